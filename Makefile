@@ -1,0 +1,44 @@
+# Tools are pinned here, outside go.mod, and built into .tools on first use.
+BUF      := .tools/buf@v1.75.0
+GEN_GO   := .tools/protoc-gen-go@v1.36.12
+GEN_GRPC := .tools/protoc-gen-go-grpc@v1.6.2
+LINTER   := .tools/golangci-lint@v2.15.0
+PROTO_TOOLS := $(BUF) $(GEN_GO) $(GEN_GRPC)
+
+$(BUF):      PACKAGE := github.com/bufbuild/buf/cmd
+$(GEN_GO):   PACKAGE := google.golang.org/protobuf/cmd
+$(GEN_GRPC): PACKAGE := google.golang.org/grpc/cmd
+$(LINTER):   PACKAGE := github.com/golangci/golangci-lint/v2/cmd
+
+empty :=
+export PATH := $(subst $(empty) ,:,$(abspath $(PROTO_TOOLS) $(LINTER))):$(PATH)
+
+.PHONY: build test generate check-generated lint lint-proto bench
+
+build:
+	CGO_ENABLED=0 go build -trimpath -o hirka ./cmd/hirka
+
+test:
+	go test -race ./...
+
+generate: $(PROTO_TOOLS) .tools/protodeps
+	$(BUF)/buf generate
+
+check-generated: generate
+	@test -z "$$(git status --porcelain -- proto)" || { git status --short -- proto; echo 'generated code is stale: run make generate'; exit 1; }
+
+lint: lint-proto $(LINTER)
+	go vet ./...
+	$(LINTER)/golangci-lint run ./...
+
+lint-proto: $(BUF) .tools/protodeps
+	$(BUF)/buf lint proto
+
+bench:
+	go test -p 1 -run '^$$' -bench . -benchmem ./...
+
+$(PROTO_TOOLS) $(LINTER):
+	GOBIN=$(abspath $@) go install $(PACKAGE)/$(notdir $@)
+
+.tools/protodeps:
+	go run -C tools/protodeps . $(abspath $@)

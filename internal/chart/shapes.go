@@ -1,0 +1,76 @@
+package chart
+
+import (
+	"image/color"
+	"math"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// box is a filled rectangle in data coordinates. Its label is printed inside it if there is room,
+// and its note after its right edge.
+type box struct {
+	x0, x1, y0, y1 float64
+	ink            color.RGBA
+	label, note    string
+	outlined       bool
+}
+
+type boxes []box
+
+func (b boxes) DataRange() (xmin, xmax, ymin, ymax float64) {
+	xmin, xmax, ymin, ymax = math.Inf(1), math.Inf(-1), math.Inf(1), math.Inf(-1)
+	for _, r := range b {
+		xmin, xmax, ymin, ymax = min(xmin, r.x0), max(xmax, r.x1), min(ymin, r.y0), max(ymax, r.y1)
+	}
+	return xmin, xmax, ymin, ymax
+}
+
+func (b boxes) Plot(c draw.Canvas, p *plot.Plot) {
+	x, y := p.Transforms(&c)
+	for _, r := range b {
+		left, right, middle := x(r.x0), x(r.x1), y((r.y0+r.y1)/2)
+		corners := rectangle(left, right, y(r.y0), y(r.y1))
+		c.FillPolygon(r.ink, corners)
+		if r.outlined && right-left > 3 {
+			c.StrokeLines(draw.LineStyle{Color: color.White, Width: 0.6}, append(corners, corners[0]))
+		}
+		text := textStyle(draw.TextStyle{YAlign: draw.YCenter}, 8.5)
+		if r.note != "" {
+			c.FillText(text, vg.Point{X: right + 4, Y: middle}, r.note)
+		}
+		if r.label != "" && text.Width(r.label)+2 <= right-left {
+			text.XAlign = draw.XCenter
+			if color.GrayModel.Convert(r.ink).(color.Gray).Y < 135 {
+				text.Color = color.White
+			}
+			c.FillText(text, vg.Point{X: (left + right) / 2, Y: middle}, r.label)
+		}
+	}
+}
+
+type zones []Zone
+
+func (z zones) Plot(c draw.Canvas, p *plot.Plot) {
+	x, _ := p.Transforms(&c)
+	for _, zone := range z {
+		if zone.To < p.X.Min || zone.From > p.X.Max {
+			continue
+		}
+		left, right := max(x(zone.From), c.Min.X), min(x(zone.To), c.Max.X)
+		text := textStyle(draw.TextStyle{XAlign: draw.XCenter, YAlign: draw.YTop}, 8.5)
+		if zone.From == zone.To {
+			c.StrokeLine2(draw.LineStyle{Color: palette[Black], Width: 0.7, Dashes: []vg.Length{3, 2}}, left, c.Min.Y, left, c.Max.Y-text.Height(zone.Label))
+		} else {
+			c.FillPolygon(color.RGBA{0xee, 0xf1, 0xf4, 0xff}, rectangle(left, right, c.Min.Y, c.Max.Y))
+		}
+		half := text.Width(zone.Label) / 2
+		c.FillText(text, vg.Point{X: min(max((left+right)/2, c.Min.X+half), c.Max.X-half), Y: c.Max.Y}, zone.Label)
+	}
+}
+
+func rectangle(left, right, bottom, top vg.Length) []vg.Point {
+	return []vg.Point{{X: left, Y: bottom}, {X: right, Y: bottom}, {X: right, Y: top}, {X: left, Y: top}}
+}

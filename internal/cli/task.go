@@ -1,0 +1,100 @@
+package cli
+
+import (
+	"context"
+	"io"
+
+	"github.com/spf13/cobra"
+	"google.golang.org/grpc"
+	"google.golang.org/protobuf/proto"
+
+	"github.com/hirka-rail/hirka/internal/limits"
+	"github.com/hirka-rail/hirka/internal/report"
+	"github.com/hirka-rail/hirka/internal/task"
+	"github.com/hirka-rail/hirka/internal/wire"
+)
+
+// taskCommand reads a request, calls a service and writes what was asked for.
+type taskCommand struct {
+	task    task.Task
+	input   input
+	client  client
+	json    bool
+	html    string
+	xlsx    string
+	exports []string // paths, in the order of task.Exports
+}
+
+func newTaskCommand(name string, t task.Task, l *limits.Set) *cobra.Command {
+	c := &taskCommand{task: t, input: input{limits: l}, client: client{limits: l}, exports: make([]string, len(t.Exports))}
+	cmd := &cobra.Command{
+		Use:     name + " FILE",
+		Short:   t.Summary,
+		Example: "  " + t.Example,
+		Args:    oneArgument("FILE"),
+		RunE:    func(cmd *cobra.Command, args []string) error { return c.run(cmd, args[0]) },
+	}
+	flags := cmd.Flags()
+	c.input.addFlags(flags, t.Info)
+	c.client.addFlags(flags)
+	flags.BoolVar(&c.json, "json", false, "print the response as JSON, and nothing else")
+	flags.StringVar(&c.html, "report", "", "write a self-contained HTML report to `FILE`")
+	flags.StringVar(&c.xlsx, "xlsx", "", "write the tables as a workbook to `FILE`")
+	for i, e := range t.Exports {
+		flags.StringVar(&c.exports[i], e.Flag, "", e.Usage)
+	}
+	return cmd
+}
+
+func (c *taskCommand) run(cmd *cobra.Command, path string) error {
+	if err := checkOutputs(path, append([]string{c.html, c.xlsx}, c.exports...)); err != nil {
+		return err
+	}
+	req := c.task.NewRequest()
+	source, err := c.input.read(path, cmd.InOrStdin(), req)
+	if err != nil {
+		return err
+	}
+	var result proto.Message
+	err = c.client.with(cmd, func(ctx context.Context, conn grpc.ClientConnInterface) (err error) {
+		progress, erase := newProgressBar(cmd.ErrOrStderr())
+		defer erase()
+		result, err = c.task.Call(ctx, conn, req, progress)
+		return source.Locate(err)
+	})
+	if err != nil {
+		return err
+	}
+	document := c.task.Present(req, result)
+	if err := c.print(cmd.OutOrStdout(), result, document); err != nil {
+		return err
+	}
+	return c.writeFiles(result, document)
+}
+
+func (c *taskCommand) print(w io.Writer, result proto.Message, document report.Document) error {
+	if !c.json {
+		return document.WriteText(w)
+	}
+	data, err := wire.JSON(result)
+	if err != nil {
+		return err
+	}
+	_, err = w.Write(data)
+	return err
+}
+
+func (c *taskCommand) writeFiles(result proto.Message, document report.Document) error {
+	if err := writeWhole(c.html, document.WriteHTML); err != nil {
+		return err
+	}
+	if err := writeWhole(c.xlsx, document.WriteXLSX); err != nil {
+		return err
+	}
+	for i, e := range c.task.Exports {
+		if err := writeWhole(c.exports[i], func(w io.Writer) error { return e.Write(w, result) }); err != nil {
+			return err
+		}
+	}
+	return nil
+}

@@ -1,0 +1,87 @@
+// Package fault holds the errors that a user can mend by changing a request.
+// Models return them, and package rpc alone turns them into gRPC statuses and back.
+package fault
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+)
+
+// Violation is one thing wrong with a request.
+type Violation struct {
+	// Field is a path of proto field names, such as "yard.regimes[2].hump_time_min".
+	// It is empty where the request as a whole is at fault.
+	Field string
+	// Message says what is wrong and what would be right.
+	Message string
+}
+
+func (v Violation) String() string {
+	if v.Field == "" {
+		return v.Message
+	}
+	return v.Field + ": " + v.Message
+}
+
+// InvalidError reports a malformed request.
+type InvalidError struct {
+	Violations []Violation
+}
+
+func (e *InvalidError) Error() string {
+	lines := make([]string, len(e.Violations))
+	for i, v := range e.Violations {
+		lines[i] = v.String()
+	}
+	return strings.Join(lines, "\n")
+}
+
+// Invalid returns an [InvalidError] about one field.
+func Invalid(field, format string, args ...any) error {
+	return &InvalidError{Violations: []Violation{{Field: field, Message: fmt.Sprintf(format, args...)}}}
+}
+
+// ImpossibleError reports a well-formed request that has no answer, such as an overloaded hump.
+type ImpossibleError struct {
+	// Reason is a stable name for programs, in UPPER_SNAKE_CASE.
+	Reason string
+	// Message says what stands in the way and what would make the request possible.
+	Message string
+}
+
+func (e *ImpossibleError) Error() string { return e.Message }
+
+// Impossible returns an [ImpossibleError].
+func Impossible(reason, format string, args ...any) error {
+	return &ImpossibleError{Reason: reason, Message: fmt.Sprintf(format, args...)}
+}
+
+// Within puts the fields of an [InvalidError] under parent, for a caller that passed on one part
+// of its own request. Any other error, and nil, come back unchanged.
+func Within(parent string, err error) error {
+	invalid, ok := errors.AsType[*InvalidError](err)
+	if !ok {
+		return err
+	}
+	moved := make([]Violation, len(invalid.Violations))
+	for i, v := range invalid.Violations {
+		moved[i] = Violation{Field: Join(parent, v.Field), Message: v.Message}
+	}
+	return &InvalidError{Violations: moved}
+}
+
+// Join returns the path of field inside parent. Either may be empty.
+func Join(parent, field string) string {
+	if parent == "" || field == "" || field[0] == '[' {
+		return parent + field
+	}
+	return parent + "." + field
+}
+
+// IsInput reports whether err is the input's fault, so that trying again unchanged is useless.
+func IsInput(err error) bool {
+	_, invalid := errors.AsType[*InvalidError](err)
+	_, impossible := errors.AsType[*ImpossibleError](err)
+	return invalid || impossible
+}

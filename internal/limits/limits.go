@@ -1,0 +1,100 @@
+// Package limits bounds the size of inputs and of the work that one request may ask for.
+package limits
+
+import (
+	"fmt"
+	"runtime"
+	"strconv"
+	"strings"
+
+	"github.com/hirka-rail/hirka/internal/fault"
+)
+
+// Limit is one named bound.
+type Limit struct {
+	Name string
+	Max  int64
+}
+
+// Check refuses an amount over the limit, naming the field and the limit. The amount is a float,
+// so that a product of request fields cannot overflow on its way here.
+func (l Limit) Check(field string, amount float64) error {
+	if amount <= float64(l.Max) {
+		return nil
+	}
+	return fault.Invalid(field, "%.0f is over the limit %s of %d; ask for less, or raise it with --limit %s=N",
+		amount, l.Name, l.Max, l.Name)
+}
+
+// Set is every limit in force. It is a command-line flag value, set by NAME=N.
+type Set struct {
+	MessageBytes    Limit // one request or TMS message
+	EventBytes      Limit // one live event
+	Nesting         Limit // depth of a YAML, JSON or XML document
+	TableRows       Limit
+	WorkbookBytes   Limit // a workbook, unpacked
+	TrainCars       Limit
+	YardTracks      Limit
+	QuarryFronts    Limit // on each side
+	FrontTrips      Limit
+	SimulatedTrains Limit // one request, without physics
+	HumpedTrains    Limit // one request, with physics
+	HeavyCalls      Limit // running at once in one service
+	HeavyQueue      Limit // waiting for those
+	CallSeconds     Limit // a light call
+	HeavySeconds    Limit // a heavy call, with its wait
+}
+
+// Default returns the limits that apply unless an operator changes them.
+func Default() Set {
+	return Set{
+		MessageBytes:    Limit{"message_bytes", 32 << 20},
+		EventBytes:      Limit{"event_bytes", 1 << 20},
+		Nesting:         Limit{"nesting", 64},
+		TableRows:       Limit{"table_rows", 2_000_000},
+		WorkbookBytes:   Limit{"workbook_bytes", 512 << 20},
+		TrainCars:       Limit{"train_cars", 1000},
+		YardTracks:      Limit{"yard_tracks", 256},
+		QuarryFronts:    Limit{"quarry_fronts", 500},
+		FrontTrips:      Limit{"front_trips", 1_000_000},
+		SimulatedTrains: Limit{"simulated_trains", 2_000_000_000},
+		HumpedTrains:    Limit{"humped_trains", 1_000_000},
+		HeavyCalls:      Limit{"heavy_calls", int64(runtime.GOMAXPROCS(0))},
+		HeavyQueue:      Limit{"heavy_queue", 64},
+		CallSeconds:     Limit{"call_seconds", 60},
+		HeavySeconds:    Limit{"heavy_seconds", 3600},
+	}
+}
+
+func (s *Set) all() []*Limit {
+	return []*Limit{
+		&s.MessageBytes, &s.EventBytes, &s.Nesting, &s.TableRows, &s.WorkbookBytes, &s.TrainCars,
+		&s.YardTracks, &s.QuarryFronts, &s.FrontTrips, &s.SimulatedTrains, &s.HumpedTrains,
+		&s.HeavyCalls, &s.HeavyQueue, &s.CallSeconds, &s.HeavySeconds,
+	}
+}
+
+// Set changes one limit, given as NAME=N.
+func (s *Set) Set(assignment string) error {
+	name, value, _ := strings.Cut(assignment, "=")
+	var names []string
+	for _, l := range s.all() {
+		if l.Name != name {
+			names = append(names, l.Name)
+			continue
+		}
+		n, err := strconv.ParseInt(value, 10, 64)
+		if err != nil || n < 1 {
+			return fmt.Errorf("limit %s needs a whole number above 0, not %q", name, value)
+		}
+		l.Max = n
+		return nil
+	}
+	return fmt.Errorf("no limit is named %q; %s", name, fault.Suggest(name, names))
+}
+
+// String is empty, so that help does not print every default.
+func (s *Set) String() string { return "" }
+
+// Type names the flag's value in help.
+func (s *Set) Type() string { return "NAME=N" }

@@ -1,0 +1,102 @@
+package report
+
+import (
+	"strconv"
+	"strings"
+
+	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
+)
+
+type cellKind int
+
+const (
+	textCell cellKind = iota
+	numberCell
+	estimateCell
+)
+
+// Cell is one value. A number stays a number in a workbook. The zero Cell is blank.
+type Cell struct {
+	kind      cellKind
+	text      string
+	value     float64
+	low, high float64
+	decimals  int
+	strong    bool
+}
+
+// String returns a cell of text.
+func String(text string) Cell { return Cell{text: text} }
+
+// Number returns a cell that shows x to a number of decimal places.
+func Number(x float64, decimals int) Cell {
+	return Cell{kind: numberCell, value: x, decimals: decimals}
+}
+
+// Int returns a cell with a whole number.
+func Int[N ~int | ~int32 | ~int64 | ~uint32](n N) Cell { return Number(float64(n), 0) }
+
+// Estimate returns a cell that shows a mean, and its interval where that has any width.
+func Estimate(e *typev1.Estimate, decimals int) Cell {
+	return Cell{kind: estimateCell, value: e.GetMean(), low: e.GetLow(), high: e.GetHigh(), decimals: decimals}
+}
+
+// Percent returns a cell of a share from 0 to 1 as a percentage. Its heading should say "%".
+func (c Cell) Percent() Cell {
+	c.value, c.low, c.high = 100*c.value, 100*c.low, 100*c.high
+	return c
+}
+
+// Strong returns the cell marked for the reader's eye.
+func (c Cell) Strong() Cell {
+	c.strong = true
+	return c
+}
+
+// String returns the cell as it is printed, so that a sentence can use it too.
+func (c Cell) String() string {
+	if interval := c.interval(); interval != "" {
+		return c.main() + " " + interval
+	}
+	return c.main()
+}
+
+func (c Cell) main() string {
+	if c.kind == textCell {
+		return c.text
+	}
+	return formatNumber(c.value, c.decimals)
+}
+
+func (c Cell) interval() string {
+	low, high := formatNumber(c.low, c.decimals), formatNumber(c.high, c.decimals)
+	if low == high {
+		return ""
+	}
+	return "(" + low + " to " + high + ")"
+}
+
+// formatNumber groups thousands, and never prints a negative zero.
+func formatNumber(x float64, decimals int) string {
+	digits, negative := strings.CutPrefix(strconv.FormatFloat(x, 'f', decimals, 64), "-")
+	whole := len(digits)
+	if point := strings.IndexByte(digits, '.'); point >= 0 {
+		whole = point
+	}
+	for i := whole - 3; i > 0; i -= 3 {
+		digits = digits[:i] + "," + digits[i:]
+	}
+	if negative && strings.ContainsAny(digits, "123456789") {
+		return "-" + digits
+	}
+	return digits
+}
+
+// Warnings returns the messages of a response's warnings.
+func Warnings(warnings []*typev1.Warning) []string {
+	messages := make([]string, len(warnings))
+	for i, w := range warnings {
+		messages[i] = w.GetMessage()
+	}
+	return messages
+}

@@ -1,0 +1,71 @@
+package rpc
+
+import (
+	"context"
+	"errors"
+
+	"google.golang.org/genproto/googleapis/rpc/errdetails"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+	"google.golang.org/protobuf/protoadapt"
+
+	"github.com/hirka-rail/hirka/internal/fault"
+)
+
+// errorDomain is the domain of every ErrorInfo that Hirka sends.
+const errorDomain = "hirka"
+
+// toStatus is the one place where errors become gRPC statuses. The text of an unforeseen error
+// stays in the log, where the trace id finds it.
+func toStatus(err error, traceID string) *status.Status {
+	if invalid, ok := errors.AsType[*fault.InvalidError](err); ok {
+		details := &errdetails.BadRequest{}
+		for _, v := range invalid.Violations {
+			details.FieldViolations = append(details.FieldViolations,
+				&errdetails.BadRequest_FieldViolation{Field: v.Field, Description: v.Message})
+		}
+		return withDetails(status.New(codes.InvalidArgument, invalid.Error()), details)
+	}
+	if impossible, ok := errors.AsType[*fault.ImpossibleError](err); ok {
+		return withDetails(status.New(codes.FailedPrecondition, impossible.Message),
+			&errdetails.ErrorInfo{Reason: impossible.Reason, Domain: errorDomain})
+	}
+	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
+		return status.FromContextError(err)
+	}
+	if st, ok := status.FromError(err); ok {
+		return st
+	}
+	return status.Newf(codes.Internal, "internal error; the server's log has the cause under trace id %s", traceID)
+}
+
+func withDetails(st *status.Status, details protoadapt.MessageV1) *status.Status {
+	if detailed, err := st.WithDetails(details); err == nil {
+		return detailed
+	}
+	return st
+}
+
+// AsFault turns a status that a Hirka service made from a fault back into that fault.
+// Any other error, and nil, come back unchanged.
+func AsFault(err error) error {
+	st, ok := status.FromError(err)
+	if !ok {
+		return err
+	}
+	for _, detail := range st.Details() {
+		switch d := detail.(type) {
+		case *errdetails.BadRequest:
+			invalid := &fault.InvalidError{}
+			for _, v := range d.GetFieldViolations() {
+				invalid.Violations = append(invalid.Violations, fault.Violation{Field: v.GetField(), Message: v.GetDescription()})
+			}
+			return invalid
+		case *errdetails.ErrorInfo:
+			if st.Code() == codes.FailedPrecondition {
+				return &fault.ImpossibleError{Reason: d.GetReason(), Message: st.Message()}
+			}
+		}
+	}
+	return err
+}

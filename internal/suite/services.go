@@ -1,0 +1,13 @@
+package suite
+
+import (
+	"google.golang.org/grpc"
+
+	"github.com/hirka-rail/hirka/internal/limits"
+	"github.com/hirka-rail/hirka/internal/rpc"
+)
+
+// builder makes the gRPC services of one Hirka service. peers reaches the others.
+type builder func(l limits.Set, peers grpc.ClientConnInterface) []rpc.Service
+
+var builders = map[string]builder{}

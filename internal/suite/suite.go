@@ -1,0 +1,98 @@
+// Package suite assembles Hirka's services into a process: all of them, or some with the rest as peers.
+package suite
+
+import (
+	"context"
+	"log/slog"
+	"maps"
+	"slices"
+
+	"google.golang.org/grpc"
+
+	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/limits"
+	"github.com/hirka-rail/hirka/internal/rpc"
+)
+
+// Config says what a process runs, and where it finds the rest.
+type Config struct {
+	// Services names those to run here. Empty means every one that is not a peer.
+	Services []string
+	// Peers gives the target of each service that runs elsewhere, in the form that [rpc.Dial] takes.
+	Peers  map[string]string
+	Limits limits.Set
+	Log    *slog.Logger
+}
+
+// Suite is a running set of services.
+type Suite struct {
+	*rpc.Host
+	// Conn reaches every service, here or at a peer.
+	Conn  rpc.Router
+	peers []*grpc.ClientConn
+}
+
+// Names lists the services, in alphabetical order.
+func Names() []string { return slices.Sorted(maps.Keys(builders)) }
+
+// Start runs the services for callers in this process. The caller must call [Suite.Stop].
+func Start(c Config) (*Suite, error) {
+	names, err := c.localNames()
+	if err != nil {
+		return nil, err
+	}
+	s := &Suite{Conn: rpc.Router{}}
+	for name, target := range c.Peers {
+		conn, err := rpc.Dial(target)
+		if err != nil {
+			s.closePeers()
+			return nil, fault.Invalid("", "peer %s=%s: %v", name, target, err)
+		}
+		s.Conn[name] = conn
+		s.peers = append(s.peers, conn)
+	}
+	var services []rpc.Service
+	for _, name := range names {
+		services = append(services, builders[name](c.Limits, s.Conn)...)
+	}
+	if s.Host, err = rpc.NewHost(c.Limits, c.Log, services...); err != nil {
+		s.closePeers()
+		return nil, err
+	}
+	for _, name := range names {
+		s.Conn[name] = s.Local()
+	}
+	return s, nil
+}
+
+func (c Config) localNames() ([]string, error) {
+	for _, name := range slices.Concat(c.Services, slices.Sorted(maps.Keys(c.Peers))) {
+		if builders[name] == nil {
+			return nil, fault.Invalid("", "no service is named %q; %s", name, fault.Suggest(name, Names()))
+		}
+	}
+	var names []string
+	for _, name := range Names() {
+		_, isPeer := c.Peers[name]
+		asked := slices.Contains(c.Services, name)
+		if asked && isPeer {
+			return nil, fault.Invalid("", "%s cannot both run here and be a peer", name)
+		}
+		if asked || len(c.Services) == 0 && !isPeer {
+			names = append(names, name)
+		}
+	}
+	return names, nil
+}
+
+// Stop lets running calls finish until ctx ends, and then closes the connections to peers.
+func (s *Suite) Stop(ctx context.Context) {
+	s.Host.Stop(ctx)
+	s.closePeers()
+}
+
+func (s *Suite) closePeers() {
+	for _, conn := range s.peers {
+		conn.Close()
+	}
+}

@@ -1,0 +1,23 @@
+// Package catalog lists every task.
+package catalog
+
+import (
+	"slices"
+
+	"github.com/hirka-rail/hirka/internal/task"
+)
+
+// Nouns says what each group of tasks is about.
+var Nouns = map[string]string{
+	"formation": "Plan the shunting of multi-group trains",
+	"hump":      "Simulate and check a hump",
+	"policy":    "Choose a regime for each queue length",
+	"quarry":    "Plan a quarry railway",
+	"trainsets": "Build design trains",
+	"yard":      "Fit arrivals and simulate the receiving yard",
+}
+
+// Tasks returns every task.
+func Tasks() []task.Task {
+	return slices.Concat[[]task.Task]()
+}

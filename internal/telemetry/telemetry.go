@@ -1,0 +1,113 @@
+// Package telemetry sets up traces, metrics and logs from the standard OTEL_* variables.
+package telemetry
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"os"
+	"strings"
+
+	"go.opentelemetry.io/otel"
+	"go.opentelemetry.io/otel/attribute"
+	"go.opentelemetry.io/otel/exporters/otlp/otlpmetric/otlpmetricgrpc"
+	"go.opentelemetry.io/otel/exporters/otlp/otlpmetric/otlpmetrichttp"
+	"go.opentelemetry.io/otel/exporters/otlp/otlptrace/otlptracegrpc"
+	"go.opentelemetry.io/otel/exporters/otlp/otlptrace/otlptracehttp"
+	"go.opentelemetry.io/otel/propagation"
+	sdkmetric "go.opentelemetry.io/otel/sdk/metric"
+	"go.opentelemetry.io/otel/sdk/resource"
+	sdktrace "go.opentelemetry.io/otel/sdk/trace"
+)
+
+// signal is a kind of telemetry, as the variables spell it.
+type signal string
+
+const (
+	traces  signal = "TRACES"
+	metrics signal = "METRICS"
+)
+
+// Exported reports whether the environment asks for any telemetry to be sent.
+func Exported() bool { return traces.exported() || metrics.exported() }
+
+// exported departs from the specification in one way: with no variable set, nothing is sent.
+func (s signal) exported() bool {
+	if strings.EqualFold(os.Getenv("OTEL_SDK_DISABLED"), "true") {
+		return false
+	}
+	if exporter := os.Getenv("OTEL_" + string(s) + "_EXPORTER"); exporter != "" {
+		return strings.Contains(exporter, "otlp")
+	}
+	return s.setting("ENDPOINT") != ""
+}
+
+func (s signal) setting(name string) string {
+	return cmp.Or(os.Getenv("OTEL_EXPORTER_OTLP_"+string(s)+"_"+name), os.Getenv("OTEL_EXPORTER_OTLP_"+name))
+}
+
+func (s signal) overGRPC() (bool, error) {
+	switch protocol := s.setting("PROTOCOL"); protocol {
+	case "grpc":
+		return true, nil
+	case "", "http/protobuf":
+		return false, nil
+	default:
+		return false, fmt.Errorf("OTEL_EXPORTER_OTLP_PROTOCOL is %q: use grpc or http/protobuf", protocol)
+	}
+}
+
+// Start installs the process's tracer and meter providers. Calls get trace ids even when nothing is
+// exported, so that logs can be matched across services. The returned function flushes and stops.
+func Start(ctx context.Context, serviceName, version string, log *slog.Logger) (stop func(context.Context) error, err error) {
+	otel.SetErrorHandler(otel.ErrorHandlerFunc(func(err error) { log.Warn("telemetry was not exported", "error", err) }))
+	otel.SetTextMapPropagator(propagation.NewCompositeTextMapPropagator(propagation.TraceContext{}, propagation.Baggage{}))
+	res, err := resource.New(ctx,
+		resource.WithAttributes(attribute.String("service.name", serviceName), attribute.String("service.version", version)),
+		resource.WithTelemetrySDK(), resource.WithFromEnv())
+	if err != nil {
+		return nil, fmt.Errorf("OTEL_RESOURCE_ATTRIBUTES: %w", err)
+	}
+	traceOptions := []sdktrace.TracerProviderOption{sdktrace.WithResource(res)}
+	if traces.exported() {
+		exporter, err := newSpanExporter(ctx)
+		if err != nil {
+			return nil, err
+		}
+		traceOptions = append(traceOptions, sdktrace.WithBatcher(exporter))
+	}
+	metricOptions := []sdkmetric.Option{sdkmetric.WithResource(res)}
+	if metrics.exported() {
+		exporter, err := newMetricExporter(ctx)
+		if err != nil {
+			return nil, err
+		}
+		metricOptions = append(metricOptions, sdkmetric.WithReader(sdkmetric.NewPeriodicReader(exporter)))
+	}
+	tracer, meter := sdktrace.NewTracerProvider(traceOptions...), sdkmetric.NewMeterProvider(metricOptions...)
+	otel.SetTracerProvider(tracer)
+	otel.SetMeterProvider(meter)
+	return func(ctx context.Context) error { return errors.Join(tracer.Shutdown(ctx), meter.Shutdown(ctx)) }, nil
+}
+
+func newSpanExporter(ctx context.Context) (sdktrace.SpanExporter, error) {
+	switch overGRPC, err := traces.overGRPC(); {
+	case err != nil:
+		return nil, err
+	case overGRPC:
+		return otlptracegrpc.New(ctx)
+	}
+	return otlptracehttp.New(ctx)
+}
+
+func newMetricExporter(ctx context.Context) (sdkmetric.Exporter, error) {
+	switch overGRPC, err := metrics.overGRPC(); {
+	case err != nil:
+		return nil, err
+	case overGRPC:
+		return otlpmetricgrpc.New(ctx)
+	}
+	return otlpmetrichttp.New(ctx)
+}
