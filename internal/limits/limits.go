@@ -34,6 +34,7 @@ type Set struct {
 	TableRows       Limit
 	WorkbookBytes   Limit // a workbook, unpacked
 	TrainCars       Limit
+	DesignCars      Limit // one set of design trains, or the records behind it
 	YardTracks      Limit
 	QuarryFronts    Limit // on each side
 	FrontTrips      Limit
@@ -54,6 +55,7 @@ func Default() Set {
 		TableRows:       Limit{"table_rows", 2_000_000},
 		WorkbookBytes:   Limit{"workbook_bytes", 512 << 20},
 		TrainCars:       Limit{"train_cars", 1000},
+		DesignCars:      Limit{"design_cars", 250_000},
 		YardTracks:      Limit{"yard_tracks", 256},
 		QuarryFronts:    Limit{"quarry_fronts", 500},
 		FrontTrips:      Limit{"front_trips", 1_000_000},
@@ -68,7 +70,7 @@ func Default() Set {
 
 func (s *Set) all() []*Limit {
 	return []*Limit{
-		&s.MessageBytes, &s.EventBytes, &s.Nesting, &s.TableRows, &s.WorkbookBytes, &s.TrainCars,
+		&s.MessageBytes, &s.EventBytes, &s.Nesting, &s.TableRows, &s.WorkbookBytes, &s.TrainCars, &s.DesignCars,
 		&s.YardTracks, &s.QuarryFronts, &s.FrontTrips, &s.SimulatedTrains, &s.HumpedTrains,
 		&s.HeavyCalls, &s.HeavyQueue, &s.CallSeconds, &s.HeavySeconds,
 	}

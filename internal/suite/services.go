@@ -5,9 +5,12 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/services/trainsets"
 )
 
 // builder makes the gRPC services of one Hirka service. peers reaches the others.
 type builder func(l limits.Set, peers grpc.ClientConnInterface) []rpc.Service
 
-var builders = map[string]builder{}
+var builders = map[string]builder{
+	"trainsets": func(l limits.Set, _ grpc.ClientConnInterface) []rpc.Service { return trainsets.New(l) },
+}

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/hirka-rail/hirka/internal/task"
+	"github.com/hirka-rail/hirka/internal/task/trainsets"
 )
 
 // Nouns says what each group of tasks is about.
@@ -19,5 +20,7 @@ var Nouns = map[string]string{
 
 // Tasks returns every task.
 func Tasks() []task.Task {
-	return slices.Concat[[]task.Task]()
+	return slices.Concat(
+		trainsets.Tasks(),
+	)
 }
