@@ -173,8 +173,8 @@ type Rates struct {
 	LocomotivePerHour float64 `protobuf:"fixed64,4,opt,name=locomotive_per_hour,json=locomotivePerHour,proto3" json:"locomotive_per_hour,omitempty"`
 	// Sorting again one car that a failed separation sent to the wrong track.
 	ResortingPerCar float64 `protobuf:"fixed64,5,opt,name=resorting_per_car,json=resortingPerCar,proto3" json:"resorting_per_car,omitempty"`
-	// Closing 100 m of gaps in the bowl.
-	TrimmingPer_100M float64 `protobuf:"fixed64,6,opt,name=trimming_per_100_m,json=trimmingPer100M,proto3" json:"trimming_per_100_m,omitempty"`
+	// Closing one metre of gaps in the bowl.
+	TrimmingPerGapM float64 `protobuf:"fixed64,6,opt,name=trimming_per_gap_m,json=trimmingPerGapM,proto3" json:"trimming_per_gap_m,omitempty"`
 	// The mean damage of one hard coupling.
 	PerHardCoupling float64 `protobuf:"fixed64,7,opt,name=per_hard_coupling,json=perHardCoupling,proto3" json:"per_hard_coupling,omitempty"`
 	// Clearing one cut that stopped before its bowl track.
@@ -248,9 +248,9 @@ func (x *Rates) GetResortingPerCar() float64 {
 	return 0
 }
 
-func (x *Rates) GetTrimmingPer_100M() float64 {
+func (x *Rates) GetTrimmingPerGapM() float64 {
 	if x != nil {
-		return x.TrimmingPer_100M
+		return x.TrimmingPerGapM
 	}
 	return 0
 }
@@ -428,7 +428,7 @@ const file_hirka_humpsim_v1_conditions_proto_rawDesc = "" +
 	"\x0eenergy_per_kwh\x18\x03 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\xa2\x94\x1amB)\x00\x00\x00\x00\x00\x00\x00\x00R\fenergyPerKwh\x12G\n" +
 	"\x13locomotive_per_hour\x18\x04 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\xa2\x94\x1amB)\x00\x00\x00\x00\x00\x00\x00\x00R\x11locomotivePerHour\x12C\n" +
 	"\x11resorting_per_car\x18\x05 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\xa2\x94\x1amB)\x00\x00\x00\x00\x00\x00\x00\x00R\x0fresortingPerCar\x12D\n" +
-	"\x12trimming_per_100_m\x18\x06 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\xa2\x94\x1amB)\x00\x00\x00\x00\x00\x00\x00\x00R\x0ftrimmingPer100M\x12C\n" +
+	"\x12trimming_per_gap_m\x18\x06 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\xa2\x94\x1amB)\x00\x00\x00\x00\x00\x00\x00\x00R\x0ftrimmingPerGapM\x12C\n" +
 	"\x11per_hard_coupling\x18\a \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\xa2\x94\x1amB)\x00\x00\x00\x00\x00\x00\x00\x00R\x0fperHardCoupling\x124\n" +
 	"\tper_stall\x18\b \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\xa2\x94\x1amB)\x00\x00\x00\x00\x00\x00\x00\x00R\bperStall\"\xe5\x02\n" +
 	"\x06Safety\x12L\n" +

@@ -386,9 +386,15 @@ type RollingStock struct {
 	// A car heavier than the last class belongs to it.
 	Classes []*CarClass `protobuf:"bytes,1,rep,name=classes,proto3" json:"classes,omitempty"`
 	// Bodies that replace the built-in one of the same type, up to 20.
-	Bodies        []*CarBody `protobuf:"bytes,2,rep,name=bodies,proto3" json:"bodies,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Bodies []*CarBody `protobuf:"bytes,2,rep,name=bodies,proto3" json:"bodies,omitempty"`
+	// The design runner for separation, with `good_runner`, and for reach. Default: 25 t at 4 N/kN.
+	BadRunner *Runner `protobuf:"bytes,3,opt,name=bad_runner,json=badRunner,proto3" json:"bad_runner,omitempty"`
+	// Default: 70 t at 0.8 N/kN.
+	GoodRunner *Runner `protobuf:"bytes,4,opt,name=good_runner,json=goodRunner,proto3" json:"good_runner,omitempty"`
+	// The design runner for the retarders' power. Default: 85 t at 0.5 N/kN.
+	VeryGoodRunner *Runner `protobuf:"bytes,5,opt,name=very_good_runner,json=veryGoodRunner,proto3" json:"very_good_runner,omitempty"`
+	unknownFields  protoimpl.UnknownFields
+	sizeCache      protoimpl.SizeCache
 }
 
 func (x *RollingStock) Reset() {
@@ -435,6 +441,91 @@ func (x *RollingStock) GetBodies() []*CarBody {
 	return nil
 }
 
+func (x *RollingStock) GetBadRunner() *Runner {
+	if x != nil {
+		return x.BadRunner
+	}
+	return nil
+}
+
+func (x *RollingStock) GetGoodRunner() *Runner {
+	if x != nil {
+		return x.GoodRunner
+	}
+	return nil
+}
+
+func (x *RollingStock) GetVeryGoodRunner() *Runner {
+	if x != nil {
+		return x.VeryGoodRunner
+	}
+	return nil
+}
+
+// A single four-axle car that a hump is designed for.
+type Runner struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// 5 to 200 t.
+	MassT float64 `protobuf:"fixed64,1,opt,name=mass_t,json=massT,proto3" json:"mass_t,omitempty"`
+	// Its basic resistance, 0.1 to 20 N/kN.
+	ResistanceNKn float64 `protobuf:"fixed64,2,opt,name=resistance_n_kn,json=resistanceNKn,proto3" json:"resistance_n_kn,omitempty"`
+	// Its body. Default: a gondola.
+	Type          v1.CarType `protobuf:"varint,3,opt,name=type,proto3,enum=hirka.type.v1.CarType" json:"type,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Runner) Reset() {
+	*x = Runner{}
+	mi := &file_hirka_humpsim_v1_equipment_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Runner) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Runner) ProtoMessage() {}
+
+func (x *Runner) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_humpsim_v1_equipment_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Runner.ProtoReflect.Descriptor instead.
+func (*Runner) Descriptor() ([]byte, []int) {
+	return file_hirka_humpsim_v1_equipment_proto_rawDescGZIP(), []int{5}
+}
+
+func (x *Runner) GetMassT() float64 {
+	if x != nil {
+		return x.MassT
+	}
+	return 0
+}
+
+func (x *Runner) GetResistanceNKn() float64 {
+	if x != nil {
+		return x.ResistanceNKn
+	}
+	return 0
+}
+
+func (x *Runner) GetType() v1.CarType {
+	if x != nil {
+		return x.Type
+	}
+	return v1.CarType(0)
+}
+
 // The cars within one range of gross mass.
 type CarClass struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -442,14 +533,14 @@ type CarClass struct {
 	MaxMassT float64 `protobuf:"fixed64,1,opt,name=max_mass_t,json=maxMassT,proto3" json:"max_mass_t,omitempty"`
 	// The mean basic resistance, 0.1 to 20 N/kN.
 	ResistanceNKn float64 `protobuf:"fixed64,2,opt,name=resistance_n_kn,json=resistanceNKn,proto3" json:"resistance_n_kn,omitempty"`
-	// Its standard deviation between cars, 0 to 5 N/kN.
+	// Its standard deviation between cars, 0 to 5 N/kN and no more than the mean.
 	ResistanceSdNKn float64 `protobuf:"fixed64,3,opt,name=resistance_sd_n_kn,json=resistanceSdNKn,proto3" json:"resistance_sd_n_kn,omitempty"`
 	// Further resistance from snow and frost at −10 °C, 0 to 10 N/kN.
-	SnowMinus_10NKn float64 `protobuf:"fixed64,4,opt,name=snow_minus_10_n_kn,json=snowMinus10NKn,proto3" json:"snow_minus_10_n_kn,omitempty"`
+	SnowMinus10NKn float64 `protobuf:"fixed64,4,opt,name=snow_minus10_n_kn,json=snowMinus10NKn,proto3" json:"snow_minus10_n_kn,omitempty"`
 	// The same at −20 °C.
-	SnowMinus_20NKn float64 `protobuf:"fixed64,5,opt,name=snow_minus_20_n_kn,json=snowMinus20NKn,proto3" json:"snow_minus_20_n_kn,omitempty"`
+	SnowMinus20NKn float64 `protobuf:"fixed64,5,opt,name=snow_minus20_n_kn,json=snowMinus20NKn,proto3" json:"snow_minus20_n_kn,omitempty"`
 	// The same at −30 °C and below.
-	SnowMinus_30NKn float64 `protobuf:"fixed64,6,opt,name=snow_minus_30_n_kn,json=snowMinus30NKn,proto3" json:"snow_minus_30_n_kn,omitempty"`
+	SnowMinus30NKn float64 `protobuf:"fixed64,6,opt,name=snow_minus30_n_kn,json=snowMinus30NKn,proto3" json:"snow_minus30_n_kn,omitempty"`
 	// The class's weight when a car of unknown mass is drawn, 0 to 1. If all are 0, they are equal.
 	Share         float64 `protobuf:"fixed64,7,opt,name=share,proto3" json:"share,omitempty"`
 	unknownFields protoimpl.UnknownFields
@@ -458,7 +549,7 @@ type CarClass struct {
 
 func (x *CarClass) Reset() {
 	*x = CarClass{}
-	mi := &file_hirka_humpsim_v1_equipment_proto_msgTypes[5]
+	mi := &file_hirka_humpsim_v1_equipment_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -470,7 +561,7 @@ func (x *CarClass) String() string {
 func (*CarClass) ProtoMessage() {}
 
 func (x *CarClass) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_humpsim_v1_equipment_proto_msgTypes[5]
+	mi := &file_hirka_humpsim_v1_equipment_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -483,7 +574,7 @@ func (x *CarClass) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CarClass.ProtoReflect.Descriptor instead.
 func (*CarClass) Descriptor() ([]byte, []int) {
-	return file_hirka_humpsim_v1_equipment_proto_rawDescGZIP(), []int{5}
+	return file_hirka_humpsim_v1_equipment_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *CarClass) GetMaxMassT() float64 {
@@ -507,23 +598,23 @@ func (x *CarClass) GetResistanceSdNKn() float64 {
 	return 0
 }
 
-func (x *CarClass) GetSnowMinus_10NKn() float64 {
+func (x *CarClass) GetSnowMinus10NKn() float64 {
 	if x != nil {
-		return x.SnowMinus_10NKn
+		return x.SnowMinus10NKn
 	}
 	return 0
 }
 
-func (x *CarClass) GetSnowMinus_20NKn() float64 {
+func (x *CarClass) GetSnowMinus20NKn() float64 {
 	if x != nil {
-		return x.SnowMinus_20NKn
+		return x.SnowMinus20NKn
 	}
 	return 0
 }
 
-func (x *CarClass) GetSnowMinus_30NKn() float64 {
+func (x *CarClass) GetSnowMinus30NKn() float64 {
 	if x != nil {
-		return x.SnowMinus_30NKn
+		return x.SnowMinus30NKn
 	}
 	return 0
 }
@@ -555,7 +646,7 @@ type CarBody struct {
 
 func (x *CarBody) Reset() {
 	*x = CarBody{}
-	mi := &file_hirka_humpsim_v1_equipment_proto_msgTypes[6]
+	mi := &file_hirka_humpsim_v1_equipment_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -567,7 +658,7 @@ func (x *CarBody) String() string {
 func (*CarBody) ProtoMessage() {}
 
 func (x *CarBody) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_humpsim_v1_equipment_proto_msgTypes[6]
+	mi := &file_hirka_humpsim_v1_equipment_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -580,7 +671,7 @@ func (x *CarBody) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CarBody.ProtoReflect.Descriptor instead.
 func (*CarBody) Descriptor() ([]byte, []int) {
-	return file_hirka_humpsim_v1_equipment_proto_rawDescGZIP(), []int{6}
+	return file_hirka_humpsim_v1_equipment_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *CarBody) GetType() v1.CarType {
@@ -661,18 +752,27 @@ const file_hirka_humpsim_v1_equipment_proto_rawDesc = "" +
 	"\x0fenergy_height_m\x18\x02 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00\x14@!\x00\x00\x00\x00\x00\x00\x00\x00R\renergyHeightM\x12E\n" +
 	"\x13max_entry_speed_m_s\x18\x03 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00.@)\x00\x00\x00\x00\x00\x00\x00@R\x0fmaxEntrySpeedMS\x12G\n" +
 	"\x14exit_speed_error_m_s\x18\x04 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00\xf0?)\x00\x00\x00\x00\x00\x00\x00\x00R\x10exitSpeedErrorMS\x12D\n" +
-	"\x12energy_per_use_kwh\x18\x05 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00$@)\x00\x00\x00\x00\x00\x00\x00\x00R\x0fenergyPerUseKwh\"\x8b\x01\n" +
+	"\x12energy_per_use_kwh\x18\x05 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00$@)\x00\x00\x00\x00\x00\x00\x00\x00R\x0fenergyPerUseKwh\"\xc3\x02\n" +
 	"\fRollingStock\x12>\n" +
 	"\aclasses\x18\x01 \x03(\v2\x1a.hirka.humpsim.v1.CarClassB\b\xbaH\x05\x92\x01\x02\x10\x14R\aclasses\x12;\n" +
-	"\x06bodies\x18\x02 \x03(\v2\x19.hirka.humpsim.v1.CarBodyB\b\xbaH\x05\x92\x01\x02\x10\x14R\x06bodies\"\xc6\x03\n" +
+	"\x06bodies\x18\x02 \x03(\v2\x19.hirka.humpsim.v1.CarBodyB\b\xbaH\x05\x92\x01\x02\x10\x14R\x06bodies\x127\n" +
+	"\n" +
+	"bad_runner\x18\x03 \x01(\v2\x18.hirka.humpsim.v1.RunnerR\tbadRunner\x129\n" +
+	"\vgood_runner\x18\x04 \x01(\v2\x18.hirka.humpsim.v1.RunnerR\n" +
+	"goodRunner\x12B\n" +
+	"\x10very_good_runner\x18\x05 \x01(\v2\x18.hirka.humpsim.v1.RunnerR\x0everyGoodRunner\"\xaf\x01\n" +
+	"\x06Runner\x12.\n" +
+	"\x06mass_t\x18\x01 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00i@)\x00\x00\x00\x00\x00\x00\x14@R\x05massT\x12?\n" +
+	"\x0fresistance_n_kn\x18\x02 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x004@)\x9a\x99\x99\x99\x99\x99\xb9?R\rresistanceNKn\x124\n" +
+	"\x04type\x18\x03 \x01(\x0e2\x16.hirka.type.v1.CarTypeB\b\xbaH\x05\x82\x01\x02\x10\x01R\x04type\"\xc3\x03\n" +
 	"\bCarClass\x125\n" +
 	"\n" +
 	"max_mass_t\x18\x01 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00@\x8f@)\x00\x00\x00\x00\x00\x00\x14@R\bmaxMassT\x12?\n" +
 	"\x0fresistance_n_kn\x18\x02 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x004@)\x9a\x99\x99\x99\x99\x99\xb9?R\rresistanceNKn\x12D\n" +
-	"\x12resistance_sd_n_kn\x18\x03 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00\x14@)\x00\x00\x00\x00\x00\x00\x00\x00R\x0fresistanceSdNKn\x12C\n" +
-	"\x12snow_minus_10_n_kn\x18\x04 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00$@)\x00\x00\x00\x00\x00\x00\x00\x00R\x0esnowMinus10NKn\x12C\n" +
-	"\x12snow_minus_20_n_kn\x18\x05 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00$@)\x00\x00\x00\x00\x00\x00\x00\x00R\x0esnowMinus20NKn\x12C\n" +
-	"\x12snow_minus_30_n_kn\x18\x06 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00$@)\x00\x00\x00\x00\x00\x00\x00\x00R\x0esnowMinus30NKn\x12-\n" +
+	"\x12resistance_sd_n_kn\x18\x03 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00\x14@)\x00\x00\x00\x00\x00\x00\x00\x00R\x0fresistanceSdNKn\x12B\n" +
+	"\x11snow_minus10_n_kn\x18\x04 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00$@)\x00\x00\x00\x00\x00\x00\x00\x00R\x0esnowMinus10NKn\x12B\n" +
+	"\x11snow_minus20_n_kn\x18\x05 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00$@)\x00\x00\x00\x00\x00\x00\x00\x00R\x0esnowMinus20NKn\x12B\n" +
+	"\x11snow_minus30_n_kn\x18\x06 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00$@)\x00\x00\x00\x00\x00\x00\x00\x00R\x0esnowMinus30NKn\x12-\n" +
 	"\x05share\x18\a \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00\xf0?)\x00\x00\x00\x00\x00\x00\x00\x00R\x05share\"\xb5\x02\n" +
 	"\aCarBody\x126\n" +
 	"\x04type\x18\x01 \x01(\x0e2\x16.hirka.type.v1.CarTypeB\n" +
@@ -694,28 +794,33 @@ func file_hirka_humpsim_v1_equipment_proto_rawDescGZIP() []byte {
 	return file_hirka_humpsim_v1_equipment_proto_rawDescData
 }
 
-var file_hirka_humpsim_v1_equipment_proto_msgTypes = make([]protoimpl.MessageInfo, 7)
+var file_hirka_humpsim_v1_equipment_proto_msgTypes = make([]protoimpl.MessageInfo, 8)
 var file_hirka_humpsim_v1_equipment_proto_goTypes = []any{
 	(*Locomotive)(nil),    // 0: hirka.humpsim.v1.Locomotive
 	(*TractionPoint)(nil), // 1: hirka.humpsim.v1.TractionPoint
 	(*FuelCurve)(nil),     // 2: hirka.humpsim.v1.FuelCurve
 	(*RetarderType)(nil),  // 3: hirka.humpsim.v1.RetarderType
 	(*RollingStock)(nil),  // 4: hirka.humpsim.v1.RollingStock
-	(*CarClass)(nil),      // 5: hirka.humpsim.v1.CarClass
-	(*CarBody)(nil),       // 6: hirka.humpsim.v1.CarBody
-	(v1.CarType)(0),       // 7: hirka.type.v1.CarType
+	(*Runner)(nil),        // 5: hirka.humpsim.v1.Runner
+	(*CarClass)(nil),      // 6: hirka.humpsim.v1.CarClass
+	(*CarBody)(nil),       // 7: hirka.humpsim.v1.CarBody
+	(v1.CarType)(0),       // 8: hirka.type.v1.CarType
 }
 var file_hirka_humpsim_v1_equipment_proto_depIdxs = []int32{
 	1, // 0: hirka.humpsim.v1.Locomotive.traction:type_name -> hirka.humpsim.v1.TractionPoint
 	2, // 1: hirka.humpsim.v1.Locomotive.fuel:type_name -> hirka.humpsim.v1.FuelCurve
-	5, // 2: hirka.humpsim.v1.RollingStock.classes:type_name -> hirka.humpsim.v1.CarClass
-	6, // 3: hirka.humpsim.v1.RollingStock.bodies:type_name -> hirka.humpsim.v1.CarBody
-	7, // 4: hirka.humpsim.v1.CarBody.type:type_name -> hirka.type.v1.CarType
-	5, // [5:5] is the sub-list for method output_type
-	5, // [5:5] is the sub-list for method input_type
-	5, // [5:5] is the sub-list for extension type_name
-	5, // [5:5] is the sub-list for extension extendee
-	0, // [0:5] is the sub-list for field type_name
+	6, // 2: hirka.humpsim.v1.RollingStock.classes:type_name -> hirka.humpsim.v1.CarClass
+	7, // 3: hirka.humpsim.v1.RollingStock.bodies:type_name -> hirka.humpsim.v1.CarBody
+	5, // 4: hirka.humpsim.v1.RollingStock.bad_runner:type_name -> hirka.humpsim.v1.Runner
+	5, // 5: hirka.humpsim.v1.RollingStock.good_runner:type_name -> hirka.humpsim.v1.Runner
+	5, // 6: hirka.humpsim.v1.RollingStock.very_good_runner:type_name -> hirka.humpsim.v1.Runner
+	8, // 7: hirka.humpsim.v1.Runner.type:type_name -> hirka.type.v1.CarType
+	8, // 8: hirka.humpsim.v1.CarBody.type:type_name -> hirka.type.v1.CarType
+	9, // [9:9] is the sub-list for method output_type
+	9, // [9:9] is the sub-list for method input_type
+	9, // [9:9] is the sub-list for extension type_name
+	9, // [9:9] is the sub-list for extension extendee
+	0, // [0:9] is the sub-list for field type_name
 }
 
 func init() { file_hirka_humpsim_v1_equipment_proto_init() }
@@ -730,7 +835,7 @@ func file_hirka_humpsim_v1_equipment_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_hirka_humpsim_v1_equipment_proto_rawDesc), len(file_hirka_humpsim_v1_equipment_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   7,
+			NumMessages:   8,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

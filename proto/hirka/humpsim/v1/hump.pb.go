@@ -497,7 +497,7 @@ func (x *Element) GetRetarderCount() int32 {
 // What the braking controller knows and aims for.
 type Control struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// The standard deviation of a cut's measured resistance about the true one, 0 to 2 N/kN. Default 0.2.
+	// The standard deviation of a car's measured resistance about the true one, 0 to 2 N/kN. Default 0.2.
 	ResistanceErrorNKn *float64 `protobuf:"fixed64,1,opt,name=resistance_error_n_kn,json=resistanceErrorNKn,proto3,oneof" json:"resistance_error_n_kn,omitempty"`
 	// How long a switch must be clear to be thrown, 0 to 30 s. Default 1.
 	SwitchTimeS *float64 `protobuf:"fixed64,2,opt,name=switch_time_s,json=switchTimeS,proto3,oneof" json:"switch_time_s,omitempty"`
@@ -590,8 +590,8 @@ type Operation struct {
 	SetOutTimeMin *float64 `protobuf:"fixed64,4,opt,name=set_out_time_min,json=setOutTimeMin,proto3,oneof" json:"set_out_time_min,omitempty"`
 	// Trimming for each car humped, 0 to 5 min. Default 0.06.
 	TrimTimePerCarMin *float64 `protobuf:"fixed64,5,opt,name=trim_time_per_car_min,json=trimTimePerCarMin,proto3,oneof" json:"trim_time_per_car_min,omitempty"`
-	// Trimming for each 100 m of gaps left in the bowl, 0 to 60 min. Default 0.
-	TrimTimePer_100MMin *float64 `protobuf:"fixed64,6,opt,name=trim_time_per_100_m_min,json=trimTimePer100MMin,proto3,oneof" json:"trim_time_per_100_m_min,omitempty"`
+	// Trimming for each metre of gaps left in the bowl, 0 to 1 min. Default 0.
+	TrimTimePerGapMMin *float64 `protobuf:"fixed64,6,opt,name=trim_time_per_gap_m_min,json=trimTimePerGapMMin,proto3,oneof" json:"trim_time_per_gap_m_min,omitempty"`
 	// The gaps in the bowl are closed after this many trains, 1 to 50. Default 4.
 	TrainsBetweenTrims *int32 `protobuf:"varint,7,opt,name=trains_between_trims,json=trainsBetweenTrims,proto3,oneof" json:"trains_between_trims,omitempty"`
 	// The cars on the tracks before the first train, up to 4,096 entries. A track that is not listed
@@ -666,9 +666,9 @@ func (x *Operation) GetTrimTimePerCarMin() float64 {
 	return 0
 }
 
-func (x *Operation) GetTrimTimePer_100MMin() float64 {
-	if x != nil && x.TrimTimePer_100MMin != nil {
-		return *x.TrimTimePer_100MMin
+func (x *Operation) GetTrimTimePerGapMMin() float64 {
+	if x != nil && x.TrimTimePerGapMMin != nil {
+		return *x.TrimTimePerGapMMin
 	}
 	return 0
 }
@@ -933,7 +933,7 @@ const file_hirka_humpsim_v1_hump_proto_rawDesc = "" +
 	"\x0freturn_time_min\x18\x03 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00^@)\x00\x00\x00\x00\x00\x00\x00\x00H\x02R\rreturnTimeMin\x88\x01\x01\x12E\n" +
 	"\x10set_out_time_min\x18\x04 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00^@)\x00\x00\x00\x00\x00\x00\x00\x00H\x03R\rsetOutTimeMin\x88\x01\x01\x12N\n" +
 	"\x15trim_time_per_car_min\x18\x05 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00\x14@)\x00\x00\x00\x00\x00\x00\x00\x00H\x04R\x11trimTimePerCarMin\x88\x01\x01\x12Q\n" +
-	"\x17trim_time_per_100_m_min\x18\x06 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00N@)\x00\x00\x00\x00\x00\x00\x00\x00H\x05R\x12trimTimePer100MMin\x88\x01\x01\x12@\n" +
+	"\x17trim_time_per_gap_m_min\x18\x06 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00\xf0?)\x00\x00\x00\x00\x00\x00\x00\x00H\x05R\x12trimTimePerGapMMin\x88\x01\x01\x12@\n" +
 	"\x14trains_between_trims\x18\a \x01(\x05B\t\xbaH\x06\x1a\x04\x182(\x01H\x06R\x12trainsBetweenTrims\x88\x01\x01\x12B\n" +
 	"\bstanding\x18\b \x03(\v2\x1b.hirka.humpsim.v1.TrackFillB\t\xbaH\x06\x92\x01\x03\x10\x80 R\bstandingB\x1a\n" +
 	"\x18_receiving_rise_permilleB\x12\n" +
@@ -941,7 +941,7 @@ const file_hirka_humpsim_v1_hump_proto_rawDesc = "" +
 	"\x10_return_time_minB\x13\n" +
 	"\x11_set_out_time_minB\x18\n" +
 	"\x16_trim_time_per_car_minB\x1a\n" +
-	"\x18_trim_time_per_100_m_minB\x17\n" +
+	"\x18_trim_time_per_gap_m_minB\x17\n" +
 	"\x15_trains_between_trims\"d\n" +
 	"\tTrackFill\x12\x1f\n" +
 	"\x05track\x18\x01 \x01(\tB\t\xbaH\x06r\x04\x10\x01\x182R\x05track\x126\n" +
