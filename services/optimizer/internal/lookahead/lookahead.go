@@ -12,21 +12,10 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/stats"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/policy"
 )
-
-// Regime is a [policy.Regime] that can be scaled to a train's length.
-type Regime struct {
-	policy.Regime
-	// FixedMin is the part of HumpMin that does not depend on the length.
-	FixedMin float64
-}
-
-// For returns the regime for a train that is size times the usual length.
-func (r Regime) For(size float64) policy.Regime {
-	return policy.Regime{HumpMin: r.FixedMin + size*(r.HumpMin-r.FixedMin), TrimMin: r.TrimMin, Cost: size * r.Cost}
-}
 
 // Yard is what holds from one decision to the next.
 type Yard struct {
@@ -34,8 +23,19 @@ type Yard struct {
 	MeanIntervalMin, Variation float64
 	// MinuteCost is the cost of a minute's dwell for a train of the usual length.
 	MinuteCost float64
-	Regimes    []Regime
+	Regimes    []policy.Regime
 	Policy     policy.Policy
+}
+
+// CheckLoad refuses a yard in which the policy's last regime cannot keep up. A delay is then never
+// made up, and has no finite cost.
+func (y Yard) CheckLoad() error {
+	busyMin := y.Regimes[y.Policy[len(y.Policy)-1]].BusyMin()
+	if busyMin < y.MeanIntervalMin {
+		return nil
+	}
+	return fault.Impossible("POLICY_OVERLOADED", "the policy's last regime takes %.4g min a train, and trains come every %.4g min; end the policy with a faster regime",
+		busyMin, y.MeanIntervalMin)
 }
 
 // Train is one that will be humped after this one.

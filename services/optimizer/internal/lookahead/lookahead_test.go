@@ -14,11 +14,10 @@ import (
 )
 
 func yardOf(meanIntervalMin float64, k int, p policy.Policy) Yard {
-	y := Yard{MeanIntervalMin: meanIntervalMin, Variation: 1 / math.Sqrt(float64(k)), MinuteCost: policytest.MinuteCost, Policy: p}
-	for _, r := range policytest.Regimes {
-		y.Regimes = append(y.Regimes, Regime{Regime: r})
+	return Yard{
+		MeanIntervalMin: meanIntervalMin, Variation: 1 / math.Sqrt(float64(k)),
+		MinuteCost: policytest.MinuteCost, Regimes: policytest.Regimes, Policy: p,
 	}
-	return y
 }
 
 func decide(t *testing.T, y Yard, s Situation, usual, samples int) Decision {

@@ -11,10 +11,19 @@ import (
 type Regime struct {
 	// HumpMin runs until the last car is over the crest, which ends the train's dwell.
 	HumpMin float64
+	// FixedMin is the part of HumpMin that does not depend on the train's length.
+	FixedMin float64
 	// TrimMin is how much longer the hump stays busy.
 	TrimMin float64
 	// Cost leaves out dwell.
 	Cost float64
+}
+
+// For returns the regime for a train that is size times the usual length.
+func (r Regime) For(size float64) Regime {
+	r.HumpMin += (size - 1) * (r.HumpMin - r.FixedMin)
+	r.Cost *= size
+	return r
 }
 
 // BusyMin is the time from the start of one train to the earliest start of the next.

@@ -1,0 +1,76 @@
+package optimizer
+
+import (
+	"cmp"
+	"context"
+
+	"google.golang.org/grpc"
+	"google.golang.org/protobuf/proto"
+
+	"github.com/hirka-rail/hirka/internal/chance"
+	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/wire"
+	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
+	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
+	"github.com/hirka-rail/hirka/services/optimizer/internal/planner"
+	"github.com/hirka-rail/hirka/services/optimizer/internal/policy"
+)
+
+func (s *server) OptimizePolicy(req *optimizerv1.OptimizePolicyRequest, stream grpc.ServerStreamingServer[optimizerv1.OptimizePolicyResponse]) error {
+	report := rpc.ReportTo(stream, func(p *typev1.Progress) *optimizerv1.OptimizePolicyResponse {
+		return &optimizerv1.OptimizePolicyResponse{Update: &optimizerv1.OptimizePolicyResponse_Progress{Progress: p}}
+	})
+	search, seed := withDefaults(req.GetSearch()), chance.Seed(req.Seed)
+	p, err := s.newProblem(stream.Context(), req.GetYard(), len(req.GetYard().GetRegimes()), search.GetDays(), seed)
+	if err != nil {
+		return err
+	}
+	options, err := p.options(req.GetMethod(), req.GetCurrentRegime(), search, report)
+	if err != nil {
+		return err
+	}
+	solved, err := p.solve(stream.Context(), options)
+	if err != nil {
+		return err
+	}
+	appraisal := solved.appraisal(search)
+	return stream.Send(&optimizerv1.OptimizePolicyResponse{Update: &optimizerv1.OptimizePolicyResponse_Result{
+		Result: &optimizerv1.OptimizePolicyResult{
+			Policy: appraisal.GetCheapest().GetPolicy(), CostPerTrain: appraisal.GetCheapest().GetCostPerTrain(),
+			BestFixed: solved.fixed(solved.BestFixed), Appraisal: appraisal,
+			Resolved: p.resolved, Seed: seed, Warnings: solved.warnings(),
+		},
+	}})
+}
+
+func withDefaults(given *optimizerv1.Search) *optimizerv1.Search {
+	search := cmp.Or(proto.CloneOf(given), &optimizerv1.Search{})
+	wire.Default(&search.Days, 365)
+	wire.Default(&search.SearchReplications, 6)
+	wire.Default(&search.Replications, 20)
+	wire.Default(&search.Factors, 6)
+	wire.Default(&search.LeastSavingShare, 0.001)
+	return search
+}
+
+func (p *problem) options(method optimizerv1.Method, currentRegime string, search *optimizerv1.Search, report rpc.Reporter) (o planner.Options, err error) {
+	o = planner.Options{
+		Factors: int(search.GetFactors()), Hindsight: true, LeastSavingShare: search.GetLeastSavingShare(),
+		Replications: int(search.GetReplications()), SearchReplications: int(search.GetSearchReplications()),
+		Announce: func(stage string) { report.Stage(stage) },
+	}
+	if currentRegime != "" {
+		current, err := indexOf(p.resolved.GetYard().GetRegimes(), "current_regime", currentRegime)
+		if err != nil {
+			return o, err
+		}
+		o.Current = policy.Policy{current}
+	}
+	o.Method, err = p.method(method)
+	return o, err
+}
+
+func (p *problem) solve(ctx context.Context, o planner.Options) (solution, error) {
+	appraisal, err := p.Plan(ctx, o)
+	return solution{Appraisal: appraisal, problem: p, method: o.Method}, err
+}
