@@ -45,18 +45,15 @@ func ReportTo[M any](stream grpc.ServerStreamingServer[M], wrap func(*typev1.Pro
 }
 
 // Update is one message of a long call: progress, or the result that ends it.
-type Update[M, R any] interface {
-	*M
+type Update[R any] interface {
 	GetProgress() *typev1.Progress
 	GetResult() *R
 }
 
 // Await makes a long call, such as client.SimulateYard, and returns its result. Refusals come back
 // as faults.
-func Await[Q, M, R any, U Update[M, R]](
-	ctx context.Context,
-	call func(context.Context, *Q, ...grpc.CallOption) (grpc.ServerStreamingClient[M], error),
-	req *Q, report Reporter,
+func Await[Q any, S interface{ Recv() (U, error) }, U Update[R], R any](
+	ctx context.Context, call func(context.Context, *Q, ...grpc.CallOption) (S, error), req *Q, report Reporter,
 ) (*R, error) {
 	stream, err := call(ctx, req)
 	if err != nil {
@@ -73,9 +70,9 @@ func Await[Q, M, R any, U Update[M, R]](
 		case err != nil:
 			return nil, AsFault(err)
 		}
-		if r := U(message).GetResult(); r != nil {
+		if r := message.GetResult(); r != nil {
 			result = r
-		} else if p := U(message).GetProgress(); p != nil && report != nil {
+		} else if p := message.GetProgress(); p != nil && report != nil {
 			report(p)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/services/optimizer"
 	"github.com/hirka-rail/hirka/services/trainsets"
 )
 
@@ -12,5 +13,8 @@ import (
 type builder func(l limits.Set, peers grpc.ClientConnInterface) []rpc.Service
 
 var builders = map[string]builder{
+	"optimizer": func(l limits.Set, peers grpc.ClientConnInterface) []rpc.Service {
+		return []rpc.Service{optimizer.New(l, peers)}
+	},
 	"trainsets": func(l limits.Set, _ grpc.ClientConnInterface) []rpc.Service { return trainsets.New(l) },
 }
