@@ -8,14 +8,14 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/hirka-rail/hirka/internal/fault"
 )
 
 // checkOutputs refuses, before the work starts, outputs that cannot be written or that would
-// replace the input or each other. Empty paths are outputs that were not asked for.
-func checkOutputs(inputPath string, paths []string) error {
-	inputFile, _ := os.Stat(inputPath) // a missing input is reported when it is read
+// replace an input or each other. Empty paths are outputs that were not asked for.
+func checkOutputs(inputs []os.FileInfo, paths []string) error {
 	seen := map[string]bool{}
 	for _, path := range paths {
 		if path == "" {
@@ -28,7 +28,7 @@ func checkOutputs(inputPath string, paths []string) error {
 		switch {
 		case err == nil && existing.IsDir():
 			return fault.Invalid("", "cannot write %s: it is a folder", path)
-		case err == nil && os.SameFile(existing, inputFile):
+		case err == nil && slices.ContainsFunc(inputs, func(input os.FileInfo) bool { return os.SameFile(existing, input) }):
 			return fault.Invalid("", "cannot write %s: it is the input", path)
 		case seen[filepath.Clean(path)]:
 			return fault.Invalid("", "cannot write %s: two outputs have that name", path)

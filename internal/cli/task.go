@@ -35,7 +35,7 @@ func newTaskCommand(name string, t task.Task, l *limits.Set) *cobra.Command {
 		RunE:    func(cmd *cobra.Command, args []string) error { return c.run(cmd, args[0]) },
 	}
 	flags := cmd.Flags()
-	c.input.addFlags(flags, t.Info)
+	c.input.addFlags(flags, t)
 	c.client.addFlags(flags)
 	flags.BoolVar(&c.json, "json", false, "print the response as JSON, and nothing else")
 	flags.StringVar(&c.html, "report", "", "write a self-contained HTML report to `FILE`")
@@ -47,12 +47,12 @@ func newTaskCommand(name string, t task.Task, l *limits.Set) *cobra.Command {
 }
 
 func (c *taskCommand) run(cmd *cobra.Command, path string) error {
-	if err := checkOutputs(path, append([]string{c.html, c.xlsx}, c.exports...)); err != nil {
+	req := c.task.NewRequest()
+	source, err := c.input.read(cmd, path, req)
+	if err != nil {
 		return err
 	}
-	req := c.task.NewRequest()
-	source, err := c.input.read(path, cmd.InOrStdin(), req)
-	if err != nil {
+	if err := checkOutputs(c.input.opened, append([]string{c.html, c.xlsx}, c.exports...)); err != nil {
 		return err
 	}
 	var result proto.Message

@@ -1,7 +1,10 @@
 package request
 
 import (
+	"cmp"
 	"fmt"
+	"strings"
+	"time"
 
 	"go.yaml.in/yaml/v4"
 	"google.golang.org/protobuf/reflect/protoreflect"
@@ -15,11 +18,14 @@ type decoder struct {
 	source    *Source
 	nesting   limits.Limit
 	nodesLeft int
+	zone      *time.Location // of times with no offset, here
+	zoneGiven bool           // by the reader, in place of any in the request
+	tables    []tableUse     // named by the request, and read after it
 }
 
 // enter resolves an alias, and bounds the depth and the number of nodes visited.
 func (d *decoder) enter(node *yaml.Node, path string, depth int) (*yaml.Node, error) {
-	if d.nodesLeft--; d.nodesLeft < 0 {
+	if d.nodesLeft -= 1 + len(cmp.Or(node.Alias, node).Value)/16; d.nodesLeft < 0 {
 		return nil, fault.Invalid(path, "the file's aliases expand too far; write the values out")
 	}
 	if node.Kind == yaml.AliasNode {
@@ -29,45 +35,67 @@ func (d *decoder) enter(node *yaml.Node, path string, depth int) (*yaml.Node, er
 }
 
 func (d *decoder) message(node *yaml.Node, m protoreflect.Message, path string, depth int) error {
-	node, err := d.enter(node, path, depth)
+	entries, err := d.entries(node, path, depth)
 	if err != nil {
 		return err
 	}
-	if node.Kind != yaml.MappingNode {
-		return fault.Invalid(path, "expected fields with names, found %s", describe(node))
+	defer func(outer *time.Location) { d.zone = outer }(d.zone)
+	if err := d.enterZone(entries, m.Descriptor(), path); err != nil {
+		return err
 	}
 	seen := map[protoreflect.FieldDescriptor]bool{}
-	for i := 0; i < len(node.Content); i += 2 {
-		key, value := node.Content[i], node.Content[i+1]
-		field := fieldNamed(m.Descriptor(), key.Value)
-		fieldPath := fault.Join(path, key.Value)
+	for _, e := range entries {
+		field := fieldNamed(m.Descriptor(), e.key.Value)
+		if field == nil && path == "" && (e.key.Value == "$schema" || strings.HasPrefix(e.key.Value, "x-")) {
+			continue // for editors, and to hold anchors
+		}
+		fieldPath := fault.Join(path, fmt.Sprintf("%.60s", e.key.Value))
 		if field != nil {
 			fieldPath = fault.Join(path, string(field.Name()))
 		}
-		d.source.lines[fieldPath] = key.Line
+		d.source.lines[fieldPath] = e.key.Line
 		switch {
 		case field == nil:
-			return fault.Invalid(fieldPath, "unknown field; %s", fault.Suggest(key.Value, fieldNames(m.Descriptor())))
+			return fault.Invalid(fieldPath, "unknown field; %s", suggestField(e.key.Value, m.Descriptor()))
 		case seen[field]:
 			return fault.Invalid(fieldPath, "given twice")
-		case field.ContainingOneof() != nil && m.WhichOneof(field.ContainingOneof()) != nil:
+		case field.ContainingOneof() != nil && m.WhichOneof(field.ContainingOneof()) != nil && !isNull(e.value):
 			return fault.Invalid(fieldPath, "cannot be given together with %s", m.WhichOneof(field.ContainingOneof()).Name())
 		}
 		seen[field] = true
-		if err := d.field(value, m, field, fieldPath, depth+1); err != nil {
+		if err := d.field(e.value, m, field, fieldPath, depth+1); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
+// enterZone takes up a message's time_zone before its other fields, wherever it stands among them.
+func (d *decoder) enterZone(entries []entry, m protoreflect.MessageDescriptor, path string) (err error) {
+	for _, e := range entries {
+		field, value := fieldNamed(m, e.key.Value), cmp.Or(e.value.Alias, e.value)
+		if field == nil || field.Name() != zoneField || d.zoneGiven || isNull(value) {
+			continue
+		}
+		if d.zone, err = loadZone(value.Value); err != nil {
+			d.source.lines[fault.Join(path, zoneField)] = e.key.Line
+			return fault.Invalid(fault.Join(path, zoneField), "%v", err)
+		}
+	}
+	return nil
+}
+
+func isNull(node *yaml.Node) bool { return node.ShortTag() == "!!null" }
+
 func (d *decoder) field(node *yaml.Node, m protoreflect.Message, field protoreflect.FieldDescriptor, path string, depth int) error {
 	node, err := d.enter(node, path, depth)
 	switch {
 	case err != nil:
 		return err
-	case node.ShortTag() == "!!null":
+	case isNull(node):
 		return nil
+	case TakesTable(field) && namesTable(node, field):
+		return d.table(node, target{m, field, path}, depth)
 	case field.IsList():
 		return d.list(node, m.Mutable(field).List(), field, path, depth)
 	case field.IsMap():
@@ -96,25 +124,26 @@ func (d *decoder) list(node *yaml.Node, list protoreflect.List, field protorefle
 	return nil
 }
 
-func (d *decoder) mapping(node *yaml.Node, entries protoreflect.Map, field protoreflect.FieldDescriptor, path string, depth int) error {
-	if node.Kind != yaml.MappingNode {
-		return fault.Invalid(path, "expected names with values, found %s", describe(node))
+func (d *decoder) mapping(node *yaml.Node, m protoreflect.Map, field protoreflect.FieldDescriptor, path string, depth int) error {
+	entries, err := d.entries(node, path, depth)
+	if err != nil {
+		return err
 	}
-	for i := 0; i < len(node.Content); i += 2 {
-		entryPath := fmt.Sprintf("%s[%q]", path, node.Content[i].Value)
-		d.source.lines[entryPath] = node.Content[i].Line
-		key, err := d.value(node.Content[i], protoreflect.Value{}, field.MapKey(), entryPath, depth+1)
+	for _, e := range entries {
+		entryPath := fmt.Sprintf("%s[%q]", path, e.key.Value)
+		d.source.lines[entryPath] = e.key.Line
+		key, err := d.value(e.key, protoreflect.Value{}, field.MapKey(), entryPath, depth+1)
 		if err != nil {
 			return err
 		}
-		if entries.Has(key.MapKey()) {
+		if m.Has(key.MapKey()) {
 			return fault.Invalid(entryPath, "given twice")
 		}
-		value, err := d.value(node.Content[i+1], entries.NewValue(), field.MapValue(), entryPath, depth+1)
+		value, err := d.value(e.value, m.NewValue(), field.MapValue(), entryPath, depth+1)
 		if err != nil {
 			return err
 		}
-		entries.Set(key.MapKey(), value)
+		m.Set(key.MapKey(), value)
 	}
 	return nil
 }
@@ -128,10 +157,10 @@ func (d *decoder) value(node *yaml.Node, empty protoreflect.Value, field protore
 	if err != nil {
 		return empty, err
 	}
-	if node.Kind != yaml.ScalarNode {
+	if node.Kind != yaml.ScalarNode || node.Value == "" && isNull(node) {
 		return empty, fault.Invalid(path, "expected a single value, found %s", describe(node))
 	}
-	value, err := parseScalar(node.Value, field, empty)
+	value, err := parseScalar(node.Value, field, empty, d.zone)
 	if err != nil {
 		return empty, fault.Invalid(path, "%v", err)
 	}
@@ -145,12 +174,17 @@ func fieldNamed(m protoreflect.MessageDescriptor, name string) protoreflect.Fiel
 	return m.Fields().ByJSONName(name)
 }
 
-func fieldNames(m protoreflect.MessageDescriptor) []string {
+// suggestField names the nearest field, and knows one that is indented a level too little.
+func suggestField(name string, m protoreflect.MessageDescriptor) string {
 	names := make([]string, m.Fields().Len())
 	for i := range names {
-		names[i] = string(m.Fields().Get(i).Name())
+		field := m.Fields().Get(i)
+		if inner := field.Message(); inner != nil && !field.IsList() && !writtenAsText(inner) && fieldNamed(inner, name) != nil {
+			return fmt.Sprintf("it belongs under %s", field.Name())
+		}
+		names[i] = string(field.Name())
 	}
-	return names
+	return fault.Suggest(name, names)
 }
 
 func describe(node *yaml.Node) string {
@@ -159,6 +193,9 @@ func describe(node *yaml.Node) string {
 		return "fields with names"
 	case yaml.SequenceNode:
 		return "a list"
+	}
+	if node.Value == "" {
+		return "nothing"
 	}
 	return fmt.Sprintf("%.60q", node.Value)
 }

@@ -1,76 +1,220 @@
-// Package request reads a request message from YAML or JSON, and remembers where each field stood,
-// so that an error found later, even by a server, can name the line.
+// Package request reads a request message from YAML or JSON and from the tables that it names.
+// It remembers where each field stood, so that an error found later, even by a server, can name
+// the line, or the row and column.
 package request
 
 import (
 	"bytes"
 	"errors"
-	"fmt"
 	"io"
-	"strings"
+	"io/fs"
+	"maps"
+	"path/filepath"
+	"slices"
+	"time"
 
-	"go.yaml.in/yaml/v4"
 	"google.golang.org/protobuf/proto"
+	"google.golang.org/protobuf/reflect/protoreflect"
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/limits"
+	"github.com/hirka-rail/hirka/internal/table"
 )
 
-// Source is a request file that has been read.
-type Source struct {
-	name  string
-	lines map[string]int // by field path
+// Reader reads requests. Every error that it returns is a [fault.InvalidError].
+type Reader struct {
+	// Open opens a file. The path of a table that a request names is joined to the request's folder,
+	// and may lead anywhere: Open decides what may be read. If it is nil, nothing may.
+	Open   func(path string) (io.ReadCloser, error)
+	Limits limits.Set
+	// Options apply to every table, over any that the request gives for it. If a table is given
+	// beside the request, Options.Sheet applies only to such tables.
+	Options table.Options
+	// TimeZone, if set, replaces the request's time_zone.
+	TimeZone string
 }
 
-// Read fills m from the YAML or JSON in r. name is what errors call the file.
-func Read(name string, r io.Reader, m proto.Message, l limits.Set) (*Source, error) {
-	source := &Source{name: name, lines: map[string]int{}}
-	data, err := io.ReadAll(io.LimitReader(r, l.MessageBytes.Max+1))
+// File is a file to read.
+type File struct {
+	// Name is what messages call the file.
+	Name string
+	// Content, if nil, comes from opening Name.
+	Content io.Reader
+}
+
+// Table is a table that replaces one list of a request.
+type Table struct {
+	File
+	// Field is the path of the list, such as "yard.arrivals.log".
+	Field string
+}
+
+// Files are what one request is read from.
+type Files struct {
+	// Request is YAML or JSON or, if TableField is set, may be a table for that field.
+	Request    File
+	TableField string
+	Tables     []Table
+}
+
+// Read fills m from files.
+func (r Reader) Read(files Files, m proto.Message) (*Source, error) {
+	rd, err := r.begin(files.Request.Name)
 	if err != nil {
-		return nil, fault.Invalid("", "%s: %v", name, err)
+		return nil, err
 	}
-	if err := l.MessageBytes.Check("", float64(len(data))); err != nil {
-		return nil, source.Locate(err)
+	most := r.Limits.MessageBytes
+	if files.TableField != "" && r.Limits.WorkbookBytes.Max > most.Max {
+		most = r.Limits.WorkbookBytes
 	}
-	var document yaml.Node
-	switch err := yaml.NewDecoder(bytes.NewReader(data)).Decode(&document); {
-	case errors.Is(err, io.EOF):
-		return nil, fault.Invalid("", "%s: the file is empty", name)
-	case err != nil:
-		return nil, fault.Invalid("", "%s: %v", name, err)
+	data, err := r.load(files.Request, most)
+	if err != nil {
+		return nil, err
+	}
+	var named []tableUse
+	tables := files.Tables
+	if files.TableField != "" && !isRequest(files.Request.Name, data, m.ProtoReflect().Descriptor()) {
+		tables = slices.Insert(slices.Clone(tables), 0, Table{File{files.Request.Name, bytes.NewReader(data)}, files.TableField})
+	} else if named, err = rd.decode(data, m.ProtoReflect()); err != nil {
+		return nil, rd.source.Locate(err)
+	}
+	var given []tableUse
+	for _, t := range tables {
+		to, err := resolve(m.ProtoReflect(), t.Field)
+		if err != nil {
+			return nil, err
+		}
+		to.clear()
+		replaced := func(use tableUse) bool { return within(use.path, to.path) }
+		named, given = slices.DeleteFunc(named, replaced), slices.DeleteFunc(given, replaced)
+		given = append(given, tableUse{target: to, file: t.File})
+	}
+	if err := rd.readTables(m.ProtoReflect(), named, given); err != nil {
+		return nil, err
+	}
+	return rd.source, nil
+}
+
+// ReadTable fills the list or train at the path field of m from one table. If field is empty,
+// m itself must be a hirka.type.v1.Train.
+func (r Reader) ReadTable(name string, data []byte, m proto.Message, field string) (*Source, error) {
+	rd, err := r.begin(name)
+	if err != nil {
+		return nil, err
+	}
+	to, err := resolve(m.ProtoReflect(), field)
+	if err != nil {
+		return nil, err
+	}
+	to.clear()
+	if err := rd.readTables(m.ProtoReflect(), nil, []tableUse{{target: to, file: File{name, bytes.NewReader(data)}}}); err != nil {
+		return nil, err
+	}
+	return rd.source, nil
+}
+
+// reading is the state of one call of a Reader.
+type reading struct {
+	Reader
+	source *Source
+	zone   *time.Location
+}
+
+func (r Reader) begin(name string) (*reading, error) {
+	zone, err := loadZone(r.TimeZone)
+	if err != nil {
+		return nil, fault.Invalid("", "--timezone: %v", err)
+	}
+	return &reading{r, &Source{name: name, lines: map[string]int{}, tables: map[string]*origin{}}, zone}, nil
+}
+
+// load returns a file's content, reading no more of it than it takes to find it over the limit.
+func (r Reader) load(file File, most limits.Limit) ([]byte, error) {
+	data, err := r.readUpTo(file, most.Max)
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathErr.Err
+	}
+	if err != nil {
+		return nil, fault.Invalid("", "%s: %v", file.Name, err)
+	}
+	if int64(len(data)) > most.Max {
+		return nil, tooLarge(file.Name, most)
+	}
+	return data, nil
+}
+
+func tooLarge(name string, most limits.Limit) error {
+	return fault.Invalid("", "%s: the file is over the limit %s of %d; raise it with --limit %s=N", name, most.Name, most.Max, most.Name)
+}
+
+func (r Reader) readUpTo(file File, most int64) ([]byte, error) {
+	if file.Content == nil {
+		if r.Open == nil {
+			return nil, fs.ErrNotExist
+		}
+		opened, err := r.Open(file.Name)
+		if err != nil {
+			return nil, err
+		}
+		defer opened.Close()
+		file.Content = opened
+	}
+	return io.ReadAll(io.LimitReader(file.Content, max(most, most+1)))
+}
+
+// decode fills m from YAML or JSON, and returns the tables that it names.
+func (rd *reading) decode(data []byte, m protoreflect.Message) ([]tableUse, error) {
+	if err := rd.Limits.MessageBytes.Check("", float64(len(data))); err != nil {
+		return nil, err
+	}
+	root, err := rd.parse(data)
+	if err != nil {
+		return nil, err
 	}
 	// With no aliases a document has fewer nodes than bytes; aliases may multiply that only so far.
-	d := decoder{source: source, nesting: l.Nesting, nodesLeft: 100_000 + 10*len(data)}
-	if err := d.message(document.Content[0], m.ProtoReflect(), "", 1); err != nil {
-		return nil, source.Locate(err)
+	d := decoder{source: rd.source, nesting: rd.Limits.Nesting, nodesLeft: 100_000 + 2*len(data), zone: rd.zone, zoneGiven: rd.TimeZone != ""}
+	if err := d.message(root, m, "", 1); err != nil {
+		return nil, err
 	}
-	return source, nil
+	for i, use := range d.tables {
+		if !filepath.IsAbs(use.file.Name) {
+			d.tables[i].file.Name = filepath.Join(filepath.Dir(rd.source.name), use.file.Name)
+		}
+	}
+	return d.tables, nil
 }
 
-// Locate adds the file and line to each field of a [fault.InvalidError], and the file to a
-// [fault.ImpossibleError]. Any other error comes back unchanged.
-func (s *Source) Locate(err error) error {
-	if impossible, ok := errors.AsType[*fault.ImpossibleError](err); ok {
-		return fault.Impossible(impossible.Reason, "%s: %s", s.name, impossible.Message)
+// readTables reads the tables that the request names and those given beside it.
+func (rd *reading) readTables(m protoreflect.Message, named, given []tableUse) error {
+	if rd.TimeZone != "" {
+		setZones(m, rd.TimeZone)
 	}
-	invalid, ok := errors.AsType[*fault.InvalidError](err)
-	if !ok {
+	uses := slices.Concat(named, given)
+	if err := rd.checkOptions(uses); err != nil {
 		return err
 	}
-	located := &fault.InvalidError{}
-	for _, v := range invalid.Violations {
-		located.Violations = append(located.Violations, fault.Violation{Message: s.place(v.Field) + ": " + v.String()})
+	for i, use := range uses {
+		options := rd.Options
+		if i < len(named) && len(given) > 0 {
+			options.Sheet = ""
+		}
+		if err := rd.readTable(use, merged(use.options, options)); err != nil {
+			return err
+		}
 	}
-	return located
+	return nil
 }
 
-// place names the line of a field, or of its nearest parent if the file leaves the field out.
-func (s *Source) place(path string) string {
-	for path != "" {
-		if line, ok := s.lines[path]; ok {
-			return fmt.Sprintf("%s line %d", s.name, line)
-		}
-		path = path[:max(strings.LastIndexAny(path, ".["), 0)]
+// checkOptions refuses a column for a field that no table has, which is surely a slip.
+func (rd *reading) checkOptions(uses []tableUse) error {
+	var known []string
+	for _, use := range uses {
+		known = append(known, fieldsOf(use.layout())...)
 	}
-	return s.name
+	for _, field := range slices.Sorted(maps.Keys(rd.Options.Columns)) {
+		if !slices.Contains(known, field) {
+			return fault.Invalid("", "--column: no table here has the field %.60q; %s", field, fault.Suggest(field, known))
+		}
+	}
+	return nil
 }

@@ -1,0 +1,105 @@
+package request
+
+import (
+	"time"
+
+	"google.golang.org/protobuf/types/known/timestamppb"
+
+	"github.com/hirka-rail/hirka/internal/table"
+	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
+)
+
+// The indexes of logFields.
+const (
+	logTime = iota
+	logDate
+	logTrain
+	logCars
+	logCar
+)
+
+// log makes an arrival of each train in a log. Rows with the same time and train are one train:
+// its cars, its groups of cars, or a row entered twice.
+func (f *filler) log() error {
+	t := f.table
+	times, err := t.Times(f.zone)
+	if err != nil {
+		return err
+	}
+	trains, err := f.groupArrivals(times)
+	if err != nil {
+		return err
+	}
+	// Without cars' numbers, only many rows for each train show that a row is a car.
+	rowIsCar := t.Has(logCar) && len(trains) < t.Len() || !t.Has(logCars) && 2*len(trains) <= t.Len()
+	var repeats []int
+	list := f.target.owner.Mutable(f.target.field).List()
+	for _, rows := range trains {
+		arrival := list.AppendMutable().Message().Interface().(*yardqueuev1.Arrival)
+		arrival.Time = timestamppb.New(times[rows[0]])
+		arrival.TrainNumber, _ = t.Text(rows[0], logTrain) // checked in grouping
+		f.rows = append(f.rows, rows[0])
+		if rowIsCar {
+			arrival.Cars = int32(len(rows))
+			continue
+		}
+		if err := f.addCars(arrival, rows); err != nil {
+			return err
+		}
+		for _, row := range rows[1:] {
+			repeats = append(repeats, t.RowNumber(row))
+		}
+	}
+	switch {
+	case rowIsCar:
+		t.Notef("each row is read as a car: %d cars in %d trains", t.Len(), len(trains))
+	case len(repeats) > 0:
+		t.Notef("the train and time of an earlier row come again in %s, and count as the same train", table.Rows(repeats))
+	}
+	return nil
+}
+
+// groupArrivals returns the rows of each train, in the order in which the trains first appear.
+func (f *filler) groupArrivals(times []time.Time) ([][]int, error) {
+	type identity struct {
+		unixNano int64
+		number   string
+	}
+	indexes := make(map[identity]int, len(times))
+	trains := make([][]int, 0, len(times))
+	for row, at := range times {
+		number, err := f.table.Text(row, logTrain)
+		if err != nil {
+			return nil, err
+		}
+		id := identity{at.UnixNano(), number}
+		// Two trains may arrive in one minute, so a time alone joins only rows that are cars.
+		if index, seen := indexes[id]; seen && (number != "" || f.table.Has(logCar)) {
+			trains[index] = append(trains[index], row)
+			continue
+		}
+		indexes[id], trains = len(trains), append(trains, []int{row})
+	}
+	return trains, nil
+}
+
+// addCars sums the cars in a train's rows, but not in a row that only repeats the first.
+func (f *filler) addCars(arrival *yardqueuev1.Arrival, rows []int) error {
+	m := arrival.ProtoReflect()
+	field := m.Descriptor().Fields().ByName("cars")
+	for i, row := range rows {
+		if f.table.Blank(row, logCars) || i > 0 && f.table.SameCells(row, rows[0]) {
+			continue
+		}
+		cars, err := f.value(row, logCars, m, field)
+		if err != nil {
+			return err
+		}
+		sum, err := numberValue(float64(arrival.GetCars())+float64(cars.Int()), field)
+		if err != nil {
+			return f.table.Errorf(row, logCars, "%v", err)
+		}
+		m.Set(field, sum)
+	}
+	return nil
+}

@@ -1,0 +1,136 @@
+package request
+
+import (
+	"regexp"
+	"sync"
+
+	"google.golang.org/protobuf/reflect/protoreflect"
+
+	"github.com/hirka-rail/hirka/internal/table"
+)
+
+// Headings are listed with the most specific first. Case, accents, the order of words, small words,
+// the spelling of "number" and a unit at the end do not matter: see [table.Key].
+const (
+	carNumberHeadings = `car number, wagon number, running number, номер вагона, номер вагону, numéro de wagon, Wagennummer`
+	carsHeadings      = `number of cars, number of wagons, car count, wagon count, кількість вагонів, количество вагонов, число вагонов,
+		nombre de wagons, Wagenzahl, Anzahl Wagen, cars, wagons, вагонів, вагони, вагонов, вагоны`
+	destinationHeadings = `destination station, станція призначення, станция назначения, ст призначення, ст назначения, призначення, назначение,
+		destination code, код станції призначення, код станции назначения, dest, напрямок, направление, Zielbahnhof, Ziel, station, станція, станция`
+	carTypeHeadings = `car type, wagon type, рід вагона, рід вагонів, тип вагона, тип вагонів, род вагона, род вагонов, тип вагонов, type, body, рід, род, тип`
+)
+
+var (
+	arrivalHints   = phrases("arr, приб, ankunft, eingang")
+	departureHints = phrases("dep, відпр, отправ, abfahrt, abgang")
+	// Eight digits on the 1520 mm railways, twelve in the UIC's scheme.
+	carNumber = regexp.MustCompile(`^(\d{8}|\d{2} ?\d{2} ?\d{4} ?\d{3}-?\d)$`)
+)
+
+var trainNumberField = table.Field{
+	Name: "train_number",
+	Headings: phrases(`номер поїзда, номер потяга, номер поїзду, номер поезда, Zugnummer, Zug Nr, train, поїзд, потяг, поезд, Zug,
+		індекс поїзда, индекс поезда, номер состава, состав`),
+	Hints: phrases("train, поїзд, потяг, поезд, zug"),
+	Avoid: append(phrases("length, mass, weight, type, cars, довжин, длин, маса, масса, вага, вес, тип, категор, рід, род"), departureHints...),
+}
+
+var logFields = []table.Field{
+	logTime: {
+		Name: "time", Kind: table.Time, Required: true, Hints: arrivalHints, Avoid: departureHints,
+		Headings: phrases(`actual arrival, actual arrival time, фактичне прибуття, фактичний час прибуття, фактическое прибытие, фактическое время прибытия,
+			arrival time, arrival date and time, arrival date time, arrived, arrival, час прибуття, дата і час прибуття, дата та час прибуття, прибуття, прибув,
+			время прибытия, дата и время прибытия, прибытие, прибыл, heure d'arrivée, heure arrivée, arrivée, Ankunftszeit, Ankunft,
+			arrival date, дата прибуття, дата прибытия, date and time, date time, datetime, timestamp, дата і час, дата та час, дата час,
+			дата и время, дата время, час, время, heure, Uhrzeit, Zeit, date, дата, Datum`),
+	},
+	logDate: {
+		Name: "date", Kind: table.Date, Hints: arrivalHints, Avoid: departureHints,
+		Headings: phrases(`arrival date, arrival day, дата прибуття, дата прибытия, date d'arrivée, jour d'arrivée, jour arrivée, Ankunftsdatum,
+			дата, day, день, доба, сутки, jour, Datum, Tag`),
+	},
+	logTrain: trainNumberField,
+	logCars:  {Name: "cars", Kind: table.Number, Headings: phrases(carsHeadings + ", вагонів у поїзді, вагонів у складі, вагонов в поезде, вагонов в составе, cars in train, ваг")},
+	logCar:   {Name: "car_number", Headings: phrases(carNumberHeadings + ", car, wagon, вагон"), Looks: carNumber.MatchString},
+}
+
+// vocabulary has what is known of a field beyond its own name and rules, by "Message.field" or by "field".
+var vocabulary = map[string]table.Field{
+	"destination": {Headings: phrases(destinationHeadings)},
+	"cars_per_month": {
+		Required: true, Unless: []string{"cars_per_day"}, Hints: phrases("month, міс, мес, mois, monat"),
+		Headings: phrases(`wagons per month, cars monthly, monthly flow, вагонів на місяць, вагони за місяць, кількість вагонів за місяць, ваг/міс, вагонів/міс,
+			місячний вагонопотік, вагонопотік ваг/міс, вагонов в месяц, вагоны за месяц, количество вагонов в месяц, ваг/мес, вагонов/мес,
+			месячный вагонопоток, вагонопоток ваг/мес, wagons par mois, Wagen pro Monat, car flow, вагонопотік, вагонопоток, ` + carsHeadings),
+	},
+	"cars_per_day": {Headings: phrases(`wagons per day, cars daily, вагонів на добу, кількість вагонів за добу, ваг/добу, добовий вагонопотік,
+		вагонов в сутки, количество вагонов в сутки, ваг/сут, суточный вагонопоток, wagons par jour, Wagen pro Tag`)},
+	"fault_probability": {Headings: phrases(`probability of a fault, chance of a fault, fault rate, faulty share, ймовірність несправності, імовірність несправності,
+		ймовірність браку, частка несправних, вероятность неисправности, вероятность брака, доля неисправных, faulty, faults, несправні, неисправные,
+		probability, ймовірність, імовірність, вероятность`)},
+	"cargo":         {Headings: phrases("goods, commodity, вантаж, рід вантажу, груз, род груза")},
+	"car_type":      {Headings: phrases(carTypeHeadings)},
+	"loaded_mass_t": {Headings: phrases("loaded weight, маса завантаженого вагона, масса гружёного вагона, маса брутто, масса брутто")},
+	"empty_share":   {Headings: phrases("share of empties, empty, empties, частка порожніх, порожні, доля порожних, порожние")},
+	"share":         {Headings: phrases("частка, доля")},
+
+	"Car.number":       {Headings: phrases(carNumberHeadings + ", car, wagon, вагон, номер"), Looks: carNumber.MatchString},
+	"Car.type":         {Headings: phrases(carTypeHeadings)},
+	"length_m":         {Headings: phrases("довжина вагона, длина вагона, car length, wagon length, довжина, длина, longueur, Länge")},
+	"axles":            {Headings: phrases("number of axles, axle count, кількість осей, количество осей, число осей, осей, осі, оси, осність, осность, essieux, Achsen")},
+	"faulty":           {Headings: phrases("defective, bad order, несправний, несправність, неисправный, неисправность")},
+	"dangerous":        {Headings: phrases("dangerous goods, hazardous, hazmat, небезпечний вантаж, небезпечний, опасный груз, опасный, Gefahrgut")},
+	"no_hump":          {Headings: phrases("do not hump, no humping, не спускати з гірки, заборона розпуску, не спускать с горки, запрет роспуска")},
+	"handle_with_care": {Headings: phrases("with care, спускати обережно, обережно, спускать осторожно, осторожно")},
+	"gross_mass_t": {Headings: phrases(`gross weight, gross mass, маса брутто, вага брутто, масса брутто, вес брутто, gross, брутто, masse brute, Bruttogewicht,
+		маса вагона, вага вагона, масса вагона, вес вагона, mass, weight, маса, вага, масса, вес, masse, Gewicht`)},
+
+	"name": {Headings: phrases(`front name, назва фронту, название фронта, назва, найменування, название, наименование, front, фронт, пункт, nom,
+		loading front, loading point, unloading front, unloading point, фронт навантаження, пункт навантаження, фронт розвантаження, пункт розвантаження,
+		фронт погрузки, пункт погрузки, фронт выгрузки, пункт выгрузки, фронт разгрузки, пункт разгрузки,
+		face, excavator, dump, вибій, екскаватор, відвал, забой, экскаватор, отвал, regime, режим`)},
+	"trips_per_day": {Headings: phrases(`trains per day, daily trips, рейсів на добу, кількість рейсів за добу, рейси за добу, поїздів на добу, рейсов в сутки,
+		количество рейсов в сутки, число рейсов в сутки, рейсы в сутки, рейсов/сут, поездов в сутки, number of trips, кількість рейсів, количество рейсов, число рейсов,
+		trips, рейсів, рейси, рейсов, рейсы`)},
+	"loading": {Headings: phrases(`loading front, loading point, фронт навантаження, пункт навантаження, фронт погрузки, пункт погрузки,
+		навантаження, завантаження, погрузка, from, звідки, откуда, face, excavator, вибій, екскаватор, забой, экскаватор`)},
+	"unloading": {Headings: phrases(`unloading front, unloading point, фронт розвантаження, пункт розвантаження, фронт вивантаження, пункт вивантаження,
+		фронт выгрузки, пункт выгрузки, фронт разгрузки, пункт разгрузки, розвантаження, вивантаження, выгрузка, разгрузка, to, куди, куда, dump, відвал, отвал`)},
+	"cycle_min": {Headings: phrases(`cycle time, round trip, round trip time, trip time, час циклу, тривалість циклу, час рейсу, тривалість рейсу, час обороту, оборот,
+		время цикла, продолжительность цикла, время рейса, продолжительность рейса, время оборота, цикл`)},
+	"distance_km": {Headings: phrases("відстань, расстояние")},
+}
+
+// sheetNames has the names that a list's sheet may have, besides the list's own.
+var sheetNames = map[string]string{
+	"log":       "arrivals, прибуття, прибытие",
+	"flows":     "вагонопотоки",
+	"cars":      "cars, wagons, вагони, вагоны",
+	"loading":   "loading fronts, навантаження, фронти навантаження, погрузка, фронты погрузки",
+	"unloading": "unloading fronts, розвантаження, вивантаження, фронти розвантаження, выгрузка, разгрузка, фронты выгрузки",
+	"routes":    "маршрути, маршруты",
+}
+
+// valueKeys has the keys of the other names of enum values.
+var valueKeys = sync.OnceValue(func() map[protoreflect.Name][]string {
+	keys := map[protoreflect.Name][]string{}
+	for value, names := range map[protoreflect.Name]string{
+		"CAR_TYPE_GONDOLA": "open, піввагон, напіввагон, полувагон, пв",
+		"CAR_TYPE_COVERED": "box, boxcar, критий, крытый, кр, рефрижератор",
+		"CAR_TYPE_FLAT":    "flatcar, платформа, пл",
+		"CAR_TYPE_TANK":    "цистерна, цс",
+		"CAR_TYPE_HOPPER":  "хопер, хоппер, зерновоз, цементовоз",
+		"CARGO_GRAIN":      "зерно",
+		"CARGO_BULK":       "coal, ore, насипний, навалочний, вугілля, руда, насыпной, навалочный, уголь",
+		"CARGO_LIQUID":     "наливний, наливной",
+		"CARGO_EQUIPMENT":  "обладнання, устаткування, оборудование",
+		"CARGO_CONTAINERS": "контейнери, контейнеры",
+		"CARGO_OTHER":      "інший, інші, інше, прочий, прочие",
+		"CARGO_EMPTY":      "порожній, порожні, порожний, порожние, порожняк",
+	} {
+		for _, name := range phrases(names) {
+			keys[value] = append(keys[value], table.Key(name))
+		}
+	}
+	return keys
+})

@@ -1,0 +1,92 @@
+package table
+
+import "slices"
+
+// content counts the kinds of value in the first cells of a column.
+type content struct {
+	sample []string
+	// Spelled out as a date with a time, as a date or as a time of day; midnights are among the first.
+	stamps, midnights, dates, clocks int
+	// numbers counts them all. The rest are those that a spreadsheet could mean as a date with a
+	// time, as a date, or as a time of day, and those that a person could mean as one: 1405, 14.05.
+	numbers, serialStamps, serialDates, fractions, bareClocks int
+}
+
+func (t *Table) survey(index int) content {
+	const deepest = 50 * headRows // bounds the work on a wide and empty sheet
+	var c content
+	for i := 0; i < min(len(t.rows), deepest) && len(c.sample) < headRows; i++ {
+		if text := t.grid.at(t.rows[i], index).text; text != "" && !isDash(text) {
+			c.add(text)
+		}
+	}
+	return c
+}
+
+func (c *content) add(text string) {
+	c.sample = append(c.sample, text)
+	if _, ok := parseBareClock(text); ok {
+		c.bareClocks++
+	}
+	if m, ok := parseMoment(text); ok {
+		switch {
+		case !m.hasClock:
+			c.dates++
+		case !m.hasDate:
+			c.clocks++
+		case m.clock == 0:
+			c.midnights++
+			fallthrough
+		default:
+			c.stamps++
+		}
+		return
+	}
+	if _, ok := splitNumber(text); !ok {
+		return
+	}
+	c.numbers++
+	switch x, ok := parseSerial(text); {
+	case !ok:
+	case x < 1:
+		c.fractions++
+	case x == float64(int(x)):
+		c.serialDates++
+	default:
+		c.serialStamps++
+	}
+}
+
+// mostly reports whether n cells speak for the column. The rest are then refused one by one, by row.
+func (c content) mostly(n int) bool { return n > 0 && 2*n >= len(c.sample) }
+
+func (c content) isMoment() bool { return c.mostly(c.stamps + c.dates + c.clocks) }
+
+func (c content) hasDates() bool {
+	return c.mostly(c.stamps + c.dates + c.serialStamps + c.serialDates)
+}
+
+// is reports whether the values alone show the column to be of a kind.
+func (c content) is(kind Kind, u unit) bool {
+	switch kind {
+	case Text:
+		return !c.mostly(c.numbers) && !c.isMoment()
+	case Number:
+		return c.mostly(c.numbers) && (u.isShare || c.fractions < c.numbers) && (len(c.sample) < 3 || !isCount(c.sample))
+	case Time:
+		return c.hasDates() && c.stamps+c.serialStamps > c.midnights || c.mostly(c.clocks)
+	case Date:
+		// Train numbers look like serial dates too, but the rows of one day stand together.
+		repeated := 2*len(slices.Compact(slices.Clone(c.sample))) <= len(c.sample)
+		return c.mostly(c.dates+c.midnights) || c.serialDates == len(c.sample) && repeated
+	}
+	return false
+}
+
+// mayBe reports whether the values can be of the kind that their heading says.
+func (c content) mayBe(kind Kind) bool {
+	if kind == Date {
+		return c.mostly(c.dates + c.midnights + c.serialDates)
+	}
+	return c.is(Time, unit{}) || c.mostly(c.fractions) || c.mostly(c.bareClocks)
+}

@@ -1,0 +1,89 @@
+package textfile
+
+import (
+	"math"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+)
+
+// likeliestCodePage returns the code page under which the bytes outside ASCII look most like words.
+func likeliestCodePage(data []byte) Encoding {
+	best, bestScore := windows1251, math.MinInt
+	for _, e := range []Encoding{windows1251, windows1252, cp866} {
+		if score := plausibility(data, e.codec.(*charmap.Charmap)); score > bestScore {
+			best, bestScore = e, score
+		}
+	}
+	return best
+}
+
+func plausibility(data []byte, page *charmap.Charmap) int {
+	const enough = 20_000 // characters outside ASCII
+	score, seen, previous := 0, 0, ' '
+	for i := 0; i < len(data) && seen < enough; i++ {
+		r := page.DecodeByte(data[i])
+		if r >= utf8.RuneSelf {
+			seen++
+			score += characterScore(r)
+		}
+		if r >= utf8.RuneSelf || previous >= utf8.RuneSelf {
+			score += pairScore(previous, r)
+		}
+		previous = r
+	}
+	return score
+}
+
+// characterScore rates a character by how common it is in Ukrainian, Russian, French and German.
+func characterScore(r rune) int {
+	switch lower := unicode.ToLower(r); {
+	case strings.ContainsRune("оаеиінтрсвклé", lower):
+		return 3
+	case strings.ContainsRune("дмпузяьбгчйхжшюцыїєèàäöüßçêô№°\u00a0", lower):
+		return 2
+	case strings.ContainsRune("щфэёъґâîûëïùáíóúñãõåøæœ«»–—’“”„…€µ²³§±‰", lower):
+		return 1
+	}
+	return -4
+}
+
+// pairScore rates two neighbours. Words keep to one script and rarely turn to capitals midway,
+// and accented Latin letters stand among plain ones.
+func pairScore(a, b rune) int {
+	if !unicode.IsLetter(a) || !unicode.IsLetter(b) {
+		return 0
+	}
+	score := 0
+	if unicode.IsLower(a) && unicode.IsUpper(b) {
+		score -= 3
+	}
+	cyrillicA, cyrillicB := unicode.Is(unicode.Cyrillic, a), unicode.Is(unicode.Cyrillic, b)
+	switch {
+	case cyrillicA && cyrillicB:
+		score++
+	case cyrillicA != cyrillicB:
+		if unicode.ToLower(min(a, b)) != 'i' { // CP866 lacks the Ukrainian і, so the Latin stands in
+			score -= 4
+		}
+	case min(a, b) >= utf8.RuneSelf:
+		score -= 2
+	default:
+		score++
+	}
+	return score
+}
+
+// firstForeignWord returns the first word with a letter outside ASCII, or failing that any such character.
+func firstForeignWord(text string) string {
+	at := strings.IndexFunc(text, func(r rune) bool { return r >= utf8.RuneSelf && unicode.IsLetter(r) })
+	if at < 0 {
+		at = max(strings.IndexFunc(text, func(r rune) bool { return r >= utf8.RuneSelf }), 0)
+	}
+	_, size := utf8.DecodeRuneInString(text[at:])
+	start := len(strings.TrimRightFunc(text[:at], unicode.IsLetter))
+	end := len(text) - len(strings.TrimLeftFunc(text[at+size:], unicode.IsLetter))
+	return text[start:end]
+}
