@@ -7,6 +7,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/services/optimizer"
 	"github.com/hirka-rail/hirka/services/trainsets"
+	"github.com/hirka-rail/hirka/services/yardqueue"
 )
 
 // builder makes the gRPC services of one Hirka service. peers reaches the others.
@@ -17,4 +18,5 @@ var builders = map[string]builder{
 		return []rpc.Service{optimizer.New(l, peers)}
 	},
 	"trainsets": func(l limits.Set, _ grpc.ClientConnInterface) []rpc.Service { return trainsets.New(l) },
+	"yardqueue": func(l limits.Set, _ grpc.ClientConnInterface) []rpc.Service { return yardqueue.New(l) },
 }

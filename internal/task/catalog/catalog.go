@@ -6,6 +6,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/task"
 	"github.com/hirka-rail/hirka/internal/task/trainsets"
+	"github.com/hirka-rail/hirka/internal/task/yard"
 )
 
 // Nouns says what each group of tasks is about.
@@ -22,5 +23,6 @@ var Nouns = map[string]string{
 func Tasks() []task.Task {
 	return slices.Concat(
 		trainsets.Tasks(),
+		yard.Tasks(),
 	)
 }

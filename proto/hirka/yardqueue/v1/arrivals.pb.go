@@ -276,7 +276,7 @@ type ArrivalFlow struct {
 	MeanIntervalMin float64 `protobuf:"fixed64,1,opt,name=mean_interval_min,json=meanIntervalMin,proto3" json:"mean_interval_min,omitempty"`
 	// The standard deviation of the intervals over their mean. Under a profile, what is left besides the profile.
 	Variation float64 `protobuf:"fixed64,2,opt,name=variation,proto3" json:"variation,omitempty"`
-	// The order of the Erlang law whose variation is nearest.
+	// The order of the nearest Erlang law: one over the square of the variation, rounded, 1 to 1,000.
 	ErlangK int32 `protobuf:"varint,3,opt,name=erlang_k,json=erlangK,proto3" json:"erlang_k,omitempty"`
 	// The intervals follow exactly that Erlang law, with no profile.
 	Erlang bool `protobuf:"varint,4,opt,name=erlang,proto3" json:"erlang,omitempty"`
@@ -451,7 +451,7 @@ type FitArrivalsResponse struct {
 	MeanIntervalMin float64 `protobuf:"fixed64,2,opt,name=mean_interval_min,json=meanIntervalMin,proto3" json:"mean_interval_min,omitempty"`
 	// The sample standard deviation of the intervals over their mean. A Poisson flow has 1.
 	Variation float64 `protobuf:"fixed64,3,opt,name=variation,proto3" json:"variation,omitempty"`
-	// The order of the Erlang law whose variation is nearest.
+	// The order of the nearest Erlang law: one over the square of the variation, rounded, 1 to 1,000.
 	ErlangK int32 `protobuf:"varint,4,opt,name=erlang_k,json=erlangK,proto3" json:"erlang_k,omitempty"`
 	// The sample variance of the intervals, in square minutes.
 	VarianceMin2 float64 `protobuf:"fixed64,5,opt,name=variance_min2,json=varianceMin2,proto3" json:"variance_min2,omitempty"`

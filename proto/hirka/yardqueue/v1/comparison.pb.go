@@ -42,7 +42,7 @@ type ComparePoliciesRequest struct {
 	Seed *uint32 `protobuf:"varint,5,opt,name=seed,proto3,oneof" json:"seed,omitempty"`
 	// The number of the first replication, 0 to a billion. Default 0, where SimulateYard starts.
 	FirstReplication int32 `protobuf:"varint,6,opt,name=first_replication,json=firstReplication,proto3" json:"first_replication,omitempty"`
-	// The number of replications, 1 to 10,000. Default 20, or 1 for a replay with no chance in it.
+	// The number of replications, 1 to 10,000. Default 20, or 1 if nothing is left to chance.
 	Replications int32 `protobuf:"varint,7,opt,name=replications,proto3" json:"replications,omitempty"`
 	// Also find, for each replication, a cost that no policy can beat.
 	HindsightBound bool `protobuf:"varint,8,opt,name=hindsight_bound,json=hindsightBound,proto3" json:"hindsight_bound,omitempty"`
@@ -316,7 +316,7 @@ type PolicyOutcome struct {
 	// The load under this policy.
 	Load *Load `protobuf:"bytes,1,opt,name=load,proto3" json:"load,omitempty"`
 	// Set if the policy cannot keep up, with the reason and message that SimulateYard would refuse it with. It then has no
-	// replications. Never set for a replay, which ends whatever the load.
+	// replications. A replay ends whatever the load, so it is marked only if 20,000 trains pile up (QUEUE_TOO_LONG).
 	Overload *v1.Warning `protobuf:"bytes,2,opt,name=overload,proto3" json:"overload,omitempty"`
 	// The figures of each replication, in order.
 	Replications  []*Replication `protobuf:"bytes,3,rep,name=replications,proto3" json:"replications,omitempty"`

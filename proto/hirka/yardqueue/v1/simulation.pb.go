@@ -39,7 +39,7 @@ type SimulateYardRequest struct {
 	Days int32 `protobuf:"varint,3,opt,name=days,proto3" json:"days,omitempty"`
 	// The days run before those, 0 to 100,000. Default 14.
 	WarmUpDays *int32 `protobuf:"varint,4,opt,name=warm_up_days,json=warmUpDays,proto3,oneof" json:"warm_up_days,omitempty"`
-	// The number of independent runs, 1 to 10,000. Default 20, or 1 for a replay with no chance in it.
+	// The number of independent runs, 1 to 10,000. Default 20, or 1 if nothing is left to chance.
 	Replications int32 `protobuf:"varint,5,opt,name=replications,proto3" json:"replications,omitempty"`
 	// The seed. Default 1.
 	Seed *uint32 `protobuf:"varint,6,opt,name=seed,proto3,oneof" json:"seed,omitempty"`
@@ -522,7 +522,7 @@ func (x *SimulateYardResult) GetWarnings() []*v1.Warning {
 	return nil
 }
 
-// Times that given shares of the trains of all replications do not exceed. Each is within 0.4% or 0.01 min; the longest is exact.
+// Times that given shares of the trains of all replications do not exceed. Each may be low by 0.4% plus 0.004 min; the longest is exact.
 type Percentiles struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Half of the trains.

@@ -637,7 +637,7 @@ type Load struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The greatest of the three below.
 	Highest float64 `protobuf:"fixed64,1,opt,name=highest,proto3" json:"highest,omitempty"`
-	// The hump, at the regime for the longest queue that the tracks allow.
+	// The hump, at the regimes that the policy picks when the yard is full.
 	Hump float64 `protobuf:"fixed64,2,opt,name=hump,proto3" json:"hump,omitempty"`
 	// The crews. 0 if they are unlimited.
 	Crews float64 `protobuf:"fixed64,3,opt,name=crews,proto3" json:"crews,omitempty"`

@@ -1,0 +1,168 @@
+package yard
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/hirka-rail/hirka/internal/chart"
+	"github.com/hirka-rail/hirka/internal/report"
+	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
+	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
+)
+
+func presentSimulation(_ *pb.SimulateYardRequest, r *pb.SimulateYardResult) report.Document {
+	return report.Document{
+		Title:    "Receiving yard",
+		Answer:   []string{dwellAnswer(r), useAnswer(r), tracksAnswer(r)},
+		Warnings: report.Warnings(r.GetWarnings()),
+		Sections: []report.Section{
+			{Title: "Dwell", Blocks: append(Dwell(r), percentileTable(r))},
+			{Title: "Use and cost", Blocks: []report.Block{useTable(r), costFacts(r), regimeTable(r)}},
+			{Title: "Queue and tracks", Detail: true, Blocks: slices.Concat(QueueLengths(r), tracksTaken(r), Day(r), trainTable(r))},
+			{Title: "Arrivals", Detail: true, Blocks: Arrivals(r.GetResolved())},
+			{Title: "Assumptions", Detail: true, Blocks: []report.Block{
+				append(Assumptions(r.GetResolved()), runFacts(r.GetDays(), r.GetWarmUpDays(), r.GetReplications(), r.GetSeed())...),
+				report.Text("Figures in brackets are 95% confidence intervals. They cover the chance in the simulation, and no doubt about its inputs."),
+			}},
+		},
+	}
+}
+
+func dwellAnswer(r *pb.SimulateYardResult) string {
+	return fmt.Sprintf("A train stays %s min from its arrival to the end of its humping, and waits %s min of that for the hump. One train in 20 stays %s min or more. Dwell and humping cost %s a train.",
+		report.Estimate(r.GetDwellMin(), 1), report.Number(r.GetHumpWaitMin().GetMean(), 1),
+		report.Number(r.GetDwellPercentiles().GetP95Min(), 0), report.Estimate(r.GetCostPerTrain(), 1))
+}
+
+func useAnswer(r *pb.SimulateYardResult) string {
+	return fmt.Sprintf("The hump is busy %s%% of the time, and %s%% of trains have to wait for it.",
+		percent(r.GetHumpUseShare().GetMean(), 0), percent(r.GetWaitedShare().GetMean(), 0))
+}
+
+func tracksAnswer(r *pb.SimulateYardResult) string {
+	switch {
+	case r.GetResolved().GetYard().GetTracks() == 0:
+		return fmt.Sprintf("The tracks were not limited. The number that would take 99%% of trains without a stop on the approach is about %d.",
+			tracksFor(r.GetTracksTakenShares(), 0.99))
+	case r.GetHeldShare().GetMean() == 0:
+		return "No train was held on the approach for want of a track."
+	}
+	return fmt.Sprintf("The share of trains held on the approach for want of a track is %s%%.", report.Estimate(r.GetHeldShare(), 2).Percent())
+}
+
+// tracksFor returns the fewest tracks of which a share of the trains would have found one free.
+func tracksFor(takenShares []float64, share float64) int {
+	for taken, s := range takenShares {
+		if share -= s; share <= 0 {
+			return taken + 1
+		}
+	}
+	return len(takenShares)
+}
+
+// phase is one part of a train's stay, in the colour that every chart gives it.
+type phase struct {
+	chart.Key
+	minutes func(*pb.SimulateYardResult) *typev1.Estimate
+	end     func(*pb.SimulatedTrain) float64
+}
+
+var phases = []phase{
+	{chart.Key{Name: "Held on the approach", Color: chart.Red}, (*pb.SimulateYardResult).GetApproachWaitMin, (*pb.SimulatedTrain).GetEnteredMin},
+	{chart.Key{Name: "Waiting for a crew", Color: chart.Purple}, (*pb.SimulateYardResult).GetCrewWaitMin, (*pb.SimulatedTrain).GetInspectionStartedMin},
+	{chart.Key{Name: "Inspection", Color: chart.Sky}, (*pb.SimulateYardResult).GetInspectionMin, (*pb.SimulatedTrain).GetReadyMin},
+	{chart.Key{Name: "Waiting for the hump", Color: chart.Orange}, (*pb.SimulateYardResult).GetHumpWaitMin, (*pb.SimulatedTrain).GetHumpingStartedMin},
+	{chart.Key{Name: "Humping", Color: chart.Green}, (*pb.SimulateYardResult).GetHumpingMin, (*pb.SimulatedTrain).GetHumpingFinishedMin},
+}
+
+// Dwell shows a train's dwell by cause, as a chart and a table.
+func Dwell(r *pb.SimulateYardResult) []report.Block {
+	dwell := r.GetDwellMin()
+	bars := chart.Bars{XLabel: "Minutes a train", Rows: []string{"Dwell"}, Notes: []string{fmt.Sprintf("%s min", report.Number(dwell.GetMean(), 1))}}
+	table := report.Table{Columns: []string{"Cause", "Minutes a train", "Share, %"}}
+	for _, p := range phases {
+		if minutes := p.minutes(r); minutes.GetMean() > 0 {
+			bars.Parts = append(bars.Parts, chart.Part{Name: p.Name, Color: p.Color, Values: []float64{minutes.GetMean()}})
+			table.Add(report.String(p.Name), report.Estimate(minutes, 2), percent(minutes.GetMean()/dwell.GetMean(), 1))
+		}
+	}
+	table.Add(report.String("Dwell").Strong(), report.Estimate(dwell, 2).Strong(), percent(1, 1))
+	blocks := []report.Block{report.Figure{Title: "Dwell by cause", Chart: bars}, table}
+	if closed := r.GetClosureWaitMin().GetMean(); closed > 0 {
+		blocks = append(blocks, report.Text(fmt.Sprintf("Of the wait for the hump, %s min falls within its closures.", report.Number(closed, 2))))
+	}
+	return blocks
+}
+
+func percentileTable(r *pb.SimulateYardResult) report.Table {
+	table := report.Table{Title: "Minutes within which a share of the trains stays", Columns: []string{"Time", "50%", "90%", "95%", "99%", "Longest"}}
+	add := func(name string, p *pb.Percentiles) {
+		table.Add(report.String(name), report.Number(p.GetP50Min(), 1), report.Number(p.GetP90Min(), 1),
+			report.Number(p.GetP95Min(), 1), report.Number(p.GetP99Min(), 1), report.Number(p.GetLongestMin(), 1))
+	}
+	add("Dwell", r.GetDwellPercentiles())
+	add("Waiting for the hump", r.GetHumpWaitPercentiles())
+	return table
+}
+
+func useTable(r *pb.SimulateYardResult) report.Table {
+	yard, load := r.GetResolved().GetYard(), r.GetLoad()
+	table := report.Table{
+		Title:   "Use (a load of 1 is the most traffic that a part can pass)",
+		Columns: []string{"Part", "Number", "Mean in use", "Use, %", "Load"},
+	}
+	add := func(name string, number int32, inUse *typev1.Estimate, load float64) {
+		if number == 0 {
+			table.Add(report.String(name), report.String("no limit"), report.Number(inUse.GetMean(), 2), report.Cell{}, report.Cell{})
+			return
+		}
+		table.Add(report.String(name), report.Int(number), report.Number(inUse.GetMean(), 2), percent(inUse.GetMean()/float64(number), 1), report.Number(load, 2))
+	}
+	add("Hump", 1, r.GetHumpUseShare(), load.GetHump())
+	if r.GetInspectionMin().GetMean() > 0 {
+		add("Crews", yard.GetCrews(), r.GetCrewsInUse(), load.GetCrews())
+	}
+	add("Tracks", yard.GetTracks(), r.GetTracksInUse(), load.GetTracks())
+	return table
+}
+
+func costFacts(r *pb.SimulateYardResult) report.Facts {
+	return report.Facts{
+		{Name: "Cost of dwell, a train", Value: report.Estimate(r.GetDwellCostPerTrain(), 1)},
+		{Name: "Cost of humping, a train", Value: report.Estimate(r.GetRegimeCostPerTrain(), 1)},
+		{Name: "Cost in all, a train", Value: report.Estimate(r.GetCostPerTrain(), 1).Strong()},
+	}
+}
+
+func regimeTable(r *pb.SimulateYardResult) report.Table {
+	table := report.Table{Title: "The policy", Columns: []string{"Queue length", "Regime", "Hump time, min", "Trimming, min", "Cost a train", "Trains, %"}}
+	policy, regimes := r.GetPolicy(), r.GetResolved().GetYard().GetRegimes()
+	for from, to := 0, 0; from < len(policy); from = to {
+		for to < len(policy) && policy[to] == policy[from] {
+			to++
+		}
+		share := 0.0
+		for queue, s := range r.GetQueueLengthShares() {
+			if queue >= from && (queue < to || to == len(policy)) {
+				share += s
+			}
+		}
+		regime := regimes[slices.IndexFunc(regimes, func(g *pb.Regime) bool { return g.GetName() == policy[from] })]
+		table.Add(report.String(queueRange(from, to, len(policy))), report.String(regime.GetName()), report.Number(regime.GetHumpTimeMin(), 1),
+			report.Number(regime.GetTrimTimeMin(), 1), report.Number(regime.GetCostPerTrain(), 1), percent(share, 1))
+	}
+	return table
+}
+
+// queueRange names the entries from one up to, and not including, another, of a policy with so many entries.
+func queueRange(from, to, entries int) string {
+	switch {
+	case from == 0 && to == entries:
+		return "any"
+	case to == entries:
+		return fmt.Sprintf("%d or more", from)
+	case to == from+1:
+		return fmt.Sprint(from)
+	}
+	return fmt.Sprintf("%d to %d", from, to-1)
+}

@@ -1,0 +1,89 @@
+package yardqueue
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/wire"
+	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
+	"github.com/hirka-rail/hirka/services/yardqueue/internal/queue"
+)
+
+// mostFigures bounds the size of a comparison's response.
+const mostFigures = 5_000_000
+
+func (s *server) ComparePolicies(ctx context.Context, req *pb.ComparePoliciesRequest) (*pb.ComparePoliciesResponse, error) {
+	y, err := s.readYard(req.GetYard())
+	if err != nil {
+		return nil, err
+	}
+	policies := make([]queue.Policy, len(req.GetPolicies()))
+	for i, p := range req.GetPolicies() {
+		if policies[i], err = y.readPolicy(fmt.Sprintf("policies[%d].regimes", i), p.GetRegimes()); err != nil {
+			return nil, err
+		}
+	}
+	run := y.newRun(req.GetDays(), req.WarmUpDays, req.GetReplications(), req.Seed)
+	run.FirstReplication = int(req.GetFirstReplication())
+	if err := s.checkComparison(y, run, req); err != nil {
+		return nil, err
+	}
+	outcomes, err := y.Compare(ctx, run, policies)
+	if err != nil {
+		return nil, err
+	}
+	res := &pb.ComparePoliciesResponse{
+		Outcomes:         wire.Each(outcomes, outcomeMessage),
+		Resolved:         y.resolved,
+		Days:             int32(run.Days),
+		WarmUpDays:       int32(run.WarmUpDays),
+		Seed:             run.Seed,
+		FirstReplication: req.GetFirstReplication(),
+		Replications:     int32(run.Replications),
+		Deterministic:    !y.Random(),
+		Warnings:         y.warnings,
+	}
+	replay := y.Flow.Replay() != nil
+	if y.overload != nil && replay {
+		res.Warnings = append(res.Warnings, replayOverloaded(y.overload))
+	}
+	if req.GetHindsightBound() && (y.overload == nil || replay) {
+		res.HindsightCostPerTrain, err = y.Hindsight(ctx, run)
+		if warning := refusal(err); warning != nil {
+			res.Warnings = append(res.Warnings, wire.Warning(warning.GetReason(), "There is no hindsight bound: %v.", err))
+		} else if err != nil {
+			return nil, err
+		}
+	}
+	return res, nil
+}
+
+func (s *server) checkComparison(y *yard, run queue.Run, req *pb.ComparePoliciesRequest) error {
+	policies := len(req.GetPolicies())
+	if figures := float64(policies) * float64(run.Replications) * float64(len(y.Regimes)+10); figures > mostFigures {
+		return fault.Invalid("replications", "policies × replications × (regimes + 10) is %.0f, and may be at most %d; split the replications over several calls",
+			figures, mostFigures)
+	}
+	if req.GetHindsightBound() {
+		policies += len(y.Regimes) // it tries each of them on each train
+	}
+	return s.checkWork(y, run, float64(policies))
+}
+
+func outcomeMessage(o queue.Outcome) *pb.PolicyOutcome {
+	return &pb.PolicyOutcome{Load: loadMessage(o.Load), Overload: refusal(o.Overload), Replications: wire.Each(o.Replications, replicationMessage)}
+}
+
+func replicationMessage(t queue.Totals) *pb.Replication {
+	return &pb.Replication{
+		Trains:             int32(t.Trains),
+		CostPerTrain:       t.CostPerTrain(),
+		RegimeCostPerTrain: t.PerTrain(t.RegimeCost),
+		DwellMin:           t.PerTrain(t.DwellMin),
+		HumpWaitMin:        t.PerTrain(t.HumpWaitMin),
+		HeldShare:          t.HeldShare(),
+		TrainsByRegime:     int32s(t.ByRegime),
+		CarHoursPerTrain:   t.PerTrain(t.CarHours),
+	}
+}

@@ -1,0 +1,75 @@
+package yardqueue
+
+import (
+	"cmp"
+	"errors"
+
+	"github.com/hirka-rail/hirka/internal/chance"
+	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/wire"
+	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
+	"github.com/hirka-rail/hirka/services/yardqueue/internal/queue"
+	"github.com/hirka-rail/hirka/services/yardqueue/internal/week"
+)
+
+const (
+	defaultDays         = 365
+	defaultWarmUpDays   = 14
+	defaultReplications = 20
+)
+
+// newRun fills in the defaults of the fields that every request for a simulation has.
+func (y *yard) newRun(days int32, warmUpDays *int32, replications int32, seed *uint32) queue.Run {
+	wire.Default(&warmUpDays, defaultWarmUpDays)
+	run := queue.Run{Days: cmp.Or(int(days), defaultDays), WarmUpDays: int(*warmUpDays), Seed: chance.Seed(seed)}
+	if y.Flow.Replay() != nil {
+		counted := y.Counted(run)
+		run.Days, run.WarmUpDays = int((counted.To-counted.From)/week.Day), 0
+	}
+	run.Replications = cmp.Or(int(replications), defaultReplications)
+	if replications == 0 && !y.Random() {
+		run.Replications = 1
+	}
+	return run
+}
+
+// checkWork refuses a run that would move too many trains, if it were made a number of times.
+func (s *server) checkWork(y *yard, run queue.Run, times float64) error {
+	field := "days"
+	if y.Flow.Replay() != nil {
+		field = "replications"
+	}
+	return s.limits.SimulatedTrains.Check(field, y.ExpectedTrains(run)*float64(run.Replications)*times)
+}
+
+// runWarnings are about how far the estimates of a run can be trusted.
+func (y *yard) runWarnings(run queue.Run, load float64) (warnings []*typev1.Warning) {
+	if run.Replications == 1 && y.Random() {
+		warnings = append(warnings, wire.Warning("ONE_REPLICATION",
+			"One replication gives no confidence interval: the figures look exact, and are not."))
+	}
+	if y.Flow.Replay() != nil {
+		return warnings
+	}
+	if trains := float64(run.Days) * y.Flow.TrainsPerDay(); trains < 200 && y.Random() {
+		warnings = append(warnings, wire.Warning("SHORT_RUN",
+			"A replication counts only about %.0f trains, and means of so few understate the waits. Simulate more days.", trains))
+	}
+	if load >= 0.95 {
+		warnings = append(warnings, wire.Warning("NEAR_OVERLOAD",
+			"At a load of %.3f the queue is slow to settle, and a little more traffic lengthens it greatly. Check the result with more days and a longer warm-up.", load))
+	}
+	return warnings
+}
+
+// refusal returns the reason and message of an impossible request, for a result that goes on without refusing it.
+func refusal(err error) *typev1.Warning {
+	if impossible, ok := errors.AsType[*fault.ImpossibleError](err); ok {
+		return &typev1.Warning{Reason: impossible.Reason, Message: impossible.Message}
+	}
+	return nil
+}
+
+func replayOverloaded(overload error) *typev1.Warning {
+	return wire.Warning("REPLAY_OVERLOADED", "These figures hold for this log only, and would grow with a longer one: %v.", overload)
+}

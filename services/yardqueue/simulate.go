@@ -1,0 +1,142 @@
+package yardqueue
+
+import (
+	"slices"
+
+	"google.golang.org/grpc"
+	"google.golang.org/protobuf/types/known/timestamppb"
+
+	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/wire"
+	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
+	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
+	"github.com/hirka-rail/hirka/services/yardqueue/internal/queue"
+	"github.com/hirka-rail/hirka/services/yardqueue/internal/week"
+)
+
+func (s *server) SimulateYard(req *pb.SimulateYardRequest, stream grpc.ServerStreamingServer[pb.SimulateYardResponse]) error {
+	y, err := s.readYard(req.GetYard())
+	if err != nil {
+		return err
+	}
+	names := y.policyOrDefault(req.GetPolicy())
+	policy, err := y.readPolicy("policy", names)
+	if err != nil {
+		return err
+	}
+	if y.overload != nil && y.Flow.Replay() == nil && y.resolved.GetLoad().GetHump() >= 1 {
+		return y.overload // before the limit on work, which a mistyped interval would also break
+	}
+	run := y.newRun(req.GetDays(), req.WarmUpDays, req.GetReplications(), req.Seed)
+	if err := s.checkWork(y, run, 1); err != nil {
+		return err
+	}
+	timelineDays := 1
+	if req.TimelineDays != nil {
+		timelineDays = int(req.GetTimelineDays())
+	} else if y.Flow.Replay() != nil {
+		timelineDays = run.Days
+	}
+
+	report := rpc.ReportTo(stream, func(p *typev1.Progress) *pb.SimulateYardResponse {
+		return &pb.SimulateYardResponse{Update: &pb.SimulateYardResponse_Progress{Progress: p}}
+	})
+	outcome, err := y.Simulate(stream.Context(), run, policy, timelineDays, report.Stage("Simulating the yard"))
+	if err != nil {
+		return err
+	}
+	result := y.resultMessage(run, outcome)
+	result.Policy = names
+	result.Warnings = slices.Concat(y.outcomeWarnings(policy, outcome), y.warnings, y.runWarnings(run, outcome.Load.Highest()))
+	return stream.Send(&pb.SimulateYardResponse{Update: &pb.SimulateYardResponse_Result{Result: result}})
+}
+
+func (y *yard) policyOrDefault(names []string) []string {
+	if len(names) == 0 {
+		return []string{y.Regimes[0].Name}
+	}
+	return names
+}
+
+func (y *yard) outcomeWarnings(policy queue.Policy, r *queue.Result) (warnings []*typev1.Warning) {
+	if r.Overload != nil {
+		warnings = append(warnings, replayOverloaded(r.Overload))
+	}
+	if y.Tracks > 0 && len(policy) > y.Tracks {
+		warnings = append(warnings, wire.Warning("POLICY_BEYOND_TRACKS",
+			"The tracks allow a queue of %d at most, so the policy's entries for longer queues are never used.", y.Tracks-1))
+	}
+	if r.Timeline.Cut {
+		warnings = append(warnings, wire.Warning("TIMELINE_CUT", "The timeline lists only the first %d trains.", len(r.Timeline.Trains)))
+	}
+	return warnings
+}
+
+func (y *yard) resultMessage(run queue.Run, r *queue.Result) *pb.SimulateYardResult {
+	result := &pb.SimulateYardResult{
+		CostPerTrain:        wire.Estimate(r.Cost),
+		DwellCostPerTrain:   wire.Estimate(r.DwellCost),
+		RegimeCostPerTrain:  wire.Estimate(r.RegimeCost),
+		DwellMin:            wire.Estimate(r.DwellMin),
+		ApproachWaitMin:     wire.Estimate(r.ApproachMin),
+		CrewWaitMin:         wire.Estimate(r.CrewWaitMin),
+		InspectionMin:       wire.Estimate(r.InspectionMin),
+		HumpWaitMin:         wire.Estimate(r.HumpWaitMin),
+		HumpingMin:          wire.Estimate(r.HumpingMin),
+		ClosureWaitMin:      wire.Estimate(r.ClosureWaitMin),
+		DwellPercentiles:    percentiles(&r.Dwell),
+		HumpWaitPercentiles: percentiles(&r.HumpWait),
+		HeldShare:           wire.Estimate(r.HeldShare),
+		WaitedShare:         wire.Estimate(r.WaitedShare),
+		QueueLengthShares:   r.Queue.Shares(),
+		TracksTakenShares:   r.TracksTaken.Shares(),
+		HumpUseShare:        wire.Estimate(r.HumpUse),
+		CrewsInUse:          wire.Estimate(r.CrewsInUse),
+		TracksInUse:         wire.Estimate(r.TracksInUse),
+		Load:                loadMessage(r.Load),
+		Trains:              float64(r.Trains),
+		Timeline:            y.timelineMessage(&r.Timeline),
+		Resolved:            y.resolved,
+		Days:                int32(run.Days),
+		WarmUpDays:          int32(run.WarmUpDays),
+		Replications:        int32(run.Replications),
+		Seed:                run.Seed,
+	}
+	for i, share := range r.ByRegime.Shares() {
+		result.RegimeShares = append(result.RegimeShares, &pb.RegimeShare{Regime: y.Regimes[i].Name, Share: share})
+	}
+	return result
+}
+
+func percentiles(s *queue.Spread) *pb.Percentiles {
+	return &pb.Percentiles{P50Min: s.Percentile(50), P90Min: s.Percentile(90), P95Min: s.Percentile(95), P99Min: s.Percentile(99), LongestMin: s.Longest}
+}
+
+func (y *yard) timelineMessage(t *queue.Timeline) *pb.Timeline {
+	midnight := t.Days.From
+	if t.Days.To == midnight {
+		return nil
+	}
+	message := &pb.Timeline{Days: int32((t.Days.To - midnight) / week.Day)}
+	log := y.Flow.Replay()
+	if log != nil {
+		if start := timestamppb.New(log.TimeAt(midnight)); start.IsValid() {
+			message.StartTime = start
+		}
+	}
+	for i, p := range t.Trains {
+		train := &pb.SimulatedTrain{
+			Cars: p.Cars, Track: int32(t.Tracks[i] + 1), QueueLength: p.Queue, Regime: y.Regimes[p.Regime].Name,
+			ArrivedMin: p.Arrived - midnight, EnteredMin: p.Entered - midnight, InspectionStartedMin: p.Inspected - midnight,
+			ReadyMin: p.Ready - midnight, HumpingStartedMin: p.Started - midnight, HumpingFinishedMin: p.Finished - midnight,
+		}
+		if log != nil {
+			train.TrainNumber = log.Rows[p.Order].Number
+		}
+		message.Trains = append(message.Trains, train)
+	}
+	for _, p := range t.HumpClosed {
+		message.HumpClosed = append(message.HumpClosed, &pb.Period{FromMin: p.From - midnight, ToMin: p.To - midnight})
+	}
+	return message
+}

@@ -1,0 +1,165 @@
+package yardqueue
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"time"
+
+	"google.golang.org/protobuf/proto"
+
+	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/wire"
+	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
+	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
+	"github.com/hirka-rail/hirka/services/yardqueue/internal/arrival"
+	"github.com/hirka-rail/hirka/services/yardqueue/internal/queue"
+	"github.com/hirka-rail/hirka/services/yardqueue/internal/week"
+)
+
+// yard is a request's yard, understood.
+type yard struct {
+	queue.Yard
+	resolved *pb.ResolvedYard
+	warnings []*typev1.Warning
+	// overload is set if the yard cannot keep up even at its fastest regime.
+	overload error
+}
+
+// readYard checks what no declared rule can, and builds the model. Its faults name fields under "yard".
+func (s *server) readYard(given *pb.Yard) (_ *yard, err error) {
+	defer func() { err = fault.Within("yard", err) }()
+	if given.GetCarsPerTrain() < 1 {
+		return nil, fault.Invalid("cars_per_train", "is required, and must be at least 1")
+	}
+	if err := cmp.Or(
+		s.limits.TrainCars.Check("cars_per_train", given.GetCarsPerTrain()),
+		s.limits.YardTracks.Check("tracks", float64(given.GetTracks())),
+	); err != nil {
+		return nil, err
+	}
+	traffic, err := s.readArrivals(given.GetArrivals())
+	if err != nil {
+		return nil, fault.Within("arrivals", err)
+	}
+	inspection := given.GetInspection()
+	y := &yard{warnings: traffic.warnings, Yard: queue.Yard{
+		Flow:        traffic.flow,
+		Lengths:     lengths(given, traffic.log, traffic.flow.Replay() != nil),
+		Tracks:      int(given.GetTracks()),
+		Crews:       int(given.GetCrews()),
+		Inspection:  queue.Inspection{FixedMin: inspection.GetTimeMin(), PerCarMin: inspection.GetPerCarMin(), Variation: inspection.GetVariation()},
+		CarHourCost: given.GetCarHourCost(),
+	}}
+	if y.Regimes, err = readRegimes(given.GetRegimes()); err != nil {
+		return nil, err
+	}
+	if y.HumpClosed, err = readClosures(given.GetClosures(), pb.ClosedWork_CLOSED_WORK_HUMP); err != nil {
+		return nil, err
+	}
+	if y.InspectionClosed, err = readClosures(given.GetClosures(), pb.ClosedWork_CLOSED_WORK_INSPECTION); err != nil {
+		return nil, err
+	}
+	y.resolve(given, traffic)
+	return y, nil
+}
+
+func (y *yard) resolve(given *pb.Yard, traffic *traffic) {
+	fastest, gauge := queue.Policy{y.Fastest()}, y.NewGauge()
+	load := gauge.Load(fastest)
+	y.overload = gauge.Overload(fastest, load)
+
+	arrivals := given.GetArrivals()
+	given.Arrivals = traffic.echo // so that a long log is not copied
+	echo := proto.CloneOf(given)
+	given.Arrivals = arrivals
+	for _, c := range echo.GetClosures() {
+		c.Stops = stops(c)
+	}
+	y.resolved = &pb.ResolvedYard{
+		Yard:          echo,
+		Arrivals:      traffic.flowMessage(),
+		LogFit:        traffic.fit,
+		MeanCars:      y.Lengths.Mean(),
+		LengthsVary:   y.Lengths.Vary() || y.Lengths.Mean() != y.Lengths.Nominal,
+		FastestRegime: y.Regimes[fastest[0]].Name,
+		Load:          loadMessage(load),
+	}
+}
+
+func lengths(given *pb.Yard, log *arrival.Log, replay bool) queue.Lengths {
+	l := queue.Lengths{Nominal: given.GetCarsPerTrain(), SD: given.GetCarsPerTrainSd()}
+	if log != nil {
+		l.Sample = log.Lengths()
+	}
+	if replay && len(l.Sample) > 0 {
+		l.Sample = wire.Each(log.Rows, func(row arrival.Row) float64 { return cmp.Or(float64(row.Cars), l.Nominal) })
+	}
+	return l
+}
+
+func readRegimes(given []*pb.Regime) ([]queue.Regime, error) {
+	if len(given) == 0 {
+		return nil, fault.Invalid("regimes", "needs at least one regime, with its name and hump_time_min")
+	}
+	regimes := make([]queue.Regime, len(given))
+	for i, r := range given {
+		if first := slices.IndexFunc(given, func(other *pb.Regime) bool { return other.GetName() == r.GetName() }); first < i {
+			return nil, fault.Invalid(fmt.Sprintf("regimes[%d].name", i), "%q is also the name of regimes[%d]; each needs its own", r.GetName(), first)
+		}
+		if r.GetFixedTimeMin() > r.GetHumpTimeMin() {
+			return nil, fault.Invalid(fmt.Sprintf("regimes[%d].fixed_time_min", i), "is a part of hump_time_min, so must be at most %g", r.GetHumpTimeMin())
+		}
+		regimes[i] = queue.Regime{
+			Name: r.GetName(), FixedMin: r.GetFixedTimeMin(), VariableMin: r.GetHumpTimeMin() - r.GetFixedTimeMin(),
+			TrimMin: r.GetTrimTimeMin(), Cost: r.GetCostPerTrain(),
+		}
+	}
+	return regimes, nil
+}
+
+func stops(c *pb.Closure) pb.ClosedWork { return cmp.Or(c.GetStops(), pb.ClosedWork_CLOSED_WORK_HUMP) }
+
+// readClosures returns those that stop one kind of work.
+func readClosures(given []*pb.Closure, work pb.ClosedWork) (week.Closures, error) {
+	var periods []week.Period
+	for i, c := range given {
+		start, err := time.Parse("15:04", c.GetStart())
+		if err != nil { // a spreadsheet adds seconds
+			start, err = time.Parse(time.TimeOnly, c.GetStart())
+		}
+		if err != nil {
+			return week.Closures{}, fault.Invalid(fmt.Sprintf("closures[%d].start", i), "%q is not a time of day from 00:00 to 23:59", c.GetStart())
+		}
+		if stops(c) != work && stops(c) != pb.ClosedWork_CLOSED_WORK_BOTH {
+			continue
+		}
+		for day := pb.Weekday_WEEKDAY_MONDAY; day <= pb.Weekday_WEEKDAY_SUNDAY; day++ {
+			if cmp.Or(c.GetWeekday(), day) == day {
+				from := float64(day-pb.Weekday_WEEKDAY_MONDAY)*week.Day + float64(60*start.Hour()+start.Minute()) + float64(start.Second())/60
+				periods = append(periods, week.Period{From: from, To: from + c.GetDurationMin()})
+			}
+		}
+	}
+	closures, ok := week.Close(periods)
+	if !ok {
+		return week.Closures{}, fault.Impossible("ALWAYS_CLOSED", "the closures stop the work at every hour of the week; shorten one, or give it a weekday")
+	}
+	return closures, nil
+}
+
+// readPolicy turns the names in a field into regimes.
+func (y *yard) readPolicy(field string, names []string) (queue.Policy, error) {
+	known := wire.Each(y.Regimes, func(r queue.Regime) string { return r.Name })
+	policy := make(queue.Policy, len(names))
+	for i, name := range names {
+		if policy[i] = slices.Index(known, name); policy[i] < 0 {
+			return nil, fault.Invalid(fmt.Sprintf("%s[%d]", field, i), "no regime is named %.60q; %s", name, fault.Suggest(name, known))
+		}
+	}
+	return policy, nil
+}
+
+func loadMessage(l queue.Load) *pb.Load {
+	return &pb.Load{Highest: l.Highest(), Hump: l.Hump, Crews: l.Crews, Tracks: l.Tracks}
+}
