@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/hirka-rail/hirka/internal/task"
+	"github.com/hirka-rail/hirka/internal/task/policy"
 	"github.com/hirka-rail/hirka/internal/task/trainsets"
 	"github.com/hirka-rail/hirka/internal/task/yard"
 )
@@ -22,6 +23,7 @@ var Nouns = map[string]string{
 // Tasks returns every task.
 func Tasks() []task.Task {
 	return slices.Concat(
+		policy.Tasks(),
 		trainsets.Tasks(),
 		yard.Tasks(),
 	)

@@ -1,0 +1,71 @@
+package policy
+
+import (
+	"fmt"
+
+	"github.com/hirka-rail/hirka/internal/report"
+	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
+)
+
+var inputNames = map[optimizerv1.StudyInput]string{
+	optimizerv1.StudyInput_STUDY_INPUT_TRAFFIC:            "Traffic",
+	optimizerv1.StudyInput_STUDY_INPUT_CAR_HOUR_COST:      "Car-hour",
+	optimizerv1.StudyInput_STUDY_INPUT_FUEL_RATE:          "Fuel",
+	optimizerv1.StudyInput_STUDY_INPUT_ENERGY_RATE:        "Retarder energy",
+	optimizerv1.StudyInput_STUDY_INPUT_LOCOMOTIVE_RATE:    "Locomotive-hour",
+	optimizerv1.StudyInput_STUDY_INPUT_RESORTING_RATE:     "Re-sorting",
+	optimizerv1.StudyInput_STUDY_INPUT_TRIMMING_RATE:      "Closing gaps",
+	optimizerv1.StudyInput_STUDY_INPUT_HARD_COUPLING_RATE: "Hard coupling",
+	optimizerv1.StudyInput_STUDY_INPUT_STALL_RATE:         "Stall",
+}
+
+func (a appraisal) sensitivitySections(variants []*optimizerv1.Variant) []report.Section {
+	if len(variants) == 0 {
+		return nil
+	}
+	columns := []string{"Of today's", "Saving against today's regime, %", "Against the best fixed, %", "Against the policy above, %", "Recommended then"}
+	traffic, rates := report.Table{Columns: columns}, report.Table{Columns: columns}
+	today := &optimizerv1.Variant{
+		Input: optimizerv1.StudyInput_STUDY_INPUT_TRAFFIC, Factor: 1,
+		Recommended: a.GetRecommended(), SavingAgainstUnchanged: &optimizerv1.Saving{},
+	}
+	for _, v := range variants {
+		if today != nil && (v.GetInput() != today.GetInput() || v.GetFactor() > 1) {
+			traffic.Add(a.variantRow(today)...)
+			today = nil
+		}
+		if v.GetInput() == optimizerv1.StudyInput_STUDY_INPUT_TRAFFIC {
+			traffic.Add(a.variantRow(v)...)
+		} else {
+			rates.Add(a.variantRow(v)...)
+		}
+	}
+	return []report.Section{
+		{Title: "If traffic changes", Detail: true, Blocks: []report.Block{
+			report.Text("The search was run again at each level. The last figure is what you would lose by keeping the policy above."), traffic,
+		}},
+		{Title: "If a rate changes", Detail: true, Blocks: []report.Block{rates}},
+	}
+}
+
+func (a appraisal) variantRow(v *optimizerv1.Variant) []report.Cell {
+	change := report.String(fmt.Sprintf("%s %.0f%%", inputNames[v.GetInput()], 100*v.GetFactor()))
+	if v.GetOverload() != nil {
+		return []report.Cell{change, {}, {}, {}, report.String(v.GetOverload().GetMessage())}
+	}
+	share := func(s *optimizerv1.Saving) report.Cell {
+		if s == nil {
+			return report.String("overloaded")
+		}
+		return report.Number(s.GetShare().GetMean(), 2).Percent()
+	}
+	recommended := v.GetRecommended()
+	var againstCurrent report.Cell
+	if a.currentGiven != "" {
+		againstCurrent = share(recommended.GetSavingAgainstCurrent())
+	}
+	return []report.Cell{
+		change, againstCurrent, share(recommended.GetSavingAgainstBestFixed()), share(v.GetSavingAgainstUnchanged()),
+		report.String(brief(recommended.GetPolicy())),
+	}
+}

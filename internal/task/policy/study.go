@@ -1,0 +1,65 @@
+package policy
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/hirka-rail/hirka/internal/report"
+	"github.com/hirka-rail/hirka/internal/task/yard"
+	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
+)
+
+func presentPolicy(req *optimizerv1.OptimizePolicyRequest, res *optimizerv1.OptimizePolicyResult) report.Document {
+	a := appraisal{Appraisal: res.GetAppraisal(), regimes: res.GetResolved().GetYard().GetRegimes(), currentGiven: req.GetCurrentRegime()}
+	return report.Document{
+		Title: "Humping policy", Answer: a.answer(), Warnings: report.Warnings(res.GetWarnings()),
+		Sections: []report.Section{
+			a.policySection(),
+			a.savingsSection(),
+			{Title: "Regimes", Detail: true, Blocks: a.fixedRegimes()},
+			{Title: "Arrivals", Detail: true, Blocks: yard.Arrivals(res.GetResolved())},
+			a.boxWilsonSection(),
+			{Title: "Assumptions", Detail: true, Blocks: []report.Block{slices.Concat(yard.Assumptions(res.GetResolved()), a.searchFacts(res.GetSeed()))}},
+		},
+	}
+}
+
+func presentStudy(req *optimizerv1.RunStudyRequest, res *optimizerv1.StudyResult) report.Document {
+	simulation, resolved := res.GetSimulation(), res.GetSimulation().GetResolved()
+	a := appraisal{
+		Appraisal: res.GetAppraisal(), regimes: resolved.GetYard().GetRegimes(),
+		currentGiven: req.GetCurrentRegime(), currency: req.GetRates().GetCurrency(),
+	}
+	title := "Yard study"
+	if res.GetName() != "" {
+		title = fmt.Sprintf("Yard study: %s", res.GetName())
+	}
+	sections := slices.Concat(
+		[]report.Section{
+			a.policySection(),
+			a.savingsSection(),
+			{Title: "Regimes with dwell", Detail: true, Blocks: a.fixedRegimes()},
+			{Title: "Arrivals", Detail: true, Blocks: yard.Arrivals(resolved)},
+			{Title: "The receiving yard under the recommended policy", Detail: true,
+				Blocks: slices.Concat(yard.QueueLengths(simulation), yard.Dwell(simulation), yard.Day(simulation))},
+		},
+		a.sensitivitySections(res.GetSensitivity()),
+		[]report.Section{
+			a.boxWilsonSection(),
+			{Title: "Assumptions", Detail: true, Blocks: []report.Block{
+				slices.Concat(designDayFacts(res), yard.Assumptions(resolved), a.searchFacts(res.GetSeed())),
+			}},
+		},
+	)
+	return report.Document{Title: title, Answer: a.answer(), Warnings: report.Warnings(res.GetWarnings()), Sections: sections}
+}
+
+func designDayFacts(res *optimizerv1.StudyResult) report.Facts {
+	day := res.GetDesignDay()
+	return report.Facts{
+		{Name: "Design trains humped in each regime", Value: report.Int(len(day.GetTrainSummaries()))},
+		{Name: "Cars in them", Value: report.Int(day.GetDailyCars())},
+		{Name: "Destinations", Value: report.Int(len(day.GetDestinations()))},
+		{Name: "Cuts in a train", Value: report.Number(day.GetMeanCuts(), 1)},
+	}
+}
