@@ -18,13 +18,9 @@ import (
 func (y *Yard) Hindsight(ctx context.Context, run Run) ([]float64, error) {
 	open := *y
 	open.Tracks = 0
-	counted, fastest, reorders := y.Counted(run), Policy{y.Fastest()}, y.TracksReorder()
+	counted, fastest := y.Counted(run), Policy{y.Fastest()}
 	return parallel.Map(ctx, run.Replications, nil, func(replication int) (float64, error) {
-		var b bound = newInOrder(y)
-		if reorders {
-			b = newAnyOrder(y)
-		}
-		trains := 0
+		b, trains := y.newBound(), 0
 		p := &player{engine: open.newEngine(fastest), hear: func(humped []Passage) {
 			for i := 0; i < len(humped) && ctx.Err() == nil; i++ {
 				if p := &humped[i]; p.Arrived >= counted.From && p.Arrived < counted.To {
@@ -46,10 +42,17 @@ type bound interface {
 	cost(ctx context.Context) float64
 }
 
-// TracksReorder reports whether holding trains on the approach can change the order of humping in a way that matters.
+func (y *Yard) newBound() bound {
+	if y.tracksReorder() {
+		return newAnyOrder(y)
+	}
+	return newInOrder(y)
+}
+
+// tracksReorder reports whether holding trains on the approach can change the order of humping in a way that matters.
 // It cannot if no train overtakes another in inspection. Nor does it matter among trains of one length: whichever
 // is humped nth, it is ready no sooner than the nth with unlimited tracks.
-func (y *Yard) TracksReorder() bool {
+func (y *Yard) tracksReorder() bool {
 	overtaking := y.Crews != 1 && (y.Inspection.random() || y.Inspection.PerCarMin > 0)
 	return y.Tracks > 0 && overtaking && y.Lengths.Vary()
 }
