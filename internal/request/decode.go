@@ -115,6 +115,12 @@ func (d *decoder) list(node *yaml.Node, list protoreflect.List, field protorefle
 	for i, item := range node.Content {
 		itemPath := fmt.Sprintf("%s[%d]", path, i)
 		d.source.lines[itemPath] = item.Line
+		if item.Kind == yaml.ScalarNode && IsTrain(field) {
+			if err := d.table(item, target{owner: list.AppendMutable().Message(), path: itemPath}, depth+1); err != nil {
+				return err
+			}
+			continue
+		}
 		value, err := d.value(item, list.NewElement(), field, itemPath, depth+1)
 		if err != nil {
 			return err

@@ -23,6 +23,10 @@ func (rd *reading) readTable(use tableUse, options table.Options) error {
 	if err != nil {
 		return err
 	}
+	rd.rows += t.Len()
+	if err := rd.Limits.TableRows.Check("", float64(rd.rows)); err != nil {
+		return fault.Invalid("", "%s: too many rows in the request's tables together: %v", t.Name(), err)
+	}
 	f := &filler{origin: origin{table: t, fields: fieldsOf(layout)}, target: use.target, zone: rd.zone}
 	if field := use.owner.Descriptor().Fields().ByName(zoneField); field != nil {
 		if f.zone, err = loadZone(use.owner.Get(field).String()); err != nil {

@@ -9,7 +9,6 @@ import (
 
 	"go.yaml.in/yaml/v4"
 
-	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/limits"
 )
 
@@ -38,7 +37,7 @@ func (p *jsonParser) value(depth int) (*yaml.Node, error) {
 	p.line += strings.Count(p.text[p.offset:p.tokens.InputOffset()], "\n")
 	p.offset = p.tokens.InputOffset()
 	if err != nil {
-		return nil, fault.Invalid("", "line %d: %v", p.line, err)
+		return nil, atLine(p.line, "%v", err)
 	}
 	node := &yaml.Node{Line: p.line}
 	switch token {
@@ -86,7 +85,7 @@ func withoutComments(text string) string {
 func jsonError(text string) error {
 	err := json.Unmarshal([]byte(text), new(json.RawMessage))
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		return fault.Invalid("", "line %d: %v", 1+strings.Count(text[:max(syntax.Offset-1, 0)], "\n"), err)
+		return atLine(1+strings.Count(text[:max(syntax.Offset-1, 0)], "\n"), "%v", err)
 	}
-	return fault.Invalid("", "%v", err)
+	return atLine(0, "%v", err)
 }

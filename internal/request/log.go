@@ -1,6 +1,7 @@
 package request
 
 import (
+	"slices"
 	"time"
 
 	"google.golang.org/protobuf/types/known/timestamppb"
@@ -22,7 +23,7 @@ const (
 // its cars, its groups of cars, or a row entered twice.
 func (f *filler) log() error {
 	t := f.table
-	times, err := t.Times(f.zone)
+	times, err := t.Times(f.zone, func(row int) bool { return !t.Blank(row, logCar) && f.sameTrain(row) })
 	if err != nil {
 		return err
 	}
@@ -53,32 +54,46 @@ func (f *filler) log() error {
 	switch {
 	case rowIsCar:
 		t.Notef("each row is read as a car: %d cars in %d trains", t.Len(), len(trains))
+	case !t.Has(logTrain) && 4*len(slices.CompactFunc(times, time.Time.Equal)) <= len(trains):
+		t.Notef("most rows share their time with another, and each is read as a train; if they are cars, give --column train_number=HEADING")
 	case len(repeats) > 0:
 		t.Notef("the train and time of an earlier row come again in %s, and count as the same train", table.Rows(repeats))
 	}
 	return nil
 }
 
+// sameTrain reports whether a row has the train number of the row above, or none.
+func (f *filler) sameTrain(row int) bool {
+	number, _ := f.table.Text(row, logTrain)
+	above, _ := f.table.Text(row-1, logTrain)
+	return number == "" || number == above
+}
+
 // groupArrivals returns the rows of each train, in the order in which the trains first appear.
 func (f *filler) groupArrivals(times []time.Time) ([][]int, error) {
+	const passing = 10 * time.Minute // between cars that a trackside reader times one by one
 	type identity struct {
 		unixNano int64
 		number   string
 	}
 	indexes := make(map[identity]int, len(times))
 	trains := make([][]int, 0, len(times))
+	index, hasCars := 0, f.table.Has(logCar)
 	for row, at := range times {
 		number, err := f.table.Text(row, logTrain)
 		if err != nil {
 			return nil, err
 		}
 		id := identity{at.UnixNano(), number}
-		// Two trains may arrive in one minute, so a time alone joins only rows that are cars.
-		if index, seen := indexes[id]; seen && (number != "" || f.table.Has(logCar)) {
-			trains[index] = append(trains[index], row)
-			continue
+		earlier, seen := indexes[id]
+		switch {
+		case hasCars && row > 0 && f.sameTrain(row) && (at.Equal(times[row-1]) || number != "" && at.Sub(times[row-1]).Abs() <= passing):
+		case seen && (number != "" || hasCars): // two trains may arrive in one minute, so a time alone joins only cars
+			index = earlier
+		default:
+			index, indexes[id], trains = len(trains), len(trains), append(trains, nil)
 		}
-		indexes[id], trains = len(trains), append(trains, []int{row})
+		trains[index] = append(trains[index], row)
 	}
 	return trains, nil
 }

@@ -19,6 +19,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/table"
+	"github.com/hirka-rail/hirka/internal/textfile"
 )
 
 // Reader reads requests. Every error that it returns is a [fault.InvalidError].
@@ -76,7 +77,7 @@ func (r Reader) Read(files Files, m proto.Message) (*Source, error) {
 	if files.TableField != "" && !isRequest(files.Request.Name, data, m.ProtoReflect().Descriptor()) {
 		tables = slices.Insert(slices.Clone(tables), 0, Table{File{files.Request.Name, bytes.NewReader(data)}, files.TableField})
 	} else if named, err = rd.decode(data, m.ProtoReflect()); err != nil {
-		return nil, rd.source.Locate(err)
+		return nil, err
 	}
 	var given []tableUse
 	for _, t := range tables {
@@ -118,6 +119,7 @@ type reading struct {
 	Reader
 	source *Source
 	zone   *time.Location
+	rows   int // in all tables so far
 }
 
 func (r Reader) begin(name string) (*reading, error) {
@@ -125,7 +127,7 @@ func (r Reader) begin(name string) (*reading, error) {
 	if err != nil {
 		return nil, fault.Invalid("", "--timezone: %v", err)
 	}
-	return &reading{r, &Source{name: name, lines: map[string]int{}, tables: map[string]*origin{}}, zone}, nil
+	return &reading{Reader: r, source: &Source{name: name, lines: map[string]int{}, tables: map[string]*origin{}}, zone: zone}, nil
 }
 
 // load returns a file's content, reading no more of it than it takes to find it over the limit.
@@ -164,17 +166,17 @@ func (r Reader) readUpTo(file File, most int64) ([]byte, error) {
 
 // decode fills m from YAML or JSON, and returns the tables that it names.
 func (rd *reading) decode(data []byte, m protoreflect.Message) ([]tableUse, error) {
-	if err := rd.Limits.MessageBytes.Check("", float64(len(data))); err != nil {
-		return nil, err
+	if int64(len(data)) > rd.Limits.MessageBytes.Max {
+		return nil, tooLarge(rd.source.name, rd.Limits.MessageBytes)
 	}
 	root, err := rd.parse(data)
-	if err != nil {
-		return nil, err
+	if bad, ok := errors.AsType[*textfile.Error](err); ok {
+		return nil, fault.Invalid("", "%s", bad.In(rd.source.name))
 	}
 	// With no aliases a document has fewer nodes than bytes; aliases may multiply that only so far.
 	d := decoder{source: rd.source, nesting: rd.Limits.Nesting, nodesLeft: 100_000 + 2*len(data), zone: rd.zone, zoneGiven: rd.TimeZone != ""}
 	if err := d.message(root, m, "", 1); err != nil {
-		return nil, err
+		return nil, rd.source.Locate(err)
 	}
 	for i, use := range d.tables {
 		if !filepath.IsAbs(use.file.Name) {

@@ -69,11 +69,16 @@ func (t target) clear() {
 	}
 }
 
+// IsTrain reports whether a field holds a train, or a list of them.
+func IsTrain(field protoreflect.FieldDescriptor) bool {
+	return field.Message() != nil && field.Message().FullName() == trainName
+}
+
 // TakesTable reports whether a field may be given as a table: whether it is a train, or a list of
 // messages that have something for a cell to hold.
 func TakesTable(field protoreflect.FieldDescriptor) bool {
 	m := field.Message()
-	return m != nil && (m.FullName() == trainName || field.IsList() && !writtenAsText(m) && len(cellFields(m)) > 0)
+	return IsTrain(field) || m != nil && field.IsList() && !writtenAsText(m) && len(cellFields(m)) > 0
 }
 
 // cellFields returns the fields of m whose values fit in a cell.

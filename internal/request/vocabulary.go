@@ -21,8 +21,8 @@ const (
 )
 
 var (
-	arrivalHints   = phrases("arr, приб, ankunft, eingang")
-	departureHints = phrases("dep, відпр, отправ, abfahrt, abgang")
+	arrivalHints   = phrases("arriv, arr., приб, ankunft, eingang")
+	departureHints = phrases("depart, dep., відпр, отправ, abfahrt, abgang")
 	// Eight digits on the 1520 mm railways, twelve in the UIC's scheme.
 	carNumber = regexp.MustCompile(`^(\d{8}|\d{2} ?\d{2} ?\d{4} ?\d{3}-?\d)$`)
 )

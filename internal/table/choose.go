@@ -1,6 +1,7 @@
 package table
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
@@ -53,12 +54,15 @@ func (t *Table) chooseSheet(w *workbook, likelyNames []string) (sheetEntry, erro
 	}
 	var best []sheetEntry
 	var bestFit fit
-	filled := 0
+	filled, size := 0, 0
 	for _, sheet := range w.sheets {
 		if sheet.hidden {
 			continue
 		}
 		head, err := w.readSheet(sheet, 2*headRows)
+		if size += head.size(); err == nil {
+			err = checkSize(size, &w.limits)
+		}
 		if err != nil {
 			return sheet, err
 		}
@@ -79,7 +83,7 @@ func (t *Table) chooseSheet(w *workbook, likelyNames []string) (sheetEntry, erro
 	}
 	switch {
 	case len(best) == 0:
-		return sheetEntry{}, fault.Invalid("", "the workbook is empty")
+		return sheetEntry{}, errors.New("the workbook is empty")
 	case len(best) > 1:
 		names := some(len(best), 12, func(i int) string { return fmt.Sprintf("%.40q", best[i].name) })
 		return sheetEntry{}, fmt.Errorf("the table could be on any of the sheets %s; say which with --sheet", names)

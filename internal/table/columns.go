@@ -14,9 +14,8 @@ import (
 type finder struct {
 	*Table
 	matchers []matcher
-	contents []content // by column
-	taken    []bool    // by column
-	settled  []bool    // by field
+	taken    []bool // by column
+	settled  []bool // by field
 }
 
 func (t *Table) findColumns() error {
@@ -25,9 +24,7 @@ func (t *Table) findColumns() error {
 		taken: make([]bool, len(t.headings)), settled: make([]bool, len(t.fields)),
 	}
 	t.columns = slices.Repeat([]column{{index: -1}}, len(t.fields))
-	for index := range t.headings {
-		f.contents = append(f.contents, t.survey(index))
-	}
+	t.survey()
 	for _, step := range []func() error{f.byOptions, f.byHeadings, f.byContent} {
 		if err := step(); err != nil {
 			return err
@@ -97,9 +94,12 @@ func (f *finder) byHeadings() error {
 	var pairs []pair
 	for index, heading := range f.headings {
 		split := words(heading)
+		if len(split) == 0 {
+			continue
+		}
 		for field, m := range f.matchers {
 			kind := f.fields[field].Kind
-			if rank, ok := m.match(split); ok && len(split) > 0 && (kind != Time && kind != Date || f.contents[index].mayBe(kind)) {
+			if rank, ok := m.match(split); ok && (kind != Time && kind != Date || f.contents[index].mayBe(kind)) {
 				pairs = append(pairs, pair{field, index, rank})
 			}
 		}
@@ -151,7 +151,7 @@ func (f *finder) candidates(field int, required bool) []int {
 	var fitting, favoured []int
 	for index, heading := range f.headings {
 		c := f.contents[index]
-		if f.taken[index] || len(c.sample) == 0 || hasStem(heading, wanted.Avoid) || otherPeriod(wanted, heading) {
+		if f.taken[index] || len(c.sample) == 0 || hasStem(heading, wanted.Avoid) || countsOtherwise(wanted, heading) {
 			continue
 		}
 		fits := c.is(wanted.Kind, f.matchers[field].unit)

@@ -12,15 +12,18 @@ type content struct {
 	numbers, serialStamps, serialDates, fractions, bareClocks int
 }
 
-func (t *Table) survey(index int) content {
-	const deepest = 50 * headRows // bounds the work on a wide and empty sheet
-	var c content
-	for i := 0; i < min(len(t.rows), deepest) && len(c.sample) < headRows; i++ {
-		if text := t.grid.at(t.rows[i], index).text; text != "" && !isDash(text) {
-			c.add(text)
+// survey sets t.contents.
+func (t *Table) survey() {
+	t.contents = make([]content, len(t.headings))
+	for _, row := range t.rows {
+		for index := range t.grid.rows[row].width {
+			if c := &t.contents[index]; len(c.sample) < headRows {
+				if text := t.grid.at(row, index).text; text != "" && !isDash(text) {
+					c.add(text)
+				}
+			}
 		}
 	}
-	return c
 }
 
 func (c *content) add(text string) {

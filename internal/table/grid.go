@@ -54,15 +54,15 @@ type gridRow struct {
 
 func newGrid(l limits.Set) *grid { return &grid{limits: l} }
 
-// add appends a row, unless it is blank.
+// add appends a row, unless it is blank or only a rule of dashes.
 func (g *grid) add(number int, cells []cell) error {
-	width := 0
+	width, ruled := 0, true
 	for i := range cells {
 		if cells[i].text = tidy(cells[i].text); cells[i].text != "" {
-			width = i + 1
+			width, ruled = i+1, ruled && strings.Trim(cells[i].text, "-–—=_") == ""
 		}
 	}
-	if width == 0 {
+	if ruled {
 		return nil
 	}
 	if int64(len(g.rows))-headRows > g.limits.TableRows.Max {
@@ -72,20 +72,22 @@ func (g *grid) add(number int, cells []cell) error {
 	for _, c := range cells[:width] {
 		g.text.WriteString(c.text)
 		g.ends, g.kinds = append(g.ends, g.text.Len()), append(g.kinds, c.kind)
-		if err := g.checkSize(); err != nil {
+		if err := checkSize(g.size(), &g.limits); err != nil {
 			return &rowError{number, err.Error()}
 		}
 	}
 	return nil
 }
 
-// checkSize bounds what a small file can grow to through shared strings and far-flung cells.
-func (g *grid) checkSize() error {
-	size := max(g.text.Len(), cellBytes*(len(g.ends)+8*len(g.merged)))
-	if int64(size) <= g.limits.WorkbookBytes.Max {
-		return nil
+// size is what the grid counts against the limit on a file's size, which so bounds what a small
+// file can grow to through shared strings, far-flung cells and merged ones.
+func (g *grid) size() int { return max(g.text.Len(), cellBytes*(len(g.ends)+8*len(g.merged))) }
+
+func checkSize(size int, l *limits.Set) error {
+	if err := l.WorkbookBytes.Check("", float64(size)); err != nil {
+		return fmt.Errorf("the table's size in bytes: %w", err)
 	}
-	return fmt.Errorf("the table's size in bytes: %w", g.limits.WorkbookBytes.Check("", float64(size)))
+	return nil
 }
 
 // at returns a cell, which is empty outside the row.

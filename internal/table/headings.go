@@ -1,9 +1,11 @@
 package table
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 )
 
 // matcher knows the headings of one field.
@@ -38,7 +40,7 @@ func (m matcher) match(heading []string) (rank int, ok bool) {
 // isHeading reports whether text is a heading of any field.
 func (t *Table) isHeading(text string, matchers []matcher) bool {
 	heading := words(text)
-	if slices.ContainsFunc(matchers, func(m matcher) bool { _, ok := m.match(heading); return ok }) {
+	if len(heading) > 0 && slices.ContainsFunc(matchers, func(m matcher) bool { _, ok := m.match(heading); return ok }) {
 		return true
 	}
 	return slices.ContainsFunc(t.fields, func(f Field) bool {
@@ -79,23 +81,30 @@ func (t *Table) findHeadings() (top, body int) {
 	if top < 0 {
 		return top, t.skipTitles(t.firstValueRow())
 	}
-	for column := range t.headings {
-		t.headings[column] = t.grid.at(top, column).text
-	}
+	t.headings = t.texts(top)
 	if top > 0 && len(t.grid.filled(top-1)) > 1 && !slices.ContainsFunc(t.grid.filled(top-1), isValue) {
-		for column, heading := range t.headings { // under a row of groups, a column with no group has its heading there
-			if heading == "" {
-				t.headings[column] = t.grid.at(top-1, column).text
-			}
-		}
+		t.joinHeadings(t.texts(top-1), t.texts(top), matchers)
 	}
 	t.skipTitles(top)
-	body = top + 1
-	for body < len(t.grid.rows)-1 && body < top+3 && t.extendHeadings(body, matchers) {
-		t.Notef("row %d is read as part of the headings", t.grid.rows[body].number)
-		body++
+	for body = top + 1; body < len(t.grid.rows)-1 && body < top+3; body++ {
+		texts := t.grid.filled(body)
+		if t.continuesHeadings(body, matchers) {
+			t.joinHeadings(slices.Clone(t.headings), t.texts(body), matchers)
+		} else if len(texts) < max(3, len(t.headings)) || !isCount(texts) { // printed forms number their columns
+			break
+		}
+		t.Notef("row %d is read as part of the headings (%.40q)", t.grid.rows[body].number, strings.Join(texts, ", "))
 	}
 	return top, body
+}
+
+// texts returns a row's cell in every column.
+func (t *Table) texts(row int) []string {
+	texts := make([]string, len(t.headings))
+	for column := range texts {
+		texts[column] = t.grid.at(row, column).text
+	}
+	return texts
 }
 
 // headingRow returns the row with the most known headings. With none known, it is the widest row
@@ -154,50 +163,48 @@ func (t *Table) skipTitles(end int) int {
 	return end
 }
 
-// extendHeadings takes a row of units, of subheadings or of column numbers into the headings,
-// and reports whether row is one.
-func (t *Table) extendHeadings(row int, matchers []matcher) bool {
-	texts := t.grid.filled(row)
-	if len(texts) >= 3 && len(texts) == len(t.headings) && isCount(texts) {
-		return true
-	}
-	for _, text := range texts {
-		if isValue(text) || !isUnit(text) && !t.isHeading(text, matchers) {
+// continuesHeadings reports whether a row has only subheadings and units: words that stand over
+// values, as those of a row of data would not.
+func (t *Table) continuesHeadings(row int, matchers []matcher) bool {
+	overValues := false
+	for column := range t.grid.rows[row].width {
+		text := t.grid.at(row, column).text
+		switch {
+		case text == "" || isDash(text):
+		case strings.ContainsAny(text, "#0123456789"):
+			return false
+		case isValue(t.grid.at(row+1, column).text):
+			overValues = true
+		case !t.isHeading(text, matchers) && (!isUnit(text) || utf8.RuneCountInString(text) == 1): // a letter may be a name
 			return false
 		}
 	}
-	if !t.standsOverValues(row) {
-		return false
-	}
-	group := ""
-	for column, heading := range t.headings {
-		if heading != "" {
-			group = heading
-		}
-		if text := t.grid.at(row, column).text; text != "" && text != heading && !isDash(text) {
-			joined := strings.TrimSpace(group + " " + text)
-			switch {
-			case t.isHeading(joined, matchers):
-				t.headings[column] = joined
-			case t.isHeading(heading, matchers) && isUnit(text) && !slices.ContainsFunc(words(text), isPeriod):
-			default:
-				t.headings[column] = joined
-			}
-		}
-	}
-	return true
+	return overValues
 }
 
-func isPeriod(word string) bool { return periods[word] != 0 }
-
-// standsOverValues reports whether some word in row has a value below it, which a row of data would not.
-func (t *Table) standsOverValues(row int) bool {
-	for column := range t.grid.rows[row].width {
-		if text := t.grid.at(row, column).text; text != "" && !isDash(text) && isValue(t.grid.at(row+1, column).text) {
-			return true
+// joinHeadings makes one row of headings of two. A heading in the upper row spans the blanks to its right.
+func (t *Table) joinHeadings(upper, lower []string, matchers []matcher) {
+	uses := map[string]int{}
+	for _, text := range lower {
+		uses[text]++
+	}
+	group := ""
+	for column, text := range lower {
+		group = cmp.Or(upper[column], group)
+		joined := strings.TrimSpace(group + " " + text)
+		switch {
+		case text == "" || text == upper[column] || isDash(text):
+			t.headings[column] = upper[column]
+		case t.isHeading(joined, matchers):
+			t.headings[column] = joined
+		case t.isHeading(text, matchers) && uses[text] == 1:
+			t.headings[column] = text
+		case t.isHeading(upper[column], matchers) && !slices.ContainsFunc(words(text), changesCount):
+			t.headings[column] = upper[column]
+		default:
+			t.headings[column] = joined
 		}
 	}
-	return false
 }
 
 // isCount reports whether texts are 1, 2, 3 and so on.

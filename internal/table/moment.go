@@ -209,7 +209,7 @@ func (m moment) midnight(order DateOrder) (time.Time, bool) {
 		year = 1970 + (year+30)%100
 	}
 	t := time.Date(year, time.Month(month), d, 0, 0, 0, 0, time.UTC)
-	return t, t.Day() == d && int(t.Month()) == month && year >= 1900 && year < 2200
+	return t, t.Day() == d && int(t.Month()) == month && year >= 1970 && year < 2200
 }
 
 // parseBareClock reads 1405, 14.05 and 14-05, which are times only under a heading that says so.

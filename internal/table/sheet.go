@@ -67,7 +67,7 @@ func (r *sheetReader) end(name string, text []byte) error {
 		r.value = string(text)
 	case "c":
 		c, err := r.cell()
-		if err != nil || tidy(c.text) == "" || r.column < 0 {
+		if err != nil || c.text == "" || r.column < 0 {
 			return err
 		}
 		if missing := r.column + 1 - len(r.cells); missing > 0 {
@@ -89,7 +89,7 @@ func (r *sheetReader) end(name string, text []byte) error {
 func (r *sheetReader) cell() (cell, error) {
 	switch {
 	case r.kind == "inlineStr":
-		return cell{text: r.inline.take()}, nil
+		return cell{text: tidy(r.inline.take())}, nil
 	case r.value == "" && r.formula && r.kind != "str":
 		return cell{text: uncalculated}, nil
 	case r.value == "":
@@ -105,7 +105,7 @@ func (r *sheetReader) cell() (cell, error) {
 	}
 	x, err := strconv.ParseFloat(r.value, 64)
 	if numeric := err == nil && (r.kind == "" || r.kind == "n"); !numeric {
-		return cell{text: unescape(r.value)}, nil
+		return cell{text: tidy(unescape(r.value))}, nil
 	}
 	var format numberFormat
 	if style, _ := strconv.Atoi(r.style); style >= 0 && style < len(r.formats) {
@@ -134,7 +134,7 @@ func (r *sheetReader) merge(reference string) error {
 			return errors.New("its merged cells overlap")
 		}
 		g.merged[[2]int{row, column}] = g.at(first, column)
-		if err := g.checkSize(); err != nil {
+		if err := checkSize(g.size(), &g.limits); err != nil {
 			return &rowError{top, err.Error()}
 		}
 	}

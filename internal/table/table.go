@@ -41,7 +41,7 @@ type Field struct {
 	// Unless lists fields that stand in for this one: if the table has any, this is not required.
 	Unless []string
 	// Hints are beginnings of words that favour a column with an unknown heading, and Avoid are
-	// those that rule it out.
+	// those that rule it out. One that ends in a full stop is a whole word.
 	Hints, Avoid []string
 	// Looks, if set, reports whether a value is so typical of the field as to give its column away.
 	Looks func(value string) bool
@@ -61,9 +61,10 @@ type Table struct {
 	grid     *grid
 	options  Options
 	fields   []Field
-	headings []string // by column
-	columns  []column // by field
-	rows     []int    // the rows of the grid that hold data
+	headings []string  // by column
+	contents []content // by column
+	columns  []column  // by field
+	rows     []int     // the rows of the grid that hold data
 	notes    []string
 }
 
@@ -102,7 +103,7 @@ func Read(name string, data []byte, layout Layout, o Options, l limits.Set) (*Ta
 func (t *Table) loadText(data []byte, l limits.Set) error {
 	text, err := textfile.Decode(data, t.options.Encoding)
 	if err != nil {
-		return t.errorf("%v", err)
+		return t.placed(err)
 	}
 	if text.Guess != "" {
 		t.Notef("%s; if that is wrong, give --encoding", text.Guess)
@@ -225,6 +226,9 @@ func (e *rowError) Error() string { return fmt.Sprintf("row %d: %s", e.number, e
 
 // placed adds the file's name to an error. It passes nil on.
 func (t *Table) placed(err error) error {
+	if bad, ok := errors.AsType[*textfile.Error](err); ok {
+		return fault.Invalid("", "%s", bad.In(t.name))
+	}
 	if _, ok := errors.AsType[*rowError](err); ok {
 		return fault.Invalid("", "%s %v", t.name, err)
 	}

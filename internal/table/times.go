@@ -8,11 +8,12 @@ import (
 
 // Times returns the instant in each row, from the layout's Time and Date fields.
 // A time with no offset of its own is a reading of the clocks in zone.
-func (t *Table) Times(zone *time.Location) ([]time.Time, error) {
+// A row with no time has that of the row above, if continues says so.
+func (t *Table) Times(zone *time.Location, continues func(row int) bool) ([]time.Time, error) {
 	r := timeReader{Table: t, zone: zone}
 	r.clockField = slices.IndexFunc(t.fields, func(f Field) bool { return f.Kind == Time })
 	r.dateField = slices.IndexFunc(t.fields, func(f Field) bool { return f.Kind == Date })
-	r.content = t.survey(t.columns[r.clockField].index)
+	r.content = t.contents[t.columns[r.clockField].index]
 	if r.dateField < 0 || !t.Has(r.dateField) || r.content.hasDates() {
 		r.dateField = r.clockField
 	}
@@ -22,7 +23,9 @@ func (t *Table) Times(zone *time.Location) ([]time.Time, error) {
 	}
 	times := make([]time.Time, t.Len())
 	for row := range times {
-		if times[row], err = r.instant(row); err != nil {
+		if row > 0 && t.Blank(row, r.clockField) && continues(row) {
+			times[row] = r.previous
+		} else if times[row], err = r.instant(row); err != nil {
 			return nil, err
 		}
 		r.previous = times[row]

@@ -33,6 +33,7 @@ var (
 		4: "month monthly місяць міс місячний месяц мес месячный mois monat",
 		5: "year yearly annual рік річний год годовой an annee jahr",
 	})
+	thousands  = wordSet("thousand thousands тис тыс млн")
 	countWords = wordSet("шт од ед ваг pcs count units")
 )
 
@@ -80,23 +81,26 @@ func (u unit) cut(heading []string) (rest []string, scale float64) {
 	return heading, 1
 }
 
-// otherPeriod reports whether a heading counts by another period than the field does,
-// as "cars per day" does for cars_per_month.
-func otherPeriod(f Field, heading string) bool {
-	_, per, ok := strings.Cut(f.Name, "_per_")
-	if !ok || periods[per] == 0 {
-		return false
-	}
-	return slices.ContainsFunc(words(heading), func(word string) bool { return periods[word] != 0 && periods[word] != periods[per] })
+// countsOtherwise reports whether a heading counts in thousands, or by another period than the
+// field does, as "cars per day" does for cars_per_month.
+func countsOtherwise(f Field, heading string) bool {
+	_, per, _ := strings.Cut(f.Name, "_per_")
+	return f.Kind == Number && slices.ContainsFunc(words(heading), func(word string) bool {
+		return thousands[word] || periods[per] != 0 && periods[word] != 0 && periods[word] != periods[per]
+	})
 }
+
+// changesCount reports whether a word says what a number counts by.
+func changesCount(word string) bool { return periods[word] != 0 || thousands[word] }
 
 // isUnit reports whether text is nothing but a unit, as in a row of them under the headings.
 func isUnit(text string) bool {
 	if strings.HasPrefix(text, "(") && strings.HasSuffix(text, ")") || strings.HasPrefix(text, "[") && strings.HasSuffix(text, "]") {
 		return true
 	}
-	return !slices.ContainsFunc(words(text), func(word string) bool {
-		return mass[word]+length[word]+span[word]+shares[word]+periods[word] == 0 && !countWords[word] && !fillers[word] && !formatWords[word]
+	all := slices.DeleteFunc(words(text), func(word string) bool { return fillers[word] })
+	return len(all) > 0 && !slices.ContainsFunc(all, func(word string) bool {
+		return mass[word]+length[word]+span[word]+shares[word]+periods[word] == 0 && !countWords[word] && !formatWords[word]
 	})
 }
 

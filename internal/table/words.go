@@ -82,11 +82,13 @@ func keyOf(all []string) string {
 	return strings.Join(kept, " ")
 }
 
-// hasStem reports whether any word begins with one of stems, or has it after one letter, as HARR has arr.
+// hasStem reports whether any word begins with one of stems, at once or after one letter, as HARR
+// has arr. A stem with a full stop is an abbreviation, and must also end the word.
 func hasStem(heading string, stems []string) bool {
 	for _, word := range words(heading) {
 		for _, stem := range stems {
-			if at := strings.Index(word, Key(stem)); at == 0 || at == 1 {
+			before, after, found := strings.Cut(word, Key(stem))
+			if found && len(before) <= 1 && (after == "" || !strings.HasSuffix(stem, ".")) {
 				return true
 			}
 		}

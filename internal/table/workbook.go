@@ -171,10 +171,15 @@ func (w *workbook) readIndex() error {
 }
 
 func (w *workbook) readStrings(part string) error {
+	const mostCellBytes = 4 * 32767 // Excel's limit in characters, at their widest
 	var item richText
 	return w.walk(part, visitor{start: item.start, end: func(name string, text []byte) error {
 		if item.end(name, text); name == "si" {
-			w.strings = append(w.strings, item.take())
+			text := tidy(item.take())
+			if len(text) > mostCellBytes {
+				return errors.New("a text is longer than a cell can hold")
+			}
+			w.strings = append(w.strings, text)
 		}
 		return nil
 	}})

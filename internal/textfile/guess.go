@@ -1,7 +1,6 @@
 package textfile
 
 import (
-	"math"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -9,18 +8,21 @@ import (
 	"golang.org/x/text/encoding/charmap"
 )
 
-// likeliestCodePage returns the code page under which the bytes outside ASCII look most like words.
-func likeliestCodePage(data []byte) Encoding {
-	best, bestScore := windows1251, math.MinInt
+// likeliestCodePage returns the code page under which the bytes outside ASCII look most like words,
+// and whether they do so at all.
+func likeliestCodePage(data []byte) (best Encoding, ok bool) {
+	const gibberish = 0.5 // words score 3 or more
+	bestScore := gibberish
 	for _, e := range []Encoding{windows1251, windows1252, cp866} {
 		if score := plausibility(data, e.codec.(*charmap.Charmap)); score > bestScore {
 			best, bestScore = e, score
 		}
 	}
-	return best
+	return best, bestScore > gibberish
 }
 
-func plausibility(data []byte, page *charmap.Charmap) int {
+// plausibility returns the mean score of a character outside ASCII.
+func plausibility(data []byte, page *charmap.Charmap) float64 {
 	const enough = 20_000 // characters outside ASCII
 	score, seen, previous := 0, 0, ' '
 	for i := 0; i < len(data) && seen < enough; i++ {
@@ -34,7 +36,7 @@ func plausibility(data []byte, page *charmap.Charmap) int {
 		}
 		previous = r
 	}
-	return score
+	return float64(score) / float64(seen)
 }
 
 // characterScore rates a character by how common it is in Ukrainian, Russian, French and German.
@@ -53,6 +55,9 @@ func characterScore(r rune) int {
 // pairScore rates two neighbours. Words keep to one script and rarely turn to capitals midway,
 // and accented Latin letters stand among plain ones.
 func pairScore(a, b rune) int {
+	if unicode.IsDigit(a) && b == '\u00a0' {
+		return 2 // between thousands; the same byte is а in CP866
+	}
 	if !unicode.IsLetter(a) || !unicode.IsLetter(b) {
 		return 0
 	}

@@ -68,7 +68,7 @@ type Text struct {
 	Guess string
 }
 
-// Error reports bytes that are not text in the encoding that the rest of the file has.
+// Error reports a fault in a text file.
 type Error struct {
 	Line  int // from 1; 0 if the whole file is at fault
 	Cause string
@@ -79,6 +79,14 @@ func (e *Error) Error() string {
 		return e.Cause
 	}
 	return fmt.Sprintf("line %d: %s", e.Line, e.Cause)
+}
+
+// In returns the error's text with the name of the file, as in "log.csv line 7: ...".
+func (e *Error) In(name string) string {
+	if e.Line == 0 {
+		return name + ": " + e.Cause
+	}
+	return name + " " + e.Error()
 }
 
 // Decode returns the text in data, or an [*Error].
@@ -105,7 +113,10 @@ func Decode(data []byte, fallback Encoding) (Text, error) {
 	case mostlyUTF8(data):
 		return decodeAs(data, utf8Text)
 	}
-	codePage := likeliestCodePage(data)
+	codePage, ok := likeliestCodePage(data)
+	if !ok {
+		return Text{}, &Error{Cause: "the encoding is not UTF-8, UTF-16, Windows-1251, Windows-1252 or CP866; name it with --encoding, or save the file as UTF-8"}
+	}
 	text, err := decodeAs(data, codePage)
 	text.Guess = fmt.Sprintf("read as %s, which gives %.30q", codePage.name, firstForeignWord(text.Content))
 	return text, err

@@ -1,0 +1,71 @@
+package cli_test
+
+import (
+	"encoding/json"
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	"google.golang.org/protobuf/proto"
+
+	"github.com/hirka-rail/hirka/internal/cli/clitest"
+	"github.com/hirka-rail/hirka/internal/limits"
+	"github.com/hirka-rail/hirka/internal/request"
+	trainsetsv1 "github.com/hirka-rail/hirka/proto/hirka/trainsets/v1"
+	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
+)
+
+// inFolderWith moves the test to a new folder with files given as a name, its content, a name and so on.
+func inFolderWith(t *testing.T, files ...string) {
+	t.Helper()
+	t.Chdir(t.TempDir())
+	for i := 0; i < len(files); i += 2 {
+		if err := os.WriteFile(files[i], []byte(files[i+1]), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+}
+
+func TestNotesLeaveJSONAlone(t *testing.T) {
+	got := clitest.Run(t, "Flows\nto;May, cars;June\nA;1.250;7\nTotal;1.250;7", "trainsets", "generate", "-", "--json",
+		"--column", "cars_per_month=May, cars", "--decimal", "comma")
+	if got.Code != 0 || !json.Valid([]byte(got.Stdout)) || !strings.Contains(got.Stderr, "hirka: note: standard input: skipped the totals in row 4\n") {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestAServersRefusalNamesTheCell(t *testing.T) {
+	inFolderWith(t, "flows.csv", "destination,cars per month\nA,100\nB,-5", "r.yaml", "flows: flows.csv")
+	clitest.Run(t, "", "trainsets", "generate", "r.yaml").Refused(t, `hirka: flows.csv row 3, "cars per month": must be`)
+}
+
+func TestAnOutputCannotReplaceATable(t *testing.T) {
+	inFolderWith(t, "flows.csv", "destination,cars\nA,100", "r.yaml", "flows: flows.csv")
+	clitest.Run(t, "", "trainsets", "generate", "r.yaml", "--xlsx", "flows.csv").Refused(t, "it is the input")
+}
+
+func TestExportedTrainsReadBackUnchanged(t *testing.T) {
+	inFolderWith(t, "r.yaml", `flows: [{destination: "=A1", cars_per_month: 900}, {destination: "007", cars_per_month: 900},
+  {destination: "'Київ\", 1", cars_per_month: 900}, {destination: Total, cars_per_month: 900}]`)
+	var made trainsetsv1.GenerateTrainSetResponse
+	clitest.JSON(t, &made, "", "trainsets", "generate", "r.yaml", "--xlsx", "out.xlsx", "--csv", "out.csv")
+	for _, name := range []string{"out.csv", "out.xlsx"} {
+		data, err := os.ReadFile(name)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var back trainsetsv1.GenerateTrainSetRequest
+		_, err = request.Reader{Limits: limits.Default()}.ReadTable(name, data, &back, "consists")
+		if err != nil || !slices.EqualFunc(back.GetConsists(), made.GetTrains(), func(a, b *typev1.Train) bool { return proto.Equal(a, b) }) {
+			t.Errorf("%s: got %v, %v", name, back.GetConsists(), err)
+		}
+	}
+}
+
+func TestSchemaCommand(t *testing.T) {
+	if got := clitest.Succeed(t, "", "schema", "trainsets", "generate"); !json.Valid([]byte(got)) || !strings.Contains(got, `"cars_per_month"`) {
+		t.Errorf("got %.200s", got)
+	}
+	clitest.Run(t, "", "schema", "trainset", "generate").Refused(t, `did you mean "trainsets generate"?`)
+}
