@@ -5,6 +5,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/services/humpsim"
 	"github.com/hirka-rail/hirka/services/optimizer"
 	"github.com/hirka-rail/hirka/services/trainsets"
 	"github.com/hirka-rail/hirka/services/yardqueue"
@@ -14,6 +15,7 @@ import (
 type builder func(l limits.Set, peers grpc.ClientConnInterface) []rpc.Service
 
 var builders = map[string]builder{
+	"humpsim": func(l limits.Set, _ grpc.ClientConnInterface) []rpc.Service { return []rpc.Service{humpsim.New(l)} },
 	"optimizer": func(l limits.Set, peers grpc.ClientConnInterface) []rpc.Service {
 		return []rpc.Service{optimizer.New(l, peers)}
 	},

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/hirka-rail/hirka/internal/task"
+	"github.com/hirka-rail/hirka/internal/task/hump"
 	"github.com/hirka-rail/hirka/internal/task/policy"
 	"github.com/hirka-rail/hirka/internal/task/trainsets"
 	"github.com/hirka-rail/hirka/internal/task/yard"
@@ -24,6 +25,7 @@ var Nouns = map[string]string{
 func Tasks() []task.Task {
 	return slices.Concat(
 		policy.Tasks(),
+		hump.Tasks(),
 		trainsets.Tasks(),
 		yard.Tasks(),
 	)

@@ -34,7 +34,7 @@ type Programme struct {
 	HumpTimeMin float64 `protobuf:"fixed64,4,opt,name=hump_time_min,json=humpTimeMin,proto3" json:"hump_time_min,omitempty"`
 	// The part of that from the moment when the first cut leaves.
 	BreakupTimeMin float64 `protobuf:"fixed64,5,opt,name=breakup_time_min,json=breakupTimeMin,proto3" json:"breakup_time_min,omitempty"`
-	// The mean chance of failure over `separations`, 0 to 1.
+	// The sum of the risks of `separations`, divided by the cuts that roll. 0 to 1.
 	SeparationRisk float64 `protobuf:"fixed64,6,opt,name=separation_risk,json=separationRisk,proto3" json:"separation_risk,omitempty"`
 	unknownFields  protoimpl.UnknownFields
 	sizeCache      protoimpl.SizeCache

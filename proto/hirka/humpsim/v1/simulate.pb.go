@@ -504,11 +504,11 @@ type RegimeRating struct {
 	TrimTimeMin float64 `protobuf:"fixed64,7,opt,name=trim_time_min,json=trimTimeMin,proto3" json:"trim_time_min,omitempty"`
 	// Fuel for the work of pushing.
 	FuelKg float64 `protobuf:"fixed64,8,opt,name=fuel_kg,json=fuelKg,proto3" json:"fuel_kg,omitempty"`
-	// Fuel for the rest of the cycle, at the idle rate.
+	// Fuel for the rest of the cycle and the trimming, at the idle rate.
 	IdleFuelKg float64 `protobuf:"fixed64,9,opt,name=idle_fuel_kg,json=idleFuelKg,proto3" json:"idle_fuel_kg,omitempty"`
 	// The energy to work the retarders.
 	RetarderEnergyKwh float64 `protobuf:"fixed64,10,opt,name=retarder_energy_kwh,json=retarderEnergyKwh,proto3" json:"retarder_energy_kwh,omitempty"`
-	// The chance that two cuts fail to part at their switch, as a mean over all such pairs. 0 to 1.
+	// The chance that a cut fails to part from one ahead: `failed_separations` for each cut that rolls.
 	SeparationRisk float64 `protobuf:"fixed64,11,opt,name=separation_risk,json=separationRisk,proto3" json:"separation_risk,omitempty"`
 	// The pairs that fail to part.
 	FailedSeparations float64 `protobuf:"fixed64,12,opt,name=failed_separations,json=failedSeparations,proto3" json:"failed_separations,omitempty"`
@@ -834,18 +834,16 @@ type Counts struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The cuts that rolled.
 	Cuts uint32 `protobuf:"varint,1,opt,name=cuts,proto3" json:"cuts,omitempty"`
-	// The pairs of cuts that had to part at a switch.
-	Separations uint32 `protobuf:"varint,2,opt,name=separations,proto3" json:"separations,omitempty"`
-	// Those that failed to.
-	FailedSeparations uint32 `protobuf:"varint,3,opt,name=failed_separations,json=failedSeparations,proto3" json:"failed_separations,omitempty"`
+	// The pairs that failed to part at their switch.
+	FailedSeparations uint32 `protobuf:"varint,2,opt,name=failed_separations,json=failedSeparations,proto3" json:"failed_separations,omitempty"`
 	// The cuts that ran into a moving cut before their bowl track.
-	CatchUps uint32 `protobuf:"varint,4,opt,name=catch_ups,json=catchUps,proto3" json:"catch_ups,omitempty"`
+	CatchUps uint32 `protobuf:"varint,3,opt,name=catch_ups,json=catchUps,proto3" json:"catch_ups,omitempty"`
 	// The cuts that coupled too fast.
-	HardCouplings uint32 `protobuf:"varint,5,opt,name=hard_couplings,json=hardCouplings,proto3" json:"hard_couplings,omitempty"`
+	HardCouplings uint32 `protobuf:"varint,4,opt,name=hard_couplings,json=hardCouplings,proto3" json:"hard_couplings,omitempty"`
 	// The cuts that stopped before their bowl track.
-	Stalls uint32 `protobuf:"varint,6,opt,name=stalls,proto3" json:"stalls,omitempty"`
+	Stalls uint32 `protobuf:"varint,5,opt,name=stalls,proto3" json:"stalls,omitempty"`
 	// The gaps left in the bowl.
-	GapsM         float64 `protobuf:"fixed64,7,opt,name=gaps_m,json=gapsM,proto3" json:"gaps_m,omitempty"`
+	GapsM         float64 `protobuf:"fixed64,6,opt,name=gaps_m,json=gapsM,proto3" json:"gaps_m,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -883,13 +881,6 @@ func (*Counts) Descriptor() ([]byte, []int) {
 func (x *Counts) GetCuts() uint32 {
 	if x != nil {
 		return x.Cuts
-	}
-	return 0
-}
-
-func (x *Counts) GetSeparations() uint32 {
-	if x != nil {
-		return x.Separations
 	}
 	return 0
 }
@@ -1006,15 +997,14 @@ const file_hirka_humpsim_v1_simulate_proto_rawDesc = "" +
 	"\tresorting\x18\x04 \x01(\x01R\tresorting\x12\x1a\n" +
 	"\btrimming\x18\x05 \x01(\x01R\btrimming\x12%\n" +
 	"\x0ehard_couplings\x18\x06 \x01(\x01R\rhardCouplings\x12\x16\n" +
-	"\x06stalls\x18\a \x01(\x01R\x06stalls\"\xe0\x01\n" +
+	"\x06stalls\x18\a \x01(\x01R\x06stalls\"\xbe\x01\n" +
 	"\x06Counts\x12\x12\n" +
-	"\x04cuts\x18\x01 \x01(\rR\x04cuts\x12 \n" +
-	"\vseparations\x18\x02 \x01(\rR\vseparations\x12-\n" +
-	"\x12failed_separations\x18\x03 \x01(\rR\x11failedSeparations\x12\x1b\n" +
-	"\tcatch_ups\x18\x04 \x01(\rR\bcatchUps\x12%\n" +
-	"\x0ehard_couplings\x18\x05 \x01(\rR\rhardCouplings\x12\x16\n" +
-	"\x06stalls\x18\x06 \x01(\rR\x06stalls\x12\x15\n" +
-	"\x06gaps_m\x18\a \x01(\x01R\x05gapsM*H\n" +
+	"\x04cuts\x18\x01 \x01(\rR\x04cuts\x12-\n" +
+	"\x12failed_separations\x18\x02 \x01(\rR\x11failedSeparations\x12\x1b\n" +
+	"\tcatch_ups\x18\x03 \x01(\rR\bcatchUps\x12%\n" +
+	"\x0ehard_couplings\x18\x04 \x01(\rR\rhardCouplings\x12\x16\n" +
+	"\x06stalls\x18\x05 \x01(\rR\x06stalls\x12\x15\n" +
+	"\x06gaps_m\x18\x06 \x01(\x01R\x05gapsM*H\n" +
 	"\x06Detail\x12\x16\n" +
 	"\x12DETAIL_UNSPECIFIED\x10\x00\x12\x14\n" +
 	"\x10DETAIL_PROGRAMME\x10\x01\x12\x10\n" +

@@ -1,0 +1,152 @@
+// Package stock says how cars run: their classes, their shapes in the wind, and the cuts they form.
+// Resistance is in N/kN, which is the same as ‰ of grade.
+package stock
+
+import (
+	"math"
+	"math/rand/v2"
+)
+
+// Gravity is in m/s².
+const Gravity = 9.81
+
+// Type is the kind of a car's body.
+type Type int
+
+// The types.
+const (
+	Unknown Type = iota
+	Gondola
+	Covered
+	Flat
+	Tank
+	Hopper
+	Types // how many there are
+)
+
+// Car is one freight car. [Fleet.Complete] fills in the figures that are 0.
+type Car struct {
+	Number, Destination string
+	MassT, LengthM      float64
+	Axles               int
+	Type                Type
+	Faulty, NoHump      bool
+	// Careful cars must couple gently.
+	Careful bool
+	// Resistance is the basic resistance as the controller knows it, and ResistanceSD the standard
+	// deviation of the true one about that.
+	Resistance, ResistanceSD float64
+}
+
+// Class is the cars within one range of gross mass on four axles.
+type Class struct {
+	MaxMassT                 float64
+	Resistance, ResistanceSD float64
+	// Snow is the further resistance at −10, −20 and −30 °C.
+	Snow [3]float64
+	// Share is the class's weight when a mass is drawn.
+	Share float64
+}
+
+// snowAt rises evenly from nothing at 0 °C through the class's figures.
+func (c *Class) snowAt(temperatureC float64) float64 {
+	return Interpolate([]float64{0, 10, 20, 30}, []float64{0, c.Snow[0], c.Snow[1], c.Snow[2]}, -temperatureC)
+}
+
+// Body is the shape of one type of car.
+type Body struct {
+	AreaM2, LengthM float64
+	// Leading and Following are drag coefficients at 0, 10, 20, 30, 50, 70 and 90°.
+	Leading, Following [7]float64
+}
+
+// Fleet is how all cars run. Classes stand lightest first.
+type Fleet struct {
+	Classes []Class
+	Bodies  [Types]Body
+}
+
+func (f *Fleet) class(c *Car) *Class {
+	onFourAxles := c.MassT * 4 / float64(c.Axles)
+	for i := range f.Classes {
+		if onFourAxles <= f.Classes[i].MaxMassT {
+			return &f.Classes[i]
+		}
+	}
+	return &f.Classes[len(f.Classes)-1]
+}
+
+// commonTypes is what an unknown type is drawn from.
+var commonTypes = [...]Type{Gondola, Gondola, Gondola, Gondola, Gondola, Covered, Tank, Tank, Hopper, Flat}
+
+// Complete returns the car with its unknown figures filled in, and with its class's resistance.
+// It takes the same random numbers whatever is unknown.
+func (f *Fleet) Complete(c Car, random *rand.Rand) Car {
+	drawnType, drawnMass := commonTypes[random.IntN(len(commonTypes))], f.drawMass(random.Float64(), random.Float64())
+	if c.Type == Unknown {
+		c.Type = drawnType
+	}
+	if c.Axles == 0 {
+		c.Axles = 4
+	}
+	if c.MassT == 0 {
+		c.MassT = drawnMass * float64(c.Axles) / 4
+	}
+	if c.LengthM == 0 {
+		c.LengthM = f.Bodies[c.Type].LengthM
+	}
+	class := f.class(&c)
+	c.Resistance, c.ResistanceSD = class.Resistance, class.ResistanceSD
+	return c
+}
+
+// drawMass picks a class by its share, then a mass evenly within it. The lightest class starts at
+// three quarters of its top.
+func (f *Fleet) drawMass(whichClass, within float64) float64 {
+	total := 0.0
+	for _, c := range f.Classes {
+		total += c.Share
+	}
+	left, low := whichClass*total, 0.75*f.Classes[0].MaxMassT
+	for _, c := range f.Classes {
+		if left -= c.Share; left < 0 {
+			return low + within*(c.MaxMassT-low)
+		}
+		low = c.MaxMassT
+	}
+	return low
+}
+
+// Measured returns the car after its resistance has been measured with an error. z is a standard
+// normal number. The measured value and the error together keep the spread of the car's class.
+func (c Car) Measured(errorSD, z float64) Car {
+	errorSD = min(errorSD, c.ResistanceSD)
+	c.Resistance = Gamma(c.Resistance, math.Sqrt(c.ResistanceSD*c.ResistanceSD-errorSD*errorSD), z)
+	c.ResistanceSD = errorSD
+	return c
+}
+
+// Gamma turns a standard normal number into a gamma-distributed one with a mean and a standard
+// deviation, by Wilson and Hilferty's cube. The deviation is taken as no more than the mean.
+func Gamma(mean, sd, z float64) float64 {
+	if mean <= 0 {
+		return 0
+	}
+	spread := min(sd/mean, 1) / 3
+	root := max(1-spread*spread+z*spread, 0)
+	return mean * root * root * root
+}
+
+// Interpolate returns the value at x of the straight lines through points whose xs rise.
+// It is level beyond both ends.
+func Interpolate(xs, ys []float64, x float64) float64 {
+	if x <= xs[0] {
+		return ys[0]
+	}
+	for i := 1; i < len(xs); i++ {
+		if x <= xs[i] {
+			return ys[i-1] + (ys[i]-ys[i-1])*(x-xs[i-1])/(xs[i]-xs[i-1])
+		}
+	}
+	return ys[len(ys)-1]
+}

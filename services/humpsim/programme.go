@@ -1,0 +1,91 @@
+package humpsim
+
+import (
+	"context"
+	"strconv"
+
+	"github.com/hirka-rail/hirka/internal/wire"
+	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/design"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/humping"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/roll"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/stock"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/track"
+)
+
+func programme(p *humping.Programme) *humpsimv1.Programme {
+	return &humpsimv1.Programme{
+		TrainNumber: p.Number, HumpTimeMin: p.HumpMin, BreakupTimeMin: p.BreakupMin, SeparationRisk: p.Risk(),
+		Cuts: wire.Each(p.Cuts, cut),
+		Separations: wire.Each(p.Separations, func(s humping.Separation) *humpsimv1.Separation {
+			return &humpsimv1.Separation{
+				LeadingCut: int32(s.Lead + 1), FollowingCut: int32(s.Follow + 1), Switch: s.Switch,
+				IntervalS: s.MeanS, IntervalSdS: s.SDS, Risk: s.Risk,
+			}
+		}),
+	}
+}
+
+func cut(c humping.Cut) *humpsimv1.Cut {
+	m := &humpsimv1.Cut{
+		FirstCar: int32(c.FirstCar + 1), Cars: int32(len(c.Cars)), FirstCarNumber: c.Cars[0].Number, Destination: c.Cars[0].Destination,
+		Track: c.Route.Track, MassT: c.MassT, LengthM: c.LengthM, SetOut: c.SetOut(), Careful: c.Careful,
+		ReleaseTimeS: c.Release.TimeS, TargetM: c.TargetM,
+	}
+	if c.SetOut() {
+		return m
+	}
+	m.SetSpeedMS, m.CrestSpeedMS = c.SetMS, c.Release.SpeedMS
+	m.HardCouplingRisk, m.StallRisk, m.GapM = c.HardRisk, c.StallRisk, c.GapM
+	for i, position := range c.Route.Positions {
+		m.Braking = append(m.Braking, &humpsimv1.Braking{Position: position.Name, ExitSpeedMS: c.ExitMS[i], EnergyHeightM: c.BrakedM[i]})
+	}
+	return m
+}
+
+func trace(p *humping.Programme, t *humping.Trace) *humpsimv1.Trace {
+	push := &humpsimv1.Push{}
+	for _, m := range p.Push.Log {
+		push.TimeS, push.SpeedMS = append(push.TimeS, m.TimeS), append(push.SpeedMS, m.SpeedMS)
+		push.SetSpeedMS, push.Notch = append(push.SetSpeedMS, m.SetMS), append(push.Notch, int32(m.Control))
+	}
+	m := &humpsimv1.Trace{Push: push, Bowl: wire.Each(t.Bowl, bowlTrack)}
+	for i := range p.Cuts {
+		if c := &p.Cuts[i]; !c.SetOut() {
+			m.Cuts = append(m.Cuts, curve(strconv.Itoa(i+1), c.Route, t.Curves[i]))
+		}
+	}
+	return m
+}
+
+func bowlTrack(t humping.BowlTrack) *humpsimv1.BowlTrack {
+	return &humpsimv1.BowlTrack{Name: t.Name, LengthM: t.LengthM, Groups: wire.Each(t.Groups, func(s humping.Standing) *humpsimv1.StandingCars {
+		return &humpsimv1.StandingCars{FromM: s.FromM, ToM: s.ToM, Cut: int32(s.Cut)}
+	})}
+}
+
+func curve(name string, route *track.Route, c roll.Curve) *humpsimv1.Curve {
+	return &humpsimv1.Curve{Name: name, Track: route.Track, DistanceM: c.DistanceM, SpeedMS: c.SpeedMS, TimeS: c.TimeS, EnergyHeightM: c.HeightM}
+}
+
+// profiles surveys every crest at one humping speed.
+func profiles(ctx context.Context, y *humping.Yard, air *stock.Air, speedMS float64) ([]*humpsimv1.Profile, error) {
+	var list []*humpsimv1.Profile
+	for _, c := range y.Crests {
+		s, err := design.NewSurvey(ctx, c, air, y.Runners, speedMS, y.CouplingMS)
+		if err != nil {
+			return nil, err
+		}
+		list = append(list, &humpsimv1.Profile{
+			Crest: c.Name, CrestHeightM: s.Route.HeightM(), Track: s.Route.Track, DistanceM: s.DistanceM, HeightM: s.HeightM,
+			Positions: wire.Each(s.Route.Positions, func(p track.Position) *humpsimv1.Stretch { return stretch(p.Part) }),
+			Switches:  wire.Each(s.Route.Switches, stretch), DesignPointM: s.Route.DesignM, BadRunnerReachM: s.ReachM,
+			BadRunner: curve("bad runner", s.Route, s.Bad), GoodRunner: curve("good runner", s.Route, s.Good),
+		})
+	}
+	return list, nil
+}
+
+func stretch(p track.Part) *humpsimv1.Stretch {
+	return &humpsimv1.Stretch{Name: p.Name, FromM: p.FromM, ToM: p.ToM}
+}

@@ -1,0 +1,128 @@
+package humpsim
+
+import (
+	"fmt"
+
+	"github.com/hirka-rail/hirka/internal/chance"
+	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/wire"
+	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
+	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/humping"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/stock"
+)
+
+// trainRequest is any request that humps trains.
+type trainRequest interface {
+	GetHump() *humpsimv1.Hump
+	GetLocomotive() *humpsimv1.Locomotive
+	GetTrains() []*typev1.Train
+	GetRandomTrains() *humpsimv1.RandomTrains
+}
+
+// job is a request as the model takes it, with what the result says about its inputs.
+type job struct {
+	humping.Setup
+	used    *humpsimv1.Assumptions
+	notices []humping.Notice
+}
+
+// newJob reads a request's hump, locomotive and trains. The weather is left to the caller.
+func (s *server) newJob(req trainRequest, seed *uint32) (*job, error) {
+	used := &humpsimv1.Assumptions{Hump: req.GetHump(), Locomotive: req.GetLocomotive(), RandomTrains: req.GetRandomTrains(), Seed: chance.Seed(seed)}
+	j := &job{used: used, Setup: humping.Setup{Seed: used.GetSeed()}}
+	var err error
+	if j.Yard, err = s.yard(used.GetHump()); err != nil {
+		return nil, err
+	}
+	if j.Locomotive, err = locomotive(present(&used.Locomotive)); err != nil {
+		return nil, err
+	}
+	switch random := req.GetRandomTrains(); {
+	case (random != nil) == (len(req.GetTrains()) > 0):
+		err = fault.Invalid("trains", "give either trains or random_trains")
+	case random != nil:
+		err = s.drawTrains(j, random)
+	default:
+		err = s.takeTrains(j, req.GetTrains())
+	}
+	return j, err
+}
+
+func (j *job) setWeather(w *humpsimv1.Weather) {
+	j.used.Weather = present(&w)
+	j.Air = air(j.Yard, w)
+}
+
+func (j *job) safety(s *humpsimv1.Safety) humping.Safety {
+	j.used.Safety = present(&s)
+	wire.Default(&s.MaxSeparationRisk, defaultSeparationRisk)
+	wire.Default(&s.MaxStallShare, 0.01)
+	wire.Default(&s.MaxHardCouplingShare, 0.25)
+	return humping.Safety{
+		MaxSeparationRisk: s.GetMaxSeparationRisk(), MaxStallShare: s.GetMaxStallShare(),
+		MaxHardCouplingShare: s.GetMaxHardCouplingShare(), AllowShortReach: s.GetAllowShortReach(),
+	}
+}
+
+const defaultSeparationRisk = 0.005
+
+// checkWork refuses a job that would hump too many trains, each of them some number of times.
+func (s *server) checkWork(j *job, times int) error {
+	field := "trains"
+	if j.used.GetRandomTrains() != nil {
+		field = "random_trains.count"
+	}
+	return s.limits.HumpedTrains.Check(field, float64(j.Trains.Count)*float64(times))
+}
+
+func (s *server) drawTrains(j *job, r *humpsimv1.RandomTrains) error {
+	const thesisCars, thesisCuts = 57, 35
+	wire.Default(&r.Cars, thesisCars)
+	wire.Default(&r.Cuts, (r.GetCars()*thesisCuts+thesisCars/2)/thesisCars)
+	if r.GetCuts() > r.GetCars() {
+		return fault.Invalid("random_trains.cuts", "must be no more than the %d cars", r.GetCars())
+	}
+	j.Trains = j.Yard.RandomTrains(int(r.GetCount()), int(r.GetCars()), int(r.GetCuts()), j.Seed)
+	return s.limits.TrainCars.Check("random_trains.cars", float64(r.GetCars()))
+}
+
+func (s *server) takeTrains(j *job, trains []*typev1.Train) error {
+	for i, t := range trains {
+		if err := s.checkTrain(t); err != nil {
+			return fault.Within(fmt.Sprintf("trains[%d]", i), err)
+		}
+	}
+	j.Trains, j.notices = j.Yard.GivenTrains(len(trains), func(i int) (string, []stock.Car) {
+		return trains[i].GetTrainNumber(), wire.Each(trains[i].GetCars(), car)
+	}, j.Seed)
+	return nil
+}
+
+func (s *server) checkTrain(t *typev1.Train) error {
+	const leastMassT, leastLengthM = 5, 5
+	if len(t.GetCars()) == 0 {
+		return fault.Invalid("cars", "a train needs at least one car")
+	}
+	for i, c := range t.GetCars() {
+		if mass := c.GetGrossMassT(); mass > 0 && mass < leastMassT {
+			return fault.Invalid(fmt.Sprintf("cars[%d].gross_mass_t", i), "%g t is too light for a car; give tare and load together, at least %d t, or 0 if unknown", mass, leastMassT)
+		}
+		if length := c.GetLengthM(); length > 0 && length < leastLengthM {
+			return fault.Invalid(fmt.Sprintf("cars[%d].length_m", i), "%g m is too short for a car; give at least %d m, or 0 if unknown", length, leastLengthM)
+		}
+	}
+	return s.limits.TrainCars.Check("cars", float64(len(t.GetCars())))
+}
+
+func car(c *typev1.Car) stock.Car {
+	return stock.Car{
+		Number: c.GetNumber(), Destination: c.GetDestination(), MassT: c.GetGrossMassT(), LengthM: c.GetLengthM(),
+		Axles: int(c.GetAxles()), Type: carType(c.GetType()), Faulty: c.GetFaulty(), NoHump: c.GetNoHump(),
+		Careful: c.GetHandleWithCare() || c.GetDangerous(),
+	}
+}
+
+func warnings(notices []humping.Notice) []*typev1.Warning {
+	return wire.Each(notices, func(n humping.Notice) *typev1.Warning { return &typev1.Warning{Reason: n.Reason, Message: n.Message} })
+}

@@ -1,0 +1,126 @@
+package humpsim
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"google.golang.org/grpc"
+
+	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/wire"
+	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
+	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/humping"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/track"
+)
+
+var details = map[humpsimv1.Detail]humping.Detail{
+	humpsimv1.Detail_DETAIL_PROGRAMME: humping.KeepProgramme,
+	humpsimv1.Detail_DETAIL_TRACE:     humping.KeepTrace,
+}
+
+func (s *server) SimulateHump(req *humpsimv1.SimulateHumpRequest, stream grpc.ServerStreamingServer[humpsimv1.SimulateHumpResponse]) error {
+	ctx := stream.Context()
+	j, err := s.newJob(req, req.Seed)
+	if err != nil {
+		return err
+	}
+	j.setWeather(req.GetWeather())
+	list, err := regimes(j.Yard, req.GetRegimes())
+	if err != nil {
+		return err
+	}
+	if err := s.checkWork(j, len(list)); err != nil {
+		return err
+	}
+	reporter := rpc.ReportTo(stream, func(p *typev1.Progress) *humpsimv1.SimulateHumpResponse {
+		return &humpsimv1.SimulateHumpResponse{Update: &humpsimv1.SimulateHumpResponse_Progress{Progress: p}}
+	})
+	outcomes, err := j.Simulate(ctx, list, details[req.GetDetail()], reporter.Stage("Humping trains"))
+	if err != nil {
+		return err
+	}
+	j.used.Rates = present(&req.Rates)
+	ranking, err := j.Rate(ctx, outcomes, rates(req.GetRates()), j.safety(req.GetSafety()))
+	if err != nil {
+		return err
+	}
+	result := &humpsimv1.SimulateHumpResult{
+		Regimes: wire.Each(ranking.Ratings, rating), Trains: int32(j.Trains.Count), Assumptions: j.used,
+		Warnings: warnings(slices.Concat(j.notices, ranking.Notices)),
+	}
+	if ranking.Cheapest != nil {
+		result.Cheapest = ranking.Cheapest.Name
+	}
+	slowest := slices.MinFunc(list, func(a, b humping.Regime) int { return cmp.Compare(a.SpeedMS, b.SpeedMS) })
+	if result.Profiles, err = profiles(ctx, j.Yard, j.Air, slowest.SpeedMS); err != nil {
+		return err
+	}
+	return stream.Send(&humpsimv1.SimulateHumpResponse{Update: &humpsimv1.SimulateHumpResponse_Result{Result: result}})
+}
+
+// regimes names the regimes, and turns an entry with no crest into one for each. Those of a run of
+// such entries stand crest by crest.
+func regimes(y *humping.Yard, given []*humpsimv1.Regime) ([]humping.Regime, error) {
+	var list []humping.Regime
+	runStart := 0
+	for i, r := range given {
+		field, crests := fmt.Sprintf("regimes[%d]", i), y.Crests
+		if r.GetCrest() != "" {
+			c, err := findCrest(y, field+".crest", r.GetCrest())
+			if err != nil {
+				return nil, err
+			}
+			crests, runStart = []*track.Crest{c}, len(list)+1
+		}
+		for _, c := range crests {
+			name := cmp.Or(r.GetName(), fmt.Sprintf("%s %g", c.Name, r.GetSpeedMS()))
+			if r.GetName() != "" && len(crests) > 1 {
+				name += " " + c.Name
+			}
+			if slices.ContainsFunc(list, func(other humping.Regime) bool { return other.Name == name }) {
+				return nil, fault.Invalid(field, "another regime is named %q", name)
+			}
+			list = append(list, humping.Regime{Name: name, Crest: c, SpeedMS: r.GetSpeedMS()})
+		}
+		slices.SortStableFunc(list[runStart:], func(a, b humping.Regime) int {
+			return slices.Index(y.Crests, a.Crest) - slices.Index(y.Crests, b.Crest)
+		})
+	}
+	return list, nil
+}
+
+func rates(r *humpsimv1.Rates) humping.Rates {
+	return humping.Rates{
+		FuelPerKg: r.GetFuelPerKg(), EnergyPerKWh: r.GetEnergyPerKwh(), LocomotivePerHour: r.GetLocomotivePerHour(),
+		ResortingPerCar: r.GetResortingPerCar(), TrimmingPerGapM: r.GetTrimmingPerGapM(),
+		PerHardCoupling: r.GetPerHardCoupling(), PerStall: r.GetPerStall(),
+	}
+}
+
+func rating(r humping.Rating) *humpsimv1.RegimeRating {
+	m := &humpsimv1.RegimeRating{
+		Name: r.Name, Crest: r.Crest.Name, SpeedMS: r.SpeedMS, LeftOut: len(r.LeftOut) > 0, LeftOutReasons: warnings(r.LeftOut),
+		HumpTimeMin: r.HumpMin, TrimTimeMin: r.TrimMin, FuelKg: r.FuelKg, IdleFuelKg: r.IdleFuelKg, RetarderEnergyKwh: r.EnergyKWh,
+		SeparationRisk: r.SeparationRisk(), FailedSeparations: r.FailedSeparations, MeanIntervalS: r.MeanIntervalS(),
+		GapsM: r.GapsM, HardCouplings: r.HardCouplings, Stalls: r.Stalls, CarsPerTrain: r.Cars, CutsPerTrain: r.Cuts,
+		CostPerTrain: r.Cost.Total(),
+		Cost: &humpsimv1.CostParts{
+			Fuel: r.Cost.Fuel, RetarderEnergy: r.Cost.Energy, Locomotive: r.Cost.Locomotive, Resorting: r.Cost.Resorting,
+			Trimming: r.Cost.Trimming, HardCouplings: r.Cost.HardCouplings, Stalls: r.Cost.Stalls,
+		},
+		Counted: &humpsimv1.Counts{
+			Cuts: uint32(r.Counts.Cuts), FailedSeparations: uint32(r.Counts.FailedSeparations), CatchUps: uint32(r.Counts.CatchUps),
+			HardCouplings: uint32(r.Counts.HardCouplings), Stalls: uint32(r.Counts.Stalls), GapsM: r.Counts.GapsM,
+		},
+	}
+	if r.Programme != nil {
+		m.Programme = programme(r.Programme)
+	}
+	if r.Trace != nil {
+		m.Trace = trace(r.Programme, r.Trace)
+	}
+	return m
+}

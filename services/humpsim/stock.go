@@ -1,0 +1,93 @@
+package humpsim
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/wire"
+	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
+	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/design"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/humping"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/stock"
+)
+
+// carTypes gives the contract's name for each of the model's types.
+var carTypes = []typev1.CarType{
+	stock.Gondola: typev1.CarType_CAR_TYPE_GONDOLA, stock.Covered: typev1.CarType_CAR_TYPE_COVERED,
+	stock.Flat: typev1.CarType_CAR_TYPE_FLAT, stock.Tank: typev1.CarType_CAR_TYPE_TANK, stock.Hopper: typev1.CarType_CAR_TYPE_HOPPER,
+}
+
+func carType(t typev1.CarType) stock.Type { return stock.Type(max(slices.Index(carTypes, t), 0)) }
+
+// addStock gives a yard its fleet and its design runners.
+func addStock(y *humping.Yard, h *humpsimv1.Hump) error {
+	r := present(&h.RollingStock)
+	y.Fleet = stock.BuiltIn()
+	y.Runners = design.Runners{Bad: runner(&r.BadRunner, 25, 4), Good: runner(&r.GoodRunner, 70, 0.8), VeryGood: runner(&r.VeryGoodRunner, 85, 0.5)}
+	return fault.Within("rolling_stock", cmp.Or(addClasses(&y.Fleet, r), addBodies(&y.Fleet, r)))
+}
+
+func runner(field **humpsimv1.Runner, massT, resistance float64) stock.Runner {
+	if *field == nil {
+		*field = &humpsimv1.Runner{MassT: massT, ResistanceNKn: resistance}
+	}
+	r := *field
+	r.Type = cmp.Or(r.GetType(), typev1.CarType_CAR_TYPE_GONDOLA)
+	return stock.Runner{MassT: r.GetMassT(), Resistance: r.GetResistanceNKn(), Type: carType(r.GetType())}
+}
+
+func addClasses(f *stock.Fleet, r *humpsimv1.RollingStock) error {
+	if len(r.GetClasses()) == 0 {
+		r.Classes = wire.Each(f.Classes, func(c stock.Class) *humpsimv1.CarClass {
+			return &humpsimv1.CarClass{
+				MaxMassT: c.MaxMassT, ResistanceNKn: c.Resistance, ResistanceSdNKn: c.ResistanceSD, Share: c.Share,
+				SnowMinus10NKn: c.Snow[0], SnowMinus20NKn: c.Snow[1], SnowMinus30NKn: c.Snow[2],
+			}
+		})
+	}
+	equal := !slices.ContainsFunc(r.GetClasses(), func(c *humpsimv1.CarClass) bool { return c.GetShare() > 0 })
+	f.Classes = nil
+	for i, c := range r.GetClasses() {
+		if i > 0 && c.GetMaxMassT() <= f.Classes[i-1].MaxMassT {
+			return fault.Invalid(fmt.Sprintf("classes[%d].max_mass_t", i), "must be above the %g t of the class before it", f.Classes[i-1].MaxMassT)
+		}
+		if c.GetResistanceSdNKn() > c.GetResistanceNKn() {
+			return fault.Invalid(fmt.Sprintf("classes[%d].resistance_sd_n_kn", i), "must be no more than the mean of %g N/kN", c.GetResistanceNKn())
+		}
+		if equal {
+			c.Share = 1 / float64(len(r.GetClasses()))
+		}
+		f.Classes = append(f.Classes, stock.Class{
+			MaxMassT: c.GetMaxMassT(), Resistance: c.GetResistanceNKn(), ResistanceSD: c.GetResistanceSdNKn(), Share: c.GetShare(),
+			Snow: [3]float64{c.GetSnowMinus10NKn(), c.GetSnowMinus20NKn(), c.GetSnowMinus30NKn()},
+		})
+	}
+	return nil
+}
+
+func addBodies(f *stock.Fleet, r *humpsimv1.RollingStock) error {
+	var given [stock.Types]bool
+	for i, b := range r.GetBodies() {
+		t := carType(b.GetType())
+		if given[t] {
+			return fault.Invalid(fmt.Sprintf("bodies[%d].type", i), "another body has this type")
+		}
+		given[t] = true
+		f.Bodies[t] = stock.Body{AreaM2: b.GetAreaM2(), LengthM: b.GetLengthM(), Leading: [7]float64(b.GetLeadingDrag()), Following: [7]float64(b.GetFollowingDrag())}
+	}
+	for t := stock.Gondola; t < stock.Types; t++ {
+		if b := f.Bodies[t]; !given[t] {
+			r.Bodies = append(r.Bodies, &humpsimv1.CarBody{Type: carTypes[t], AreaM2: b.AreaM2, LengthM: b.LengthM, LeadingDrag: b.Leading[:], FollowingDrag: b.Following[:]})
+		}
+	}
+	return nil
+}
+
+// air fills in a weather's defaults, and returns the yard's fleet in it.
+func air(y *humping.Yard, w *humpsimv1.Weather) *stock.Air {
+	wire.Default(&w.TemperatureC, 10)
+	return stock.NewAir(&y.Fleet, stock.Weather{TemperatureC: w.GetTemperatureC(), WindMS: w.GetWindSpeedMS(), WindAngleDeg: w.GetWindAngleDeg()})
+}
