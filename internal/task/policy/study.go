@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/hirka-rail/hirka/internal/report"
+	"github.com/hirka-rail/hirka/internal/task/hump"
 	"github.com/hirka-rail/hirka/internal/task/yard"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 )
@@ -38,20 +39,30 @@ func presentStudy(req *optimizerv1.RunStudyRequest, res *optimizerv1.StudyResult
 		[]report.Section{
 			a.policySection(),
 			a.savingsSection(),
-			{Title: "Regimes with dwell", Detail: true, Blocks: a.fixedRegimes()},
+			{Title: "Regimes", Blocks: regimeBlocks(res, a.currency)},
+			{Title: "Regimes with dwell counted", Detail: true, Blocks: a.fixedRegimes()},
 			{Title: "Arrivals", Detail: true, Blocks: yard.Arrivals(resolved)},
 			{Title: "The receiving yard under the recommended policy", Detail: true,
 				Blocks: slices.Concat(yard.QueueLengths(simulation), yard.Dwell(simulation), yard.Day(simulation))},
+			{Title: "The hump", Detail: true, Blocks: hump.ProfileFigures(res.GetProfiles())},
 		},
 		a.sensitivitySections(res.GetSensitivity()),
 		[]report.Section{
 			a.boxWilsonSection(),
 			{Title: "Assumptions", Detail: true, Blocks: []report.Block{
-				slices.Concat(designDayFacts(res), yard.Assumptions(resolved), a.searchFacts(res.GetSeed())),
+				slices.Concat(designDayFacts(res), hump.Assumptions(res.GetHumpAssumptions()), yard.Assumptions(resolved), a.searchFacts(res.GetSeed())),
 			}},
 		},
 	)
 	return report.Document{Title: title, Answer: a.answer(), Warnings: report.Warnings(res.GetWarnings()), Sections: sections}
+}
+
+func regimeBlocks(res *optimizerv1.StudyResult, currency string) []report.Block {
+	blocks := []report.Block{hump.CostFigure(res.GetRegimes(), currency), hump.RegimeTable(res.GetRegimes(), res.GetBestFixed().GetRegime())}
+	if len(res.GetLeftOutRegimes()) > 0 {
+		blocks = append(blocks, hump.LeftOutTable(res.GetLeftOutRegimes()))
+	}
+	return blocks
 }
 
 func designDayFacts(res *optimizerv1.StudyResult) report.Facts {

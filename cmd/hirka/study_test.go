@@ -1,0 +1,104 @@
+package main
+
+import (
+	"bytes"
+	"encoding/hex"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/hirka-rail/hirka/internal/cli/clitest"
+)
+
+func TestMain(m *testing.M) { clitest.Main(m, main) }
+
+// exampleStudy returns the path of the example, or under -short of a copy with a smaller search.
+func exampleStudy(t *testing.T) string {
+	t.Helper()
+	path := clitest.Example("yard/study.yaml")
+	if !testing.Short() {
+		return path
+	}
+	request, err := os.ReadFile(path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	path = filepath.Join(t.TempDir(), "study.yaml")
+	if err := os.WriteFile(path, append(request, "\nsearch: {days: 10, replications: 4}\nskip_sensitivity: true\n"...), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	return path
+}
+
+// quietly runs a command that must succeed with nothing on standard error.
+func quietly(t *testing.T, env []string, args ...string) []byte {
+	t.Helper()
+	var stderr bytes.Buffer
+	cmd := clitest.Command(t, env, args...)
+	cmd.Stderr = &stderr
+	out, err := cmd.Output()
+	if err != nil || stderr.Len() > 0 {
+		t.Fatalf("hirka %s: %v: %s", strings.Join(args, " "), err, &stderr)
+	}
+	return out
+}
+
+// serveApart starts the four services of a study as four processes, the optimizer first in the list.
+func serveApart(t *testing.T, env []string) []*clitest.Server {
+	t.Helper()
+	var servers []*clitest.Server
+	optimizer := []string{"optimizer"}
+	for _, name := range []string{"trainsets", "humpsim", "yardqueue"} {
+		servers = append(servers, clitest.Serve(t, env, name))
+		optimizer = append(optimizer, "--peer", name+"="+servers[len(servers)-1].GRPC)
+	}
+	return slices.Insert(servers, 0, clitest.Serve(t, env, optimizer...))
+}
+
+func TestStudyIsTheSameOnOneCoreOnTwoAndAsSeparateProcesses(t *testing.T) {
+	study := exampleStudy(t)
+	want := quietly(t, []string{"GOMAXPROCS=1"}, "study", study, "--json")
+	if !bytes.Contains(want, []byte(`"best_fixed"`)) {
+		t.Fatalf("no result in %.200s", want)
+	}
+	if !bytes.Equal(quietly(t, []string{"GOMAXPROCS=2"}, "study", study, "--json"), want) {
+		t.Error("two cores give other bytes than one")
+	}
+	if !bytes.Equal(quietly(t, nil, "study", study, "--json", "--server", serveApart(t, nil)[0].GRPC), want) {
+		t.Error("separate processes give other bytes than one")
+	}
+}
+
+func TestStudyAcrossProcessesIsOneTraceThatTheirLogsName(t *testing.T) {
+	collector := clitest.NewCollector(t)
+	servers := serveApart(t, collector.OverGRPC())
+	quietly(t, collector.OverGRPC(), "study", exampleStudy(t), "--server", servers[0].GRPC)
+	var logs []string
+	for _, server := range servers {
+		logs = append(logs, server.Stop(t)) // which flushes its spans
+	}
+	trace := collector.OneTrace(t)
+	for _, want := range []string{"hirka", "hirka-optimizer", "hirka-trainsets", "hirka-humpsim", "hirka-yardqueue"} {
+		if !slices.ContainsFunc(trace, func(s clitest.Span) bool { return s.Service == want }) {
+			t.Errorf("no span from %s", want)
+		}
+	}
+	for _, log := range logs {
+		if !strings.Contains(log, `"trace_id":"`+hex.EncodeToString(trace[0].GetTraceId())) {
+			t.Errorf("this log lacks the trace id: %.600s", log)
+		}
+	}
+}
+
+func TestStudyInOneProcessIsOneTraceOverHTTP(t *testing.T) {
+	collector := clitest.NewCollector(t)
+	quietly(t, collector.OverHTTP(), "study", exampleStudy(t))
+	trace := collector.OneTrace(t)
+	for _, service := range []string{"optimizer", "trainsets", "humpsim", "yardqueue"} {
+		if !slices.ContainsFunc(trace, func(s clitest.Span) bool { return s.IsServer() && strings.HasPrefix(s.GetName(), "hirka."+service+".") }) {
+			t.Errorf("no server span of %s", service)
+		}
+	}
+}
