@@ -5,6 +5,7 @@ import (
 	"encoding/hex"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -14,19 +15,18 @@ import (
 
 func TestMain(m *testing.M) { clitest.Main(m, main) }
 
-// exampleStudy returns the path of the example, or under -short of a copy with a smaller search.
-func exampleStudy(t *testing.T) string {
+// smallStudy is the example with few trains and a short search. Its locomotive is free, so that
+// speed has a price and every search has work to do.
+func smallStudy(t *testing.T) string {
 	t.Helper()
-	path := clitest.Example("yard/study.yaml")
-	if !testing.Short() {
-		return path
-	}
-	request, err := os.ReadFile(path)
+	example, err := os.ReadFile(clitest.Example("yard/study.yaml"))
 	if err != nil {
 		t.Fatal(err)
 	}
-	path = filepath.Join(t.TempDir(), "study.yaml")
-	if err := os.WriteFile(path, append(request, "\nsearch: {days: 10, replications: 4}\nskip_sensitivity: true\n"...), 0o600); err != nil {
+	request := strings.Replace(string(example), "locomotive_per_hour: 45", "locomotive_per_hour: 0", 1)
+	request = regexp.MustCompile(`cars_per_month: (\d+)0`).ReplaceAllString(request, "cars_per_month: $1")
+	path := filepath.Join(t.TempDir(), "study.yaml")
+	if err := os.WriteFile(path, []byte(request+"search: {days: 10, replications: 4}\n"), 0o600); err != nil {
 		t.Fatal(err)
 	}
 	return path
@@ -58,9 +58,9 @@ func serveApart(t *testing.T, env []string) []*clitest.Server {
 }
 
 func TestStudyIsTheSameOnOneCoreOnTwoAndAsSeparateProcesses(t *testing.T) {
-	study := exampleStudy(t)
+	study := smallStudy(t)
 	want := quietly(t, []string{"GOMAXPROCS=1"}, "study", study, "--json")
-	if !bytes.Contains(want, []byte(`"best_fixed"`)) {
+	if !bytes.Contains(want, []byte(`"coefficient"`)) {
 		t.Fatalf("no result in %.200s", want)
 	}
 	if !bytes.Equal(quietly(t, []string{"GOMAXPROCS=2"}, "study", study, "--json"), want) {
@@ -74,7 +74,7 @@ func TestStudyIsTheSameOnOneCoreOnTwoAndAsSeparateProcesses(t *testing.T) {
 func TestStudyAcrossProcessesIsOneTraceThatTheirLogsName(t *testing.T) {
 	collector := clitest.NewCollector(t)
 	servers := serveApart(t, collector.OverGRPC())
-	quietly(t, collector.OverGRPC(), "study", exampleStudy(t), "--server", servers[0].GRPC)
+	quietly(t, collector.OverGRPC(), "study", smallStudy(t), "--server", servers[0].GRPC)
 	var logs []string
 	for _, server := range servers {
 		logs = append(logs, server.Stop(t)) // which flushes its spans
@@ -94,7 +94,7 @@ func TestStudyAcrossProcessesIsOneTraceThatTheirLogsName(t *testing.T) {
 
 func TestStudyInOneProcessIsOneTraceOverHTTP(t *testing.T) {
 	collector := clitest.NewCollector(t)
-	quietly(t, collector.OverHTTP(), "study", exampleStudy(t))
+	quietly(t, collector.OverHTTP(), "study", smallStudy(t))
 	trace := collector.OneTrace(t)
 	for _, service := range []string{"optimizer", "trainsets", "humpsim", "yardqueue"} {
 		if !slices.ContainsFunc(trace, func(s clitest.Span) bool { return s.IsServer() && strings.HasPrefix(s.GetName(), "hirka."+service+".") }) {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"unicode/utf8"
 
 	"github.com/hirka-rail/hirka/internal/chart"
 )
@@ -47,6 +48,8 @@ type (
 	cellView struct {
 		Text, Interval  string
 		Numeric, Strong bool
+		// Short text is kept on one line.
+		Short bool
 	}
 	figureView struct {
 		Figure
@@ -112,5 +115,7 @@ func (t Table) view() *tableView {
 }
 
 func (c Cell) view(numeric bool) cellView {
-	return cellView{Text: c.main(), Interval: c.interval(), Numeric: numeric, Strong: c.strong}
+	const longestShort = 22
+	text := c.main()
+	return cellView{Text: text, Interval: c.interval(), Numeric: numeric, Strong: c.strong, Short: utf8.RuneCountInString(text) <= longestShort}
 }

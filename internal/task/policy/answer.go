@@ -121,8 +121,11 @@ func (a appraisal) bound() string {
 	if a.GetHindsight() == nil {
 		return ""
 	}
-	return fmt.Sprintf("Even with every arrival known in advance, choosing among these regimes could save at most %s, against the best fixed one.",
-		a.worth(a.GetHindsight().GetSavingAgainstBestFixed()))
+	saving := a.GetHindsight().GetSavingAgainstBestFixed()
+	if saving.GetShare().GetMean() < 0.00005 { // it would print as 0.00%
+		return "Even with every arrival known in advance, no other choice among these regimes would save anything."
+	}
+	return fmt.Sprintf("Even with every arrival known in advance, choosing among these regimes could save at most %s, against the best fixed one.", a.worth(saving))
 }
 
 // stretch is a run of queue lengths with one regime.

@@ -114,6 +114,9 @@ func (a appraisal) fixedRegimes() []report.Block {
 func (a appraisal) boxWilsonSection() report.Section {
 	section := report.Section{Title: "Box–Wilson's experiments", Detail: true}
 	if len(a.GetBoxWilsonCycles()) == 0 {
+		if a.GetBoxWilson() != nil {
+			section.Blocks = []report.Block{report.Text("None was needed: one regime is both the fastest and the cheapest once a train's own dwell is counted.")}
+		}
 		return section
 	}
 	summary := report.Table{Title: "Cycles", Columns: []string{"Cycle", "Runs", a.inMoney("Mean cost"), "Steps of descent", a.inMoney("Lowest cost"), "At"}}

@@ -2,6 +2,7 @@ package policy
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/hirka-rail/hirka/internal/report"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
@@ -19,11 +20,33 @@ var inputNames = map[optimizerv1.StudyInput]string{
 	optimizerv1.StudyInput_STUDY_INPUT_STALL_RATE:         "Stall",
 }
 
+// changeName names a variant: "Fuel 200%".
+func changeName(v *optimizerv1.Variant) string {
+	return fmt.Sprintf("%s %.0f%%", inputNames[v.GetInput()], 100*v.GetFactor())
+}
+
+// robustness names the variants in which keeping the recommendation would lose enough to matter.
+func (a appraisal) robustness(variants []*optimizerv1.Variant) []string {
+	var changes []string
+	for _, v := range variants {
+		if loss := v.GetSavingAgainstUnchanged(); loss == nil || loss.GetShare().GetMean() > a.GetSearch().GetLeastSavingShare() {
+			changes = append(changes, changeName(v))
+		}
+	}
+	switch {
+	case len(variants) == 0:
+		return nil
+	case len(changes) == 0:
+		return []string{"The advice holds from half to one and a half times the traffic, and with any one rate halved or doubled."}
+	}
+	return []string{fmt.Sprintf("The advice would change at these levels of today's traffic or rates: %s.", strings.Join(changes, "; "))}
+}
+
 func (a appraisal) sensitivitySections(variants []*optimizerv1.Variant) []report.Section {
 	if len(variants) == 0 {
 		return nil
 	}
-	columns := []string{"Of today's", "Saving against today's regime, %", "Against the best fixed, %", "Against the policy above, %", "Recommended then"}
+	columns := []string{"Of today's", "Against today's, %", "Against best fixed, %", "Against the advice, %", "Recommended then"}
 	traffic, rates := report.Table{Columns: columns}, report.Table{Columns: columns}
 	today := &optimizerv1.Variant{
 		Input: optimizerv1.StudyInput_STUDY_INPUT_TRAFFIC, Factor: 1,
@@ -41,15 +64,15 @@ func (a appraisal) sensitivitySections(variants []*optimizerv1.Variant) []report
 		}
 	}
 	return []report.Section{
-		{Title: "If traffic changes", Detail: true, Blocks: []report.Block{
-			report.Text("The search was run again at each level. The last figure is what you would lose by keeping the policy above."), traffic,
+		{Title: "If traffic changes", Blocks: []report.Block{
+			report.Text("The search was run again at each level. The figures are what its answer then saves against today's regime, the best fixed regime, and the advice above."), traffic,
 		}},
 		{Title: "If a rate changes", Detail: true, Blocks: []report.Block{rates}},
 	}
 }
 
 func (a appraisal) variantRow(v *optimizerv1.Variant) []report.Cell {
-	change := report.String(fmt.Sprintf("%s %.0f%%", inputNames[v.GetInput()], 100*v.GetFactor()))
+	change := report.String(changeName(v))
 	if v.GetOverload() != nil {
 		return []report.Cell{change, {}, {}, {}, report.String(v.GetOverload().GetMessage())}
 	}

@@ -7,6 +7,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/report"
 	"github.com/hirka-rail/hirka/internal/task/hump"
 	"github.com/hirka-rail/hirka/internal/task/yard"
+	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 )
 
@@ -49,12 +50,21 @@ func presentStudy(req *optimizerv1.RunStudyRequest, res *optimizerv1.StudyResult
 		a.sensitivitySections(res.GetSensitivity()),
 		[]report.Section{
 			a.boxWilsonSection(),
-			{Title: "Assumptions", Detail: true, Blocks: []report.Block{
-				slices.Concat(designDayFacts(res), hump.Assumptions(res.GetHumpAssumptions()), yard.Assumptions(resolved), a.searchFacts(res.GetSeed())),
-			}},
+			{Title: "Assumptions: the trains and the hump", Detail: true, Blocks: []report.Block{slices.Concat(designDayFacts(res), hump.Assumptions(res.GetHumpAssumptions()))}},
+			{Title: "Assumptions: the yard and the search", Detail: true, Blocks: []report.Block{slices.Concat(yard.Assumptions(resolved), a.searchFacts(res.GetSeed()))}},
 		},
 	)
-	return report.Document{Title: title, Answer: a.answer(), Warnings: report.Warnings(res.GetWarnings()), Sections: sections}
+	answer := slices.Concat(a.answer(), a.robustness(res.GetSensitivity()), speedHint(a, res))
+	return report.Document{Title: title, Answer: answer, Warnings: report.Warnings(res.GetWarnings()), Sections: sections}
+}
+
+// speedHint points out an answer that lies at the edge of what was asked.
+func speedHint(a appraisal, res *optimizerv1.StudyResult) []string {
+	speed := a.regime(res.GetBestFixed().GetRegime()).GetSpeedMS()
+	if slices.ContainsFunc(slices.Concat(res.GetRegimes(), res.GetLeftOutRegimes()), func(r *humpsimv1.RegimeRating) bool { return r.GetSpeedMS() > speed }) {
+		return nil
+	}
+	return []string{fmt.Sprintf("No speed above %v m/s was tried. If your rules allow one, add it to the regimes: it may be cheaper still.", speed)}
 }
 
 func regimeBlocks(res *optimizerv1.StudyResult, currency string) []report.Block {

@@ -535,7 +535,8 @@ type Appraisal struct {
 	// For EXACT, how much less a queue-length policy could cost at most. It is 0, a proof that none
 	// does, unless very many close regimes cut the search short. Absent for the other methods.
 	OptimalityGapPerTrain *float64 `protobuf:"fixed64,9,opt,name=optimality_gap_per_train,json=optimalityGapPerTrain,proto3,oneof" json:"optimality_gap_per_train,omitempty"`
-	// Box–Wilson's experiments in order, if it was run.
+	// Box–Wilson's experiments in order. There are none if it was not run, or if one regime is both
+	// the fastest and the cheapest with a train's own dwell, which leaves nothing to vary.
 	BoxWilsonCycles []*BoxWilsonCycle `protobuf:"bytes,10,rep,name=box_wilson_cycles,json=boxWilsonCycles,proto3" json:"box_wilson_cycles,omitempty"`
 	// The size of the search.
 	Search        *Search `protobuf:"bytes,11,opt,name=search,proto3" json:"search,omitempty"`
