@@ -68,7 +68,7 @@ func (s *server) checkComparison(y *yard, run queue.Run, req *pb.ComparePolicies
 	if req.GetHindsightBound() {
 		policies += len(y.Regimes) // it tries each of them on each train
 	}
-	return s.checkWork(y, run, float64(policies))
+	return s.checkWork(y, y.ExpectedTrains(run)*float64(policies))
 }
 
 func outcomeMessage(o queue.Outcome) *pb.PolicyOutcome {

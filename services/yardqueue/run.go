@@ -33,13 +33,13 @@ func (y *yard) newRun(days int32, warmUpDays *int32, replications int32, seed *u
 	return run
 }
 
-// checkWork refuses a run that would move too many trains, if it were made a number of times.
-func (s *server) checkWork(y *yard, run queue.Run, times float64) error {
+// checkWork refuses a run that would move too many trains.
+func (s *server) checkWork(y *yard, trains float64) error {
 	field := "days"
 	if y.Flow.Replay() != nil {
 		field = "replications"
 	}
-	return s.limits.SimulatedTrains.Check(field, y.ExpectedTrains(run)*float64(run.Replications)*times)
+	return s.limits.SimulatedTrains.Check(field, trains)
 }
 
 // runWarnings are about how far the estimates of a run can be trusted.

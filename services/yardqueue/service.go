@@ -15,6 +15,7 @@ func New(l limits.Set) []rpc.Service {
 		Heavy: []string{
 			pb.YardQueueService_SimulateYard_FullMethodName,
 			pb.YardQueueService_ComparePolicies_FullMethodName,
+			pb.YardQueueService_AssessCapacity_FullMethodName,
 		},
 	}}
 }

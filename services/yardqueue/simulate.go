@@ -28,7 +28,7 @@ func (s *server) SimulateYard(req *pb.SimulateYardRequest, stream grpc.ServerStr
 		return y.overload // before the limit on work, which a mistyped interval would also break
 	}
 	run := y.newRun(req.GetDays(), req.WarmUpDays, req.GetReplications(), req.Seed)
-	if err := s.checkWork(y, run, 1); err != nil {
+	if err := s.checkWork(y, y.ExpectedTrains(run)); err != nil {
 		return err
 	}
 	timelineDays := 1

@@ -27,29 +27,34 @@ var File_hirka_yardqueue_v1_service_proto protoreflect.FileDescriptor
 
 const file_hirka_yardqueue_v1_service_proto_rawDesc = "" +
 	"\n" +
-	" hirka/yardqueue/v1/service.proto\x12\x12hirka.yardqueue.v1\x1a\x1cgoogle/api/annotations.proto\x1a!hirka/yardqueue/v1/arrivals.proto\x1a#hirka/yardqueue/v1/comparison.proto\x1a#hirka/yardqueue/v1/simulation.proto2\xa1\x03\n" +
+	" hirka/yardqueue/v1/service.proto\x12\x12hirka.yardqueue.v1\x1a\x1cgoogle/api/annotations.proto\x1a!hirka/yardqueue/v1/arrivals.proto\x1a!hirka/yardqueue/v1/capacity.proto\x1a#hirka/yardqueue/v1/comparison.proto\x1a#hirka/yardqueue/v1/simulation.proto2\xb1\x04\n" +
 	"\x10YardQueueService\x12w\n" +
 	"\vFitArrivals\x12&.hirka.yardqueue.v1.FitArrivalsRequest\x1a'.hirka.yardqueue.v1.FitArrivalsResponse\"\x17\x82\xd3\xe4\x93\x02\x11:\x01*\"\f/v1/yard:fit\x12\x81\x01\n" +
 	"\fSimulateYard\x12'.hirka.yardqueue.v1.SimulateYardRequest\x1a(.hirka.yardqueue.v1.SimulateYardResponse\"\x1c\x82\xd3\xe4\x93\x02\x16:\x01*\"\x11/v1/yard:simulate0\x01\x12\x8f\x01\n" +
-	"\x0fComparePolicies\x12*.hirka.yardqueue.v1.ComparePoliciesRequest\x1a+.hirka.yardqueue.v1.ComparePoliciesResponse\"#\x82\xd3\xe4\x93\x02\x1d:\x01*\"\x18/v1/yard:comparePoliciesBBZ@github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1;yardqueuev1b\x06proto3"
+	"\x0fComparePolicies\x12*.hirka.yardqueue.v1.ComparePoliciesRequest\x1a+.hirka.yardqueue.v1.ComparePoliciesResponse\"#\x82\xd3\xe4\x93\x02\x1d:\x01*\"\x18/v1/yard:comparePolicies\x12\x8d\x01\n" +
+	"\x0eAssessCapacity\x12).hirka.yardqueue.v1.AssessCapacityRequest\x1a*.hirka.yardqueue.v1.AssessCapacityResponse\"\"\x82\xd3\xe4\x93\x02\x1c:\x01*\"\x17/v1/yard:assessCapacity0\x01BBZ@github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1;yardqueuev1b\x06proto3"
 
 var file_hirka_yardqueue_v1_service_proto_goTypes = []any{
 	(*FitArrivalsRequest)(nil),      // 0: hirka.yardqueue.v1.FitArrivalsRequest
 	(*SimulateYardRequest)(nil),     // 1: hirka.yardqueue.v1.SimulateYardRequest
 	(*ComparePoliciesRequest)(nil),  // 2: hirka.yardqueue.v1.ComparePoliciesRequest
-	(*FitArrivalsResponse)(nil),     // 3: hirka.yardqueue.v1.FitArrivalsResponse
-	(*SimulateYardResponse)(nil),    // 4: hirka.yardqueue.v1.SimulateYardResponse
-	(*ComparePoliciesResponse)(nil), // 5: hirka.yardqueue.v1.ComparePoliciesResponse
+	(*AssessCapacityRequest)(nil),   // 3: hirka.yardqueue.v1.AssessCapacityRequest
+	(*FitArrivalsResponse)(nil),     // 4: hirka.yardqueue.v1.FitArrivalsResponse
+	(*SimulateYardResponse)(nil),    // 5: hirka.yardqueue.v1.SimulateYardResponse
+	(*ComparePoliciesResponse)(nil), // 6: hirka.yardqueue.v1.ComparePoliciesResponse
+	(*AssessCapacityResponse)(nil),  // 7: hirka.yardqueue.v1.AssessCapacityResponse
 }
 var file_hirka_yardqueue_v1_service_proto_depIdxs = []int32{
 	0, // 0: hirka.yardqueue.v1.YardQueueService.FitArrivals:input_type -> hirka.yardqueue.v1.FitArrivalsRequest
 	1, // 1: hirka.yardqueue.v1.YardQueueService.SimulateYard:input_type -> hirka.yardqueue.v1.SimulateYardRequest
 	2, // 2: hirka.yardqueue.v1.YardQueueService.ComparePolicies:input_type -> hirka.yardqueue.v1.ComparePoliciesRequest
-	3, // 3: hirka.yardqueue.v1.YardQueueService.FitArrivals:output_type -> hirka.yardqueue.v1.FitArrivalsResponse
-	4, // 4: hirka.yardqueue.v1.YardQueueService.SimulateYard:output_type -> hirka.yardqueue.v1.SimulateYardResponse
-	5, // 5: hirka.yardqueue.v1.YardQueueService.ComparePolicies:output_type -> hirka.yardqueue.v1.ComparePoliciesResponse
-	3, // [3:6] is the sub-list for method output_type
-	0, // [0:3] is the sub-list for method input_type
+	3, // 3: hirka.yardqueue.v1.YardQueueService.AssessCapacity:input_type -> hirka.yardqueue.v1.AssessCapacityRequest
+	4, // 4: hirka.yardqueue.v1.YardQueueService.FitArrivals:output_type -> hirka.yardqueue.v1.FitArrivalsResponse
+	5, // 5: hirka.yardqueue.v1.YardQueueService.SimulateYard:output_type -> hirka.yardqueue.v1.SimulateYardResponse
+	6, // 6: hirka.yardqueue.v1.YardQueueService.ComparePolicies:output_type -> hirka.yardqueue.v1.ComparePoliciesResponse
+	7, // 7: hirka.yardqueue.v1.YardQueueService.AssessCapacity:output_type -> hirka.yardqueue.v1.AssessCapacityResponse
+	4, // [4:8] is the sub-list for method output_type
+	0, // [0:4] is the sub-list for method input_type
 	0, // [0:0] is the sub-list for extension type_name
 	0, // [0:0] is the sub-list for extension extendee
 	0, // [0:0] is the sub-list for field type_name
@@ -61,6 +66,7 @@ func file_hirka_yardqueue_v1_service_proto_init() {
 		return
 	}
 	file_hirka_yardqueue_v1_arrivals_proto_init()
+	file_hirka_yardqueue_v1_capacity_proto_init()
 	file_hirka_yardqueue_v1_comparison_proto_init()
 	file_hirka_yardqueue_v1_simulation_proto_init()
 	type x struct{}

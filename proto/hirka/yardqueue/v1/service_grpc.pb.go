@@ -24,6 +24,7 @@ const (
 	YardQueueService_FitArrivals_FullMethodName     = "/hirka.yardqueue.v1.YardQueueService/FitArrivals"
 	YardQueueService_SimulateYard_FullMethodName    = "/hirka.yardqueue.v1.YardQueueService/SimulateYard"
 	YardQueueService_ComparePolicies_FullMethodName = "/hirka.yardqueue.v1.YardQueueService/ComparePolicies"
+	YardQueueService_AssessCapacity_FullMethodName  = "/hirka.yardqueue.v1.YardQueueService/AssessCapacity"
 )
 
 // YardQueueServiceClient is the client API for YardQueueService service.
@@ -39,6 +40,9 @@ type YardQueueServiceClient interface {
 	SimulateYard(ctx context.Context, in *SimulateYardRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[SimulateYardResponse], error)
 	// Runs several policies on the same trains, and returns the figures of each replication.
 	ComparePolicies(ctx context.Context, in *ComparePoliciesRequest, opts ...grpc.CallOption) (*ComparePoliciesResponse, error)
+	// Calculates a station's capacity element by element, and finds by simulation the traffic that its receiving yard can take.
+	// An element whose constant work leaves it no time is FAILED_PRECONDITION with the reason NO_TIME_FOR_TRAINS.
+	AssessCapacity(ctx context.Context, in *AssessCapacityRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[AssessCapacityResponse], error)
 }
 
 type yardQueueServiceClient struct {
@@ -88,6 +92,25 @@ func (c *yardQueueServiceClient) ComparePolicies(ctx context.Context, in *Compar
 	return out, nil
 }
 
+func (c *yardQueueServiceClient) AssessCapacity(ctx context.Context, in *AssessCapacityRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[AssessCapacityResponse], error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	stream, err := c.cc.NewStream(ctx, &YardQueueService_ServiceDesc.Streams[1], YardQueueService_AssessCapacity_FullMethodName, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	x := &grpc.GenericClientStream[AssessCapacityRequest, AssessCapacityResponse]{ClientStream: stream}
+	if err := x.ClientStream.SendMsg(in); err != nil {
+		return nil, err
+	}
+	if err := x.ClientStream.CloseSend(); err != nil {
+		return nil, err
+	}
+	return x, nil
+}
+
+// This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
+type YardQueueService_AssessCapacityClient = grpc.ServerStreamingClient[AssessCapacityResponse]
+
 // YardQueueServiceServer is the server API for YardQueueService service.
 // All implementations must embed UnimplementedYardQueueServiceServer
 // for forward compatibility.
@@ -101,6 +124,9 @@ type YardQueueServiceServer interface {
 	SimulateYard(*SimulateYardRequest, grpc.ServerStreamingServer[SimulateYardResponse]) error
 	// Runs several policies on the same trains, and returns the figures of each replication.
 	ComparePolicies(context.Context, *ComparePoliciesRequest) (*ComparePoliciesResponse, error)
+	// Calculates a station's capacity element by element, and finds by simulation the traffic that its receiving yard can take.
+	// An element whose constant work leaves it no time is FAILED_PRECONDITION with the reason NO_TIME_FOR_TRAINS.
+	AssessCapacity(*AssessCapacityRequest, grpc.ServerStreamingServer[AssessCapacityResponse]) error
 	mustEmbedUnimplementedYardQueueServiceServer()
 }
 
@@ -119,6 +145,9 @@ func (UnimplementedYardQueueServiceServer) SimulateYard(*SimulateYardRequest, gr
 }
 func (UnimplementedYardQueueServiceServer) ComparePolicies(context.Context, *ComparePoliciesRequest) (*ComparePoliciesResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method ComparePolicies not implemented")
+}
+func (UnimplementedYardQueueServiceServer) AssessCapacity(*AssessCapacityRequest, grpc.ServerStreamingServer[AssessCapacityResponse]) error {
+	return status.Error(codes.Unimplemented, "method AssessCapacity not implemented")
 }
 func (UnimplementedYardQueueServiceServer) mustEmbedUnimplementedYardQueueServiceServer() {}
 func (UnimplementedYardQueueServiceServer) testEmbeddedByValue()                          {}
@@ -188,6 +217,17 @@ func _YardQueueService_ComparePolicies_Handler(srv interface{}, ctx context.Cont
 	return interceptor(ctx, in, info, handler)
 }
 
+func _YardQueueService_AssessCapacity_Handler(srv interface{}, stream grpc.ServerStream) error {
+	m := new(AssessCapacityRequest)
+	if err := stream.RecvMsg(m); err != nil {
+		return err
+	}
+	return srv.(YardQueueServiceServer).AssessCapacity(m, &grpc.GenericServerStream[AssessCapacityRequest, AssessCapacityResponse]{ServerStream: stream})
+}
+
+// This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
+type YardQueueService_AssessCapacityServer = grpc.ServerStreamingServer[AssessCapacityResponse]
+
 // YardQueueService_ServiceDesc is the grpc.ServiceDesc for YardQueueService service.
 // It's only intended for direct use with grpc.RegisterService,
 // and not to be introspected or modified (even as a copy)
@@ -208,6 +248,11 @@ var YardQueueService_ServiceDesc = grpc.ServiceDesc{
 		{
 			StreamName:    "SimulateYard",
 			Handler:       _YardQueueService_SimulateYard_Handler,
+			ServerStreams: true,
+		},
+		{
+			StreamName:    "AssessCapacity",
+			Handler:       _YardQueueService_AssessCapacity_Handler,
 			ServerStreams: true,
 		},
 	},

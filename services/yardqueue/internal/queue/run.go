@@ -26,12 +26,12 @@ func (y *Yard) Counted(run Run) week.Period {
 	return week.Period{From: midnight(y.Flow.ReplayedAt(0)), To: midnight(y.Flow.ReplayedAt(len(log.Rows)-1)) + week.Day}
 }
 
-// ExpectedTrains returns about how many trains one replication moves, with those of its warm-up.
+// ExpectedTrains returns about how many trains a run moves under one policy, with those of its warm-ups.
 func (y *Yard) ExpectedTrains(run Run) float64 {
 	if log := y.Flow.Replay(); log != nil {
-		return float64(len(log.Rows))
+		return float64(len(log.Rows)) * float64(run.Replications)
 	}
-	return float64(run.Days+run.WarmUpDays)*y.Flow.TrainsPerDay() + blockSize
+	return (float64(run.Days+run.WarmUpDays)*y.Flow.TrainsPerDay() + blockSize) * float64(run.Replications)
 }
 
 // mostInside bounds an engine's memory. No real yard comes near it.

@@ -48,11 +48,24 @@ type details struct {
 // It refuses a policy that cannot keep up, unless the flow is a replay.
 func (y *Yard) Simulate(ctx context.Context, run Run, policy Policy, timelineDays int, progress parallel.Progress) (*Result, error) {
 	gauge := y.NewGauge()
-	r := &Result{Load: gauge.Load(policy)}
-	if r.Overload = gauge.Overload(policy, r.Load); r.Overload != nil && y.Flow.Replay() == nil {
-		return nil, r.Overload
+	load := gauge.Load(policy)
+	overload := gauge.Overload(policy, load)
+	if overload != nil && y.Flow.Replay() == nil {
+		return nil, overload
 	}
-	counted := y.Counted(run)
+	r, err := y.replicate(ctx, run, policy, timelineDays, progress)
+	if err != nil {
+		return nil, err
+	}
+	if r.Trains == 0 {
+		return nil, fault.Impossible("NO_TRAINS", "no train arrived in the days that were counted; simulate more days")
+	}
+	r.Load, r.Overload = load, overload
+	return r, nil
+}
+
+func (y *Yard) replicate(ctx context.Context, run Run, policy Policy, timelineDays int, progress parallel.Progress) (*Result, error) {
+	r, counted := &Result{}, y.Counted(run)
 	r.Timeline.Days = week.Period{From: counted.From, To: min(counted.To, counted.From+float64(timelineDays)*week.Day)}
 
 	var pooling sync.Mutex
@@ -75,9 +88,6 @@ func (y *Yard) Simulate(ctx context.Context, run Run, policy Policy, timelineDay
 	})
 	if err != nil {
 		return nil, err
-	}
-	if r.Trains == 0 {
-		return nil, fault.Impossible("NO_TRAINS", "no train arrived in the %d days that were counted; simulate more days", run.Days)
 	}
 	r.estimate(y, counted, replications)
 	r.Timeline.finish(&y.HumpClosed)

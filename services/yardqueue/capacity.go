@@ -1,0 +1,90 @@
+package yardqueue
+
+import (
+	"context"
+	"slices"
+
+	"google.golang.org/grpc"
+
+	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/wire"
+	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
+	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
+	"github.com/hirka-rail/hirka/services/yardqueue/internal/queue"
+)
+
+const defaultAllowedHeldShare = 0.05
+
+func (s *server) AssessCapacity(req *pb.AssessCapacityRequest, stream grpc.ServerStreamingServer[pb.AssessCapacityResponse]) error {
+	if req.GetStation() == nil && req.GetYard() == nil {
+		return fault.Invalid("station", "is required, unless there is a yard to simulate")
+	}
+	result := &pb.AssessCapacityResult{Station: req.GetStation()}
+	if req.GetStation() != nil {
+		if err := rateStation(stream.Context(), result); err != nil {
+			return fault.Within("station", err)
+		}
+	}
+	if req.GetYard() != nil {
+		report := rpc.ReportTo(stream, func(p *typev1.Progress) *pb.AssessCapacityResponse {
+			return &pb.AssessCapacityResponse{Update: &pb.AssessCapacityResponse_Progress{Progress: p}}
+		})
+		if err := s.findLimit(stream.Context(), req, result, report); err != nil {
+			return err
+		}
+	}
+	return stream.Send(&pb.AssessCapacityResponse{Update: &pb.AssessCapacityResponse_Result{Result: result}})
+}
+
+// findLimit adds the simulated traffic limit to result.
+func (s *server) findLimit(ctx context.Context, req *pb.AssessCapacityRequest, result *pb.AssessCapacityResult, report rpc.Reporter) error {
+	y, err := s.readYard(req.GetYard())
+	if err != nil {
+		return err
+	}
+	if y.Tracks == 0 {
+		return fault.Invalid("yard.tracks", "is required: with unlimited tracks no train is ever held on the approach")
+	}
+	names := y.policyOrDefault(req.GetPolicy())
+	policy, err := y.readPolicy("policy", names)
+	if err != nil {
+		return err
+	}
+	wire.Default(&req.AllowedHeldShare, defaultAllowedHeldShare)
+	run := y.newRun(req.GetDays(), req.WarmUpDays, req.GetReplications(), req.Seed)
+	search := y.NewLimitSearch(run, policy)
+	if err := s.checkWork(y, search.MostTrains()); err != nil {
+		return err
+	}
+	limit, err := search.Find(ctx, req.GetAllowedHeldShare(), report.Stage("Searching for the traffic limit"))
+	if err != nil {
+		return err
+	}
+
+	present := y.Flow.TrainsPerDay()
+	pointMessage := func(p queue.Point) *pb.TrafficPoint {
+		return &pb.TrafficPoint{TrainsPerDay: p.Factor * present, HeldShare: wire.Estimate(p.HeldShare), DwellMin: wire.Estimate(p.DwellMin)}
+	}
+	result.TrafficLimit = &pb.TrafficLimit{
+		TrainsPerDay:           wire.Estimate(limit.Factor.Scale(present)),
+		TrafficFactor:          wire.Estimate(limit.Factor),
+		Reached:                limit.Reached,
+		SaturationTrainsPerDay: present / search.Load,
+		Curve:                  wire.Each(limit.Curve, pointMessage),
+		AllowedHeldShare:       req.GetAllowedHeldShare(),
+		Resolved:               y.resolved,
+		Policy:                 names,
+		Days:                   int32(run.Days),
+		WarmUpDays:             int32(run.WarmUpDays),
+		Replications:           int32(run.Replications),
+		Seed:                   run.Seed,
+	}
+	if limit.Present != nil {
+		result.TrafficLimit.Present = pointMessage(*limit.Present)
+	} else {
+		result.Warnings = append(result.Warnings, wire.Warning(refusal(limit.Overload).GetReason(), "At the present traffic %v.", limit.Overload))
+	}
+	result.Warnings = slices.Concat(result.GetWarnings(), y.warnings, y.runWarnings(run, limit.Factor.Mean*search.Load))
+	return nil
+}
