@@ -59,8 +59,11 @@ func (s *server) readLog(given []*pb.Arrival, zone *time.Location, fewest int) (
 }
 
 func defaultUse(fit *arrival.Fit) pb.LogUse {
-	if fit.Pattern.Uneven() {
+	switch {
+	case fit.Pattern.Uneven():
 		return pb.LogUse_LOG_USE_PROFILE
+	case fit.Gamma.Test.Rejects():
+		return pb.LogUse_LOG_USE_RESAMPLE
 	}
 	return pb.LogUse_LOG_USE_GAMMA
 }

@@ -60,6 +60,10 @@ func (s *server) readYard(given *pb.Yard) (_ *yard, err error) {
 	if y.InspectionClosed, err = readClosures(given.GetClosures(), pb.ClosedWork_CLOSED_WORK_INSPECTION); err != nil {
 		return nil, err
 	}
+	if log := y.Flow.Replay(); log != nil && log.ClocksChange() && len(given.GetClosures()) > 0 {
+		y.warnings = append(y.warnings, wire.Warning("CLOCKS_CHANGE",
+			"The clocks change during the log. The replay keeps the closures at the local time of its first train, so they shift by that change."))
+	}
 	y.resolve(given, traffic)
 	return y, nil
 }

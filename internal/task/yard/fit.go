@@ -15,8 +15,8 @@ func presentFit(_ *pb.FitArrivalsRequest, fit *pb.FitArrivalsResponse) report.Do
 			fmt.Sprintf("%s trains arrive %s min apart on average, or %s a day. The intervals have a variation of %s, where a purely random flow has 1. The nearest Erlang law has K = %d.",
 				report.Int(fit.GetTrains()), report.Number(fit.GetMeanIntervalMin(), 3), report.Number(fit.GetTrainsPerDay(), 1),
 				report.Number(fit.GetVariation(), 3), fit.GetErlangK()),
-			lawVerdict(fit),
-			patternVerdict(fit),
+			lawVerdict(fit) + " " + patternVerdict(fit),
+			defaultUses[fit.GetDefaultLogUse()],
 		},
 		Warnings: report.Warnings(fit.GetWarnings()),
 		Sections: []report.Section{
@@ -25,6 +25,12 @@ func presentFit(_ *pb.FitArrivalsRequest, fit *pb.FitArrivalsResponse) report.Do
 			{Title: "The log", Blocks: []report.Block{logFacts(fit)}},
 		},
 	}
+}
+
+var defaultUses = map[pb.LogUse]string{
+	pb.LogUse_LOG_USE_GAMMA:    "By default a simulation of this log draws gamma intervals.",
+	pb.LogUse_LOG_USE_PROFILE:  "By default a simulation of this log follows its profile.",
+	pb.LogUse_LOG_USE_RESAMPLE: "By default a simulation of this log draws from its own intervals.",
 }
 
 func rejected(law *pb.IntervalLaw) bool {
@@ -48,15 +54,15 @@ func lawVerdict(fit *pb.FitArrivalsResponse) string {
 func patternVerdict(fit *pb.FitArrivalsResponse) string {
 	switch hourly, weekday := fit.GetHourly(), fit.GetWeekday(); {
 	case hourly.GetUneven() && weekday.GetUneven():
-		return "The rate varies by hour and by weekday. By default a simulation follows that profile."
+		return "The rate varies by hour and by weekday."
 	case hourly.GetUneven():
-		return "The rate varies by hour. By default a simulation follows that profile."
+		return "The rate varies by hour."
 	case weekday.GetUneven():
-		return "The rate varies by weekday. By default a simulation follows that profile."
+		return "The rate varies by weekday."
 	case hourly.GetTest() == nil:
-		return "The log is too short to show a pattern by hour. By default a simulation draws gamma intervals at an even rate."
+		return "The log is too short to show a pattern by hour."
 	}
-	return "The log shows no pattern by hour or weekday beyond chance. By default a simulation draws gamma intervals at an even rate."
+	return "The log shows no pattern by hour or weekday beyond chance."
 }
 
 func lawTable(fit *pb.FitArrivalsResponse) report.Table {

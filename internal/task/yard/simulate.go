@@ -10,6 +10,8 @@ import (
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 
+const intervalsNote = report.Text("Figures in brackets are 95% confidence intervals. They cover the chance in the simulation, not doubt about its inputs.")
+
 func presentSimulation(_ *pb.SimulateYardRequest, r *pb.SimulateYardResult) report.Document {
 	return report.Document{
 		Title:    "Receiving yard",
@@ -17,21 +19,21 @@ func presentSimulation(_ *pb.SimulateYardRequest, r *pb.SimulateYardResult) repo
 		Warnings: report.Warnings(r.GetWarnings()),
 		Sections: []report.Section{
 			{Title: "Dwell", Blocks: append(Dwell(r), percentileTable(r))},
-			{Title: "Use and cost", Blocks: []report.Block{useTable(r), costFacts(r), regimeTable(r)}},
+			{Title: "Use and cost", Blocks: []report.Block{useTable(r), outcomeFacts(r), regimeTable(r)}},
 			{Title: "Queue and tracks", Detail: true, Blocks: slices.Concat(QueueLengths(r), tracksTaken(r), Day(r), trainTable(r))},
 			{Title: "Arrivals", Detail: true, Blocks: Arrivals(r.GetResolved())},
 			{Title: "Assumptions", Detail: true, Blocks: []report.Block{
 				append(Assumptions(r.GetResolved()), runFacts(r.GetDays(), r.GetWarmUpDays(), r.GetReplications(), r.GetSeed())...),
-				report.Text("Figures in brackets are 95% confidence intervals. They cover the chance in the simulation, and no doubt about its inputs."),
+				intervalsNote,
 			}},
 		},
 	}
 }
 
 func dwellAnswer(r *pb.SimulateYardResult) string {
-	return fmt.Sprintf("A train stays %s min from its arrival to the end of its humping, and waits %s min of that for the hump. One train in 20 stays %s min or more. Dwell and humping cost %s a train.",
-		report.Estimate(r.GetDwellMin(), 1), report.Number(r.GetHumpWaitMin().GetMean(), 1),
-		report.Number(r.GetDwellPercentiles().GetP95Min(), 0), report.Estimate(r.GetCostPerTrain(), 1))
+	return fmt.Sprintf("On average a train stays %s min from its arrival to the end of its humping, and waits %s min of that for the hump. One train in 20 stays %s min or more. Dwell and humping cost %s a train.",
+		report.Number(r.GetDwellMin().GetMean(), 1), report.Number(r.GetHumpWaitMin().GetMean(), 1),
+		report.Number(r.GetDwellPercentiles().GetP95Min(), 0), report.Number(r.GetCostPerTrain().GetMean(), 1))
 }
 
 func useAnswer(r *pb.SimulateYardResult) string {
@@ -47,7 +49,8 @@ func tracksAnswer(r *pb.SimulateYardResult) string {
 	case r.GetHeldShare().GetMean() == 0:
 		return "No train was held on the approach for want of a track."
 	}
-	return fmt.Sprintf("The share of trains held on the approach for want of a track is %s%%.", report.Estimate(r.GetHeldShare(), 2).Percent())
+	return fmt.Sprintf("%s%% of trains are held on the approach for want of a track, for %s min on average.",
+		percent(r.GetHeldShare().GetMean(), 2), report.Number(r.GetApproachWaitMin().GetMean()/r.GetHeldShare().GetMean(), 0))
 }
 
 // tracksFor returns the fewest tracks of which a share of the trains would have found one free.
@@ -108,7 +111,7 @@ func percentileTable(r *pb.SimulateYardResult) report.Table {
 func useTable(r *pb.SimulateYardResult) report.Table {
 	yard, load := r.GetResolved().GetYard(), r.GetLoad()
 	table := report.Table{
-		Title:   "Use (a load of 1 is the most traffic that a part can pass)",
+		Title:   "Use, and load: the traffic over the most that the part passes when the yard is full",
 		Columns: []string{"Part", "Number", "Mean in use", "Use, %", "Load"},
 	}
 	add := func(name string, number int32, inUse *typev1.Estimate, load float64) {
@@ -126,8 +129,10 @@ func useTable(r *pb.SimulateYardResult) report.Table {
 	return table
 }
 
-func costFacts(r *pb.SimulateYardResult) report.Facts {
+func outcomeFacts(r *pb.SimulateYardResult) report.Facts {
 	return report.Facts{
+		{Name: "Trains held on the approach, %", Value: report.Estimate(r.GetHeldShare(), 2).Percent()},
+		{Name: "Trains that wait for the hump, %", Value: report.Estimate(r.GetWaitedShare(), 1).Percent()},
 		{Name: "Cost of dwell, a train", Value: report.Estimate(r.GetDwellCostPerTrain(), 1)},
 		{Name: "Cost of humping, a train", Value: report.Estimate(r.GetRegimeCostPerTrain(), 1)},
 		{Name: "Cost in all, a train", Value: report.Estimate(r.GetCostPerTrain(), 1).Strong()},

@@ -41,5 +41,17 @@ func Tasks() []task.Task {
 			},
 			Present: presentSimulation,
 		}),
+		task.New(task.Spec[*pb.AssessCapacityRequest, *pb.AssessCapacityResult]{
+			Info: task.Info{
+				Name:       "yard capacity",
+				Summary:    "Find the trains a day that a station can pass, and what limits it",
+				Example:    "hirka yard capacity yard/capacity.yaml",
+				TableFlags: []task.TableFlag{ArrivalsFlag},
+			},
+			Call: func(ctx context.Context, conn grpc.ClientConnInterface, req *pb.AssessCapacityRequest, progress rpc.Reporter) (*pb.AssessCapacityResult, error) {
+				return rpc.Await(ctx, pb.NewYardQueueServiceClient(conn).AssessCapacity, req, progress)
+			},
+			Present: presentCapacity,
+		}),
 	}
 }

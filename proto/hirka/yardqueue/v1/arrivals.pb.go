@@ -104,7 +104,8 @@ type Arrivals struct {
 	Log []*Arrival `protobuf:"bytes,6,rep,name=log,proto3" json:"log,omitempty"`
 	// The IANA zone, such as "Europe/Kyiv", in which the log's hours and weekdays are read. Default UTC.
 	TimeZone string `protobuf:"bytes,7,opt,name=time_zone,json=timeZone,proto3" json:"time_zone,omitempty"`
-	// What to make of the log. Default: PROFILE if the fit finds a pattern by hour or weekday, and otherwise GAMMA.
+	// What to make of the log. Default: PROFILE if the fit finds a pattern by hour or weekday; else RESAMPLE if it rejects
+	// the gamma law; else GAMMA.
 	LogUse LogUse `protobuf:"varint,8,opt,name=log_use,json=logUse,proto3,enum=hirka.yardqueue.v1.LogUse" json:"log_use,omitempty"`
 	// Multiplies the rate of arrivals of any kind, 0.01 to 100. Default 1. A replay runs that much faster from its first train.
 	TrafficFactor *float64 `protobuf:"fixed64,9,opt,name=traffic_factor,json=trafficFactor,proto3,oneof" json:"traffic_factor,omitempty"`
@@ -650,7 +651,8 @@ type IntervalLaw struct {
 	ScaleMin float64 `protobuf:"fixed64,2,opt,name=scale_min,json=scaleMin,proto3" json:"scale_min,omitempty"`
 	// The greatest gap between the law's distribution function and the log's (Kolmogorov's statistic), 0 to 1.
 	Distance float64 `protobuf:"fixed64,3,opt,name=distance,proto3" json:"distance,omitempty"`
-	// Pearson's test on classes of about equal chance. Absent if the log is too short for it.
+	// Pearson's test on classes of about equal chance: of this Erlang law, or of the gamma law with this mean that suits the
+	// classes best. Absent if the log is too short for it.
 	Test          *ChiSquareTest `protobuf:"bytes,4,opt,name=test,proto3" json:"test,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache

@@ -64,9 +64,9 @@ func (l *Log) Fit() *Fit {
 
 	sorted := slices.Sorted(slices.Values(l.intervals))
 	step := resolution(sorted)
-	judge := func(law Law) Fitted { return Fitted{law, distance(law, sorted), testLaw(law, sorted, step)} }
 	exact, erlang := Laws(f.MeanMin, f.Variation)
-	f.Gamma, f.Erlang = judge(exact), judge(erlang)
+	f.Gamma = Fitted{exact, distance(exact, sorted), testGamma(exact, sorted, step)}
+	f.Erlang = Fitted{erlang, distance(erlang, sorted), testErlang(erlang, sorted, step)}
 	f.Histogram = histogram(exact, erlang, sorted)
 	return f
 }

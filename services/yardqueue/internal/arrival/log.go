@@ -74,6 +74,9 @@ func (l *Log) TimeAt(minute float64) time.Time {
 	return l.Rows[0].Time.Add(time.Duration((minute - l.minutes[0]) * float64(time.Minute))).Round(time.Microsecond)
 }
 
+// ClocksChange reports whether the local clocks were put forward or back during the log.
+func (l *Log) ClocksChange() bool { return !slices.Equal(l.minutes, l.clock) }
+
 // Lengths returns the cars of those trains whose length is known.
 func (l *Log) Lengths() []float64 {
 	var lengths []float64

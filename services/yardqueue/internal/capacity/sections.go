@@ -1,6 +1,7 @@
 package capacity
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -62,6 +63,7 @@ func DeriveSections(switchesByRoute [][]string) ([]Section, error) {
 		for _, s := range group {
 			names, routes = append(names, switches[s].Name), append(routes, switches[s].Routes...)
 		}
+		slices.SortFunc(names, func(a, b string) int { return cmp.Or(len(a)-len(b), cmp.Compare(a, b)) }) // 9 before 11
 		slices.Sort(routes)
 		sections[i] = Section{Name: strings.Join(names, " "), Routes: slices.Clone(slices.Compact(routes))}
 	}
