@@ -22,6 +22,7 @@ const drainTime = 20 * time.Second
 type serveCommand struct {
 	limits   *limits.Set
 	grpc     string
+	http     httpServer
 	peers    []string
 	logLevel slog.Level
 }
@@ -38,6 +39,7 @@ func newServeCommand(l *limits.Set) *cobra.Command {
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&c.grpc, "grpc", "127.0.0.1:7400", "serve gRPC at `ADDR`; with no host, on loopback")
+	c.http.addFlags(flags)
 	flags.StringArrayVar(&c.peers, "peer", nil, "where another service runs, as `SERVICE=HOST:PORT`, replicas joined by commas; may be repeated")
 	flags.TextVar(&c.logLevel, "log-level", slog.LevelInfo, "log from this `LEVEL` up: debug, info, warn or error")
 	return cmd
@@ -63,14 +65,20 @@ func (c *serveCommand) run(cmd *cobra.Command, names []string) error {
 	defer func() {
 		drain, cancel := context.WithTimeout(context.WithoutCancel(ctx), drainTime)
 		defer cancel()
+		c.http.stop(drain)
 		services.Stop(drain)
 	}()
 	listener, err := listen("grpc", c.grpc)
 	if err != nil {
 		return err
 	}
-	log.Info("serving", "grpc", listener.Addr().String(), "version", version())
-	failed := make(chan error, 1)
+	defer listener.Close()
+	failed := make(chan error, 2)
+	httpAddress, err := c.http.start(services, names, *c.limits, log, failed)
+	if err != nil {
+		return err
+	}
+	log.Info("serving", "grpc", listener.Addr().String(), "http", httpAddress, "version", version())
 	go func() { failed <- services.Serve(listener) }()
 	select {
 	case err := <-failed:

@@ -119,3 +119,6 @@ func (c Cell) view(numeric bool) cellView {
 	text := c.main()
 	return cellView{Text: text, Interval: c.interval(), Numeric: numeric, Strong: c.strong, Short: utf8.RuneCountInString(text) <= longestShort}
 }
+
+// Style returns the style sheet of a report, for pages that should look like one.
+func Style() string { return pageStyle }

@@ -18,7 +18,7 @@ type decoder struct {
 	source    *Source
 	nesting   limits.Limit
 	nodesLeft int
-	zone      *time.Location // of times with no offset, here
+	zone      *time.Location // of times with no offset, here; if nil, they are refused
 	zoneGiven bool           // by the reader, in place of any in the request
 	tables    []tableUse     // named by the request, and read after it
 }

@@ -58,7 +58,7 @@ func parseMessage(text string, empty protoreflect.Value, zone *time.Location) (p
 	if protojson.Unmarshal([]byte(strconv.Quote(text)), m.Interface()) == nil {
 		return empty, nil
 	}
-	if m.Descriptor().FullName() != timestampName {
+	if m.Descriptor().FullName() != timestampName || zone == nil {
 		return empty, fmt.Errorf("%.60q is not %s", text, textExamples[m.Descriptor().FullName()])
 	}
 	at, err := table.ParseTime(text, zone)

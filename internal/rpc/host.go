@@ -13,7 +13,6 @@ import (
 	"go.opentelemetry.io/contrib/instrumentation/google.golang.org/grpc/otelgrpc/filters"
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/credentials/insecure"
-	"google.golang.org/grpc/health"
 	healthpb "google.golang.org/grpc/health/grpc_health_v1"
 	"google.golang.org/grpc/reflection"
 	"google.golang.org/grpc/test/bufconn"
@@ -28,6 +27,9 @@ type Service struct {
 	Impl any
 	// Heavy lists the full names of the methods that can keep a core busy for long.
 	Heavy []string
+	// Ready, if set, returns what keeps the service from working now, such as a store that is out of
+	// reach. Health checks call it, so it must be quick.
+	Ready func(context.Context) error
 }
 
 // Host serves services to its own process over memory, and to others over the network.
@@ -35,18 +37,21 @@ type Service struct {
 // These are two gRPC servers on the same services. The network one drains first, so a study that is
 // running at shutdown can still call the peers in its process.
 type Host struct {
-	limits  limits.Set
-	log     *slog.Logger
-	gates   map[string]*gate // by full method name
-	health  *health.Server
-	network *grpc.Server
-	memory  *grpc.Server
-	local   *grpc.ClientConn
+	limits    limits.Set
+	log       *slog.Logger
+	gates     map[string]*gate // by full method name
+	services  []Service
+	stopping  context.Context // ends when Stop begins
+	beginStop context.CancelCauseFunc
+	network   *grpc.Server
+	memory    *grpc.Server
+	local     *grpc.ClientConn
 }
 
 // NewHost starts serving services to this process. The caller must call [Host.Stop].
 func NewHost(l limits.Set, log *slog.Logger, services ...Service) (*Host, error) {
-	h := &Host{limits: l, log: log, gates: map[string]*gate{}, health: health.NewServer()}
+	h := &Host{limits: l, log: log, gates: map[string]*gate{}, services: services}
+	h.stopping, h.beginStop = context.WithCancelCause(context.Background())
 	gateOf := map[string]*gate{}
 	for _, s := range services {
 		name := Owner(s.Desc.ServiceName)
@@ -56,7 +61,6 @@ func NewHost(l limits.Set, log *slog.Logger, services ...Service) (*Host, error)
 		for _, method := range s.Heavy {
 			h.gates[method] = gateOf[name]
 		}
-		h.health.SetServingStatus(s.Desc.ServiceName, healthpb.HealthCheckResponse_SERVING)
 	}
 	h.network, h.memory = h.newServer(services), h.newServer(services)
 
@@ -83,7 +87,7 @@ func (h *Host) newServer(services []Service) *grpc.Server {
 	for _, s := range services {
 		server.RegisterService(s.Desc, s.Impl)
 	}
-	healthpb.RegisterHealthServer(server, h.health)
+	healthpb.RegisterHealthServer(server, healthServer{host: h})
 	reflection.Register(server)
 	return server
 }
@@ -101,7 +105,7 @@ func (h *Host) Serve(listener net.Listener) error {
 
 // Stop refuses new calls and lets running ones finish. Those still running when ctx ends are cancelled.
 func (h *Host) Stop(ctx context.Context) {
-	h.health.Shutdown()
+	h.beginStop(errStopping)
 	for _, server := range []*grpc.Server{h.network, h.memory} {
 		keepDraining := context.AfterFunc(ctx, server.Stop)
 		server.GracefulStop()

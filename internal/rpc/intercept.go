@@ -10,7 +10,6 @@ import (
 	"strings"
 	"time"
 
-	"go.opentelemetry.io/otel/trace"
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/protobuf/proto"
@@ -69,8 +68,8 @@ var errOverTime = errors.New("the server's own time limit passed")
 // observe runs call, survives its panic, maps its error and logs the outcome.
 func (h *Host) observe(ctx context.Context, method string, call func() error) error {
 	start := time.Now()
-	err := recovered(call)
-	st := toStatus(err, trace.SpanContextFromContext(ctx).TraceID().String())
+	err := Recovered(call)
+	st := Status(ctx, err)
 
 	level := slog.LevelInfo
 	switch {
@@ -94,7 +93,8 @@ func (h *Host) observe(ctx context.Context, method string, call func() error) er
 	return st.Err()
 }
 
-func recovered(call func() error) (err error) {
+// Recovered runs call, and returns its panic as an error.
+func Recovered(call func() error) (err error) {
 	defer func() {
 		if p := recover(); p != nil {
 			err = &parallel.PanicError{Value: fmt.Sprint(p), Stack: debug.Stack()}

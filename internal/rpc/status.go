@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"go.opentelemetry.io/otel/trace"
 	"google.golang.org/genproto/googleapis/rpc/errdetails"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
@@ -15,9 +16,9 @@ import (
 // errorDomain is the domain of every ErrorInfo that Hirka sends.
 const errorDomain = "hirka"
 
-// toStatus is the one place where errors become gRPC statuses. The text of an unforeseen error
+// Status is the one place where errors become gRPC statuses. The text of an unforeseen error
 // stays in the log, where the trace id finds it.
-func toStatus(err error, traceID string) *status.Status {
+func Status(ctx context.Context, err error) *status.Status {
 	if invalid, ok := errors.AsType[*fault.InvalidError](err); ok {
 		details := &errdetails.BadRequest{}
 		for _, v := range invalid.Violations {
@@ -36,7 +37,7 @@ func toStatus(err error, traceID string) *status.Status {
 	if st, ok := status.FromError(err); ok {
 		return st
 	}
-	return status.Newf(codes.Internal, "internal error; the server's log has the cause under trace id %s", traceID)
+	return status.Newf(codes.Internal, "internal error; the server's log has the cause under trace id %s", trace.SpanContextFromContext(ctx).TraceID())
 }
 
 func withDetails(st *status.Status, details protoadapt.MessageV1) *status.Status {

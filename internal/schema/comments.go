@@ -11,14 +11,14 @@ import (
 )
 
 var (
-	opening = regexp.MustCompile(`^(message|enum|oneof|service) (\w+) \{`)
+	opening = regexp.MustCompile(`^(message|enum|oneof|service|rpc) (\w+)(?: \{|\()`)
 	member  = regexp.MustCompile(`^(?:[\w.<>, ]+ )?(\w+) = -?\d+\b`)
 	quoted  = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|//.*`)
 
 	commentsByFile sync.Map // path → map[protoreflect.FullName]string
 )
 
-// Comment returns the comment above a message, field, enum or enum value in Hirka's protos, on one
+// Comment returns the comment above a declaration in Hirka's protos, on one
 // line. It is empty for anything else.
 func Comment(d protoreflect.Descriptor) string {
 	file := d.ParentFile()
@@ -45,7 +45,7 @@ func scanComments(source string, pkg protoreflect.FullName) map[protoreflect.Ful
 		if m := opening.FindStringSubmatch(line); m != nil {
 			name := scope.Append(protoreflect.Name(m[2]))
 			comments[name] = strings.Join(above, " ")
-			if m[1] == "message" { // the members of an enum or oneof belong to the scope around it
+			if m[1] == "message" || m[1] == "service" { // the members of an enum or oneof belong to the scope around it
 				scope = name
 			}
 		} else if m := member.FindStringSubmatch(line); m != nil {

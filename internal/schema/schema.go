@@ -20,6 +20,8 @@ type node struct {
 	Title       string `json:"title,omitempty"`
 	Description string `json:"description,omitempty"`
 	Type        string `json:"type,omitempty"`
+	Format      string `json:"format,omitempty"`
+	Pattern     string `json:"pattern,omitempty"`
 
 	Enum             []string `json:"enum,omitempty"`
 	Minimum          *float64 `json:"minimum,omitempty"`

@@ -15,6 +15,7 @@ import (
 type builder func(l limits.Set, peers grpc.ClientConnInterface) []rpc.Service
 
 var builders = map[string]builder{
+	Gateway:   func(limits.Set, grpc.ClientConnInterface) []rpc.Service { return nil },
 	"humpsim": func(l limits.Set, _ grpc.ClientConnInterface) []rpc.Service { return []rpc.Service{humpsim.New(l)} },
 	"optimizer": func(l limits.Set, peers grpc.ClientConnInterface) []rpc.Service {
 		return []rpc.Service{optimizer.New(l, peers)}

@@ -35,6 +35,9 @@ type Suite struct {
 // Names lists the services, in alphabetical order.
 func Names() []string { return slices.Sorted(maps.Keys(builders)) }
 
+// Gateway names the service that has no RPCs of its own. Its process answers for all the others.
+const Gateway = "gateway"
+
 // Start runs the services for callers in this process. The caller must call [Suite.Stop].
 func Start(c Config) (*Suite, error) {
 	names, err := c.localNames()
@@ -54,6 +57,9 @@ func Start(c Config) (*Suite, error) {
 	var services []rpc.Service
 	for _, name := range names {
 		services = append(services, builders[name](c.Limits, s.Conn)...)
+	}
+	if slices.Contains(names, Gateway) {
+		services = append(services, rpc.Forward(s.Conn, names)...)
 	}
 	if s.Host, err = rpc.NewHost(c.Limits, c.Log, services...); err != nil {
 		s.closePeers()

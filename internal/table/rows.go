@@ -51,7 +51,9 @@ func (t *Table) isTotal(row int) bool {
 		return false
 	}
 	texts := t.grid.filled(row)
-	others := countFunc(texts[1:], func(text string) bool { return !isValue(text) && !isUnit(text) && !isDash(text) && !strings.EqualFold(text, "x") })
+	others := countFunc(texts[1:], func(text string) bool {
+		return !isValue(text) && !isUnit(text) && !isDash(text) && !strings.EqualFold(text, "x")
+	})
 	return others == 0 || row == 0 || len(texts) < len(t.grid.filled(row-1))
 }
 

@@ -10,6 +10,7 @@ import (
 	"os"
 	"strings"
 
+	"go.opentelemetry.io/contrib/instrumentation/runtime"
 	"go.opentelemetry.io/otel"
 	"go.opentelemetry.io/otel/attribute"
 	"go.opentelemetry.io/otel/exporters/otlp/otlpmetric/otlpmetricgrpc"
@@ -78,7 +79,11 @@ func Start(ctx context.Context, serviceName, version string, log *slog.Logger) (
 		}
 		traceOptions = append(traceOptions, sdktrace.WithBatcher(exporter))
 	}
-	metricOptions := []sdkmetric.Option{sdkmetric.WithResource(res)}
+	scrape, err := newScrapeReader()
+	if err != nil {
+		return nil, err
+	}
+	metricOptions := []sdkmetric.Option{sdkmetric.WithResource(res), sdkmetric.WithReader(scrape)}
 	if metrics.exported() {
 		exporter, err := newMetricExporter(ctx)
 		if err != nil {
@@ -87,6 +92,9 @@ func Start(ctx context.Context, serviceName, version string, log *slog.Logger) (
 		metricOptions = append(metricOptions, sdkmetric.WithReader(sdkmetric.NewPeriodicReader(exporter)))
 	}
 	tracer, meter := sdktrace.NewTracerProvider(traceOptions...), sdkmetric.NewMeterProvider(metricOptions...)
+	if err := runtime.Start(runtime.WithMeterProvider(meter)); err != nil {
+		return nil, err
+	}
 	otel.SetTracerProvider(tracer)
 	otel.SetMeterProvider(meter)
 	return func(ctx context.Context) error { return errors.Join(tracer.Shutdown(ctx), meter.Shutdown(ctx)) }, nil

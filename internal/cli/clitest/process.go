@@ -42,9 +42,9 @@ func Command(tb testing.TB, env []string, args ...string) *exec.Cmd {
 
 // Server is a running `hirka serve`. It is killed when the test ends.
 type Server struct {
-	// GRPC is the address at which it listens.
-	GRPC string
-	cmd  *exec.Cmd
+	// GRPC and HTTP are the addresses at which it listens.
+	GRPC, HTTP string
+	cmd        *exec.Cmd
 	// wait returns all that the server logged, once it has exited.
 	wait func() (string, error)
 }
@@ -52,7 +52,7 @@ type Server struct {
 // Serve starts `hirka serve` with args on free loopback ports, and waits until it is serving.
 func Serve(tb testing.TB, env []string, args ...string) *Server {
 	tb.Helper()
-	s := &Server{cmd: Command(tb, env, append([]string{"serve", "--grpc", "127.0.0.1:0"}, args...)...)}
+	s := &Server{cmd: Command(tb, env, append([]string{"serve", "--grpc", "127.0.0.1:0", "--http", "127.0.0.1:0"}, args...)...)}
 	stderr, err := s.cmd.StderrPipe()
 	if err == nil {
 		err = s.cmd.Start()

@@ -7,6 +7,7 @@
 package humpsimv1
 
 import (
+	_ "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	_ "google.golang.org/genproto/googleapis/api/annotations"
 	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
 	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
@@ -25,9 +26,9 @@ var File_hirka_humpsim_v1_service_proto protoreflect.FileDescriptor
 
 const file_hirka_humpsim_v1_service_proto_rawDesc = "" +
 	"\n" +
-	"\x1ehirka/humpsim/v1/service.proto\x12\x10hirka.humpsim.v1\x1a\x1cgoogle/api/annotations.proto\x1a\x1fhirka/humpsim/v1/simulate.proto2\x8c\x01\n" +
-	"\vHumpService\x12}\n" +
-	"\fSimulateHump\x12%.hirka.humpsim.v1.SimulateHumpRequest\x1a&.hirka.humpsim.v1.SimulateHumpResponse\"\x1c\x82\xd3\xe4\x93\x02\x16:\x01*\"\x11/v1/hump:simulate0\x01B>Z<github.com/hirka-rail/hirka/proto/hirka/humpsim/v1;humpsimv1b\x06proto3"
+	"\x1ehirka/humpsim/v1/service.proto\x12\x10hirka.humpsim.v1\x1a\x1cgoogle/api/annotations.proto\x1a\x1fhirka/humpsim/v1/simulate.proto\x1a\x1ahirka/type/v1/access.proto2\x91\x01\n" +
+	"\vHumpService\x12\x81\x01\n" +
+	"\fSimulateHump\x12%.hirka.humpsim.v1.SimulateHumpRequest\x1a&.hirka.humpsim.v1.SimulateHumpResponse\" \xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x16:\x01*\"\x11/v1/hump:simulate0\x01B>Z<github.com/hirka-rail/hirka/proto/hirka/humpsim/v1;humpsimv1b\x06proto3"
 
 var file_hirka_humpsim_v1_service_proto_goTypes = []any{
 	(*SimulateHumpRequest)(nil),  // 0: hirka.humpsim.v1.SimulateHumpRequest

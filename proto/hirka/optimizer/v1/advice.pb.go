@@ -8,6 +8,7 @@ package optimizerv1
 
 import (
 	_ "buf.build/gen/go/bufbuild/protovalidate/protocolbuffers/go/buf/validate"
+	_ "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	v1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 	_ "google.golang.org/genproto/googleapis/api/annotations"
 	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
@@ -298,7 +299,7 @@ var File_hirka_optimizer_v1_advice_proto protoreflect.FileDescriptor
 
 const file_hirka_optimizer_v1_advice_proto_rawDesc = "" +
 	"\n" +
-	"\x1fhirka/optimizer/v1/advice.proto\x12\x12hirka.optimizer.v1\x1a\x1bbuf/validate/validate.proto\x1a\x1cgoogle/api/annotations.proto\x1a\x1fhirka/optimizer/v1/policy.proto\x1a\x1ehirka/optimizer/v1/study.proto\x1a\"hirka/yardqueue/v1/live_yard.proto\x1a\x1ehirka/yardqueue/v1/state.proto\"\x89\x02\n" +
+	"\x1fhirka/optimizer/v1/advice.proto\x12\x12hirka.optimizer.v1\x1a\x1bbuf/validate/validate.proto\x1a\x1cgoogle/api/annotations.proto\x1a\x1fhirka/optimizer/v1/policy.proto\x1a\x1ehirka/optimizer/v1/study.proto\x1a\x1ahirka/type/v1/access.proto\x1a\"hirka/yardqueue/v1/live_yard.proto\x1a\x1ehirka/yardqueue/v1/state.proto\"\x89\x02\n" +
 	"\x12AdoptPolicyRequest\x125\n" +
 	"\x04yard\x18\x01 \x01(\tB!\xbaH\x1er\x1c2\x1a^[a-z0-9][a-z0-9_-]{0,62}$R\x04yard\x12?\n" +
 	"\x05study\x18\x02 \x01(\v2\x1f.hirka.optimizer.v1.StudyResultB\x06\xbaH\x03\xd8\x01\x03H\x00R\x05study\x12P\n" +
@@ -315,11 +316,11 @@ const file_hirka_optimizer_v1_advice_proto_rawDesc = "" +
 	"page_token\x18\x03 \x01(\tB\a\xbaH\x04r\x02\x18dR\tpageToken\"p\n" +
 	"\x12ListAdviceResponse\x122\n" +
 	"\x06advice\x18\x01 \x03(\v2\x1a.hirka.yardqueue.v1.AdviceR\x06advice\x12&\n" +
-	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken2\x98\x02\n" +
-	"\rAdviceService\x12\x88\x01\n" +
-	"\vAdoptPolicy\x12&.hirka.optimizer.v1.AdoptPolicyRequest\x1a'.hirka.optimizer.v1.AdoptPolicyResponse\"(\x82\xd3\xe4\x93\x02\":\x01*\"\x1d/v1/yards/{yard}/policy:adopt\x12|\n" +
+	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken2\xa1\x02\n" +
+	"\rAdviceService\x12\x8c\x01\n" +
+	"\vAdoptPolicy\x12&.hirka.optimizer.v1.AdoptPolicyRequest\x1a'.hirka.optimizer.v1.AdoptPolicyResponse\",\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\":\x01*\"\x1d/v1/yards/{yard}/policy:adopt\x12\x80\x01\n" +
 	"\n" +
-	"ListAdvice\x12%.hirka.optimizer.v1.ListAdviceRequest\x1a&.hirka.optimizer.v1.ListAdviceResponse\"\x1f\x82\xd3\xe4\x93\x02\x19\x12\x17/v1/yards/{yard}/adviceBBZ@github.com/hirka-rail/hirka/proto/hirka/optimizer/v1;optimizerv1b\x06proto3"
+	"ListAdvice\x12%.hirka.optimizer.v1.ListAdviceRequest\x1a&.hirka.optimizer.v1.ListAdviceResponse\"#\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x19\x12\x17/v1/yards/{yard}/adviceBBZ@github.com/hirka-rail/hirka/proto/hirka/optimizer/v1;optimizerv1b\x06proto3"
 
 var (
 	file_hirka_optimizer_v1_advice_proto_rawDescOnce sync.Once

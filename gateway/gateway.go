@@ -1,0 +1,66 @@
+// Package gateway is Hirka over HTTP: REST for every RPC, its reference, the pages, and the routes
+// that monitors ask.
+package gateway
+
+import (
+	"context"
+	"log/slog"
+	"net/http"
+	"slices"
+
+	"google.golang.org/grpc"
+
+	"github.com/hirka-rail/hirka/gateway/internal/probe"
+	"github.com/hirka-rail/hirka/gateway/internal/reference"
+	"github.com/hirka-rail/hirka/gateway/internal/web"
+	"github.com/hirka-rail/hirka/internal/access"
+	"github.com/hirka-rail/hirka/internal/limits"
+)
+
+// Config says what a gateway serves.
+type Config struct {
+	// Conn reaches every service. If it is nil, only health and metrics are served.
+	Conn grpc.ClientConnInterface
+	// Ready returns what stands in the way of each service, by its name: nil for one that can work.
+	Ready   func(ctx context.Context, withPeers bool) map[string]error
+	Limits  limits.Set
+	Log     *slog.Logger
+	Version string
+}
+
+// New returns the handler of every route.
+func New(c Config) (http.Handler, error) {
+	routes, err := c.routes()
+	if err != nil {
+		return nil, err
+	}
+	return newRouter(c, routes)
+}
+
+func (c Config) routes() ([]web.Route, error) {
+	routes := append(probe.Routes(c.Ready), web.Style())
+	if c.Conn == nil {
+		return routes, nil
+	}
+	for _, part := range parts {
+		routes = append(routes, part(web.Env{Conn: c.Conn, Limits: c.Limits, Log: c.Log})...)
+	}
+	described, err := reference.Routes(c.Version, routes)
+	if err != nil {
+		return nil, err
+	}
+	routes = append(routes, described...)
+	home := links(routes)[0].Path
+	return append(routes, web.Route{
+		Method: http.MethodGet, Path: "/", Scope: access.Public,
+		Handler: func(w http.ResponseWriter, r *http.Request) error {
+			http.Redirect(w, r, home, http.StatusFound)
+			return nil
+		},
+	}), nil
+}
+
+// links returns the routes that stand in the navigation.
+func links(routes []web.Route) []web.Route {
+	return slices.DeleteFunc(slices.Clone(routes), func(r web.Route) bool { return r.Link == "" })
+}

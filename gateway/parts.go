@@ -1,0 +1,12 @@
+package gateway
+
+import (
+	"github.com/hirka-rail/hirka/gateway/internal/rest"
+	"github.com/hirka-rail/hirka/gateway/internal/web"
+)
+
+// parts are what the gateway serves. To add pages or an adapter, write a package under gateway/internal
+// with package web, and list it here. The address "/" leads to the first route that has a Link.
+var parts = []web.Part{
+	rest.Routes,
+}
