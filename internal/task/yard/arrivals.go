@@ -15,6 +15,7 @@ func Arrivals(yard *pb.ResolvedYard) []report.Block {
 	figure := lawFigure(flow)
 	if fit := yard.GetLogFit(); fit != nil {
 		figure = fittedFigure(fit)
+		figure.Caption += " " + fmt.Sprintf("Simulated arrivals: %s.", lawName(flow))
 	}
 	if rates := flow.GetHourlyProfile(); len(rates) > 0 {
 		return []report.Block{figure, hourlyFigure(rates, flow.GetTrainsPerDay(), yard.GetYard().GetArrivals().GetTimeZone())}

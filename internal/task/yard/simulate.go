@@ -10,7 +10,7 @@ import (
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 
-const intervalsNote = report.Text("Figures in brackets are 95% confidence intervals. They cover the chance in the simulation, not doubt about its inputs.")
+const intervalsNote = report.Text("The confidence intervals cover the chance in the simulation, not doubt about its inputs.")
 
 func presentSimulation(_ *pb.SimulateYardRequest, r *pb.SimulateYardResult) report.Document {
 	return report.Document{
@@ -31,9 +31,13 @@ func presentSimulation(_ *pb.SimulateYardRequest, r *pb.SimulateYardResult) repo
 }
 
 func dwellAnswer(r *pb.SimulateYardResult) string {
-	return fmt.Sprintf("On average a train stays %s min from its arrival to the end of its humping, and waits %s min of that for the hump. One train in 20 stays %s min or more. Dwell and humping cost %s a train.",
+	answer := fmt.Sprintf("On average a train stays %s min from its arrival to the end of its humping, and waits %s min of that for the hump. One train in 20 stays %s min or more.",
 		report.Number(r.GetDwellMin().GetMean(), 1), report.Number(r.GetHumpWaitMin().GetMean(), 1),
-		report.Number(r.GetDwellPercentiles().GetP95Min(), 0), report.Number(r.GetCostPerTrain().GetMean(), 1))
+		report.Number(r.GetDwellPercentiles().GetP95Min(), 0))
+	if cost := r.GetCostPerTrain().GetMean(); cost > 0 {
+		return answer + " " + fmt.Sprintf("Dwell and humping cost %s a train.", report.Number(cost, 1))
+	}
+	return answer
 }
 
 func useAnswer(r *pb.SimulateYardResult) string {

@@ -52,6 +52,9 @@ func (y *Yard) newEngine(policy Policy) *engine {
 	if y.Tracks == 0 {
 		e.tracks = math.MaxInt
 	}
+	if y.Crews >= e.tracks {
+		e.crews.free = nil // a crew for every track is as good as any number
+	}
 	return e
 }
 
