@@ -7,6 +7,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/services/humpsim"
 	"github.com/hirka-rail/hirka/services/optimizer"
+	"github.com/hirka-rail/hirka/services/quarry"
 	"github.com/hirka-rail/hirka/services/trainsets"
 	"github.com/hirka-rail/hirka/services/yardqueue"
 )
@@ -20,6 +21,7 @@ var builders = map[string]builder{
 	"optimizer": func(l limits.Set, peers grpc.ClientConnInterface) []rpc.Service {
 		return []rpc.Service{optimizer.New(l, peers)}
 	},
+	"quarry":    func(l limits.Set, _ grpc.ClientConnInterface) []rpc.Service { return []rpc.Service{quarry.New(l)} },
 	"trainsets": func(l limits.Set, _ grpc.ClientConnInterface) []rpc.Service { return trainsets.New(l) },
 	"yardqueue": func(l limits.Set, _ grpc.ClientConnInterface) []rpc.Service { return yardqueue.New(l) },
 }

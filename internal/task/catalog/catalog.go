@@ -7,6 +7,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/task"
 	"github.com/hirka-rail/hirka/internal/task/hump"
 	"github.com/hirka-rail/hirka/internal/task/policy"
+	"github.com/hirka-rail/hirka/internal/task/quarry"
 	"github.com/hirka-rail/hirka/internal/task/trainsets"
 	"github.com/hirka-rail/hirka/internal/task/yard"
 )
@@ -28,5 +29,6 @@ func Tasks() []task.Task {
 		hump.Tasks(),
 		trainsets.Tasks(),
 		yard.Tasks(),
+		quarry.Tasks(),
 	)
 }
