@@ -39,7 +39,7 @@ func (s *server) AssessCapacity(req *pb.AssessCapacityRequest, stream grpc.Serve
 
 // findLimit adds the simulated traffic limit to result.
 func (s *server) findLimit(ctx context.Context, req *pb.AssessCapacityRequest, result *pb.AssessCapacityResult, report rpc.Reporter) error {
-	y, err := s.readYard(req.GetYard())
+	y, err := s.readYard(ctx, req.GetYard())
 	if err != nil {
 		return err
 	}

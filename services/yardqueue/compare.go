@@ -14,7 +14,7 @@ import (
 const mostFigures = 5_000_000
 
 func (s *server) ComparePolicies(ctx context.Context, req *pb.ComparePoliciesRequest) (*pb.ComparePoliciesResponse, error) {
-	y, err := s.readYard(req.GetYard())
+	y, err := s.readYard(ctx, req.GetYard())
 	if err != nil {
 		return nil, err
 	}

@@ -18,16 +18,20 @@ import (
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/arrival"
 )
 
-func (s *server) FitArrivals(_ context.Context, req *pb.FitArrivalsRequest) (*pb.FitArrivalsResponse, error) {
+func (s *server) FitArrivals(ctx context.Context, req *pb.FitArrivalsRequest) (*pb.FitArrivalsResponse, error) {
 	zone, err := loadZone(req.GetTimeZone())
 	if err != nil {
 		return nil, err
 	}
-	log, err := s.readLog(req.GetLog(), zone, arrival.FewestToFit)
+	log, err := s.readLog(ctx, req.GetLog(), zone, arrival.FewestToFit)
 	if err != nil {
 		return nil, err
 	}
-	return fitMessage(log, log.Fit(), zone), nil
+	fit, err := log.Fit(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return fitMessage(log, fit, zone), nil
 }
 
 func loadZone(name string) (*time.Location, error) {
@@ -38,7 +42,7 @@ func loadZone(name string) (*time.Location, error) {
 	return zone, nil
 }
 
-func (s *server) readLog(given []*pb.Arrival, zone *time.Location, fewest int) (*arrival.Log, error) {
+func (s *server) readLog(ctx context.Context, given []*pb.Arrival, zone *time.Location, fewest int) (*arrival.Log, error) {
 	if len(given) < fewest {
 		return nil, fault.Invalid("log", "needs at least %d trains, and has %d", fewest, len(given))
 	}
@@ -55,7 +59,7 @@ func (s *server) readLog(given []*pb.Arrival, zone *time.Location, fewest int) (
 		}
 		rows[i] = arrival.Row{Time: a.GetTime().AsTime(), Number: a.GetTrainNumber(), Cars: int(a.GetCars())}
 	}
-	return arrival.NewLog(rows, zone)
+	return arrival.NewLog(ctx, rows, zone)
 }
 
 func defaultUse(fit *arrival.Fit) pb.LogUse {

@@ -2,6 +2,7 @@ package yardqueue
 
 import (
 	"cmp"
+	"context"
 	"slices"
 	"time"
 
@@ -24,14 +25,14 @@ type traffic struct {
 	warnings []*typev1.Warning
 }
 
-func (s *server) readArrivals(a *pb.Arrivals) (*traffic, error) {
+func (s *server) readArrivals(ctx context.Context, a *pb.Arrivals) (*traffic, error) {
 	zone, err := loadZone(a.GetTimeZone())
 	if err != nil {
 		return nil, err
 	}
 	var t *traffic
 	if len(a.GetLog()) > 0 {
-		t, err = s.trafficOfLog(a, zone)
+		t, err = s.trafficOfLog(ctx, a, zone)
 	} else {
 		t, err = trafficOfLaw(a)
 	}
@@ -78,19 +79,21 @@ func checkProfile(field string, rates []float64, periods int) error {
 	return nil
 }
 
-func (s *server) trafficOfLog(a *pb.Arrivals, zone *time.Location) (*traffic, error) {
+func (s *server) trafficOfLog(ctx context.Context, a *pb.Arrivals, zone *time.Location) (*traffic, error) {
 	use, fewest := a.GetLogUse(), arrival.FewestToFit
 	if use == pb.LogUse_LOG_USE_REPLAY {
 		fewest = 2
 	}
-	log, err := s.readLog(a.GetLog(), zone, fewest)
+	log, err := s.readLog(ctx, a.GetLog(), zone, fewest)
 	if err != nil {
 		return nil, err
 	}
 	t := &traffic{log: log, warnings: logWarnings(log, zone)}
 	fit := &arrival.Fit{}
 	if len(log.Rows) >= arrival.FewestToFit {
-		fit = log.Fit()
+		if fit, err = log.Fit(ctx); err != nil {
+			return nil, err
+		}
 		use = cmp.Or(use, defaultUse(fit))
 		t.fit = fitMessage(log, fit, zone)
 		t.warnings = append(t.warnings, lawWarnings(log, fit, use)...)

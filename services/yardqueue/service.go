@@ -13,6 +13,7 @@ func New(l limits.Set) []rpc.Service {
 		Desc: &pb.YardQueueService_ServiceDesc,
 		Impl: &server{limits: l},
 		Heavy: []string{
+			pb.YardQueueService_FitArrivals_FullMethodName,
 			pb.YardQueueService_SimulateYard_FullMethodName,
 			pb.YardQueueService_ComparePolicies_FullMethodName,
 			pb.YardQueueService_AssessCapacity_FullMethodName,

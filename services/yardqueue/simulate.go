@@ -15,7 +15,7 @@ import (
 )
 
 func (s *server) SimulateYard(req *pb.SimulateYardRequest, stream grpc.ServerStreamingServer[pb.SimulateYardResponse]) error {
-	y, err := s.readYard(req.GetYard())
+	y, err := s.readYard(stream.Context(), req.GetYard())
 	if err != nil {
 		return err
 	}

@@ -2,6 +2,7 @@ package yardqueue
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"slices"
 	"time"
@@ -27,7 +28,7 @@ type yard struct {
 }
 
 // readYard checks what no declared rule can, and builds the model. Its faults name fields under "yard".
-func (s *server) readYard(given *pb.Yard) (_ *yard, err error) {
+func (s *server) readYard(ctx context.Context, given *pb.Yard) (_ *yard, err error) {
 	defer func() { err = fault.Within("yard", err) }()
 	if given.GetCarsPerTrain() < 1 {
 		return nil, fault.Invalid("cars_per_train", "is required, and must be at least 1")
@@ -38,7 +39,7 @@ func (s *server) readYard(given *pb.Yard) (_ *yard, err error) {
 	); err != nil {
 		return nil, err
 	}
-	traffic, err := s.readArrivals(given.GetArrivals())
+	traffic, err := s.readArrivals(ctx, given.GetArrivals())
 	if err != nil {
 		return nil, fault.Within("arrivals", err)
 	}

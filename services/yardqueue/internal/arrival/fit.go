@@ -1,6 +1,8 @@
 package arrival
 
 import (
+	"cmp"
+	"context"
 	"math"
 	"slices"
 
@@ -54,7 +56,7 @@ func (l Law) distribution() distuv.Gamma { return distuv.Gamma{Alpha: l.Shape, B
 
 // Fit fits both laws by the method of moments, since a queue's waits depend most on the mean and the variance.
 // The log must have [FewestToFit] trains.
-func (l *Log) Fit() *Fit {
+func (l *Log) Fit(ctx context.Context) (*Fit, error) {
 	f := &Fit{MeanMin: l.MeanIntervalMin(), Variance: max(0, stat.Variance(l.intervals, nil)), Pattern: l.pattern()}
 	f.Variation = math.Sqrt(f.Variance) / f.MeanMin
 	f.SerialCorrelation = serialCorrelation(l.intervals, f.MeanMin, f.Variance)
@@ -62,13 +64,16 @@ func (l *Log) Fit() *Fit {
 	f.MeanMargin = distuv.UnitNormal.Quantile(0.975) * f.Variation / rootN
 	f.Correlated = math.Abs(f.SerialCorrelation) > max(0.1, distuv.UnitNormal.Quantile(1-significance/2)/rootN)
 
-	sorted := slices.Sorted(slices.Values(l.intervals))
+	sorted := slices.Clone(l.intervals)
+	if err := sortWhile(ctx, sorted, cmp.Compare); err != nil {
+		return nil, err
+	}
 	step := resolution(sorted)
 	exact, erlang := Laws(f.MeanMin, f.Variation)
 	f.Gamma = Fitted{exact, distance(exact, sorted), testGamma(exact, sorted, step)}
 	f.Erlang = Fitted{erlang, distance(erlang, sorted), testErlang(erlang, sorted, step)}
 	f.Histogram = histogram(exact, erlang, sorted)
-	return f
+	return f, nil
 }
 
 func serialCorrelation(x []float64, mean, variance float64) float64 {

@@ -1,7 +1,10 @@
 package arrival
 
 import (
+	"cmp"
+	"context"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 	"time"
@@ -18,11 +21,20 @@ func logAt(t *testing.T, zone *time.Location, minutes ...float64) *Log {
 	for i, m := range minutes {
 		rows[i].Time = monday.Add(time.Duration(m * float64(time.Minute)))
 	}
-	l, err := NewLog(rows, zone)
+	l, err := NewLog(t.Context(), rows, zone)
 	if err != nil {
 		t.Fatal(err)
 	}
 	return l
+}
+
+func fitOf(t *testing.T, l *Log) *Fit {
+	t.Helper()
+	fit, err := l.Fit(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	return fit
 }
 
 func draw(f Flow, replication, n int) []float64 {
@@ -47,7 +59,7 @@ func near(t *testing.T, name string, got, want, tolerance float64) {
 }
 
 func TestFitOfAnUnsortedLogWithATie(t *testing.T) {
-	fit := logAt(t, time.UTC, 60, 0, 120, 20, 60).Fit() // intervals of 20, 40, 0 and 60
+	fit := fitOf(t, logAt(t, time.UTC, 60, 0, 120, 20, 60)) // intervals of 20, 40, 0 and 60
 	near(t, "the mean", fit.MeanMin, 30, 1e-12)
 	near(t, "the variance", fit.Variance, 2000.0/3, 1e-9)
 	near(t, "the gamma shape", fit.Gamma.Shape, 1.35, 1e-12)
@@ -60,7 +72,7 @@ func TestFitOfAnUnsortedLogWithATie(t *testing.T) {
 }
 
 func TestFitFindsTheLawThatMadeTheLog(t *testing.T) {
-	fit := logOf(t, Gamma(45.61, 0.86), 0, 11_553).Fit()
+	fit := fitOf(t, logOf(t, Gamma(45.61, 0.86), 0, 11_553))
 	near(t, "the mean", fit.MeanMin, 45.61, 1)
 	near(t, "the variation", fit.Variation, 0.86, 0.02)
 	if fit.Gamma.Test.Rejects() || !fit.Erlang.Test.Rejects() || fit.Pattern.Uneven() || fit.Correlated {
@@ -81,7 +93,7 @@ func TestTrueHypothesesAreSeldomRejected(t *testing.T) {
 			var law, pattern, gap int
 			for i := range logs {
 				l := logOf(t, Gamma(45, variation), i, trains)
-				fit := l.Fit()
+				fit := fitOf(t, l)
 				_, _, suspect := l.LongestGap()
 				law, pattern, gap = law+count(fit.Gamma.Test.Rejects()), pattern+count(fit.Pattern.Uneven()), gap+count(suspect)
 			}
@@ -103,7 +115,7 @@ func count(happened bool) int {
 func TestPatternIsFoundAndNotCountedTwice(t *testing.T) {
 	hourly := slices.Concat(slices.Repeat([]float64{3}, 8), slices.Repeat([]float64{1}, 12), make([]float64, 4))
 	flow := Gamma(30, 0.5).WithProfile(hourly, []float64{2, 2, 2, 2, 2, 1, 1})
-	fit := logOf(t, flow, 0, 20_000).Fit()
+	fit := fitOf(t, logOf(t, flow, 0, 20_000))
 	if !fit.Pattern.Hourly.Test.Rejects() || !fit.Pattern.Weekday.Test.Rejects() || fit.Variation < 1 {
 		t.Fatalf("by hour %+v, by weekday %+v, variation %v", fit.Pattern.Hourly.Test, fit.Pattern.Weekday.Test, fit.Variation)
 	}
@@ -120,7 +132,7 @@ func TestRatesAllowForPartDays(t *testing.T) {
 	for m := 5.0; m < 60*60; m += 10 { // two and a half days
 		minutes = append(minutes, m)
 	}
-	hourly := logAt(t, time.UTC, minutes...).Fit().Pattern.Hourly
+	hourly := fitOf(t, logAt(t, time.UTC, minutes...)).Pattern.Hourly
 	if hourly.Trains[5] != 18 || hourly.Trains[20] != 12 || math.Abs(hourly.Rates[5]-hourly.Rates[20]) > 1e-9 {
 		t.Errorf("%v trains give the rates %.2f", hourly.Trains, hourly.Rates)
 	}
@@ -133,7 +145,7 @@ func TestHoursAreLocalAndIntervalsElapsedWhenTheClocksChange(t *testing.T) {
 	}
 	const saturdayNoon = 26*1440 + 720 // 28 March, UTC
 	l := logAt(t, kyiv, saturdayNoon, saturdayNoon+1440, saturdayNoon+2880)
-	fit := l.Fit()
+	fit := fitOf(t, l)
 	if fit.MeanMin != 1440 || fit.Pattern.Hourly.Trains[14] != 1 || fit.Pattern.Hourly.Trains[15] != 2 || !l.ClocksChange() {
 		t.Errorf("a mean of %v, and by hour %v", fit.MeanMin, fit.Pattern.Hourly.Trains)
 	}
@@ -165,5 +177,19 @@ func TestProfiledArrivalsStayInOrderAndOutOfEmptyHours(t *testing.T) {
 	outside := func(m float64) bool { hour := (m - 1440*math.Floor(m/1440)) / 60; return hour < 6 || hour > 8 }
 	if !slices.IsSorted(times) || slices.ContainsFunc(times, outside) {
 		t.Errorf("in order: %v; the first outside is number %d", slices.IsSorted(times), slices.IndexFunc(times, outside))
+	}
+}
+
+func TestCancelCutsASortShort(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	compared := 0
+	err := sortWhile(ctx, rand.New(rand.NewPCG(1, 2)).Perm(100_000), func(a, b int) int {
+		compared++
+		cancel()
+		return cmp.Compare(a, b)
+	})
+	if err == nil || compared > 5000 {
+		t.Errorf("got %v after %d comparisons", err, compared)
 	}
 }

@@ -4,6 +4,7 @@ package arrival
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"slices"
 	"time"
@@ -29,12 +30,15 @@ type Log struct {
 	intervals []float64
 }
 
-// NewLog sorts rows in place, and reads their hours and weekdays in zone. They must span some time.
-func NewLog(rows []Row, zone *time.Location) (*Log, error) {
+// NewLog puts rows in order, and reads their hours and weekdays in zone. They must span some time.
+func NewLog(ctx context.Context, rows []Row, zone *time.Location) (*Log, error) {
 	if len(rows) < 2 {
 		return nil, fault.Invalid("log", "needs at least 2 trains, and has %d", len(rows))
 	}
-	slices.SortStableFunc(rows, func(a, b Row) int { return a.Time.Compare(b.Time) })
+	rows, err := inOrder(ctx, rows)
+	if err != nil {
+		return nil, err
+	}
 	first := rows[0].Time.In(zone)
 	if first.Equal(rows[len(rows)-1].Time) {
 		return nil, fault.Invalid("log", "all %d trains arrive at the same moment, %s; each needs its date and time of day",
@@ -45,17 +49,53 @@ func NewLog(rows []Row, zone *time.Location) (*Log, error) {
 		(float64(first.Second())+float64(first.Nanosecond())/1e9)/60
 	_, firstOffset := first.Zone()
 
-	l := &Log{Rows: rows}
+	n := len(rows)
+	l := &Log{Rows: rows, minutes: make([]float64, n), clock: make([]float64, n), intervals: make([]float64, n-1)}
 	for i, row := range rows {
-		t := start + minutesBetween(first, row.Time)
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		_, offset := row.Time.In(zone).Zone()
-		l.minutes = append(l.minutes, t)
-		l.clock = append(l.clock, t+float64(offset-firstOffset)/60)
+		l.minutes[i] = start + minutesBetween(first, row.Time)
+		l.clock[i] = l.minutes[i] + float64(offset-firstOffset)/60
 		if i > 0 {
-			l.intervals = append(l.intervals, minutesBetween(rows[i-1].Time, row.Time))
+			l.intervals[i-1] = minutesBetween(rows[i-1].Time, row.Time)
 		}
 	}
 	return l, nil
+}
+
+// inOrder returns rows by time, with ties as they were. It sorts small keys, since a stable sort of long logs is slow.
+func inOrder(ctx context.Context, rows []Row) ([]Row, error) {
+	type key struct{ second, rest int64 } // rest is the nanosecond above the row's place
+	keys := make([]key, len(rows))
+	for i, row := range rows {
+		keys[i] = key{row.Time.Unix(), int64(row.Time.Nanosecond())<<32 | int64(i)}
+	}
+	err := sortWhile(ctx, keys, func(a, b key) int { return cmp.Or(cmp.Compare(a.second, b.second), cmp.Compare(a.rest, b.rest)) })
+	if err != nil {
+		return nil, err
+	}
+	sorted := make([]Row, len(rows))
+	for i, k := range keys {
+		sorted[i] = rows[uint32(k.rest)]
+	}
+	return sorted, nil
+}
+
+// sortWhile sorts unless ctx ends. From then on all items compare equal, which ends the sort in about one pass.
+func sortWhile[T any](ctx context.Context, items []T, compare func(a, b T) int) (err error) {
+	calls := 0
+	slices.SortFunc(items, func(a, b T) int {
+		if calls++; calls%4096 == 0 {
+			err = ctx.Err()
+		}
+		if err != nil {
+			return 0
+		}
+		return compare(a, b)
+	})
+	return ctx.Err()
 }
 
 // minutesBetween is b − a, without the 292-year limit of a [time.Duration].
