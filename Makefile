@@ -13,7 +13,7 @@ $(LINTER):   PACKAGE := github.com/golangci/golangci-lint/v2/cmd
 empty :=
 export PATH := $(subst $(empty) ,:,$(abspath $(PROTO_TOOLS) $(LINTER))):$(PATH)
 
-.PHONY: build test generate check-generated lint lint-proto bench
+.PHONY: build test generate check-generated lint lint-proto breaking release-api bench
 
 build:
 	CGO_ENABLED=0 go build -trimpath -o hirka ./cmd/hirka
@@ -33,6 +33,15 @@ lint: lint-proto $(LINTER)
 
 lint-proto: $(BUF) .tools/protodeps
 	$(BUF)/buf lint proto
+
+# The released API, which may only grow. Before the first release there is no image, and nothing to break.
+API_IMAGE := proto/released.binpb
+
+breaking: $(BUF) .tools/protodeps
+	$(if $(wildcard $(API_IMAGE)),$(BUF)/buf breaking proto --against $(API_IMAGE),@echo 'no API is released yet: make release-api writes $(API_IMAGE)')
+
+release-api: $(BUF) .tools/protodeps
+	$(BUF)/buf build proto --exclude-source-info --output $(API_IMAGE)
 
 bench:
 	go test -p 1 -run '^$$' -bench . -benchmem ./...

@@ -12,6 +12,7 @@ import (
 
 	"github.com/hirka-rail/hirka/gateway/internal/probe"
 	"github.com/hirka-rail/hirka/gateway/internal/reference"
+	"github.com/hirka-rail/hirka/gateway/internal/signin"
 	"github.com/hirka-rail/hirka/gateway/internal/web"
 	"github.com/hirka-rail/hirka/internal/access"
 	"github.com/hirka-rail/hirka/internal/limits"
@@ -22,10 +23,17 @@ type Config struct {
 	// Conn reaches every service. If it is nil, only health and metrics are served.
 	Conn grpc.ClientConnInterface
 	// Ready returns what stands in the way of each service, by its name: nil for one that can work.
-	Ready   func(ctx context.Context, withPeers bool) map[string]error
-	Limits  limits.Set
-	Log     *slog.Logger
-	Version string
+	Ready func(ctx context.Context, withPeers bool) map[string]error
+	// Guard admits callers.
+	Guard *access.Guard
+	// Hosts are the names, besides localhost, that the gateway answers to if Guard does not authenticate.
+	// "*" stands for any.
+	Hosts []string
+	// Stopping is closed when the server begins to stop. That ends the streams that would last for ever.
+	Stopping <-chan struct{}
+	Limits   limits.Set
+	Log      *slog.Logger
+	Version  string
 }
 
 // New returns the handler of every route.
@@ -34,7 +42,11 @@ func New(c Config) (http.Handler, error) {
 	if err != nil {
 		return nil, err
 	}
-	return newRouter(c, routes)
+	rt, err := newRouter(c, routes)
+	if err != nil {
+		return nil, err
+	}
+	return rt, nil
 }
 
 func (c Config) routes() ([]web.Route, error) {
@@ -43,7 +55,10 @@ func (c Config) routes() ([]web.Route, error) {
 		return routes, nil
 	}
 	for _, part := range parts {
-		routes = append(routes, part(web.Env{Conn: c.Conn, Limits: c.Limits, Log: c.Log})...)
+		routes = append(routes, part(web.Env{Conn: access.Checked(c.Conn), Limits: c.Limits, Log: c.Log})...)
+	}
+	if c.Guard.TakesTokens() {
+		routes = append(routes, signin.Routes(c.Guard)...)
 	}
 	described, err := reference.Routes(c.Version, routes)
 	if err != nil {

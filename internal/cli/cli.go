@@ -76,7 +76,7 @@ func newRoot() *cobra.Command {
 		}
 		parent.AddCommand(newTaskCommand(name, t, &l))
 	}
-	root.AddCommand(newServeCommand(&l), newExampleCommand(), newSchemaCommand(), newVersionCommand())
+	root.AddCommand(newServeCommand(&l), newTokenCommand(), newExampleCommand(), newSchemaCommand(), newVersionCommand())
 	return root
 }
 

@@ -11,6 +11,7 @@ import (
 	"go.opentelemetry.io/otel/codes"
 	"google.golang.org/grpc"
 
+	"github.com/hirka-rail/hirka/internal/access"
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/rpc"
@@ -25,10 +26,12 @@ const flushTime = 3 * time.Second
 type client struct {
 	limits *limits.Set
 	server string
+	proof  access.Client
 }
 
 func (c *client) addFlags(flags *pflag.FlagSet) {
 	flags.StringVar(&c.server, "server", "", "call the server at `HOST:PORT` instead of running the services in this process")
+	addCredentialFlags(flags, &c.proof)
 }
 
 // with runs calls against the services, as one trace.
@@ -58,7 +61,11 @@ func (c *client) with(cmd *cobra.Command, calls func(context.Context, grpc.Clien
 
 func (c *client) connect(ctx context.Context, log *slog.Logger) (conn grpc.ClientConnInterface, disconnect func(), err error) {
 	if c.server != "" {
-		remote, err := rpc.Dial(c.server)
+		options, err := c.proof.DialOptions(log)
+		if err != nil {
+			return nil, nil, err
+		}
+		remote, err := rpc.Dial(c.server, options...)
 		if err != nil {
 			return nil, nil, fault.Invalid("", "--server %s: %v", c.server, err)
 		}

@@ -23,6 +23,7 @@ type serveCommand struct {
 	limits   *limits.Set
 	grpc     string
 	http     httpServer
+	doors    doors
 	peers    []string
 	logLevel slog.Level
 }
@@ -39,7 +40,8 @@ func newServeCommand(l *limits.Set) *cobra.Command {
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&c.grpc, "grpc", "127.0.0.1:7400", "serve gRPC at `ADDR`; with no host, on loopback")
-	c.http.addFlags(flags)
+	c.http.addFlags(flags, &c.doors)
+	c.doors.addFlags(flags)
 	flags.StringArrayVar(&c.peers, "peer", nil, "where another service runs, as `SERVICE=HOST:PORT`, replicas joined by commas; may be repeated")
 	flags.TextVar(&c.logLevel, "log-level", slog.LevelInfo, "log from this `LEVEL` up: debug, info, warn or error")
 	return cmd
@@ -52,13 +54,17 @@ func (c *serveCommand) run(cmd *cobra.Command, names []string) error {
 	if err != nil {
 		return err
 	}
+	dial, err := c.doors.prepare(log)
+	if err != nil {
+		return err
+	}
 	stopTelemetry, err := startTelemetry(ctx, strings.Join(append([]string{"hirka"}, names...), "-"), log)
 	if err != nil {
 		return err
 	}
 	defer stopTelemetry()
 
-	services, err := suite.Start(suite.Config{Services: names, Peers: peers, Limits: *c.limits, Log: log})
+	services, err := suite.Start(suite.Config{Services: names, Peers: peers, Dial: dial, Limits: *c.limits, Log: log})
 	if err != nil {
 		return err
 	}
@@ -68,7 +74,7 @@ func (c *serveCommand) run(cmd *cobra.Command, names []string) error {
 		c.http.stop(drain)
 		services.Stop(drain)
 	}()
-	listener, err := listen("grpc", c.grpc)
+	listener, err := c.doors.listen("grpc", c.grpc)
 	if err != nil {
 		return err
 	}
@@ -79,7 +85,7 @@ func (c *serveCommand) run(cmd *cobra.Command, names []string) error {
 		return err
 	}
 	log.Info("serving", "grpc", listener.Addr().String(), "http", httpAddress, "version", version())
-	go func() { failed <- services.Serve(listener) }()
+	go func() { failed <- services.ServeGuarded(listener, c.doors.guard) }()
 	select {
 	case err := <-failed:
 		return err

@@ -3,9 +3,11 @@ package limits
 
 import (
 	"fmt"
+	"math"
 	"runtime"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/hirka-rail/hirka/internal/fault"
 )
@@ -26,6 +28,11 @@ func (l Limit) Check(field string, amount float64) error {
 		amount, l.Name, l.Max, l.Name)
 }
 
+// Duration returns a limit that counts seconds as a time.
+func (l Limit) Duration() time.Duration {
+	return time.Duration(min(l.Max, math.MaxInt32)) * time.Second
+}
+
 // Set is every limit in force. It is a command-line flag value, set by NAME=N.
 type Set struct {
 	MessageBytes    Limit // one request or TMS message
@@ -42,6 +49,11 @@ type Set struct {
 	HumpedTrains    Limit // one request, with physics
 	HeavyCalls      Limit // running at once in one service
 	HeavyQueue      Limit // waiting for those
+	QuickCalls      Limit // other calls of models, running at once in one service
+	QuickQueue      Limit // waiting for those
+	Uploads         Limit // gRPC requests of one kind that one caller may be sending at once
+	DecodedBytes    Limit // the memory of one request, decoded
+	HeldBytes       Limit // the memory of all large requests of one kind
 	CallSeconds     Limit // a light call
 	HeavySeconds    Limit // a heavy call, with its wait
 }
@@ -63,6 +75,11 @@ func Default() Set {
 		HumpedTrains:    Limit{"humped_trains", 1_000_000},
 		HeavyCalls:      Limit{"heavy_calls", int64(runtime.GOMAXPROCS(0))},
 		HeavyQueue:      Limit{"heavy_queue", 64},
+		QuickCalls:      Limit{"quick_calls", 4 * int64(runtime.GOMAXPROCS(0))},
+		QuickQueue:      Limit{"quick_queue", 1024},
+		Uploads:         Limit{"uploads", 4},
+		DecodedBytes:    Limit{"decoded_bytes", 512 << 20},
+		HeldBytes:       Limit{"held_bytes", 128 << 20},
 		CallSeconds:     Limit{"call_seconds", 60},
 		HeavySeconds:    Limit{"heavy_seconds", 3600},
 	}
@@ -72,7 +89,8 @@ func (s *Set) all() []*Limit {
 	return []*Limit{
 		&s.MessageBytes, &s.EventBytes, &s.Nesting, &s.TableRows, &s.WorkbookBytes, &s.TrainCars, &s.DesignCars,
 		&s.YardTracks, &s.QuarryFronts, &s.FrontTrips, &s.SimulatedTrains, &s.HumpedTrains,
-		&s.HeavyCalls, &s.HeavyQueue, &s.CallSeconds, &s.HeavySeconds,
+		&s.HeavyCalls, &s.HeavyQueue, &s.QuickCalls, &s.QuickQueue, &s.Uploads, &s.DecodedBytes, &s.HeldBytes,
+		&s.CallSeconds, &s.HeavySeconds,
 	}
 }
 

@@ -19,8 +19,6 @@ const (
 	watchPeriod = time.Second
 )
 
-var errStopping = errors.New("the server is stopping")
-
 // Ready returns what stands in the way of each Hirka service that runs here, by its name: nil for one
 // that can work. With peers, it also asks each of them through gRPC health.
 func (h *Host) Ready(ctx context.Context, peers Router) map[string]error {
@@ -100,7 +98,7 @@ func (s healthServer) Watch(req *healthpb.HealthCheckRequest, stream healthpb.He
 			last = state
 		}
 		if stopping != nil {
-			return status.Error(codes.Unavailable, stopping.Error())
+			return stopping
 		}
 		select {
 		case <-ticker.C:

@@ -8,6 +8,7 @@ import (
 
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/metadata"
 	"google.golang.org/grpc/status"
 
 	"github.com/hirka-rail/hirka/internal/parallel"
@@ -50,25 +51,41 @@ type Update[R any] interface {
 	GetResult() *R
 }
 
+// mostStarts bounds how often a long call is begun.
+const mostStarts = 3
+
 // Await makes a long call, such as client.SimulateYard, and returns its result. Refusals come back
-// as faults.
+// as faults. If the replica is lost after it has begun the work, the call starts again: the same
+// request gives the same result on any other.
 func Await[Q any, S interface{ Recv() (U, error) }, U Update[R], R any](
 	ctx context.Context, call func(context.Context, *Q, ...grpc.CallOption) (S, error), req *Q, report Reporter,
 ) (*R, error) {
-	stream, err := call(ctx, req)
-	if err != nil {
-		return nil, AsFault(err)
+	for starts := 1; ; starts++ {
+		var header, trailer metadata.MD
+		stream, err := call(ctx, req, grpc.Header(&header), grpc.Trailer(&trailer))
+		if err != nil {
+			return nil, AsFault(err)
+		}
+		result, err := awaitResult(stream.Recv, report)
+		// A server that gives a status of its own also gives a trailer.
+		lost := status.Code(err) == codes.Unavailable && len(header) > 0 && len(trailer) == 0
+		if !lost || starts == mostStarts {
+			return result, AsFault(err)
+		}
 	}
+}
+
+func awaitResult[U Update[R], R any](receive func() (U, error), report Reporter) (*R, error) {
 	var result *R
 	for {
-		message, err := stream.Recv()
+		message, err := receive()
 		switch {
 		case errors.Is(err, io.EOF) && result == nil:
 			return nil, status.Error(codes.Internal, "the call ended with no result")
 		case errors.Is(err, io.EOF):
 			return result, nil
 		case err != nil:
-			return nil, AsFault(err)
+			return nil, err
 		}
 		if r := message.GetResult(); r != nil {
 			result = r

@@ -9,6 +9,7 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/protoadapt"
+	"google.golang.org/protobuf/types/known/durationpb"
 
 	"github.com/hirka-rail/hirka/internal/fault"
 )
@@ -19,6 +20,9 @@ const errorDomain = "hirka"
 // Status is the one place where errors become gRPC statuses. The text of an unforeseen error
 // stays in the log, where the trace id finds it.
 func Status(ctx context.Context, err error) *status.Status {
+	if err == nil {
+		return nil // which is OK
+	}
 	if invalid, ok := errors.AsType[*fault.InvalidError](err); ok {
 		details := &errdetails.BadRequest{}
 		for _, v := range invalid.Violations {
@@ -30,6 +34,9 @@ func Status(ctx context.Context, err error) *status.Status {
 	if impossible, ok := errors.AsType[*fault.ImpossibleError](err); ok {
 		return withDetails(status.New(codes.FailedPrecondition, impossible.Message),
 			&errdetails.ErrorInfo{Reason: impossible.Reason, Domain: errorDomain})
+	}
+	if busy, ok := errors.AsType[*fault.BusyError](err); ok {
+		return withDetails(status.New(codes.ResourceExhausted, busy.Error()), &errdetails.RetryInfo{RetryDelay: durationpb.New(busy.RetryAfter)})
 	}
 	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
 		return status.FromContextError(err)

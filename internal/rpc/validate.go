@@ -17,12 +17,19 @@ import (
 // mostViolations keeps a refusal readable, and small enough for a gRPC trailer.
 const mostViolations = 12
 
+// mostExplained is the longest request that is told all its mistakes. A longer one, which could have
+// millions, is told the first.
+const mostExplained = 16 << 10
+
 // Validate checks a message against its declared rules, and refuses NaN and infinities anywhere in it.
 func Validate(m proto.Message) error {
 	if path, found := firstNonFinite(m.ProtoReflect()); found {
 		return fault.Invalid(path, "must be a finite number")
 	}
-	err := protovalidate.Validate(m)
+	err := protovalidate.Validate(m, protovalidate.WithFailFast())
+	if err != nil && proto.Size(m) <= mostExplained {
+		err = protovalidate.Validate(m)
+	}
 	broken, ok := errors.AsType[*protovalidate.ValidationError](err)
 	if !ok {
 		return err

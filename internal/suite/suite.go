@@ -19,7 +19,9 @@ type Config struct {
 	// Services names those to run here. Empty means every one that is not a peer.
 	Services []string
 	// Peers gives the target of each service that runs elsewhere, in the form that [rpc.Dial] takes.
-	Peers  map[string]string
+	Peers map[string]string
+	// Dial is how this process proves itself to peers.
+	Dial   []grpc.DialOption
 	Limits limits.Set
 	Log    *slog.Logger
 }
@@ -46,7 +48,7 @@ func Start(c Config) (*Suite, error) {
 	}
 	s := &Suite{Conn: rpc.Router{}}
 	for name, target := range c.Peers {
-		conn, err := rpc.Dial(target)
+		conn, err := rpc.Dial(target, c.Dial...)
 		if err != nil {
 			s.closePeers()
 			return nil, fault.Invalid("", "peer %s=%s: %v", name, target, err)

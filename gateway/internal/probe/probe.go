@@ -38,6 +38,11 @@ func Routes(ready Readiness) []web.Route {
 	}
 }
 
+// IsProbe reports whether a request is for one of these routes.
+func IsProbe(r *http.Request) bool {
+	return r.URL.Path == "/healthz" || r.URL.Path == "/readyz" || r.URL.Path == "/metrics"
+}
+
 // serve gives no causes, since anyone may ask. The log has them.
 func (ready Readiness) serve(w http.ResponseWriter, r *http.Request) error {
 	problems := ready(r.Context(), r.URL.Query().Get("peers") != "skip")

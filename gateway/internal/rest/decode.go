@@ -2,8 +2,9 @@ package rest
 
 import (
 	"bytes"
-	"io"
+	"context"
 	"maps"
+	"math"
 	"net/http"
 	"net/url"
 	"slices"
@@ -15,23 +16,32 @@ import (
 	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/reflect/protoreflect"
 
+	"github.com/hirka-rail/hirka/internal/admit"
 	"github.com/hirka-rail/hirka/internal/api"
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/request"
 )
 
+// decoder reads one request.
+type decoder struct {
+	limits limits.Set
+	memory *admit.Budget
+	// release gives back the request's memory, once the call is over.
+	release func()
+}
+
 // decode builds a request from the body, the query and the path.
-func decode(r *http.Request, b api.Binding, l limits.Set) (proto.Message, error) {
+func (d *decoder) decode(r *http.Request, b api.Binding) (proto.Message, error) {
 	m := b.NewRequest()
 	switch b.Body {
 	case "":
 	case "*":
-		if err := decodeBody(r, m, l); err != nil {
+		if err := d.body(r, m); err != nil {
 			return nil, err
 		}
 	default:
-		if err := decodeBody(r, m.ProtoReflect().Mutable(b.Field(b.Body)).Message().Interface(), l); err != nil {
+		if err := d.body(r, m.ProtoReflect().Mutable(b.Field(b.Body)).Message().Interface()); err != nil {
 			return nil, fault.Within(b.Body, err)
 		}
 	}
@@ -50,21 +60,59 @@ func decode(r *http.Request, b api.Binding, l limits.Set) (proto.Message, error)
 	return m, nil
 }
 
-// decodeBody tries the standard mapping first, which is fast. What that refuses goes to the reader of
+// The memory that JSON takes once decoded: for each object and each value of a message, and for each
+// value of the tree that package request builds.
+const (
+	objectBytes   = 200
+	valueBytes    = 16
+	treeNodeBytes = 600
+)
+
+// body tries the standard mapping first, which is fast. What that refuses goes to the reader of
 // request files, which takes short enum names and can say where a mistake is.
-func decodeBody(r *http.Request, m proto.Message, l limits.Set) error {
-	body, err := io.ReadAll(r.Body)
-	if err != nil {
+func (d *decoder) body(r *http.Request, m proto.Message) error {
+	var read bytes.Buffer
+	if r.ContentLength > admit.Small { // for which memory is set aside
+		read.Grow(int(r.ContentLength) + bytes.MinRead)
+	}
+	if _, err := read.ReadFrom(r.Body); err != nil {
 		return err
 	}
-	if body = bytes.TrimPrefix(body, []byte("\ufeff")); len(bytes.TrimSpace(body)) == 0 {
+	body := bytes.TrimPrefix(read.Bytes(), []byte("\ufeff"))
+	if len(bytes.TrimSpace(body)) == 0 {
 		return nil
 	}
-	if (protojson.UnmarshalOptions{RecursionLimit: int(l.Nesting.Max)}).Unmarshal(body, m) == nil {
+	objects, values := int64(bytes.Count(body, []byte("{"))), int64(bytes.Count(body, []byte(","))+bytes.Count(body, []byte("[")))
+	weight := objectBytes*objects + valueBytes*values
+	if err := d.reserve(r.Context(), weight); err != nil {
+		return err
+	}
+	refusal := protojson.UnmarshalOptions{RecursionLimit: int(min(d.limits.Nesting.Max, math.MaxInt32))}.Unmarshal(body, m)
+	if refusal == nil {
 		return nil
 	}
 	proto.Reset(m)
-	return request.DecodeJSON(body, m, l)
+	if weight += treeNodeBytes * (objects + values); weight > d.limits.DecodedBytes.Max {
+		return fault.Invalid("", "%.300s", refusal.Error())
+	}
+	if err := d.reserve(r.Context(), weight); err != nil {
+		return err
+	}
+	return request.DecodeJSON(body, m, d.limits)
+}
+
+// reserve waits for memory, in place of any that it had.
+func (d *decoder) reserve(ctx context.Context, weight int64) error {
+	if err := admit.CheckDecoded(weight, &d.limits); err != nil {
+		return err
+	}
+	d.release()
+	d.release = func() {}
+	release, err := d.memory.Take(ctx, weight, 0)
+	if err == nil {
+		d.release = release
+	}
+	return err
 }
 
 func decodeQuery(raw string, b api.Binding, m proto.Message) error {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/hirka-rail/hirka/gateway/internal/web"
 	"github.com/hirka-rail/hirka/internal/access"
+	"github.com/hirka-rail/hirka/internal/admit"
 	"github.com/hirka-rail/hirka/internal/api"
 	"github.com/hirka-rail/hirka/internal/rpc"
 )
@@ -16,17 +17,28 @@ import (
 // Routes is a [web.Part].
 func Routes(env web.Env) []web.Route {
 	var routes []web.Route
+	memory := map[access.Scope]*admit.Budget{} // so that studies cannot crowd out events
 	for _, m := range api.Methods() {
+		scope := access.ScopeOf(m)
+		if memory[scope] == nil {
+			memory[scope] = admit.NewBudget(env.Limits.HeldBytes)
+		}
 		for _, b := range m.Bindings() {
-			routes = append(routes, web.Route{Method: b.Verb, Path: b.Template, Scope: access.ScopeOf(m), Handler: handler(env, b)})
+			route := web.Route{Method: b.Verb, Path: b.Template, Scope: scope, Handler: handler(env, b, memory[scope])}
+			if b.Body == "event" {
+				route.BodyLimit = env.Limits.EventBytes
+			}
+			routes = append(routes, route)
 		}
 	}
 	return routes
 }
 
-func handler(env web.Env, b api.Binding) web.Handler {
+func handler(env web.Env, b api.Binding, memory *admit.Budget) web.Handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
-		request, err := decode(r, b, env.Limits)
+		d := decoder{limits: env.Limits, memory: memory, release: func() {}}
+		defer func() { d.release() }()
+		request, err := d.decode(r, b)
 		if err != nil {
 			return err
 		}

@@ -52,8 +52,7 @@ func (p Page) WriteStatus(w http.ResponseWriter, r *http.Request, code int, data
 		return err
 	}
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")
-	w.WriteHeader(code)
-	_, _ = page.WriteTo(w) // a caller that has gone can be told nothing
+	send(w, code, page.Bytes())
 	return nil
 }
 
@@ -66,12 +65,14 @@ type framed struct {
 // IsCurrent reports whether the page is at a link's path, or under it.
 func (f framed) IsCurrent(link Route) bool { return strings.HasPrefix(f.Path+"/", link.Path+"/") }
 
-// Site is what the frame shows around a page.
+// Site is what surrounds a request.
 type Site struct {
 	// Links are the routes in the navigation.
 	Links []Route
 	// SignedInAs names the caller, if a browser has signed in.
 	SignedInAs string
+	// Stopping is closed when the server begins to stop.
+	Stopping <-chan struct{}
 }
 
 type siteKey struct{}

@@ -42,9 +42,19 @@ func writeJSON(w http.ResponseWriter, code int, m proto.Message) error {
 		return err
 	}
 	w.Header().Set("Content-Type", "application/json")
-	w.WriteHeader(code)
-	_, _ = w.Write(append(line, '\n')) // a caller that has gone can be told nothing
+	send(w, code, append(line, '\n'))
 	return nil
+}
+
+// writeTime bounds one write, so that a caller who stops reading holds nothing for long.
+const writeTime = time.Minute
+
+// send writes a whole response. A caller that has gone can be told nothing, so it has no error.
+func send(w http.ResponseWriter, code int, body []byte) {
+	_ = http.NewResponseController(w).SetWriteDeadline(time.Now().Add(writeTime))
+	w.Header().Set("Content-Length", strconv.Itoa(len(body)))
+	w.WriteHeader(code)
+	_, _ = w.Write(body)
 }
 
 // WithStatus gives err an HTTP status that no gRPC code maps to.

@@ -42,6 +42,8 @@ type Route struct {
 	// BodyTypes are the media types that it takes.
 	Summary   string
 	BodyTypes []string
+	// BodyLimit, if set, bounds the body in place of message_bytes.
+	BodyLimit limits.Limit
 	Handler   Handler
 }
 

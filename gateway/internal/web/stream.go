@@ -35,15 +35,19 @@ var (
 )
 
 // Stream answers with each message that call sends: as server-sent events if the request accepts
-// them, and otherwise as lines of JSON. It returns call's error if no header had yet been written.
-// A later one ends the stream as a message of its own.
+// them, and otherwise as lines of JSON. It returns call's error, for the handler to return in turn.
+// One that comes after the headers has by then ended the stream, as a message of its own.
 func Stream(w http.ResponseWriter, r *http.Request, call func(ctx context.Context, send func(proto.Message) error) error) error {
 	s := &stream{w: w, framing: lines}
 	if strings.Contains(r.Header.Get("Accept"), events.contentType) {
 		s.framing = events
 	}
-	ctx, cancel := context.WithCancel(r.Context())
-	defer cancel()
+	ctx, cancel := context.WithCancelCause(r.Context())
+	defer cancel(nil)
+	var stopping <-chan struct{}
+	if site, ok := ctx.Value(siteKey{}).(Site); ok && r.Method != http.MethodPost {
+		stopping = site.Stopping // a watch would never finish by itself
+	}
 	messages, ended := make(chan proto.Message), make(chan error, 1)
 	go func() {
 		ended <- rpc.Recovered(func() error {
@@ -63,6 +67,10 @@ func Stream(w http.ResponseWriter, r *http.Request, call func(ctx context.Contex
 		select {
 		case err := <-ended:
 			return s.end(ctx, err)
+		case <-stopping:
+			stopping = nil
+			cancel(rpc.ErrStopping)
+			continue
 		case <-due.C:
 			if len(s.pending) == 0 {
 				s.pending = []byte(s.heartbeat)
@@ -70,9 +78,8 @@ func Stream(w http.ResponseWriter, r *http.Request, call func(ctx context.Contex
 		case m := <-messages:
 			first := len(s.pending) == 0
 			if err := s.add(s.message, m); err != nil {
-				cancel()
-				<-ended
-				return s.end(r.Context(), err)
+				cancel(err)
+				continue
 			}
 			if !s.started && isProgress(m) {
 				if first {
@@ -81,8 +88,8 @@ func Stream(w http.ResponseWriter, r *http.Request, call func(ctx context.Contex
 				continue
 			}
 		}
-		if s.flush() != nil {
-			cancel()
+		if s.flush() != nil || r.Method == http.MethodHead {
+			cancel(nil)
 		}
 		due.Reset(heartbeat)
 	}
@@ -117,16 +124,18 @@ func (s *stream) flush() error {
 		header.Set("X-Accel-Buffering", "no") // nginx would otherwise hold the stream back
 		header.Set("Trailer", statusTrailer)
 	}
+	control := http.NewResponseController(s.w)
+	_ = control.SetWriteDeadline(time.Now().Add(writeTime)) // if the connection is closed, so says the write
 	_, err := s.w.Write(s.pending)
 	s.pending = nil
 	if err != nil {
 		return err
 	}
-	return http.NewResponseController(s.w).Flush()
+	return control.Flush()
 }
 
 func (s *stream) end(ctx context.Context, err error) error {
-	if err != nil && ctx.Err() != nil {
+	if ctx.Err() != nil {
 		err = context.Cause(ctx)
 	}
 	st := rpc.Status(ctx, err)
@@ -136,9 +145,17 @@ func (s *stream) end(ctx context.Context, err error) error {
 	case !s.started:
 		return err
 	case s.add(s.failure, st.Proto()) != nil:
-		panic(http.ErrAbortHandler) // anything else would look like a clean end
+		s.pending = fmt.Appendf(s.pending, s.failure, fmt.Sprintf(`{"code":%d}`, st.Code()))
 	}
 	_ = s.flush() // a caller that has gone can be told nothing
 	s.w.Header().Set(statusTrailer, strconv.Itoa(int(st.Code())))
+	if err != nil {
+		return &SentError{err}
+	}
 	return nil
 }
+
+// SentError is an error that a stream has already passed to its caller.
+type SentError struct{ Err error }
+
+func (e *SentError) Error() string { return e.Err.Error() }

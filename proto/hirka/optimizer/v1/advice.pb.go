@@ -318,9 +318,9 @@ const file_hirka_optimizer_v1_advice_proto_rawDesc = "" +
 	"\x06advice\x18\x01 \x03(\v2\x1a.hirka.yardqueue.v1.AdviceR\x06advice\x12&\n" +
 	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken2\xa1\x02\n" +
 	"\rAdviceService\x12\x8c\x01\n" +
-	"\vAdoptPolicy\x12&.hirka.optimizer.v1.AdoptPolicyRequest\x1a'.hirka.optimizer.v1.AdoptPolicyResponse\",\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\":\x01*\"\x1d/v1/yards/{yard}/policy:adopt\x12\x80\x01\n" +
+	"\vAdoptPolicy\x12&.hirka.optimizer.v1.AdoptPolicyRequest\x1a'.hirka.optimizer.v1.AdoptPolicyResponse\",\xc0\x83\x1c\x04\x82\xd3\xe4\x93\x02\":\x01*\"\x1d/v1/yards/{yard}/policy:adopt\x12\x80\x01\n" +
 	"\n" +
-	"ListAdvice\x12%.hirka.optimizer.v1.ListAdviceRequest\x1a&.hirka.optimizer.v1.ListAdviceResponse\"#\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x19\x12\x17/v1/yards/{yard}/adviceBBZ@github.com/hirka-rail/hirka/proto/hirka/optimizer/v1;optimizerv1b\x06proto3"
+	"ListAdvice\x12%.hirka.optimizer.v1.ListAdviceRequest\x1a&.hirka.optimizer.v1.ListAdviceResponse\"#\xc0\x83\x1c\x03\x82\xd3\xe4\x93\x02\x19\x12\x17/v1/yards/{yard}/adviceBBZ@github.com/hirka-rail/hirka/proto/hirka/optimizer/v1;optimizerv1b\x06proto3"
 
 var (
 	file_hirka_optimizer_v1_advice_proto_rawDescOnce sync.Once
