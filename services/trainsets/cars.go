@@ -92,3 +92,19 @@ func summarize(res *trainsetsv1.GenerateTrainSetResponse, destinations *names) {
 
 // thousandths drops the noise that summing leaves in the last digits.
 func thousandths(x float64) float64 { return math.Round(1000*x) / 1000 }
+
+func countCars(trains []*typev1.Train) (cars int) {
+	for _, train := range trains {
+		cars += len(train.GetCars())
+	}
+	return cars
+}
+
+func countFaulty(cars []*typev1.Car) (faulty int) {
+	for _, car := range cars {
+		if car.GetFaulty() {
+			faulty++
+		}
+	}
+	return faulty
+}

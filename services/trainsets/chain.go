@@ -53,11 +53,7 @@ func (s *trainSetServer) FitChain(ctx context.Context, req *trainsetsv1.FitChain
 }
 
 func (s *trainSetServer) fit(ctx context.Context, consists []*typev1.Train) (*records, error) {
-	total := 0
-	for _, consist := range consists {
-		total += len(consist.GetCars())
-	}
-	if err := s.limits.DesignCars.Check("consists", float64(total)); err != nil {
+	if err := s.limits.DesignCars.Check("consists", float64(countCars(consists))); err != nil {
 		return nil, err
 	}
 	r := &records{}
@@ -107,15 +103,6 @@ func (r *records) faultProbability(destination int) float64 {
 		return stock.Mixed.Traits().FaultProbability
 	}
 	return float64(countFaulty(r.cars[destination])) / float64(len(r.cars[destination]))
-}
-
-func countFaulty(cars []*typev1.Car) (faulty int) {
-	for _, car := range cars {
-		if car.GetFaulty() {
-			faulty++
-		}
-	}
-	return faulty
 }
 
 func (r *records) warnings() []*typev1.Warning {

@@ -4,6 +4,7 @@ package trainsets
 import (
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/wire"
 	trainsetsv1 "github.com/hirka-rail/hirka/proto/hirka/trainsets/v1"
 )
 
@@ -15,8 +16,16 @@ func New(l limits.Set) []rpc.Service {
 			Impl:  &trainSetServer{limits: l},
 			Heavy: []string{trainsetsv1.TrainSetService_GenerateTrainSet_FullMethodName},
 		},
+		{
+			Desc: &trainsetsv1.FormationService_ServiceDesc,
+			Impl: &formationServer{limits: l},
+			// A plan's search is bounded, and a dispatcher must not wait behind a comparison.
+			Heavy: []string{trainsetsv1.FormationService_CompareFormation_FullMethodName},
+		},
 	}
 }
+
+func int32s(values []int) []int32 { return wire.Each(values, func(v int) int32 { return int32(v) }) }
 
 func ints(values []int32) []int {
 	if len(values) == 0 {

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/hirka-rail/hirka/internal/task"
+	"github.com/hirka-rail/hirka/internal/task/formation"
 	"github.com/hirka-rail/hirka/internal/task/hump"
 	"github.com/hirka-rail/hirka/internal/task/policy"
 	"github.com/hirka-rail/hirka/internal/task/quarry"
@@ -27,6 +28,7 @@ func Tasks() []task.Task {
 	return slices.Concat(
 		policy.Tasks(),
 		hump.Tasks(),
+		formation.Tasks(),
 		trainsets.Tasks(),
 		yard.Tasks(),
 		quarry.Tasks(),

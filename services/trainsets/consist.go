@@ -1,0 +1,164 @@
+package trainsets
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"google.golang.org/protobuf/proto"
+
+	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/wire"
+	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
+	"github.com/hirka-rail/hirka/services/trainsets/internal/shunt"
+)
+
+// consist is a train to form, as the models see it and as the user does.
+type consist struct {
+	shunt.Train
+	// named has each car's length, and its group's name as its destination.
+	named *typev1.Train
+	order []string
+}
+
+func carLengthOf(req formationRequest) float64 { return cmp.Or(req.GetCarLengthM(), 14) }
+
+// consistsOf returns the request's trains, at most so many of them, however it gives its cars.
+func (s *formationServer) consistsOf(ctx context.Context, req formationRequest, most int) ([]consist, error) {
+	err := cmp.Or(
+		excludes(req, "groups", "destinations", "trains", "train_number", "order"),
+		excludes(req, "destinations", "trains", "train_number"),
+		excludes(req, "trains", "car_lengths_m"),
+	)
+	if err != nil {
+		return nil, err
+	}
+	rank := &names{}
+	for _, name := range req.GetOrder() {
+		rank.add(name)
+	}
+	if len(req.GetTrains()) == 0 {
+		c, err := s.listedConsist(req, rank)
+		return []consist{c}, err
+	}
+	var consists []consist
+	for t, train := range req.GetTrains() {
+		if len(consists) == most || train.GetTrainNumber() != cmp.Or(req.GetTrainNumber(), train.GetTrainNumber()) {
+			continue
+		}
+		field := fmt.Sprintf("trains[%d].cars", t)
+		if err := cmp.Or(ctx.Err(), s.checkCars(field, len(train.GetCars()))); err != nil {
+			return nil, err
+		}
+		c, err := newConsist(req, proto.CloneOf(train), rank, field+"[%d].destination")
+		if err != nil {
+			return nil, err
+		}
+		consists = append(consists, c)
+	}
+	if consists == nil {
+		known := wire.Each(req.GetTrains(), (*typev1.Train).GetTrainNumber)
+		return nil, fault.Invalid("train_number", "no train is numbered %q; %s", req.GetTrainNumber(), fault.Suggest(req.GetTrainNumber(), known))
+	}
+	return consists, nil
+}
+
+func (s *formationServer) checkCars(field string, cars int) error {
+	if cars == 0 {
+		return fault.Invalid(field, "the train has no cars; give them as groups, destinations or trains")
+	}
+	return s.limits.TrainCars.Check(field, float64(cars))
+}
+
+// listedConsist reads a train from groups or destinations.
+func (s *formationServer) listedConsist(req formationRequest, rank *names) (consist, error) {
+	field, destinations, lengths := "groups", req.GetDestinations(), req.GetCarLengthsM()
+	if len(destinations) > 0 {
+		field = "destinations"
+	}
+	cars := len(destinations) + len(req.GetGroups())
+	if err := s.checkCars(field, cars); err != nil {
+		return consist{}, err
+	}
+	if len(lengths) > 0 && len(lengths) != cars {
+		return consist{}, fault.Invalid("car_lengths_m", "has %d lengths for %d cars", len(lengths), cars)
+	}
+	if len(destinations) == 0 {
+		destinations = wire.Each(req.GetGroups(), func(group int32) string { return strconv.Itoa(int(group)) })
+	}
+	train := &typev1.Train{Cars: wire.Each(destinations, func(name string) *typev1.Car { return &typev1.Car{Destination: name} })}
+	for i, m := range lengths {
+		train.Cars[i].LengthM = m
+	}
+	return newConsist(req, train, rank, field+"[%d]")
+}
+
+// newConsist numbers a train's groups, and fills in its cars' lengths. carField makes the path of a car's destination.
+func newConsist(req formationRequest, train *typev1.Train, rank *names, carField string) (consist, error) {
+	present := &names{}
+	for i, car := range train.GetCars() {
+		name := car.GetDestination()
+		if name == "" {
+			return consist{}, fault.Invalid(fmt.Sprintf(carField, i), "every car needs a destination to be put in order")
+		}
+		if _, ranked := rank.index[name]; !ranked && rank.list != nil {
+			return consist{}, fault.Invalid(fmt.Sprintf(carField, i), "%q is not in the order; %s", name, fault.Suggest(name, rank.list))
+		}
+		present.add(name)
+	}
+	c := consist{named: train, order: present.list}
+	if rank.list != nil {
+		slices.SortFunc(c.order, func(a, b string) int { return rank.index[a] - rank.index[b] })
+	} else if numbered(c.order) {
+		slices.SortStableFunc(c.order, func(a, b string) int { return cmp.Compare(wholeNumber(a), wholeNumber(b)) })
+	}
+	for group, name := range c.order {
+		present.index[name] = group
+	}
+	c.Leading = shunt.End(req.GetLeadingEnd())
+	for _, car := range train.GetCars() {
+		car.LengthM = cmp.Or(car.GetLengthM(), carLengthOf(req))
+		c.Groups, c.CarM = append(c.Groups, present.index[car.GetDestination()]), append(c.CarM, car.GetLengthM())
+	}
+	return c, nil
+}
+
+// wholeNumber returns the number that a name spells, or −1.
+func wholeNumber(name string) int64 {
+	n, err := strconv.ParseInt(name, 10, 64)
+	if err != nil {
+		return -1
+	}
+	return n
+}
+
+func numbered(names []string) bool {
+	return !slices.ContainsFunc(names, func(name string) bool { return wholeNumber(name) < 0 })
+}
+
+// consistWarnings says what was assumed about the trains, and what a plan does not allow for.
+func consistWarnings(req formationRequest, consists []consist) []*typev1.Warning {
+	var warnings []*typev1.Warning
+	if len(req.GetOrder()) == 0 && slices.ContainsFunc(consists, func(c consist) bool { return !numbered(c.order) }) {
+		warnings = append(warnings, wire.Warning("ORDER_ASSUMED", "No order was given, so the destinations are put in the order in which they first appear."))
+	}
+	noHump, faulty := 0, 0
+	for _, c := range consists {
+		faulty += countFaulty(c.named.GetCars())
+		for _, car := range c.named.GetCars() {
+			if car.GetNoHump() {
+				noHump++
+			}
+		}
+	}
+	if noHump > 0 {
+		warnings = append(warnings, wire.Warning("NO_HUMP_CARS",
+			"Cars that must not roll freely: %d. The locomotive must set each down on its track at every stage; the times do not include that.", noHump))
+	}
+	if faulty > 0 {
+		warnings = append(warnings, wire.Warning("FAULTY_CARS", "Faulty cars: %d. They stay with their groups; to set them apart, give them a destination of their own.", faulty))
+	}
+	return warnings
+}

@@ -1,0 +1,99 @@
+package trainsets
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/limits"
+	"github.com/hirka-rail/hirka/internal/wire"
+	trainsetsv1 "github.com/hirka-rail/hirka/proto/hirka/trainsets/v1"
+	"github.com/hirka-rail/hirka/services/trainsets/internal/formation"
+	"github.com/hirka-rail/hirka/services/trainsets/internal/shunt"
+)
+
+type formationServer struct {
+	trainsetsv1.UnimplementedFormationServiceServer
+	limits limits.Set
+}
+
+func (s *formationServer) PlanFormation(ctx context.Context, req *trainsetsv1.PlanFormationRequest) (*trainsetsv1.PlanFormationResponse, error) {
+	device := cmp.Or(shunt.Device(req.GetDevice()), shunt.OneSided)
+	if device == shunt.TwoSided && req.LeadLengthM != nil {
+		return nil, fault.Invalid("lead_length_m", "a two-sided device pulls no cars back to a lead; leave it out")
+	}
+	yard, err := s.yardOf(req, device, device.Parks())
+	if err != nil {
+		return nil, err
+	}
+	consists, err := s.consistsOf(ctx, req, 1)
+	if err != nil {
+		return nil, err
+	}
+	c := consists[0]
+	outcome, err := formation.Plan(ctx, yard, c.Train, formation.Method(req.GetMethod()))
+	if err != nil {
+		return nil, err
+	}
+	res := planMessage(yard, outcome)
+	res.Train, res.Order, res.Chains = c.named, c.order, int32(formation.Chains(c.Train))
+	res.Warnings = consistWarnings(req, consists)
+	if len(req.GetTrains()) > 1 && req.GetTrainNumber() == "" {
+		res.Warnings = append(res.Warnings, wire.Warning("FIRST_TRAIN_ONLY",
+			"This plan is for the first of %d trains, %q. Give train_number to plan another.", len(req.GetTrains()), c.named.GetTrainNumber()))
+	}
+	return res, nil
+}
+
+func planMessage(yard shunt.Yard, o formation.Outcome) *trainsetsv1.PlanFormationResponse {
+	res := &trainsetsv1.PlanFormationResponse{
+		CarsHumped:    int32(o.Plan.CarsHumped()),
+		DurationMin:   o.Record.Minutes,
+		JoinTracks:    int32s(o.Plan.Join),
+		JoinMoves:     wire.Each(o.Record.JoinMoves, moveMessage),
+		FormedCars:    int32s(o.Record.Order),
+		FinalTrack:    int32(o.Record.Track),
+		EndsOnLead:    yard.JoinOnLead && len(o.Plan.Join) > 0,
+		LeadingEnd:    trainsetsv1.LeadingEnd(o.Record.Leading),
+		Method:        trainsetsv1.FormationMethod(o.Method),
+		ProvenOptimal: o.Proven,
+		Device:        trainsetsv1.Device(yard.Device),
+		Tracks:        int32(yard.Tracks),
+		LeadPeakM:     thousandths(o.Record.LeadPeakM),
+		Geometry:      geometryMessage(yard.Geometry),
+	}
+	for i, stage := range o.Plan.Stages {
+		res.Stages = append(res.Stages, stageMessage(stage, o.Record.Stages[i]))
+	}
+	for track, peakM := range o.Record.PeakM {
+		use := &trainsetsv1.TrackUse{Track: int32(track), PeakM: thousandths(peakM)}
+		if yard.TrackM != nil {
+			use.LengthM = yard.TrackM[track]
+		}
+		res.TrackUses = append(res.TrackUses, use)
+	}
+	return res
+}
+
+func stageMessage(stage shunt.Stage, record shunt.StageRecord) *trainsetsv1.FormationStage {
+	m := &trainsetsv1.FormationStage{
+		FromTracks: int32s(stage.From), ToTracks: int32s(stage.To), Cars: int32s(record.Cars),
+		DurationMin: shunt.Minutes(record.Moves), Moves: wire.Each(record.Moves, moveMessage),
+	}
+	for track, cars := range record.After {
+		if len(cars) > 0 {
+			m.TracksAfter = append(m.TracksAfter, &trainsetsv1.TrackCars{Track: int32(track), Cars: int32s(cars)})
+		}
+	}
+	return m
+}
+
+func moveMessage(move shunt.Move) *trainsetsv1.ShuntingMove {
+	m := &trainsetsv1.ShuntingMove{
+		Kind: trainsetsv1.MoveKind(move.Kind), Cars: int32(move.Cars), DistanceM: thousandths(move.DistanceM), DurationMin: move.Minutes,
+	}
+	if move.Track >= 0 {
+		m.Track = new(int32(move.Track))
+	}
+	return m
+}
