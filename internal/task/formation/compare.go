@@ -28,7 +28,11 @@ func presentComparison(req *trainsetsv1.CompareFormationRequest, res *trainsetsv
 	} else {
 		doc.Answer = flowAnswer(res)
 		doc.Sections = []report.Section{
-			{Title: "Mean time to form a train", Blocks: []report.Block{flowFigure(res.GetCases()), deviceTable(res.GetCases(), 0), deviceTable(res.GetCases(), 1)}},
+			{Title: "Mean time to form a train", Blocks: []report.Block{
+				flowFigure(res.GetCases()), deviceTable(res.GetCases(), 0), deviceTable(res.GetCases(), 1),
+				report.Text("Each train is formed by whichever of the paper's methods is quickest for it; the table names the one that wins most often. " +
+					"Least is the smallest saving on any train. Proven is the share of trains for which no plan that empties the tracks in rotation is quicker."),
+			}},
 			{Title: "The devices, by the paper's methods", Blocks: gainBlocks(res.GetCases())},
 			{Title: "Every method", Detail: true, Blocks: []report.Block{methodsTable(res.GetCases())}},
 		}
@@ -102,10 +106,15 @@ func methodsTable(cases []*trainsetsv1.FormationCase) report.Table {
 
 func refusals(c *trainsetsv1.FormationCase) []report.Block {
 	var blocks []report.Block
-	for _, d := range c.GetDevices() {
-		for _, m := range d.GetMethods() {
-			if m.GetRefusal() != nil {
-				blocks = append(blocks, report.Text(fmt.Sprintf("On the %s device, %s.", deviceNames[d.GetDevice()], m.GetRefusal().GetMessage())))
+	for i := range c.GetDevices()[0].GetMethods() {
+		refusal := func(d *trainsetsv1.DeviceComparison) string { return d.GetMethods()[i].GetRefusal().GetMessage() }
+		if both := refusal(c.GetDevices()[0]); both != "" && both == refusal(c.GetDevices()[1]) {
+			blocks = append(blocks, report.Text(fmt.Sprintf("On both devices, %s.", both)))
+			continue
+		}
+		for _, d := range c.GetDevices() {
+			if refusal(d) != "" {
+				blocks = append(blocks, report.Text(fmt.Sprintf("On the %s device, %s.", deviceNames[d.GetDevice()], refusal(d))))
 			}
 		}
 	}
@@ -154,7 +163,7 @@ func flowFigure(cases []*trainsetsv1.FormationCase) report.Figure {
 func deviceTable(cases []*trainsetsv1.FormationCase, device int) report.Table {
 	table := report.Table{
 		Title:   []string{"One-sided", "Two-sided"}[device],
-		Columns: []string{"Groups", "Cars", "Paper's quickest", "Its time, min", "Optimal, min", "Saving, %", "Least, %", "Proven, %"},
+		Columns: []string{"Groups", "Cars", "Paper's quickest", "Paper's, min", "Optimal, min", "Saving, %", "Least, %", "Proven, %"},
 	}
 	for _, c := range cases {
 		d := c.GetDevices()[device]

@@ -70,18 +70,18 @@ func (p plan) answer() []string {
 }
 
 func (p plan) stagesTable() report.Table {
-	table := report.Table{Columns: []string{"Stage", "From tracks", "Cars humped", "Minutes", "Done after, min"}, WorkbookOnly: len(p.GetStages()) > mostStages}
+	table := report.Table{Columns: []string{"Stage", "Tracks, as collected", "Cars humped", "Minutes", "Done after, min"}, WorkbookOnly: len(p.GetStages()) > mostStages}
 	elapsed := 0.0
 	for i, stage := range p.GetStages() {
-		from := list(stage.GetFromTracks())
+		from := list(backward(stage.GetFromTracks()))
 		if i == 0 {
-			from = "as it arrives"
+			from = "the arriving train"
 		}
 		elapsed += stage.GetDurationMin()
 		table.Add(report.String(strconv.Itoa(i+1)), report.String(from), report.Int(len(stage.GetCars())), report.Number(stage.GetDurationMin(), 1), report.Number(elapsed, 1))
 	}
 	if len(p.GetJoinTracks()) > 0 {
-		table.Add(report.String("Join"), report.String(list(p.GetJoinTracks())), report.Int(0), report.Number(p.GetDurationMin()-elapsed, 1), report.Number(p.GetDurationMin(), 1))
+		table.Add(report.String("Join"), report.String(list(backward(p.GetJoinTracks()))), report.Int(0), report.Number(p.GetDurationMin()-elapsed, 1), report.Number(p.GetDurationMin(), 1))
 	}
 	return table
 }

@@ -12,7 +12,7 @@ import (
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 )
 
-var cutColumns = []string{"Cut", "To track", "Cars", "Groups", "Uncouple after", "Mind"}
+var cutColumns = []string{"Cut", "To track", "Cars", "Groups", "Uncouple after", "Notes"}
 
 // eachCut gives the row of each cut of a stage: neighbouring cars that roll to one track.
 // A car that must not roll freely is a cut by itself.
@@ -30,7 +30,7 @@ func (p plan) eachCut(stage *trainsetsv1.FormationStage, row func(...report.Cell
 		humped += len(cars)
 		last := p.car(cars[len(cars)-1]).GetNumber()
 		if last == "" {
-			last = fmt.Sprintf("car %d", humped)
+			last = fmt.Sprintf("position %d", humped)
 		}
 		row(report.Int(i+1), report.Int(track).Strong(), report.Int(len(cars)), report.String(p.groupsOf(cars)), report.String(last), report.String(p.marks(cars)).Strong())
 	}
@@ -44,10 +44,13 @@ func (p plan) cutsTable(stage *trainsetsv1.FormationStage) report.Table {
 
 // switchList is every stage's cuts on one sheet.
 func (p plan) switchList() report.Table {
-	table := report.Table{Title: "Switch list", Columns: slices.Concat([]string{"Stage", "From tracks"}, cutColumns), WorkbookOnly: true}
+	table := report.Table{Title: "Switch list", Columns: slices.Concat([]string{"Stage", "Tracks, as collected"}, cutColumns), WorkbookOnly: true}
 	for i, stage := range p.GetStages() {
-		start := []report.Cell{report.Int(i + 1), report.String(list(stage.GetFromTracks()))}
+		start := []report.Cell{report.Int(i + 1), report.String(list(backward(stage.GetFromTracks())))}
 		p.eachCut(stage, func(cells ...report.Cell) { table.Add(slices.Concat(start, cells)...) })
+	}
+	if join := p.GetJoinTracks(); len(join) > 0 {
+		table.Add(report.String("Join"), report.String(list(backward(join))))
 	}
 	return table
 }

@@ -23,6 +23,7 @@ func Tasks() []task.Task {
 				TableFlags: []task.TableFlag{
 					{Flag: "flows", Field: "flows", Usage: "read the monthly car flows from the table `FILE`"},
 					{Flag: "consists", Field: "consists", Usage: "read the recorded consists from the table `FILE`"},
+					{Flag: "transitions", Field: "transitions", Usage: "read a fitted chain from the table `FILE`"},
 				},
 			},
 			Call: func(ctx context.Context, conn grpc.ClientConnInterface, req *trainsetsv1.GenerateTrainSetRequest, _ rpc.Reporter) (*trainsetsv1.GenerateTrainSetResponse, error) {

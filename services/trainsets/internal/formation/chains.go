@@ -68,6 +68,11 @@ func newLineup(groups []int, leading shunt.End, reversed bool) *lineup {
 // chains returns the fewest chains that cover the train.
 func (u *lineup) chains() int { return len(u.ahead) - 1 }
 
+// band returns the fewest and the most cars that the first few of so many routes can take, if all are to be taken.
+func (u *lineup) band(first, routes int) (low, high int) {
+	return u.behind[min(routes-first, u.chains())], u.ahead[min(first, u.chains())]
+}
+
 // Chains returns the fewest chains of a train, for the better of the ends that may lead it.
 func Chains(train shunt.Train) int {
 	chains := len(train.Groups)
@@ -114,8 +119,9 @@ func (u *lineup) leastRehumps(routes *tally) (cars int) {
 type sharer struct {
 	before, now []float64
 	window      []int32
-	from        []int32 // by route and end, where the best chain starts
-	offsets     []int   // by route, the index in from of the end 0
+	from        []int32   // by route and end, where the best chain starts
+	least       []float64 // by route and end, the least price up to there
+	offsets     []int     // by route, the index in from and least of the end 0
 	// ends has, for each route, the end of its chain in the lineup.
 	ends []int
 }
@@ -130,10 +136,10 @@ func (s *sharer) share(u *lineup, prices []float64) (total float64, work int) {
 	if len(s.before) <= n {
 		s.before, s.now, s.window = make([]float64, n+1), make([]float64, n+1), make([]int32, n+1)
 	}
-	s.from, s.offsets, s.before[0] = s.from[:0], s.offsets[:0], 0
+	s.from, s.least, s.offsets, s.before[0] = s.from[:0], s.least[:0], s.offsets[:0], 0
 	low, high := 0, 0 // the ends that the routes so far can reach, and that the rest can go on from
 	for r, price := range prices {
-		nextLow, nextHigh := u.behind[min(len(prices)-r-1, u.chains())], u.ahead[min(r+1, u.chains())]
+		nextLow, nextHigh := u.band(r+1, len(prices))
 		s.offsets = append(s.offsets, len(s.from)-nextLow)
 		before, window, head, tail, i := s.before, s.window, 0, 0, low
 		for j := nextLow; j <= nextHigh; j++ {
@@ -151,6 +157,7 @@ func (s *sharer) share(u *lineup, prices []float64) (total float64, work int) {
 			s.now[j] = before[window[head]] + price*float64(j)
 			s.from = append(s.from, window[head])
 		}
+		s.least = append(s.least, s.now[nextLow:nextHigh+1]...)
 		s.before, s.now, low, high = s.now, s.before, nextLow, nextHigh
 	}
 	s.ends = slices.Grow(s.ends[:0], len(prices))[:len(prices)]

@@ -9,6 +9,7 @@ import (
 )
 
 // A search may do workPerCar steps of the sharer for each car, and at least leastWork.
+// It gets a quarter more to refine what it found, and four times as much where it must heed lengths.
 const (
 	workPerCar = 10_000
 	leastWork  = 1_000_000
@@ -66,6 +67,9 @@ func bySearch(ctx context.Context, yard shunt.Yard, train shunt.Train) (Outcome,
 func newSearch(ctx context.Context, yard shunt.Yard, train shunt.Train, limited bool) *search {
 	n := len(train.Groups)
 	s := &search{ctx: ctx, train: train, trainM: train.LengthM(), limited: limited, budget: max(workPerCar*n, leastWork)}
+	if limited {
+		s.budget *= 4
+	}
 	s.yard, s.best = yard, candidate{minutes: math.Inf(1), shortM: math.Inf(1)}
 	for _, end := range endsOf(train) {
 		for reversed := range yard.Device.Parks() {
@@ -80,7 +84,8 @@ func newSearch(ctx context.Context, yard shunt.Yard, train shunt.Train, limited 
 	return s
 }
 
-// run tries the plain schedules, improves on the best, and then goes through all that could beat it.
+// run tries the plain schedules, improves on the best, goes through all that could beat it, and
+// last settles those that come close.
 func (s *search) run() {
 	for tracks := s.yard.Tracks; tracks >= 2; tracks = min(tracks-1, tracks*7/8) {
 		for width := 1; width <= tracks; width += 1 + width/4 {
@@ -92,6 +97,7 @@ func (s *search) run() {
 	}
 	s.climb()
 	s.exhaust()
+	s.budget += s.budget / 4
 	s.refine()
 }
 
