@@ -43,7 +43,7 @@ func TestExportsFeedTheOtherCommandsUnchanged(t *testing.T) {
 		clitest.Succeed(t, "", "formation", "plan", file)
 		clitest.JSON(t, &humped[i], "", "hump", "simulate", clitest.Example("hump/simulate.yaml"), "--trains", file)
 	}
-	if HUMPED || !proto.Equal(&humped[0], &humped[1]) {
+	if humped[0].GetTrains() != 2 || humped[0].GetRegimes()[0].GetCarsPerTrain() != 23 || !proto.Equal(&humped[0], &humped[1]) {
 		t.Errorf("humped %v and %v", &humped[0], &humped[1])
 	}
 }

@@ -103,8 +103,8 @@ func quickest(outcomes []Outcome) Outcome {
 // lead, or if only that fits the yard.
 func byPaper(yard shunt.Yard, train shunt.Train, method Method) (Outcome, error) {
 	groups := train.GroupCount()
-	if refusal := checkCapacity(method, yard.Tracks, groups); refusal != nil {
-		return Outcome{Method: method, Refusal: refusal}, nil
+	if groups > capacity(method, yard.Tracks) {
+		return Outcome{Method: method, Refusal: tooFewTracks(method, yard.Tracks, groups)}, nil
 	}
 	r := recipes[method](yard, groups)
 	var tried []Outcome

@@ -93,21 +93,27 @@ func TestCountsOnThePapersTrains(t *testing.T) {
 	}
 }
 
+// fibonacciWeights returns the weights of order m, up to the first that is at least n.
+func fibonacciWeights(m, n int) []int {
+	weights := []int{1}
+	for weights[len(weights)-1] < n {
+		next := 0
+		if len(weights) < m {
+			next = 1
+		}
+		for _, w := range weights[max(len(weights)-m, 0):] {
+			next += w
+		}
+		weights = append(weights, next)
+	}
+	return weights
+}
+
 // A car is humped at the first pass, and again for each zero digit of its group's Fibonacci code.
 func TestCombinatorialHumpsACarAtEachZeroOfItsCode(t *testing.T) {
 	for m := 2; m <= 6; m++ {
 		for groups := 1; groups <= 70; groups++ {
-			weights := []int{1}
-			for weights[len(weights)-1] < groups {
-				next := 0
-				if len(weights) < m {
-					next = 1
-				}
-				for _, w := range weights[max(len(weights)-m, 0):] {
-					next += w
-				}
-				weights = append(weights, next)
-			}
+			weights := fibonacciWeights(m, groups)
 			record := plan(t, yardOf(shunt.OneSided, m), trainOf(count(0, groups)), Combinatorial).Record
 			rest := count(0, groups)
 			for digit := len(weights) - 2; digit >= 0; digit-- {
@@ -136,8 +142,8 @@ func TestEveryMethodSortsEveryTrainOrSaysWhyNot(t *testing.T) {
 		}
 		m := yard.Tracks
 		for _, o := range all {
-			capacity, bounded := map[Method]int{Stepped: m * (m + 1) / 2, DoubleStepped: m*(m+1) - 1}[o.Method]
-			if bounded && train.GroupCount() > capacity {
+			most, bounded := map[Method]int{Stepped: m * (m + 1) / 2, DoubleStepped: m*(m+1) - 1}[o.Method]
+			if bounded && train.GroupCount() > most {
 				if reasonOf(o.Refusal) != "TOO_FEW_TRACKS" {
 					t.Fatalf("%s: %v", o.Method, o.Refusal)
 				}

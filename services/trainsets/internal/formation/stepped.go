@@ -1,6 +1,8 @@
 package formation
 
 import (
+	"math"
+
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/services/trainsets/internal/shunt"
 )
@@ -63,24 +65,22 @@ func doubleStepped(yard shunt.Yard, _ int) recipe {
 	}}
 }
 
-// checkCapacity refuses more groups than a stepped method can order on so many tracks.
-func checkCapacity(method Method, tracks, groups int) error {
-	capacity := func(m int) int {
-		switch method {
-		case Stepped:
-			return m * (m + 1) / 2
-		case DoubleStepped:
-			return m*(m+1) - 1
-		}
-		return groups
+// capacity returns the most groups that a method can order on m tracks.
+func capacity(method Method, m int) int {
+	switch method {
+	case Stepped:
+		return m * (m + 1) / 2
+	case DoubleStepped:
+		return m*(m+1) - 1
 	}
+	return math.MaxInt
+}
+
+func tooFewTracks(method Method, tracks, groups int) error {
 	needed := tracks
-	for capacity(needed) < groups {
+	for capacity(method, needed) < groups {
 		needed++
 	}
-	if needed == tracks {
-		return nil
-	}
 	return fault.Impossible("TOO_FEW_TRACKS", "%s orders at most %d groups on %d tracks, and the train has %d; it needs %d tracks, or another method",
-		method, capacity(tracks), tracks, groups, needed)
+		method, capacity(method, tracks), tracks, groups, needed)
 }
