@@ -31,6 +31,10 @@ func TestExportsFeedTheOtherCommandsUnchanged(t *testing.T) {
 	if text, err := os.ReadFile(csv); err != nil || !strings.Contains(string(text), ",'=1+1,") {
 		t.Fatalf("the formula is not guarded: %s, %v", text, err)
 	}
+	hump, err := os.ReadFile(clitest.Example("hump/simulate.yaml"))
+	if err != nil {
+		t.Fatal(err)
+	}
 	var humped [2]humpsimv1.SimulateHumpResult
 	for i, file := range []string{csv, xlsx} {
 		for _, train := range day.GetTrains() {
@@ -41,7 +45,7 @@ func TestExportsFeedTheOtherCommandsUnchanged(t *testing.T) {
 			}
 		}
 		clitest.Succeed(t, "", "formation", "plan", file)
-		clitest.JSON(t, &humped[i], "", "hump", "simulate", clitest.Example("hump/simulate.yaml"), "--trains", file)
+		clitest.JSON(t, &humped[i], strings.ReplaceAll(string(hump), "random_trains:", "#"), "hump", "simulate", "-", "--trains", file)
 	}
 	if humped[0].GetTrains() != 2 || humped[0].GetRegimes()[0].GetCarsPerTrain() != 23 || !proto.Equal(&humped[0], &humped[1]) {
 		t.Errorf("humped %v and %v", &humped[0], &humped[1])
