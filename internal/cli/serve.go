@@ -24,6 +24,7 @@ type serveCommand struct {
 	grpc     string
 	http     httpServer
 	doors    doors
+	live     liveFlags
 	peers    []string
 	logLevel slog.Level
 }
@@ -42,6 +43,7 @@ func newServeCommand(l *limits.Set) *cobra.Command {
 	flags.StringVar(&c.grpc, "grpc", "127.0.0.1:7400", "serve gRPC at `ADDR`; with no host, on loopback")
 	c.http.addFlags(flags, &c.doors)
 	c.doors.addFlags(flags)
+	c.live.addFlags(flags)
 	flags.StringArrayVar(&c.peers, "peer", nil, "where another service runs, as `SERVICE=HOST:PORT`, replicas joined by commas; may be repeated")
 	flags.TextVar(&c.logLevel, "log-level", slog.LevelInfo, "log from this `LEVEL` up: debug, info, warn or error")
 	return cmd
@@ -64,13 +66,19 @@ func (c *serveCommand) run(cmd *cobra.Command, names []string) error {
 	}
 	defer stopTelemetry()
 
-	services, err := suite.Start(suite.Config{Services: names, Peers: peers, Dial: dial, Limits: *c.limits, Log: log})
+	nats, err := c.live.open(ctx, names, log)
+	if err != nil {
+		return err
+	}
+	defer nats.Close()
+	services, err := suite.Start(suite.Config{Services: names, Peers: peers, Dial: dial, Limits: *c.limits, Log: log, Bus: nats})
 	if err != nil {
 		return err
 	}
 	defer func() {
 		drain, cancel := context.WithTimeout(context.WithoutCancel(ctx), drainTime)
 		defer cancel()
+		services.StopWork()
 		c.http.stop(drain)
 		services.Stop(drain)
 	}()
@@ -79,12 +87,15 @@ func (c *serveCommand) run(cmd *cobra.Command, names []string) error {
 		return err
 	}
 	defer listener.Close()
+	if err := c.live.createDemo(ctx, services.Conn, log); err != nil {
+		return err
+	}
 	failed := make(chan error, 2)
 	httpAddress, err := c.http.start(services, names, *c.limits, log, failed)
 	if err != nil {
 		return err
 	}
-	log.Info("serving", "grpc", listener.Addr().String(), "http", httpAddress, "version", version())
+	log.Info("serving", "grpc", listener.Addr().String(), "http", httpAddress, "nats", nats.URL(), "version", version())
 	go func() { failed <- services.ServeGuarded(listener, c.doors.guard) }()
 	select {
 	case err := <-failed:

@@ -39,6 +39,9 @@ type Service struct {
 	// Ready, if set, returns what keeps the service from working now, such as a store that is out of
 	// reach. Health checks call it, so it must be quick.
 	Ready func(context.Context) error
+	// Run, if set, is the work that the service does unasked, such as following a stream. Whoever hosts the
+	// service runs it once the peers can be called, and ends its context before stopping the host.
+	Run func(context.Context)
 }
 
 // Host serves services to its own process over memory, and to others over the network.

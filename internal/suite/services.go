@@ -1,8 +1,11 @@
 package suite
 
 import (
+	"log/slog"
+
 	"google.golang.org/grpc"
 
+	"github.com/hirka-rail/hirka/internal/bus"
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/services/humpsim"
@@ -24,4 +27,14 @@ var builders = map[string]builder{
 	"quarry":    func(l limits.Set, _ grpc.ClientConnInterface) []rpc.Service { return []rpc.Service{quarry.New(l)} },
 	"trainsets": func(l limits.Set, _ grpc.ClientConnInterface) []rpc.Service { return trainsets.New(l) },
 	"yardqueue": func(l limits.Set, _ grpc.ClientConnInterface) []rpc.Service { return yardqueue.New(l) },
+}
+
+// liveBuilders make the gRPC services that keep their state in NATS. b is nil in a process that has none.
+var liveBuilders = map[string]func(l limits.Set, peers grpc.ClientConnInterface, b *bus.Bus, log *slog.Logger) []rpc.Service{
+	"optimizer": func(l limits.Set, peers grpc.ClientConnInterface, b *bus.Bus, log *slog.Logger) []rpc.Service {
+		return []rpc.Service{optimizer.NewAdvisor(l, peers, b, log)}
+	},
+	"yardqueue": func(l limits.Set, _ grpc.ClientConnInterface, b *bus.Bus, log *slog.Logger) []rpc.Service {
+		return []rpc.Service{yardqueue.NewLive(l, b, log)}
+	},
 }

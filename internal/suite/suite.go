@@ -6,9 +6,11 @@ import (
 	"log/slog"
 	"maps"
 	"slices"
+	"sync"
 
 	"google.golang.org/grpc"
 
+	"github.com/hirka-rail/hirka/internal/bus"
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/rpc"
@@ -24,14 +26,21 @@ type Config struct {
 	Dial   []grpc.DialOption
 	Limits limits.Set
 	Log    *slog.Logger
+	// Bus is the process's NATS, which the caller closes after the suite has stopped. Without one, live calls are refused.
+	Bus *bus.Bus
 }
 
 // Suite is a running set of services.
 type Suite struct {
 	*rpc.Host
 	// Conn reaches every service, here or at a peer.
-	Conn  rpc.Router
+	Conn rpc.Router
+	// Bus is that of the [Config], and may be nil.
+	Bus   *bus.Bus
 	peers []*grpc.ClientConn
+
+	stopWork context.CancelFunc
+	work     sync.WaitGroup
 }
 
 // Names lists the services, in alphabetical order.
@@ -46,7 +55,7 @@ func Start(c Config) (*Suite, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Suite{Conn: rpc.Router{}}
+	s := &Suite{Conn: rpc.Router{}, Bus: c.Bus}
 	for name, target := range c.Peers {
 		conn, err := rpc.Dial(target, c.Dial...)
 		if err != nil {
@@ -59,6 +68,9 @@ func Start(c Config) (*Suite, error) {
 	var services []rpc.Service
 	for _, name := range names {
 		services = append(services, builders[name](c.Limits, s.Conn)...)
+		if build := liveBuilders[name]; build != nil {
+			services = append(services, build(c.Limits, s.Conn, c.Bus, c.Log)...)
+		}
 	}
 	if slices.Contains(names, Gateway) {
 		services = append(services, rpc.Forward(s.Conn, names)...)
@@ -69,6 +81,13 @@ func Start(c Config) (*Suite, error) {
 	}
 	for _, name := range names {
 		s.Conn[name] = s.Local()
+	}
+	ctx, stop := context.WithCancel(context.Background())
+	s.stopWork = stop
+	for _, service := range services {
+		if service.Run != nil {
+			s.work.Go(func() { service.Run(ctx) })
+		}
 	}
 	return s, nil
 }
@@ -93,8 +112,16 @@ func (c Config) localNames() ([]string, error) {
 	return names, nil
 }
 
+// StopWork ends what the services do unasked, and the watches of live yards, which would never end by
+// themselves. What is left in NATS goes to another replica, or waits for the next start.
+func (s *Suite) StopWork() {
+	s.stopWork()
+	s.work.Wait()
+}
+
 // Stop lets running calls finish until ctx ends, and then closes the connections to peers.
 func (s *Suite) Stop(ctx context.Context) {
+	s.StopWork()
 	s.Host.Stop(ctx)
 	s.closePeers()
 }

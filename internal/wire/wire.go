@@ -5,9 +5,11 @@ import (
 	"bytes"
 	"encoding/json"
 	"fmt"
+	"time"
 
 	"google.golang.org/protobuf/encoding/protojson"
 	"google.golang.org/protobuf/proto"
+	"google.golang.org/protobuf/types/known/timestamppb"
 
 	"github.com/hirka-rail/hirka/internal/stats"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
@@ -28,6 +30,14 @@ func Default[T any](field **T, value T) {
 	if *field == nil {
 		*field = &value
 	}
+}
+
+// Time returns the zero time for a timestamp that is absent.
+func Time(t *timestamppb.Timestamp) time.Time {
+	if t == nil {
+		return time.Time{}
+	}
+	return t.AsTime()
 }
 
 // Each converts every item of a list.

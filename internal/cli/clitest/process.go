@@ -44,7 +44,9 @@ func Command(tb testing.TB, env []string, args ...string) *exec.Cmd {
 type Server struct {
 	// GRPC and HTTP are the addresses at which it listens.
 	GRPC, HTTP string
-	cmd        *exec.Cmd
+	// NATS is the URL of its embedded server, if it was given --nats-listen.
+	NATS string
+	cmd  *exec.Cmd
 	// wait returns all that the server logged, once it has exited.
 	wait func() (string, error)
 }

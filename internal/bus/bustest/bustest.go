@@ -1,0 +1,42 @@
+// Package bustest runs a real NATS server for a test.
+package bustest
+
+import (
+	"log/slog"
+	"testing"
+
+	"github.com/hirka-rail/hirka/internal/bus"
+)
+
+// Start returns a bus on a new server, which listens on loopback at its URL until the test ends.
+// Its files are temporary, and its writes are not synced.
+func Start(tb testing.TB) *bus.Bus {
+	tb.Helper()
+	return Open(tb, bus.Config{Listen: "127.0.0.1:0"})
+}
+
+// Join returns a second connection to the server of b, as another process would have.
+func Join(tb testing.TB, b *bus.Bus) *bus.Bus {
+	tb.Helper()
+	return Open(tb, bus.Config{URL: b.URL()})
+}
+
+// Open returns a bus that is ready, and closes it when the test ends.
+func Open(tb testing.TB, c bus.Config) *bus.Bus {
+	tb.Helper()
+	b, err := bus.Open(tb.Context(), c, Log(tb))
+	if err != nil {
+		tb.Fatal(err)
+	}
+	tb.Cleanup(b.Close)
+	if err := b.Await(tb.Context()); err != nil {
+		tb.Fatal(err)
+	}
+	return b
+}
+
+// Log returns a logger that puts errors in the test's output.
+func Log(tb testing.TB) *slog.Logger {
+	tb.Helper()
+	return slog.New(slog.NewTextHandler(tb.Output(), &slog.HandlerOptions{Level: slog.LevelError}))
+}

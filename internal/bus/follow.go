@@ -1,0 +1,255 @@
+package bus
+
+import (
+	"context"
+	"errors"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+	"go.opentelemetry.io/otel"
+	"go.opentelemetry.io/otel/attribute"
+	"go.opentelemetry.io/otel/metric"
+	"go.opentelemetry.io/otel/trace"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"github.com/hirka-rail/hirka/internal/rpc"
+)
+
+// Follower handles every message of a topic. Its replicas share one durable consumer.
+//
+// Keys are handled side by side, and each key's messages in order. JetStream keeps no order between
+// replicas or across a crash, so a replica that finds a gap before a message reads what it missed from
+// the stream and handles that first.
+type Follower struct {
+	Topic Topic
+	// Name is the consumer's.
+	Name string
+	// Handle must be harmless to repeat. If its error is UNAVAILABLE it is called again until it succeeds.
+	// Any other error is logged, and the message is passed over, so that it blocks nothing.
+	Handle func(context.Context, Message) error
+	// Reached returns a sequence up to which a key's messages have been handled by some replica. A low
+	// answer costs only repeats. It is called after a gap, and must drop what the handler remembers of the key.
+	Reached func(ctx context.Context, key string) (uint64, error)
+}
+
+const (
+	// ackWait is how long the messages of a dead replica wait for another.
+	ackWait = 3 * time.Second
+	// mostPending bounds the messages in hand, over all replicas.
+	mostPending = 512
+	// mostCursors bounds the memory of keys, which a sender can make up.
+	mostCursors = 20_000
+	retryEvery  = 500 * time.Millisecond
+	lagEvery    = 5 * time.Second
+)
+
+// Follow runs f until ctx ends, through any loss of the connection.
+func (b *Bus) Follow(ctx context.Context, f Follower) {
+	if b.Await(ctx) != nil {
+		return
+	}
+	for ok := true; ok; ok = Pause(ctx, retryEvery) {
+		r := &following{Follower: f, bus: b, queues: map[string][]delivery{}, inHand: map[uint64]bool{}, cursors: map[string]uint64{}}
+		if err := r.run(ctx); ctx.Err() == nil && b.Ready(ctx) == nil {
+			b.log.Warn("the consumer stopped; starting it again", "consumer", f.Name, "error", err)
+		}
+	}
+}
+
+// Delivered returns the last sequence of a topic that has been handed to the follower of that name.
+func (b *Bus) Delivered(ctx context.Context, t Topic, name string) (uint64, error) {
+	ctx, cancel := context.WithTimeout(ctx, requestTime)
+	defer cancel()
+	consumer, err := b.js.Consumer(ctx, t.Stream, name)
+	if errors.Is(err, jetstream.ErrConsumerNotFound) {
+		return 0, nil
+	}
+	if err != nil {
+		return 0, unavailable(err)
+	}
+	return consumer.CachedInfo().Delivered.Stream, nil
+}
+
+// following is one replica's run on a consumer.
+type following struct {
+	Follower
+	bus     *Bus
+	workers sync.WaitGroup
+	floor   atomic.Uint64 // every message up to this is handled
+
+	mu      sync.Mutex
+	queues  map[string][]delivery // of the keys that have a worker
+	inHand  map[uint64]bool
+	cursors map[string]uint64 // the last sequence handled here
+	// Every message from runStart to runEnd was delivered here.
+	runStart, runEnd uint64
+}
+
+type delivery struct {
+	Message
+	ack func() error
+	// runStart says that every message from there to this one came to this replica first.
+	runStart uint64
+}
+
+func (r *following) run(ctx context.Context) error {
+	ctx, fail := context.WithCancelCause(ctx)
+	defer r.workers.Wait()
+	defer fail(nil)
+	opening, cancel := context.WithTimeout(ctx, requestTime)
+	defer cancel()
+	consumer, err := r.bus.js.CreateOrUpdateConsumer(opening, r.Topic.Stream, jetstream.ConsumerConfig{
+		Durable: r.Name, AckPolicy: jetstream.AckExplicitPolicy, AckWait: ackWait, MaxAckPending: mostPending,
+	})
+	if err != nil {
+		return err
+	}
+	r.floor.Store(consumer.CachedInfo().AckFloor.Stream)
+	consuming, err := consumer.Consume(func(m jetstream.Msg) {
+		if err := r.receive(ctx, m); err != nil {
+			fail(err)
+		}
+	},
+		jetstream.PullMaxMessages(mostPending/2), jetstream.PullExpiry(2*requestTime), jetstream.PullHeartbeat(requestTime/2),
+		jetstream.ConsumeErrHandler(func(_ jetstream.ConsumeContext, err error) {
+			if errors.Is(err, jetstream.ErrConsumerDeleted) || errors.Is(err, jetstream.ErrNoHeartbeat) {
+				fail(err)
+			}
+		}))
+	if err != nil {
+		return err
+	}
+	defer func() {
+		closed := consuming.Closed()
+		consuming.Stop()
+		<-closed
+	}()
+	return r.measure(ctx)
+}
+
+// measure records the consumer's lag until ctx ends or the consumer is gone.
+func (r *following) measure(ctx context.Context) error {
+	lag, err := otel.Meter(scope).Int64Gauge("hirka.consumer.lag", metric.WithUnit("{message}"),
+		metric.WithDescription("Messages that a consumer has not finished."))
+	if err != nil {
+		return err
+	}
+	for ok := true; ok; ok = Pause(ctx, lagEvery) {
+		asking, cancel := context.WithTimeout(ctx, requestTime)
+		current, err := r.bus.js.Consumer(asking, r.Topic.Stream, r.Name)
+		cancel()
+		if errors.Is(err, jetstream.ErrConsumerNotFound) || errors.Is(err, jetstream.ErrStreamNotFound) {
+			return err
+		}
+		if err == nil {
+			info := current.CachedInfo()
+			r.floor.Store(info.AckFloor.Stream)
+			lag.Record(ctx, int64(info.NumPending)+int64(info.NumAckPending), metric.WithAttributes(attribute.String("consumer", r.Name)))
+		}
+	}
+	return context.Cause(ctx)
+}
+
+func (r *following) receive(ctx context.Context, m jetstream.Msg) error {
+	meta, err := m.Metadata()
+	if err != nil {
+		return err
+	}
+	key, sequence := r.Topic.key(m.Subject()), meta.Sequence.Stream
+	d := delivery{Message{key, sequence, meta.Timestamp, m.Data(), header(m.Headers())}, m.Ack, sequence}
+
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if meta.NumDelivered == 1 && sequence <= r.runEnd {
+		return errors.New("the stream has gone back, as it does when it is restored")
+	}
+	if r.inHand[sequence] || ctx.Err() != nil {
+		return nil
+	}
+	r.inHand[sequence] = true
+	if sequence > r.runEnd {
+		if sequence > r.runEnd+1 {
+			r.runStart = sequence
+		}
+		r.runEnd, d.runStart = sequence, r.runStart
+	}
+	queue, working := r.queues[key]
+	r.queues[key] = append(queue, d)
+	if !working {
+		r.workers.Go(func() { r.work(ctx, key) })
+	}
+	return nil
+}
+
+// work handles a key's queue until it is empty.
+func (r *following) work(ctx context.Context, key string) {
+	for {
+		r.mu.Lock()
+		queue, cursor := r.queues[key], r.cursors[key]
+		if len(queue) == 0 {
+			delete(r.queues, key)
+			r.mu.Unlock()
+			return
+		}
+		d := queue[0]
+		r.queues[key] = queue[1:]
+		r.mu.Unlock()
+
+		for d.Sequence > cursor && r.deliver(ctx, d, cursor) != nil {
+			if !Pause(ctx, retryEvery) {
+				return
+			}
+		}
+		_ = d.ack() // if this is lost the message comes again, and changes nothing
+
+		r.mu.Lock()
+		if len(r.cursors) >= mostCursors {
+			clear(r.cursors)
+		}
+		r.cursors[key] = max(cursor, d.Sequence)
+		delete(r.inHand, d.Sequence)
+		r.mu.Unlock()
+	}
+}
+
+// deliver handles d, after any messages of its key that lie between cursor and it. An error is worth a retry.
+func (r *following) deliver(ctx context.Context, d delivery, cursor uint64) error {
+	if cursor+1 < d.runStart {
+		reached, err := r.Reached(ctx, d.Key)
+		if transient(ctx, err) {
+			return err
+		}
+		for cursor = max(cursor, reached, r.floor.Load()); cursor < d.Sequence-1; {
+			missed, err := r.bus.From(ctx, r.Topic, d.Key, cursor+1)
+			if err != nil {
+				return err
+			}
+			if cursor = missed.Sequence; cursor == 0 || cursor >= d.Sequence {
+				break
+			}
+			if err := r.handle(ctx, missed); err != nil {
+				return err
+			}
+		}
+	}
+	return r.handle(ctx, d.Message)
+}
+
+func (r *following) handle(ctx context.Context, m Message) error {
+	ctx = otel.GetTextMapPropagator().Extract(ctx, m.header)
+	err := traced(ctx, "process", trace.SpanKindConsumer, r.Topic, m.Key, func(ctx context.Context) error {
+		return rpc.Recovered(func() error { return r.Handle(ctx, m) })
+	})
+	if err == nil || transient(ctx, err) {
+		return err
+	}
+	r.bus.log.ErrorContext(ctx, "a message was passed over", "consumer", r.Name, "key", m.Key, "sequence", m.Sequence, "error", err)
+	return nil
+}
+
+func transient(ctx context.Context, err error) bool {
+	return err != nil && (ctx.Err() != nil || status.Code(err) == codes.Unavailable)
+}

@@ -1,0 +1,133 @@
+package optimizer
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"google.golang.org/protobuf/proto"
+
+	"github.com/hirka-rail/hirka/internal/wire"
+	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
+	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
+	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
+)
+
+// The warnings that the advisor itself looks for.
+const (
+	reasonDrifted     = "ARRIVALS_DRIFTED"
+	reasonNotWeighed  = "COSTS_UNKNOWN"
+	reasonHumpsimDown = "HUMPSIM_UNAVAILABLE"
+)
+
+// describe fills in what holds whichever regime is advised.
+func (q *question) describe(advice *yardqueuev1.Advice) {
+	policy, queue := q.settings.GetPolicy(), len(q.outlook.QueueCars)
+	advice.TrainId, advice.TrainNumber = q.train.GetTrainId(), q.train.GetTrainNumber()
+	advice.QueueLength, advice.PolicyRegime = int32(queue), policy[min(queue, len(policy)-1)]
+	advice.UsedConsist, advice.UsedWeather = q.rating.usedConsist, q.rating.usedWeather
+	advice.Warnings = slices.Clone(q.rating.warnings)
+
+	var dangerous, noHump int
+	for _, car := range q.consist.Restricted {
+		if car.GetDangerous() {
+			dangerous++
+		}
+		if car.GetNoHump() {
+			noHump++
+		}
+	}
+	if noHump > 0 {
+		advice.Warnings = append(advice.Warnings, wire.Warning("NO_HUMP_CARS", "Cars that must not roll from the hump: %d. Set them out with the locomotive.", noHump))
+	}
+	if dangerous > 0 {
+		advice.Warnings = append(advice.Warnings, wire.Warning("DANGEROUS_GOODS", "Cars with dangerous goods: %d.", dangerous))
+	}
+	for _, w := range q.record.GetState().GetWarnings() {
+		if w.GetReason() == reasonDrifted {
+			advice.Warnings = append(advice.Warnings, w)
+		}
+	}
+	advice.RestrictedCars = withFewMarks(q.consist.Restricted)
+}
+
+// withFewMarks drops the marks if they would make an advice too large to send. The state still has them.
+func withFewMarks(cars []*yardqueuev1.RestrictedCar) []*yardqueuev1.RestrictedCar {
+	const mostBytes = 64 << 10
+	if proto.Size(&yardqueuev1.Advice{RestrictedCars: cars}) <= mostBytes {
+		return cars
+	}
+	return wire.Each(cars, func(car *yardqueuev1.RestrictedCar) *yardqueuev1.RestrictedCar {
+		car = proto.CloneOf(car)
+		car.Marks, car.CarNumber = nil, fmt.Sprintf("%.20s", car.GetCarNumber())
+		return car
+	})
+}
+
+// decide sets the regime that stands unless the costs say otherwise, and reports whether they may.
+// The dispatcher comes first, then safety, then the policy.
+func (q *question) decide(advice *yardqueuev1.Advice) (needsWeighing bool) {
+	override, usual := q.train.GetOverrideRegime(), advice.GetPolicyRegime()
+	if override != "" && q.regime(override) == nil {
+		advice.Warnings = append(advice.Warnings, wire.Warning("OVERRIDE_UNKNOWN", "The dispatcher's regime, %s, is no longer one of the yard's.", override))
+		override = ""
+	}
+	switch {
+	case override != "":
+		advice.Regime, advice.Basis = override, yardqueuev1.AdviceBasis_ADVICE_BASIS_OVERRIDE
+		if advice.Reason = fmt.Sprintf("The dispatcher set %s.", override); q.train.GetOverrideReason() != "" {
+			advice.Reason = fmt.Sprintf("The dispatcher set %s: %s", override, q.train.GetOverrideReason())
+		}
+		if rated := named(q.rating.all, override); rated.GetLeftOut() {
+			advice.Warnings = append(advice.Warnings, wire.Warning("OVERRIDE_UNSAFE", "The dispatcher's regime breaks a limit. %s", whyLeftOut(rated)))
+		}
+		return false
+	case q.rating.failed:
+		advice.Regime, advice.Basis = usual, yardqueuev1.AdviceBasis_ADVICE_BASIS_FALLBACK
+		advice.Reason = fmt.Sprintf("%s, the stored policy names %s. The consist and the weather could not be allowed for.", queueText(advice.GetQueueLength()), usual)
+		return false
+	case q.rating.noneSafe:
+		advice.Regime, advice.Basis = q.rating.open[0].GetName(), yardqueuev1.AdviceBasis_ADVICE_BASIS_SAFETY
+		advice.Reason = fmt.Sprintf("Every regime breaks a limit for this train, and %s comes nearest to keeping them.", advice.GetRegime())
+		return false
+	case named(q.rating.all, usual).GetLeftOut():
+		cheapest := slices.MinFunc(q.rating.open, func(a, b *yardqueuev1.Regime) int { return cmp.Compare(a.GetCostPerTrain(), b.GetCostPerTrain()) })
+		advice.Regime, advice.Basis = cheapest.GetName(), yardqueuev1.AdviceBasis_ADVICE_BASIS_SAFETY
+		advice.Reason = fmt.Sprintf("This is the cheapest safe regime, since the policy's breaks a limit. %s", whyLeftOut(named(q.rating.all, usual)))
+		return true
+	}
+	advice.Regime, advice.Basis = usual, yardqueuev1.AdviceBasis_ADVICE_BASIS_POLICY
+	advice.Reason = fmt.Sprintf("%s, the policy names %s.", queueText(advice.GetQueueLength()), usual)
+	return len(q.outlook.Coming) > 0
+}
+
+// choose lets the costs decide. weighed is nil if they are not known.
+func (q *question) choose(advice *yardqueuev1.Advice, weighed *optimizerv1.ChooseRegimeResponse) {
+	if weighed == nil {
+		return
+	}
+	advice.Regime = weighed.GetRegime()
+	if advice.GetBasis() == yardqueuev1.AdviceBasis_ADVICE_BASIS_SAFETY {
+		return
+	}
+	advice.Basis = yardqueuev1.AdviceBasis_ADVICE_BASIS_LOOK_AHEAD
+	queue, usual := queueText(advice.GetQueueLength()), advice.GetPolicyRegime()
+	advice.Reason = fmt.Sprintf("%s, the policy names %s, and the forecast trains give no cause to depart from it.", queue, usual)
+	for _, alt := range weighed.GetAlternatives() {
+		if alt.GetRegime() == usual && usual != advice.GetRegime() {
+			advice.Reason = fmt.Sprintf("%s, the policy names %s. Given the forecast trains, %s should cost %.2f less.",
+				queue, usual, advice.GetRegime(), alt.GetExtraCost().GetMean())
+		}
+	}
+}
+
+// detail fills in what follows from the regime.
+func (q *question) detail(advice *yardqueuev1.Advice) {
+	regime := q.regime(advice.GetRegime())
+	advice.Crest, advice.SpeedMS = regime.GetCrest(), regime.GetSpeedMS()
+	advice.Cuts = wire.Each(named(q.rating.all, advice.GetRegime()).GetProgramme().GetCuts(), func(c *humpsimv1.Cut) *yardqueuev1.AdvisedCut {
+		return &yardqueuev1.AdvisedCut{
+			FirstCar: c.GetFirstCar(), Cars: c.GetCars(), Track: c.GetTrack(), SpeedMS: c.GetSetSpeedMS(), SetOut: c.GetSetOut(), Careful: c.GetCareful(),
+		}
+	})
+}
