@@ -9,6 +9,7 @@
 package quarryv1
 
 import (
+	_ "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	_ "google.golang.org/genproto/googleapis/api/annotations"
 	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
 	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
@@ -27,11 +28,11 @@ var File_hirka_quarry_v1_service_proto protoreflect.FileDescriptor
 
 const file_hirka_quarry_v1_service_proto_rawDesc = "" +
 	"\n" +
-	"\x1dhirka/quarry/v1/service.proto\x12\x0fhirka.quarry.v1\x1a\x1cgoogle/api/annotations.proto\x1a\x1chirka/quarry/v1/assign.proto\x1a\x1ahirka/quarry/v1/wait.proto2\xf5\x02\n" +
-	"\rQuarryService\x12w\n" +
-	"\fEstimateWait\x12$.hirka.quarry.v1.EstimateWaitRequest\x1a%.hirka.quarry.v1.EstimateWaitResponse\"\x1a\x82\xd3\xe4\x93\x02\x14:\x01*\"\x0f/v1/quarry:wait\x12s\n" +
-	"\tChartPair\x12!.hirka.quarry.v1.ChartPairRequest\x1a\".hirka.quarry.v1.ChartPairResponse\"\x1f\x82\xd3\xe4\x93\x02\x19:\x01*\"\x14/v1/quarry:chartPair\x12v\n" +
-	"\vAssignTrips\x12#.hirka.quarry.v1.AssignTripsRequest\x1a$.hirka.quarry.v1.AssignTripsResponse\"\x1c\x82\xd3\xe4\x93\x02\x16:\x01*\"\x11/v1/quarry:assignB<Z:github.com/hirka-rail/hirka/proto/hirka/quarry/v1;quarryv1b\x06proto3"
+	"\x1dhirka/quarry/v1/service.proto\x12\x0fhirka.quarry.v1\x1a\x1cgoogle/api/annotations.proto\x1a\x1chirka/quarry/v1/assign.proto\x1a\x1ahirka/quarry/v1/wait.proto\x1a\x1ahirka/type/v1/access.proto2\x81\x03\n" +
+	"\rQuarryService\x12{\n" +
+	"\fEstimateWait\x12$.hirka.quarry.v1.EstimateWaitRequest\x1a%.hirka.quarry.v1.EstimateWaitResponse\"\x1e\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x14:\x01*\"\x0f/v1/quarry:wait\x12w\n" +
+	"\tChartPair\x12!.hirka.quarry.v1.ChartPairRequest\x1a\".hirka.quarry.v1.ChartPairResponse\"#\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x19:\x01*\"\x14/v1/quarry:chartPair\x12z\n" +
+	"\vAssignTrips\x12#.hirka.quarry.v1.AssignTripsRequest\x1a$.hirka.quarry.v1.AssignTripsResponse\" \xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x16:\x01*\"\x11/v1/quarry:assignB<Z:github.com/hirka-rail/hirka/proto/hirka/quarry/v1;quarryv1b\x06proto3"
 
 var file_hirka_quarry_v1_service_proto_goTypes = []any{
 	(*EstimateWaitRequest)(nil),  // 0: hirka.quarry.v1.EstimateWaitRequest
