@@ -15,6 +15,9 @@ func New(l limits.Set) rpc.Service {
 		Impl: &server{limits: l},
 		Heavy: []string{
 			humpsimv1.HumpService_SimulateHump_FullMethodName,
+			humpsimv1.HumpService_PlanHumping_FullMethodName,
+			humpsimv1.HumpService_CheckHump_FullMethodName,
+			humpsimv1.HumpService_CompareCrests_FullMethodName,
 		},
 	}
 }

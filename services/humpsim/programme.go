@@ -45,7 +45,7 @@ func cut(c humping.Cut) *humpsimv1.Cut {
 
 func trace(p *humping.Programme, t *humping.Trace) *humpsimv1.Trace {
 	push := &humpsimv1.Push{}
-	for _, m := range p.Push.Log {
+	for _, m := range t.Push {
 		push.TimeS, push.SpeedMS = append(push.TimeS, m.TimeS), append(push.SpeedMS, m.SpeedMS)
 		push.SetSpeedMS, push.Notch = append(push.SetSpeedMS, m.SetMS), append(push.Notch, int32(m.Control))
 	}
@@ -68,22 +68,18 @@ func curve(name string, route *track.Route, c roll.Curve) *humpsimv1.Curve {
 	return &humpsimv1.Curve{Name: name, Track: route.Track, DistanceM: c.DistanceM, SpeedMS: c.SpeedMS, TimeS: c.TimeS, EnergyHeightM: c.HeightM}
 }
 
-// profiles surveys every crest at one humping speed.
-func profiles(ctx context.Context, y *humping.Yard, air *stock.Air, speedMS float64) ([]*humpsimv1.Profile, error) {
-	var list []*humpsimv1.Profile
-	for _, c := range y.Crests {
-		s, err := design.NewSurvey(ctx, c, air, y.Runners, speedMS, y.CouplingMS)
-		if err != nil {
-			return nil, err
-		}
-		list = append(list, &humpsimv1.Profile{
-			Crest: c.Name, CrestHeightM: s.Route.HeightM(), Track: s.Route.Track, DistanceM: s.DistanceM, HeightM: s.HeightM,
-			Positions: wire.Each(s.Route.Positions, func(p track.Position) *humpsimv1.Stretch { return stretch(p.Part) }),
-			Switches:  wire.Each(s.Route.Switches, stretch), DesignPointM: s.Route.DesignM, BadRunnerReachM: s.ReachM,
-			BadRunner: curve("bad runner", s.Route, s.Bad), GoodRunner: curve("good runner", s.Route, s.Good),
-		})
+// profile surveys a crest at a humping speed.
+func profile(ctx context.Context, y *humping.Yard, c *track.Crest, air *stock.Air, speedMS float64) (*humpsimv1.Profile, error) {
+	s, err := design.NewSurvey(ctx, c, air, y.Runners, speedMS, y.CouplingMS)
+	if err != nil {
+		return nil, err
 	}
-	return list, nil
+	return &humpsimv1.Profile{
+		Crest: c.Name, CrestHeightM: s.Route.HeightM(), Track: s.Route.Track, DistanceM: s.DistanceM, HeightM: s.HeightM,
+		Positions: wire.Each(s.Route.Positions, func(p track.Position) *humpsimv1.Stretch { return stretch(p.Part) }),
+		Switches:  wire.Each(s.Route.Switches, stretch), DesignPointM: s.Route.DesignM, BadRunnerReachM: s.ReachM,
+		BadRunner: curve("bad runner", s.Route, s.Bad), GoodRunner: curve("good runner", s.Route, s.Good),
+	}, nil
 }
 
 func stretch(p track.Part) *humpsimv1.Stretch {

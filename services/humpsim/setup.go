@@ -56,7 +56,7 @@ func (j *job) setWeather(w *humpsimv1.Weather) {
 
 func (j *job) safety(s *humpsimv1.Safety) humping.Safety {
 	j.used.Safety = present(&s)
-	wire.Default(&s.MaxSeparationRisk, defaultSeparationRisk)
+	wire.Default(&s.MaxSeparationRisk, 0.005)
 	wire.Default(&s.MaxStallShare, 0.01)
 	wire.Default(&s.MaxHardCouplingShare, 0.25)
 	return humping.Safety{
@@ -64,8 +64,6 @@ func (j *job) safety(s *humpsimv1.Safety) humping.Safety {
 		MaxHardCouplingShare: s.GetMaxHardCouplingShare(), AllowShortReach: s.GetAllowShortReach(),
 	}
 }
-
-const defaultSeparationRisk = 0.005
 
 // checkWork refuses a job that would hump too many trains, each of them some number of times.
 func (s *server) checkWork(j *job, times int) error {

@@ -55,8 +55,12 @@ func (s *server) SimulateHump(req *humpsimv1.SimulateHumpRequest, stream grpc.Se
 		result.Cheapest = ranking.Cheapest.Name
 	}
 	slowest := slices.MinFunc(list, func(a, b humping.Regime) int { return cmp.Compare(a.SpeedMS, b.SpeedMS) })
-	if result.Profiles, err = profiles(ctx, j.Yard, j.Air, slowest.SpeedMS); err != nil {
-		return err
+	for _, c := range j.Yard.Crests {
+		p, err := profile(ctx, j.Yard, c, j.Air, slowest.SpeedMS)
+		if err != nil {
+			return err
+		}
+		result.Profiles = append(result.Profiles, p)
 	}
 	return stream.Send(&humpsimv1.SimulateHumpResponse{Update: &humpsimv1.SimulateHumpResponse_Result{Result: result}})
 }

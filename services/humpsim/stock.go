@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/wire"
@@ -90,4 +91,17 @@ func addBodies(f *stock.Fleet, r *humpsimv1.RollingStock) error {
 func air(y *humping.Yard, w *humpsimv1.Weather) *stock.Air {
 	wire.Default(&w.TemperatureC, 10)
 	return stock.NewAir(&y.Fleet, stock.Weather{TemperatureC: w.GetTemperatureC(), WindMS: w.GetWindSpeedMS(), WindAngleDeg: w.GetWindAngleDeg()})
+}
+
+// airs is [air] for a list of weathers, each of which gets a name of its own.
+func airs(y *humping.Yard, weathers []*humpsimv1.Weather) ([]*stock.Air, error) {
+	list := make([]*stock.Air, len(weathers))
+	for i, w := range weathers {
+		w.Name = cmp.Or(w.GetName(), strconv.Itoa(i+1))
+		if slices.ContainsFunc(weathers[:i], func(other *humpsimv1.Weather) bool { return other.GetName() == w.GetName() }) {
+			return nil, fault.Invalid(fmt.Sprintf("weathers[%d].name", i), "another weather is named %q", w.GetName())
+		}
+		list[i] = air(y, w)
+	}
+	return list, nil
 }

@@ -110,3 +110,15 @@ func (l *factList) rates(r *humpsimv1.Rates) {
 	l.number("Cost of a hard coupling", r.GetPerHardCoupling())
 	l.number("Cost of a stall", r.GetPerStall())
 }
+
+func (l *factList) runner(name string, r *humpsimv1.Runner) {
+	l.text(name, fmt.Sprintf("%g t at %g N/kN", r.GetMassT(), r.GetResistanceNKn()))
+}
+
+func weatherFacts(weathers []*humpsimv1.Weather) report.Facts {
+	var l factList
+	for _, w := range weathers {
+		l.text(fmt.Sprintf("Weather %s", w.GetName()), describeWeather(w))
+	}
+	return l.Facts
+}

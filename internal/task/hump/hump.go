@@ -26,5 +26,35 @@ func Tasks() []task.Task {
 			},
 			Present: presentSimulation,
 		}),
+		task.New(task.Spec[*humpsimv1.PlanHumpingRequest, *humpsimv1.PlanHumpingResult]{
+			Info: task.Info{
+				Name: "hump plan", Summary: "Plan the cuts, braking and speeds of a real consist",
+				Example: "hirka hump plan hump/plan.yaml --report programme.html", TableFlags: trainsFlag,
+			},
+			Call: func(ctx context.Context, conn grpc.ClientConnInterface, req *humpsimv1.PlanHumpingRequest, progress rpc.Reporter) (*humpsimv1.PlanHumpingResult, error) {
+				return rpc.Await(ctx, humpsimv1.NewHumpServiceClient(conn).PlanHumping, req, progress)
+			},
+			Present: presentPlan,
+		}),
+		task.New(task.Spec[*humpsimv1.CheckHumpRequest, *humpsimv1.CheckHumpResponse]{
+			Info: task.Info{
+				Name: "hump check", Summary: "Check a hump's height, retarders, separation and profile",
+				Example: "hirka hump check hump/check.yaml --report checks.html",
+			},
+			Call: func(ctx context.Context, conn grpc.ClientConnInterface, req *humpsimv1.CheckHumpRequest, _ rpc.Reporter) (*humpsimv1.CheckHumpResponse, error) {
+				return humpsimv1.NewHumpServiceClient(conn).CheckHump(ctx, req)
+			},
+			Present: presentCheck,
+		}),
+		task.New(task.Spec[*humpsimv1.CompareCrestsRequest, *humpsimv1.CompareCrestsResult]{
+			Info: task.Info{
+				Name: "hump compare", Summary: "Compare a hump's crests over speeds and weathers",
+				Example: "hirka hump compare hump/thesis.yaml", TableFlags: trainsFlag,
+			},
+			Call: func(ctx context.Context, conn grpc.ClientConnInterface, req *humpsimv1.CompareCrestsRequest, progress rpc.Reporter) (*humpsimv1.CompareCrestsResult, error) {
+				return rpc.Await(ctx, humpsimv1.NewHumpServiceClient(conn).CompareCrests, req, progress)
+			},
+			Present: presentComparison,
+		}),
 	}
 }

@@ -22,8 +22,24 @@ func presentSimulation(_ *humpsimv1.SimulateHumpRequest, r *humpsimv1.SimulateHu
 	if reasons := LeftOutTable(regimes); len(reasons.Rows) > 0 {
 		d.Sections[0].Blocks = append(d.Sections[0].Blocks, reasons)
 	}
-	d.Sections = append(d.Sections, assumptionsSection(r.GetAssumptions()))
+	d.Sections = append(append(d.Sections, firstTrainSections(r)...), assumptionsSection(r.GetAssumptions()))
 	return d
+}
+
+// firstTrainSections shows the first train under the cheapest regime, as far as the request asked for it.
+func firstTrainSections(r *humpsimv1.SimulateHumpResult) []report.Section {
+	regimes := rated(r.GetRegimes())
+	shown := regimes[max(0, slices.IndexFunc(regimes, func(regime *humpsimv1.RegimeRating) bool { return regime.GetName() == r.GetCheapest() }))]
+	p := shown.GetProgramme()
+	if p == nil {
+		return nil
+	}
+	blocks := []report.Block{cutTable("Programme", p), intervalFigure(p, r.GetAssumptions()), separationTable("Intervals", p)}
+	if shown.GetTrace() != nil {
+		crest := slices.IndexFunc(r.GetProfiles(), func(p *humpsimv1.Profile) bool { return p.GetCrest() == shown.GetCrest() })
+		blocks = append(blocks, traceFigures(p, shown.GetTrace(), r.GetProfiles()[crest])...)
+	}
+	return []report.Section{{Title: fmt.Sprintf("The first train under %s", shown.GetName()), Detail: true, Blocks: blocks}}
 }
 
 func simulationAnswer(r *humpsimv1.SimulateHumpResult) []string {

@@ -172,7 +172,7 @@ type Crest struct {
 	Approach []*ApproachElement `protobuf:"bytes,2,rep,name=approach,proto3" json:"approach,omitempty"`
 	// The fall from the summit to where the crests' routes meet. 1 to 20 elements.
 	Descent []*DescentElement `protobuf:"bytes,3,rep,name=descent,proto3" json:"descent,omitempty"`
-	// The highest humping speed allowed on this crest, above 0 and up to 5 m/s. Default: no limit.
+	// The highest humping speed allowed on this crest, 0.3 to 5 m/s. Default: no limit.
 	MaxSpeedMS    *float64 `protobuf:"fixed64,4,opt,name=max_speed_m_s,json=maxSpeedMS,proto3,oneof" json:"max_speed_m_s,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -892,7 +892,7 @@ const file_hirka_humpsim_v1_hump_proto_rawDesc = "" +
 	"\xbaH\a\x92\x01\x04\b\x01\x10\x14R\bapproach\x12F\n" +
 	"\adescent\x18\x03 \x03(\v2 .hirka.humpsim.v1.DescentElementB\n" +
 	"\xbaH\a\x92\x01\x04\b\x01\x10\x14R\adescent\x12?\n" +
-	"\rmax_speed_m_s\x18\x04 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00\x14@!\x00\x00\x00\x00\x00\x00\x00\x00H\x00R\n" +
+	"\rmax_speed_m_s\x18\x04 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00\x14@)333333\xd3?H\x00R\n" +
 	"maxSpeedMS\x88\x01\x01B\x10\n" +
 	"\x0e_max_speed_m_s\"\xe0\x01\n" +
 	"\x0fApproachElement\x122\n" +

@@ -19,7 +19,10 @@ import (
 const _ = grpc.SupportPackageIsVersion9
 
 const (
-	HumpService_SimulateHump_FullMethodName = "/hirka.humpsim.v1.HumpService/SimulateHump"
+	HumpService_SimulateHump_FullMethodName  = "/hirka.humpsim.v1.HumpService/SimulateHump"
+	HumpService_PlanHumping_FullMethodName   = "/hirka.humpsim.v1.HumpService/PlanHumping"
+	HumpService_CheckHump_FullMethodName     = "/hirka.humpsim.v1.HumpService/CheckHump"
+	HumpService_CompareCrests_FullMethodName = "/hirka.humpsim.v1.HumpService/CompareCrests"
 )
 
 // HumpServiceClient is the client API for HumpService service.
@@ -32,6 +35,14 @@ type HumpServiceClient interface {
 	// It fails with FAILED_PRECONDITION and the reason CANNOT_PUSH if the locomotive can push the
 	// trains under none of them.
 	SimulateHump(ctx context.Context, in *SimulateHumpRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[SimulateHumpResponse], error)
+	// Plans the cuts, braking and speeds of each train, for the least time within a limit on risk.
+	// It fails with FAILED_PRECONDITION and the reason CANNOT_PUSH if a train cannot be pushed.
+	PlanHumping(ctx context.Context, in *PlanHumpingRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[PlanHumpingResponse], error)
+	// Checks a hump's height, retarders, separation and profile. A check that fails is a result, not an error.
+	CheckHump(ctx context.Context, in *CheckHumpRequest, opts ...grpc.CallOption) (*CheckHumpResponse, error)
+	// Compares a hump's crests over several speeds and weathers.
+	// It fails with FAILED_PRECONDITION and the reason CANNOT_PUSH if a train cannot be pushed.
+	CompareCrests(ctx context.Context, in *CompareCrestsRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[CompareCrestsResponse], error)
 }
 
 type humpServiceClient struct {
@@ -61,6 +72,54 @@ func (c *humpServiceClient) SimulateHump(ctx context.Context, in *SimulateHumpRe
 // This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
 type HumpService_SimulateHumpClient = grpc.ServerStreamingClient[SimulateHumpResponse]
 
+func (c *humpServiceClient) PlanHumping(ctx context.Context, in *PlanHumpingRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[PlanHumpingResponse], error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	stream, err := c.cc.NewStream(ctx, &HumpService_ServiceDesc.Streams[1], HumpService_PlanHumping_FullMethodName, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	x := &grpc.GenericClientStream[PlanHumpingRequest, PlanHumpingResponse]{ClientStream: stream}
+	if err := x.ClientStream.SendMsg(in); err != nil {
+		return nil, err
+	}
+	if err := x.ClientStream.CloseSend(); err != nil {
+		return nil, err
+	}
+	return x, nil
+}
+
+// This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
+type HumpService_PlanHumpingClient = grpc.ServerStreamingClient[PlanHumpingResponse]
+
+func (c *humpServiceClient) CheckHump(ctx context.Context, in *CheckHumpRequest, opts ...grpc.CallOption) (*CheckHumpResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(CheckHumpResponse)
+	err := c.cc.Invoke(ctx, HumpService_CheckHump_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *humpServiceClient) CompareCrests(ctx context.Context, in *CompareCrestsRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[CompareCrestsResponse], error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	stream, err := c.cc.NewStream(ctx, &HumpService_ServiceDesc.Streams[2], HumpService_CompareCrests_FullMethodName, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	x := &grpc.GenericClientStream[CompareCrestsRequest, CompareCrestsResponse]{ClientStream: stream}
+	if err := x.ClientStream.SendMsg(in); err != nil {
+		return nil, err
+	}
+	if err := x.ClientStream.CloseSend(); err != nil {
+		return nil, err
+	}
+	return x, nil
+}
+
+// This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
+type HumpService_CompareCrestsClient = grpc.ServerStreamingClient[CompareCrestsResponse]
+
 // HumpServiceServer is the server API for HumpService service.
 // All implementations must embed UnimplementedHumpServiceServer
 // for forward compatibility.
@@ -71,6 +130,14 @@ type HumpServiceServer interface {
 	// It fails with FAILED_PRECONDITION and the reason CANNOT_PUSH if the locomotive can push the
 	// trains under none of them.
 	SimulateHump(*SimulateHumpRequest, grpc.ServerStreamingServer[SimulateHumpResponse]) error
+	// Plans the cuts, braking and speeds of each train, for the least time within a limit on risk.
+	// It fails with FAILED_PRECONDITION and the reason CANNOT_PUSH if a train cannot be pushed.
+	PlanHumping(*PlanHumpingRequest, grpc.ServerStreamingServer[PlanHumpingResponse]) error
+	// Checks a hump's height, retarders, separation and profile. A check that fails is a result, not an error.
+	CheckHump(context.Context, *CheckHumpRequest) (*CheckHumpResponse, error)
+	// Compares a hump's crests over several speeds and weathers.
+	// It fails with FAILED_PRECONDITION and the reason CANNOT_PUSH if a train cannot be pushed.
+	CompareCrests(*CompareCrestsRequest, grpc.ServerStreamingServer[CompareCrestsResponse]) error
 	mustEmbedUnimplementedHumpServiceServer()
 }
 
@@ -83,6 +150,15 @@ type UnimplementedHumpServiceServer struct{}
 
 func (UnimplementedHumpServiceServer) SimulateHump(*SimulateHumpRequest, grpc.ServerStreamingServer[SimulateHumpResponse]) error {
 	return status.Error(codes.Unimplemented, "method SimulateHump not implemented")
+}
+func (UnimplementedHumpServiceServer) PlanHumping(*PlanHumpingRequest, grpc.ServerStreamingServer[PlanHumpingResponse]) error {
+	return status.Error(codes.Unimplemented, "method PlanHumping not implemented")
+}
+func (UnimplementedHumpServiceServer) CheckHump(context.Context, *CheckHumpRequest) (*CheckHumpResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method CheckHump not implemented")
+}
+func (UnimplementedHumpServiceServer) CompareCrests(*CompareCrestsRequest, grpc.ServerStreamingServer[CompareCrestsResponse]) error {
+	return status.Error(codes.Unimplemented, "method CompareCrests not implemented")
 }
 func (UnimplementedHumpServiceServer) mustEmbedUnimplementedHumpServiceServer() {}
 func (UnimplementedHumpServiceServer) testEmbeddedByValue()                     {}
@@ -116,17 +192,72 @@ func _HumpService_SimulateHump_Handler(srv interface{}, stream grpc.ServerStream
 // This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
 type HumpService_SimulateHumpServer = grpc.ServerStreamingServer[SimulateHumpResponse]
 
+func _HumpService_PlanHumping_Handler(srv interface{}, stream grpc.ServerStream) error {
+	m := new(PlanHumpingRequest)
+	if err := stream.RecvMsg(m); err != nil {
+		return err
+	}
+	return srv.(HumpServiceServer).PlanHumping(m, &grpc.GenericServerStream[PlanHumpingRequest, PlanHumpingResponse]{ServerStream: stream})
+}
+
+// This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
+type HumpService_PlanHumpingServer = grpc.ServerStreamingServer[PlanHumpingResponse]
+
+func _HumpService_CheckHump_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(CheckHumpRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(HumpServiceServer).CheckHump(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: HumpService_CheckHump_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(HumpServiceServer).CheckHump(ctx, req.(*CheckHumpRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _HumpService_CompareCrests_Handler(srv interface{}, stream grpc.ServerStream) error {
+	m := new(CompareCrestsRequest)
+	if err := stream.RecvMsg(m); err != nil {
+		return err
+	}
+	return srv.(HumpServiceServer).CompareCrests(m, &grpc.GenericServerStream[CompareCrestsRequest, CompareCrestsResponse]{ServerStream: stream})
+}
+
+// This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
+type HumpService_CompareCrestsServer = grpc.ServerStreamingServer[CompareCrestsResponse]
+
 // HumpService_ServiceDesc is the grpc.ServiceDesc for HumpService service.
 // It's only intended for direct use with grpc.RegisterService,
 // and not to be introspected or modified (even as a copy)
 var HumpService_ServiceDesc = grpc.ServiceDesc{
 	ServiceName: "hirka.humpsim.v1.HumpService",
 	HandlerType: (*HumpServiceServer)(nil),
-	Methods:     []grpc.MethodDesc{},
+	Methods: []grpc.MethodDesc{
+		{
+			MethodName: "CheckHump",
+			Handler:    _HumpService_CheckHump_Handler,
+		},
+	},
 	Streams: []grpc.StreamDesc{
 		{
 			StreamName:    "SimulateHump",
 			Handler:       _HumpService_SimulateHump_Handler,
+			ServerStreams: true,
+		},
+		{
+			StreamName:    "PlanHumping",
+			Handler:       _HumpService_PlanHumping_Handler,
+			ServerStreams: true,
+		},
+		{
+			StreamName:    "CompareCrests",
+			Handler:       _HumpService_CompareCrests_Handler,
 			ServerStreams: true,
 		},
 	},

@@ -12,7 +12,11 @@ import (
 )
 
 const (
-	slowestAimMS  = 0.7 // the lowest exit speed that the controller asks for
+	// SlowestAimMS is the lowest exit speed that the controller asks of the last position.
+	SlowestAimMS = 0.7
+	// SlowestSpacingMS is the lowest speed at which it lets a cut run from one position to the next.
+	SlowestSpacingMS = 2.5
+
 	slowestExitMS = 0.4 // the retarders open at this speed, whatever their error
 )
 
@@ -84,7 +88,7 @@ func (d *Descent) Aim(target Target, c Control) {
 	if !c.Exact {
 		speed -= c.Caution * math.Hypot(speed-limit(max(cut.Resistance-cut.ResistanceSD, 0)), position.Retarder.ExitErrorMS)
 	}
-	d.Exits[last] = max(speed, slowestAimMS)
+	d.Exits[last] = max(speed, SlowestAimMS)
 }
 
 // Outlook is what to expect of a descent, over all errors.

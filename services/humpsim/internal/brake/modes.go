@@ -6,7 +6,6 @@ import (
 )
 
 const (
-	slowestEntryMS = 2.5 // spacing never brings a cut to a position slower than this
 	entryMargin    = 2   // standard deviations of the exit speed, kept below a limit
 	probe          = 1.5 // standard deviations by which each error is tried
 	leastSpacingMS = 0.03
@@ -35,16 +34,21 @@ func (d *Descent) accepted(c Control) (ranges [track.MaxPositions]speedRange) {
 		}
 		return positions[i].Retarder.ExitErrorMS
 	}
+	// through returns the height at which a cut enters a position, to leave it at a speed after some braking.
+	through := func(i int, exitMS, brakedM float64) float64 {
+		exitM := cut.Height(exitMS)
+		return exitM + brakedM + course.Loss(i, exitM+brakedM, exitM, cut.Resistance)
+	}
 	need := func(fromM, toM, heightM float64) float64 {
 		return course.Need(course.Mark(fromM), course.Mark(toM), heightM, cut.Resistance)
 	}
 	ranges[last] = speedRange{d.Exits[last] + errorOf(last), d.Exits[last]}
 	for i := last - 1; i >= 0; i-- {
 		next, exitM := &positions[i+1], positions[i].ToM
-		slowest := max(need(next.FromM, next.ToM, cut.Height(ranges[i+1].low)), cut.Height(slowestEntryMS))
-		fastest := min(need(next.FromM, next.ToM, cut.Height(ranges[i+1].high)+next.CapacityM), cut.Height(next.Retarder.MaxEntryMS))
-		high := max(cut.Speed(need(exitM, next.FromM, fastest))-entryMargin*errorOf(i), slowestEntryMS)
-		low := max(cut.Speed(need(exitM, next.FromM, slowest)), slowestEntryMS)
+		slowest := max(through(i+1, ranges[i+1].low, 0), cut.Height(SlowestSpacingMS))
+		fastest := min(through(i+1, ranges[i+1].high, next.CapacityM), cut.Height(next.Retarder.MaxEntryMS))
+		high := max(cut.Speed(need(exitM, next.FromM, fastest))-entryMargin*errorOf(i), SlowestSpacingMS)
+		low := max(cut.Speed(need(exitM, next.FromM, slowest)), SlowestSpacingMS)
 		ranges[i] = speedRange{min(low, high), high}
 	}
 	return ranges

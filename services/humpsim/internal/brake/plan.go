@@ -8,8 +8,8 @@ import (
 	"github.com/hirka-rail/hirka/services/humpsim/internal/track"
 )
 
-// HorizonS is the longest time between two releases for which the cuts are taken to affect each other.
-const HorizonS = 150
+// horizonS is the longest time between two releases for which the cuts are taken to affect each other.
+const horizonS = 150
 
 // Pair is two cuts that follow one another over a switch and part there. They need not be
 // neighbours in the train: those between them may have turned off earlier.
@@ -65,7 +65,7 @@ func (p *Plan) findPairs() {
 			}
 			ahead := p.Descents[lead]
 			together := ahead.Course.Route == route && i == len(route.Switches)-1
-			if d.Course.Release.TimeS > ahead.Course.Release.TimeS+HorizonS && lead < follow-1 ||
+			if d.Course.Release.TimeS > ahead.Course.Release.TimeS+horizonS && lead < follow-1 ||
 				!together && route.SharedM(ahead.Course.Route) != s.ToM {
 				continue
 			}
@@ -108,4 +108,27 @@ func (p *Plan) Interval(pair Pair) Interval {
 // ClearS returns a pair's interval in two runs of its cuts.
 func (p *Plan) ClearS(pair Pair, lead, follow *roll.Run) float64 {
 	return follow.TimeAt(p.Descents[pair.Follow].marks[pair.followMark]) - lead.TimeAt(p.Descents[pair.Lead].marks[pair.leadMark])
+}
+
+// Gains returns, for each of [Plan.Pairs], how its interval grows with the speed at the crest of its
+// leading and of its following cut, in s for each m/s.
+func (p *Plan) Gains() [][2]float64 {
+	const nudgeMS = 0.05
+	later := make([][]float64, len(p.Descents))
+	for i, d := range p.Descents {
+		later[i] = make([]float64, len(d.marks))
+		speedMS := d.Course.Release.SpeedMS
+		for _, side := range []float64{1, 0} {
+			d.Course.Release.SpeedMS = speedMS + side*nudgeMS
+			d.Roll(&d.run, Errors{}, d.Course.Mark(d.furthestM), nil)
+			for m, mark := range d.marks {
+				later[i][m] += (2*side - 1) * d.run.TimeAt(mark) / nudgeMS
+			}
+		}
+	}
+	gains := make([][2]float64, len(p.Pairs))
+	for i, pair := range p.Pairs {
+		gains[i] = [2]float64{-later[pair.Lead][pair.leadMark], later[pair.Follow][pair.followMark]}
+	}
+	return gains
 }

@@ -24,6 +24,8 @@ type Reach struct {
 	SpareM float64
 	// ReachM is from the crest to where it stops, or to the end of the track.
 	ReachM float64
+	// NeededM is the height of crest with which it would just get to the design point.
+	NeededM float64
 }
 
 // Reaches rolls a runner from a crest to every track, after a push at a steady speed.
@@ -37,7 +39,9 @@ func Reaches(crest *track.Crest, runner *stock.Cut, speedMS float64) []Reach {
 	for i, route := range crest.Routes {
 		course.Lay(route, runner, release)
 		course.Roll(&run, runner.Resistance, roll.Free, course.Mark(route.EndM))
-		reaches[i] = Reach{route, run.HeightAt(course.Mark(route.DesignM)), min(run.StopM(), route.EndM)}
+		point := course.Mark(route.DesignM)
+		lackM := course.Need(course.Mark(release.AtM), point, 0, runner.Resistance) - runner.Height(speedMS)
+		reaches[i] = Reach{route, run.HeightAt(point), min(run.StopM(), route.EndM), route.HeightM() + lackM}
 	}
 	return reaches
 }

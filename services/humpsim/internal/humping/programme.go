@@ -65,6 +65,16 @@ func (p *Programme) Failures() float64 {
 // Risk returns the failed separations for each cut that rolls.
 func (p *Programme) Risk() float64 { return min(1, p.Failures()/float64(max(len(p.rolled), 1))) }
 
+// settled returns a copy of a complete programme that holds on to none of its worker's memory.
+func (p *Programme) settled() *Programme {
+	settled := *p
+	settled.plan, settled.Cuts = nil, slices.Clone(p.Cuts)
+	for i := range settled.Cuts {
+		settled.Cuts[i].descent = nil
+	}
+	return &settled
+}
+
 // worker humps trains one after another, and uses its memory again for each.
 type worker struct {
 	*Setup
@@ -99,7 +109,7 @@ func (w *worker) prepare(ctx context.Context, p *Programme, bowl Bowl, record bo
 	}
 	p.HumpMin, p.BreakupMin = w.Yard.ReturnMin+p.Push.TimeS/60, (p.Push.TimeS-p.Push.Releases[0].TimeS)/60
 
-	bowl, p.rolled = bowl.clone(), nil
+	bowl, p.rolled = bowl.clone(), make([]int, 0, len(p.Cuts))
 	for i := range p.Cuts {
 		c := &p.Cuts[i]
 		c.Release = p.Push.Releases[i]

@@ -79,8 +79,7 @@ func (s *Setup) Rate(ctx context.Context, outcomes []Outcome, rates Rates, safet
 		r := &ranking.Ratings[i]
 		*r = Rating{Outcome: outcomes[i], Cost: rates.cost(&outcomes[i].Figures), LeftOut: safety.breaches(&outcomes[i])}
 		if reach := design.Hardest(design.Reaches(r.Crest, bad, r.SpeedMS)); reach.SpareM < 0 {
-			short := Notice{"SHORT_REACH", fmt.Sprintf("In this weather a bad runner from crest %q stops %.0f m short of the design point on track %s.",
-				r.Crest.Name, reach.Route.DesignM-reach.ReachM, reach.Route.Track)}
+			short := shortReach(r.Crest, reach)
 			if !safety.AllowShortReach && r.Crest.HeightM() < highest.HeightM()-1e-6 {
 				r.LeftOut = append(r.LeftOut, short)
 			} else if len(ranking.Notices) == 0 {
@@ -100,12 +99,17 @@ func (s *Setup) Rate(ctx context.Context, outcomes []Outcome, rates Rates, safet
 	return ranking, nil
 }
 
+func shortReach(c *track.Crest, reach design.Reach) Notice {
+	return Notice{"SHORT_REACH", fmt.Sprintf("In this weather a bad runner from crest %q stops %.0f m short of the design point on track %s.",
+		c.Name, reach.Route.DesignM-reach.ReachM, reach.Route.Track)}
+}
+
 func (s Safety) breaches(o *Outcome) []Notice {
 	if o.Impossible != nil {
 		return []Notice{{o.Impossible.Reason, o.Impossible.Message}}
 	}
 	var notices []Notice
-	if limit := o.Crest.MaxSpeedMS; limit > 0 && o.SpeedMS > limit {
+	if limit := o.Crest.Allowed(o.SpeedMS); limit < o.SpeedMS {
 		notices = append(notices, Notice{"CREST_SPEED_LIMIT", fmt.Sprintf("Crest %q allows at most %g m/s.", o.Crest.Name, limit)})
 	}
 	for _, rule := range []struct {

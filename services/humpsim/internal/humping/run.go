@@ -7,6 +7,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/chance"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/brake"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/push"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/roll"
 )
 
@@ -29,6 +30,7 @@ func (c *Counts) add(other Counts) {
 type Trace struct {
 	// Curves has an entry for each cut. That of a cut that was set out is empty.
 	Curves []roll.Curve
+	Push   []push.Moment
 	Bowl   Bowl
 }
 
@@ -124,7 +126,7 @@ const longestRunS = 3600
 
 // trace returns the run that the worker has just made.
 func (w *worker) trace(p *Programme, bowl Bowl) *Trace {
-	t := &Trace{Curves: make([]roll.Curve, len(p.Cuts)), Bowl: bowl.clone()}
+	t := &Trace{Curves: make([]roll.Curve, len(p.Cuts)), Push: p.Push.Log, Bowl: bowl.clone()}
 	for i, cut := range p.rolled {
 		t.Curves[cut] = w.runs[i].Curve(p.plan.Descents[i].Target.AtM)
 	}

@@ -3,12 +3,10 @@ package push
 import "math"
 
 const (
-	// MaxAcceleration is the most that the driver asks for, either way, in m/s².
-	MaxAcceleration = 0.05
-
-	foresightS  = 3  // how far ahead the driver judges the speed
-	catchUpS    = 10 // over which the driver makes up for having run slow or fast
-	brakeBuildS = 4
+	maxAcceleration = 0.05 // the most that the driver asks for, either way, in m/s²
+	foresightS      = 3    // how far ahead the driver judges the speed
+	catchUpS        = 10   // over which the driver makes up for having run slow or fast
+	brakeBuildS     = 4
 )
 
 // driver holds a set speed by notch, coasting and brake, deciding once a second.
@@ -34,17 +32,32 @@ func (d *driver) decide(t *train, setMS float64) {
 	if math.Abs(short-foresightS*t.acceleration(f)) < tolerance/2 {
 		return
 	}
-	wantedKN := f.resistance + f.grade + t.inertiaT*clamp(short/foresightS, MaxAcceleration)
+	wantedKN := f.resistance + f.grade + t.inertiaT*clamp(short/foresightS, maxAcceleration)
 	best, bestMiss := Coast, math.Abs(wantedKN)
 	for notch := 1; notch <= min(t.control+1, t.loco.TopNotch()); notch++ {
 		if miss := math.Abs(t.loco.EffortKN(notch, t.speedMS) - wantedKN); miss < bestMiss {
 			best, bestMiss = notch, miss
 		}
 	}
-	if short > tolerance && t.acceleration(f) < MaxAcceleration/4 {
+	if short > tolerance && t.acceleration(f) < maxAcceleration/4 {
 		best = min(t.control+1, t.loco.TopNotch()) // too slow and hardly gaining, whatever the next notch gives
 	}
 	t.control = best
+}
+
+// Agility is how fast the driver can change the train's speed, in m/s². Both figures are above 0.
+type Agility struct {
+	Up, Down float64
+}
+
+func (t *train) agility() Agility {
+	const least = 1e-3
+	f := t.forcesAt(t.headM, t.speedMS)
+	against := f.resistance + f.grade
+	return Agility{
+		Up:   min(max((t.loco.EffortKN(t.loco.TopNotch(), t.speedMS)-against)/t.inertiaT, least), maxAcceleration),
+		Down: min(max((t.loco.brakeKN(t.speedMS)+against)/t.inertiaT, least), maxAcceleration),
+	}
 }
 
 func clamp(x, limit float64) float64 { return min(max(x, -limit), limit) }

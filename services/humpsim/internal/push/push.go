@@ -41,6 +41,8 @@ type Job struct {
 type Result struct {
 	// Releases has an entry for each cut. That of a cut that was set out holds only a time.
 	Releases []roll.Release
+	// Agility has an entry for the train as each cut left it.
+	Agility []Agility
 	// TimeS lasts until the last cut has left, and PoweredS is the part of it under power.
 	TimeS, PoweredS float64
 	FuelKg          float64
@@ -75,7 +77,7 @@ func Run(ctx context.Context, job Job) (Result, error) {
 		p.topSetMS = max(p.topSetMS, job.SpeedsMS[i])
 	}
 	t.headM = -job.DistanceM
-	p.Releases = make([]roll.Release, len(job.Cuts))
+	p.Releases, p.Agility = make([]roll.Release, len(job.Cuts)), make([]Agility, len(job.Cuts))
 	for i, cut := range job.Cuts {
 		if err := ctx.Err(); err != nil {
 			return Result{}, err
@@ -88,6 +90,7 @@ func Run(ctx context.Context, job Job) (Result, error) {
 		p.GainedKJ += t.energyKJ() - before
 		at := min(max(t.headM-cut.FrontM, track.EarliestReleaseM), job.Crest.LatestReleaseM())
 		p.Releases[i] = roll.Release{AtM: at, SpeedMS: t.speedMS, TimeS: p.TimeS}
+		p.Agility[i] = t.agility()
 		t.couple(cut, -1)
 		t.headM -= cut.LengthM
 		if cut.Cars[0].NoHump {

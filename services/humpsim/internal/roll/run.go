@@ -64,20 +64,27 @@ func (c *Course) RollBehind(r *Run, basic float64, exits Exits, until Mark, ahea
 			break
 		}
 		r.advance(at, z.from, 0)
-		r.BrakedM[i] = min(c.braking(z, states[z.from].HeightM, exits[i], basic), c.Route.Positions[i].CapacityM)
+		r.BrakedM[i] = min(c.braking(i, states[z.from].HeightM, exits[i], basic), c.Route.Positions[i].CapacityM)
 		at = min(z.to, end)
 		r.advance(z.from, at, r.BrakedM[i]/z.sum.km)
 	}
 	r.advance(at, end, 0)
 }
 
-// braking returns the energy height that a zone must take out for an exit speed.
-func (c *Course) braking(z *zone, entryM, exitMS, basic float64) float64 {
+// braking returns the energy height that a position must take out for an exit speed.
+func (c *Course) braking(position int, entryM, exitMS, basic float64) float64 {
 	if exitMS >= Open/2 || entryM <= 0 {
 		return 0
 	}
 	exitM := c.Cut.Height(max(exitMS, 0))
-	return max(0, entryM-exitM+z.sum.gain-z.sum.km*c.resistance(&z.sum, basic, c.Cut.Speed((entryM+exitM)/2)))
+	return max(0, entryM-exitM-c.Loss(position, entryM, exitM, basic))
+}
+
+// Loss returns the energy height that a cut loses on a position other than to the retarders, as it
+// goes from one energy height to another. It is negative where the fall outweighs the resistance.
+func (c *Course) Loss(position int, entryM, exitM, basic float64) float64 {
+	sum := &c.zones[position].sum
+	return sum.km*c.resistance(sum, basic, c.Cut.Speed((entryM+exitM)/2)) - sum.gain
 }
 
 // advance takes the steps from … to−1, with a braking force in N/kN.

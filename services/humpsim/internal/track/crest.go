@@ -69,3 +69,11 @@ func (c *Crest) Turning(tailM, headM float64) float64 {
 
 // HeightM returns the crest's height above the design point of the first track.
 func (c *Crest) HeightM() float64 { return c.Routes[0].HeightM() }
+
+// Allowed returns a humping speed, or the crest's limit if that is lower.
+func (c *Crest) Allowed(speedMS float64) float64 {
+	if c.MaxSpeedMS > 0 {
+		return min(speedMS, c.MaxSpeedMS)
+	}
+	return speedMS
+}

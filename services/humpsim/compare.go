@@ -1,0 +1,57 @@
+package humpsim
+
+import (
+	"google.golang.org/grpc"
+
+	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/wire"
+	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
+	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/humping"
+)
+
+func (s *server) CompareCrests(req *humpsimv1.CompareCrestsRequest, stream grpc.ServerStreamingServer[humpsimv1.CompareCrestsResponse]) error {
+	j, err := s.newJob(req, req.Seed)
+	if err != nil {
+		return err
+	}
+	if len(j.Yard.Crests) < 2 {
+		return fault.Invalid("hump.crests", "a comparison needs at least two crests")
+	}
+	weathers, err := airs(j.Yard, req.GetWeathers())
+	if err != nil {
+		return err
+	}
+	if err := s.checkWork(j, len(weathers)*len(req.GetSpeedsMS())*len(j.Yard.Crests)); err != nil {
+		return err
+	}
+	reporter := rpc.ReportTo(stream, func(p *typev1.Progress) *humpsimv1.CompareCrestsResponse {
+		return &humpsimv1.CompareCrestsResponse{Update: &humpsimv1.CompareCrestsResponse_Progress{Progress: p}}
+	})
+	cases, changes, err := j.Compare(stream.Context(), weathers, req.GetSpeedsMS(), reporter.Stage("Humping trains"))
+	if err != nil {
+		return err
+	}
+	result := &humpsimv1.CompareCrestsResult{
+		Changes: wire.Each(changes, change), Weathers: req.GetWeathers(), Assumptions: j.used, Warnings: warnings(j.notices),
+		Cases: wire.Each(cases, func(c humping.Case) *humpsimv1.CrestCase {
+			return &humpsimv1.CrestCase{
+				Weather: req.GetWeathers()[c.Weather].GetName(), SpeedMS: c.SpeedMS, Crest: c.Crest.Name,
+				HumpTimeMin: c.HumpMin, FuelKg: c.FuelKg, BadRunnerReachM: c.ReachM, MeanIntervalS: c.MeanIntervalS(),
+				SeparationRisk: c.SeparationRisk(), GapsM: c.GapsM, RetarderEnergyKwh: c.EnergyKWh, Change: change(c.Change),
+			}
+		}),
+	}
+	return stream.Send(&humpsimv1.CompareCrestsResponse{Update: &humpsimv1.CompareCrestsResponse_Result{Result: result}})
+}
+
+func change(c *humping.Change) *humpsimv1.CrestChange {
+	if c == nil {
+		return nil
+	}
+	return &humpsimv1.CrestChange{
+		Crest: c.Crest, FuelShare: c.FuelShare, ReachShare: c.ReachShare, IntervalS: c.IntervalS,
+		GapsShare: c.GapsShare, RetarderEnergyShare: c.EnergyShare,
+	}
+}

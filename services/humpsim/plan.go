@@ -1,0 +1,86 @@
+package humpsim
+
+import (
+	"cmp"
+	"slices"
+
+	"google.golang.org/grpc"
+
+	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/wire"
+	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
+	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/humping"
+)
+
+// mostPlannedTrains bounds the result, which has a line for each train.
+const mostPlannedTrains = 10_000
+
+func (s *server) PlanHumping(req *humpsimv1.PlanHumpingRequest, stream grpc.ServerStreamingServer[humpsimv1.PlanHumpingResponse]) error {
+	ctx := stream.Context()
+	j, err := s.newJob(req, req.Seed)
+	if err != nil {
+		return err
+	}
+	if j.Trains.Count > mostPlannedTrains {
+		return fault.Invalid("random_trains.count", "at most %d trains can be planned at once", mostPlannedTrains)
+	}
+	if err := s.checkWork(j, humping.Trials); err != nil {
+		return err
+	}
+	j.setWeather(req.GetWeather())
+	goal, err := j.goal(req)
+	if err != nil {
+		return err
+	}
+	reporter := rpc.ReportTo(stream, func(p *typev1.Progress) *humpsimv1.PlanHumpingResponse {
+		return &humpsimv1.PlanHumpingResponse{Update: &humpsimv1.PlanHumpingResponse_Progress{Progress: p}}
+	})
+	plans, err := j.Plan(ctx, goal, reporter.Stage("Planning trains"))
+	if err != nil {
+		return err
+	}
+	first := plans.Trains[0]
+	result := &humpsimv1.PlanHumpingResult{
+		Trains: wire.Each(plans.Trains, trainPlan), Constant: planFigures(plans.Constant), Variable: planFigures(plans.Variable),
+		BreakupSavingShare: wire.Estimate(plans.BreakupSaving), HumpTimeSavingShare: wire.Estimate(plans.HumpSaving),
+		Trace: trace(first.Variable.Programme, plans.Trace), MinSpeedMS: goal.MinMS, MaxSpeedMS: goal.MaxMS,
+		Assumptions: j.used, Warnings: warnings(slices.Concat(j.notices, plans.Notices)),
+	}
+	if result.Profile, err = profile(ctx, j.Yard, goal.Crest, j.Air, first.ConstantMS); err != nil {
+		return err
+	}
+	return stream.Send(&humpsimv1.PlanHumpingResponse{Update: &humpsimv1.PlanHumpingResponse_Result{Result: result}})
+}
+
+func (j *job) goal(req *humpsimv1.PlanHumpingRequest) (humping.Goal, error) {
+	crest, err := findCrest(j.Yard, "crest", cmp.Or(req.GetCrest(), j.Yard.Crests[0].Name))
+	if err != nil {
+		return humping.Goal{}, err
+	}
+	highest := crest.Allowed(cmp.Or(req.GetMaxSpeedMS(), 3))
+	wire.Default(&req.MinSpeedMS, min(0.8, highest))
+	if req.GetMinSpeedMS() > highest {
+		return humping.Goal{}, fault.Invalid("min_speed_m_s", "must be no more than %g m/s, the highest speed allowed by max_speed_m_s and by crest %q", highest, crest.Name)
+	}
+	return humping.Goal{Crest: crest, MinMS: req.GetMinSpeedMS(), MaxMS: highest, Safety: j.safety(req.GetSafety())}, nil
+}
+
+func trainPlan(p humping.TrainPlan) *humpsimv1.TrainPlan {
+	m := &humpsimv1.TrainPlan{
+		TrainNumber: p.Number, Safe: p.Safe, ConstantSpeedMS: p.ConstantMS,
+		Constant: planFigures(p.Constant.Figures), Variable: planFigures(p.Variable.Figures),
+	}
+	if p.Constant.Programme != nil {
+		m.ConstantProgramme, m.VariableProgramme = programme(p.Constant.Programme), programme(p.Variable.Programme)
+	}
+	return m
+}
+
+func planFigures(f humping.Figures) *humpsimv1.PlanFigures {
+	return &humpsimv1.PlanFigures{
+		HumpTimeMin: f.HumpMin, BreakupTimeMin: f.BreakupMin, SeparationRisk: f.SeparationRisk(),
+		FuelKg: f.FuelKg, HardCouplings: f.HardCouplings, GapsM: f.GapsM,
+	}
+}
