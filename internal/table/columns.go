@@ -100,6 +100,9 @@ func (f *finder) byHeadings() error {
 		for field, m := range f.matchers {
 			kind := f.fields[field].Kind
 			if rank, ok := m.match(split); ok && (kind != Time && kind != Date || f.contents[index].mayBe(kind)) {
+				if strings.EqualFold(heading, f.fields[field].Name) {
+					rank = -1 // "retarder" and "retarder_count" have one key, but each is a field's own name
+				}
 				pairs = append(pairs, pair{field, index, rank})
 			}
 		}

@@ -151,3 +151,15 @@ func TestWhatEncodingCSVWritesIsSplitBack(t *testing.T) {
 		}
 	})
 }
+
+func TestAFieldsOwnNameBeatsAHeadingThatMeansTheSame(t *testing.T) {
+	layout := Layout{Fields: []Field{{Name: "retarder"}, {Name: "retarder_count", Kind: Number}}}
+	table, err := Read("f", []byte("retarder_count,retarder\n2,KZ-5\n"), layout, Options{}, limits.Default())
+	if err != nil {
+		t.Fatal(err)
+	}
+	name, _ := table.Text(0, 0)
+	if count, err := table.Number(0, 1); name != "KZ-5" || count != 2 || err != nil {
+		t.Errorf("got %q, %v, %v", name, count, err)
+	}
+}
