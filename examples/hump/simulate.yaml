@@ -59,7 +59,7 @@ rates:
 
 safety: {max_separation_risk: 0.005}
 
-# For real consists, put "trains: consists.csv" here instead.
+# For real consists, add --trains FILE: a table with a row for each car, like consist.csv.
 random_trains: {count: 30, cars: 57, cuts: 35}
 
 seed: 1

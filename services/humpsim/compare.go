@@ -12,7 +12,7 @@ import (
 )
 
 func (s *server) CompareCrests(req *humpsimv1.CompareCrestsRequest, stream grpc.ServerStreamingServer[humpsimv1.CompareCrestsResponse]) error {
-	j, err := s.newJob(req, req.Seed)
+	j, err := s.newJob(stream.Context(), req, req.Seed)
 	if err != nil {
 		return err
 	}

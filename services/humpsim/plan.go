@@ -19,7 +19,7 @@ const mostPlannedTrains = 10_000
 
 func (s *server) PlanHumping(req *humpsimv1.PlanHumpingRequest, stream grpc.ServerStreamingServer[humpsimv1.PlanHumpingResponse]) error {
 	ctx := stream.Context()
-	j, err := s.newJob(req, req.Seed)
+	j, err := s.newJob(ctx, req, req.Seed)
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package humpsim
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/hirka-rail/hirka/internal/chance"
@@ -28,7 +29,7 @@ type job struct {
 }
 
 // newJob reads a request's hump, locomotive and trains. The weather is left to the caller.
-func (s *server) newJob(req trainRequest, seed *uint32) (*job, error) {
+func (s *server) newJob(ctx context.Context, req trainRequest, seed *uint32) (*job, error) {
 	used := &humpsimv1.Assumptions{Hump: req.GetHump(), Locomotive: req.GetLocomotive(), RandomTrains: req.GetRandomTrains(), Seed: chance.Seed(seed)}
 	j := &job{used: used, Setup: humping.Setup{Seed: used.GetSeed()}}
 	var err error
@@ -38,13 +39,17 @@ func (s *server) newJob(req trainRequest, seed *uint32) (*job, error) {
 	if j.Locomotive, err = locomotive(present(&used.Locomotive)); err != nil {
 		return nil, err
 	}
-	switch random := req.GetRandomTrains(); {
-	case (random != nil) == (len(req.GetTrains()) > 0):
-		err = fault.Invalid("trains", "give either trains or random_trains")
-	case random != nil:
-		err = s.drawTrains(j, random)
+	switch {
+	case len(req.GetTrains()) > 0:
+		err = s.takeTrains(ctx, j, req.GetTrains())
+		if used.RandomTrains != nil {
+			used.RandomTrains = nil
+			j.notices = append(j.notices, humping.Notice{Reason: "RANDOM_TRAINS_IGNORED", Message: "The trains that were given take the place of random_trains."})
+		}
+	case used.RandomTrains != nil:
+		err = s.drawTrains(j, used.RandomTrains)
 	default:
-		err = s.takeTrains(j, req.GetTrains())
+		err = fault.Invalid("trains", "give either trains or random_trains")
 	}
 	return j, err
 }
@@ -85,16 +90,16 @@ func (s *server) drawTrains(j *job, r *humpsimv1.RandomTrains) error {
 	return s.limits.TrainCars.Check("random_trains.cars", float64(r.GetCars()))
 }
 
-func (s *server) takeTrains(j *job, trains []*typev1.Train) error {
+func (s *server) takeTrains(ctx context.Context, j *job, trains []*typev1.Train) (err error) {
 	for i, t := range trains {
 		if err := s.checkTrain(t); err != nil {
 			return fault.Within(fmt.Sprintf("trains[%d]", i), err)
 		}
 	}
-	j.Trains, j.notices = j.Yard.GivenTrains(len(trains), func(i int) (string, []stock.Car) {
+	j.Trains, j.notices, err = j.Yard.GivenTrains(ctx, len(trains), func(i int) (string, []stock.Car) {
 		return trains[i].GetTrainNumber(), wire.Each(trains[i].GetCars(), car)
 	}, j.Seed)
-	return nil
+	return err
 }
 
 func (s *server) checkTrain(t *typev1.Train) error {

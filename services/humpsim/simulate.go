@@ -21,9 +21,11 @@ var details = map[humpsimv1.Detail]humping.Detail{
 	humpsimv1.Detail_DETAIL_TRACE:     humping.KeepTrace,
 }
 
+var mostDetailedCars = map[humpsimv1.Detail]int{humpsimv1.Detail_DETAIL_PROGRAMME: 40_000, humpsimv1.Detail_DETAIL_TRACE: 4_000}
+
 func (s *server) SimulateHump(req *humpsimv1.SimulateHumpRequest, stream grpc.ServerStreamingServer[humpsimv1.SimulateHumpResponse]) error {
 	ctx := stream.Context()
-	j, err := s.newJob(req, req.Seed)
+	j, err := s.newJob(ctx, req, req.Seed)
 	if err != nil {
 		return err
 	}
@@ -32,7 +34,7 @@ func (s *server) SimulateHump(req *humpsimv1.SimulateHumpRequest, stream grpc.Se
 	if err != nil {
 		return err
 	}
-	if err := s.checkWork(j, len(list)); err != nil {
+	if err := cmp.Or(s.checkWork(j, len(list)), checkDetail(j, req.GetDetail(), len(list))); err != nil {
 		return err
 	}
 	reporter := rpc.ReportTo(stream, func(p *typev1.Progress) *humpsimv1.SimulateHumpResponse {
@@ -63,6 +65,15 @@ func (s *server) SimulateHump(req *humpsimv1.SimulateHumpRequest, stream grpc.Se
 		result.Profiles = append(result.Profiles, p)
 	}
 	return stream.Send(&humpsimv1.SimulateHumpResponse{Update: &humpsimv1.SimulateHumpResponse_Result{Result: result}})
+}
+
+// checkDetail keeps the result to a size that one message can carry.
+func checkDetail(j *job, detail humpsimv1.Detail, regimes int) error {
+	most, cars := mostDetailedCars[detail], len(j.Trains.Get(0).Cars)
+	if most > 0 && cars*regimes > most {
+		return fault.Invalid("detail", "the first train's %d cars under %d regimes are more than the %d that this detail allows; ask for fewer regimes or less detail", cars, regimes, most)
+	}
+	return nil
 }
 
 // regimes names the regimes, and turns an entry with no crest into one for each. Those of a run of

@@ -37,7 +37,7 @@ type CompareCrestsRequest struct {
 	SpeedsMS []float64 `protobuf:"fixed64,4,rep,packed,name=speeds_m_s,json=speedsMS,proto3" json:"speeds_m_s,omitempty"`
 	// The trains, in the order of humping. Unknown figures are filled in as for a simulation.
 	Trains []*v1.Train `protobuf:"bytes,5,rep,name=trains,proto3" json:"trains,omitempty"`
-	// Trains to draw instead.
+	// Trains to draw if `trains` is empty.
 	RandomTrains *RandomTrains `protobuf:"bytes,6,opt,name=random_trains,json=randomTrains,proto3" json:"random_trains,omitempty"`
 	// Default 1.
 	Seed          *uint32 `protobuf:"varint,7,opt,name=seed,proto3,oneof" json:"seed,omitempty"`

@@ -42,7 +42,7 @@ type PlanHumpingRequest struct {
 	MaxSpeedMS *float64 `protobuf:"fixed64,7,opt,name=max_speed_m_s,json=maxSpeedMS,proto3,oneof" json:"max_speed_m_s,omitempty"`
 	// Up to 10,000 trains, in the order of humping. Unknown figures are filled in as for a simulation.
 	Trains []*v1.Train `protobuf:"bytes,8,rep,name=trains,proto3" json:"trains,omitempty"`
-	// Up to 10,000 trains to draw instead.
+	// Up to 10,000 trains to draw if `trains` is empty.
 	RandomTrains *RandomTrains `protobuf:"bytes,9,opt,name=random_trains,json=randomTrains,proto3" json:"random_trains,omitempty"`
 	// For unknown cars, the bowl's first filling and the trace. Default 1.
 	Seed          *uint32 `protobuf:"varint,10,opt,name=seed,proto3,oneof" json:"seed,omitempty"`

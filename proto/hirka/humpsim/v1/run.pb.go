@@ -379,7 +379,7 @@ type Separation struct {
 	IntervalS float64 `protobuf:"fixed64,4,opt,name=interval_s,json=intervalS,proto3" json:"interval_s,omitempty"`
 	// The standard deviation of that time.
 	IntervalSdS float64 `protobuf:"fixed64,5,opt,name=interval_sd_s,json=intervalSdS,proto3" json:"interval_sd_s,omitempty"`
-	// The chance that it is too short to throw the switch, 0 to 1.
+	// The chance that it is too short to throw the switch, or that the cuts meet before it. 0 to 1.
 	Risk          float64 `protobuf:"fixed64,6,opt,name=risk,proto3" json:"risk,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache

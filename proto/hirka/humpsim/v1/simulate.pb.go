@@ -94,11 +94,12 @@ type SimulateHumpRequest struct {
 	// The trains, in the order of humping. An unknown mass or type is drawn at random, an unknown
 	// length is that of the type, and unknown axles are four.
 	Trains []*v1.Train `protobuf:"bytes,7,rep,name=trains,proto3" json:"trains,omitempty"`
-	// Trains to draw instead.
+	// Trains to draw if `trains` is empty.
 	RandomTrains *RandomTrains `protobuf:"bytes,8,opt,name=random_trains,json=randomTrains,proto3" json:"random_trains,omitempty"`
 	// Default 1.
 	Seed *uint32 `protobuf:"varint,9,opt,name=seed,proto3,oneof" json:"seed,omitempty"`
-	// What to return about the first train under each regime. Default: nothing.
+	// What to return about the first train under each regime. Default: nothing. Its cars times the
+	// regimes may be up to 40,000 for a programme, and up to 4,000 for a trace.
 	Detail        Detail `protobuf:"varint,10,opt,name=detail,proto3,enum=hirka.humpsim.v1.Detail" json:"detail,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -294,13 +295,14 @@ func (*SimulateHumpResponse_Result) isSimulateHumpResponse_Update() {}
 // The rating of each regime.
 type SimulateHumpResult struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// The regimes in the order asked, those that are left out too.
+	// The regimes in the order asked, those that are left out too. Neighbouring entries with no
+	// crest give their regimes crest by crest.
 	Regimes []*RegimeRating `protobuf:"bytes,1,rep,name=regimes,proto3" json:"regimes,omitempty"`
 	// The name of the cheapest regime that is not left out. Empty if all are.
 	Cheapest string `protobuf:"bytes,2,opt,name=cheapest,proto3" json:"cheapest,omitempty"`
 	// The number of trains humped under each regime.
 	Trains int32 `protobuf:"varint,3,opt,name=trains,proto3" json:"trains,omitempty"`
-	// Each crest's profile, with speed curves.
+	// Each crest's profile, with speed curves for the lowest of the regimes' speeds.
 	Profiles []*Profile `protobuf:"bytes,4,rep,name=profiles,proto3" json:"profiles,omitempty"`
 	// The inputs as they were used.
 	Assumptions *Assumptions `protobuf:"bytes,5,opt,name=assumptions,proto3" json:"assumptions,omitempty"`

@@ -7,8 +7,8 @@ import (
 
 // choose returns a mode for each cut.
 //
-// A pair's margin is its interval, less the time to throw the switch, in standard deviations. Over
-// the chain of neighbouring cuts, one dynamic programme finds the largest smallest margin, and a
+// A pair's margin is the time to spare at its tightest gate, in standard deviations. Over the
+// chain of neighbouring cuts, one dynamic programme finds the largest smallest margin, and a
 // second the least total risk that keeps to it. Both are exact on the grid of modes. Cuts then
 // change mode one at a time, to allow for the pairs that are not neighbours.
 func (p *Plan) choose() []int {
@@ -24,12 +24,19 @@ func (p *Plan) choose() []int {
 // margin returns a pair's margin under a mode for each of its cuts.
 func (p *Plan) margin(pair *Pair, lead, follow int) float64 {
 	const leastVariance = 0.01 // so that, without errors, margins rank as intervals do
-	clears, enters := p.Descents[pair.Lead].modes[lead].times[pair.leadMark], p.Descents[pair.Follow].modes[follow].times[pair.followMark]
-	return (enters.mean - clears.mean - p.control.SwitchTimeS) / math.Sqrt(clears.variance+enters.variance+leastVariance)
+	ahead, behind := p.Descents[pair.Lead].modes[lead].times, p.Descents[pair.Follow].modes[follow].times
+	least := math.Inf(1)
+	for _, g := range pair.gates {
+		leaves, comes := ahead[g.leadMark], behind[g.followMark]
+		if margin := (comes.mean - leaves.mean - g.needS) / math.Sqrt(leaves.variance+comes.variance+leastVariance); margin < least {
+			least = margin
+		}
+	}
+	return least
 }
 
 // links returns, for each cut, its margins with the cut before it, by its own mode and then that
-// cut's. Where the two share no switch they are infinite.
+// cut's. Where the two share no gate they are infinite.
 func (p *Plan) links() [][]float64 {
 	neighbours := make([]*Pair, len(p.Descents))
 	for i := range p.spaced {

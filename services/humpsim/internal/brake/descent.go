@@ -7,7 +7,6 @@ import (
 	"math"
 
 	"github.com/hirka-rail/hirka/services/humpsim/internal/roll"
-	"github.com/hirka-rail/hirka/services/humpsim/internal/stock"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/track"
 )
 
@@ -39,35 +38,16 @@ type Target struct {
 type Descent struct {
 	Course roll.Course
 	Target Target
+	Wander Wander
 	// Exits is the speed asked of each position.
 	Exits roll.Exits
 
+	markedM   []float64   // the place of each mark
 	furthestM float64     // of the marks
-	marks     []roll.Mark // where it enters or clears a switch that it shares with another cut
+	marks     []roll.Mark // where it comes to or leaves a gate
 	times     []spread    // at each mark
 	modes     []mode
 	run       roll.Run
-}
-
-// Errors is one draw of what the controller does not know, in standard deviations: first the cut's
-// resistance, then each position's exit speed.
-type Errors [1 + track.MaxPositions]float64
-
-// Roll runs the cut with some errors as far as a mark. See [roll.Course.RollBehind] for ahead.
-func (d *Descent) Roll(r *roll.Run, e Errors, until roll.Mark, ahead []roll.State) {
-	exits := d.Exits
-	for i := range d.Course.Route.Positions {
-		exits[i] = max(exits[i]+e[1+i]*d.Course.Route.Positions[i].Retarder.ExitErrorMS, slowestExitMS)
-	}
-	d.Course.RollBehind(r, d.resistance(e), exits, until, ahead)
-}
-
-func (d *Descent) resistance(e Errors) float64 {
-	cut := d.Course.Cut
-	if e[0] == 0 {
-		return cut.Resistance
-	}
-	return stock.Gamma(cut.Resistance, cut.ResistanceSD, e[0])
 }
 
 // Aim sets the last position's exit speed: the highest at which the cut, with the controller's
@@ -134,8 +114,8 @@ func (d *Descent) Assess() Outlook {
 	for i := range spreads {
 		spreads[i].mean = nominal[i]
 	}
-	for source := range 1 + len(route.Positions) {
-		if source > 0 && d.Exits[source-1] == roll.Open {
+	for source := range (Errors{}) {
+		if !d.errs(source) {
 			continue
 		}
 		clear(sums)
@@ -147,11 +127,17 @@ func (d *Descent) Assess() Outlook {
 				sums[i].add(values[i]-nominal[i], point.weight)
 			}
 		}
+		if source == unmeasured || source == crestSpeed {
+			sums[arrival], sums[overshoot] = moments{}, moments{} // the controller will know these when it aims
+		}
 		for i := range spreads {
 			spreads[i].add(sums[i])
 		}
 	}
 	d.times = spreads[figures:]
+	for i := range d.times {
+		d.times[i].variance += d.releaseVariance()
+	}
 	o.HardRisk = 1 - spreads[arrival].below(d.Course.Cut.Height(d.Target.CouplingMS))
 	o.StallRisk = spreads[reserve].below(0)
 	roomM := d.Target.AtM - d.Course.Cut.RearM - route.BowlM

@@ -109,20 +109,18 @@ func (d *Descent) time(m *mode, c Control) {
 	until := d.Course.Mark(d.furthestM)
 	d.Roll(&d.run, Errors{}, until, nil)
 	for i, mark := range d.marks {
-		m.times[i].mean = d.run.TimeAt(mark)
+		m.times[i] = estimate{d.run.TimeAt(mark), d.releaseVariance()}
 	}
 	if c.Exact {
 		return
 	}
 	positions := d.Course.Route.Positions
-	for source := range 1 + len(positions) {
-		var e Errors
-		if e[source] = probe; source > 0 {
-			if m.exits[source-1] == roll.Open || positions[source-1].FromM >= d.furthestM {
-				continue
-			}
-			e[source] = -probe
+	for source := range (Errors{}) {
+		if !d.errs(source) || source >= firstExit && positions[source-firstExit].FromM >= d.furthestM {
+			continue
 		}
+		var e Errors
+		e[source] = probe
 		d.Roll(&d.run, e, until, nil)
 		for i, mark := range d.marks {
 			deviation := (d.run.TimeAt(mark) - m.times[i].mean) / probe

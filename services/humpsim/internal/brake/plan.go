@@ -2,7 +2,7 @@ package brake
 
 import (
 	"context"
-	"math"
+	"slices"
 
 	"github.com/hirka-rail/hirka/services/humpsim/internal/roll"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/track"
@@ -18,8 +18,14 @@ type Pair struct {
 	Lead, Follow int
 	Switch       *track.Part
 
-	together             bool // they go to one track, and are only kept apart as far as its last switch
+	// gates are the places that the two must pass apart. The first is the switch, if they part.
+	gates []gate
+}
+
+// gate is a place that the leading cut must have left for some time before the following one comes.
+type gate struct {
 	leadMark, followMark int
+	needS                float64
 }
 
 // Plan is the braking of one train.
@@ -29,7 +35,7 @@ type Plan struct {
 	Pairs []Pair
 
 	control Control
-	spaced  []Pair // Pairs, and those that stay together
+	spaced  []Pair // Pairs, and the cuts that follow one another to one track
 }
 
 // NewPlan sets the exits of a train's descents, each of which has its course and its expected target.
@@ -41,7 +47,7 @@ func NewPlan(ctx context.Context, descents []*Descent, c Control) (*Plan, error)
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		d.Exits = roll.Free
+		d.Exits = roll.AllOpen
 		d.Aim(d.Target, c)
 		d.listModes(c)
 	}
@@ -52,83 +58,63 @@ func NewPlan(ctx context.Context, descents []*Descent, c Control) (*Plan, error)
 }
 
 func (p *Plan) findPairs() {
-	lastOver := map[int]int{}
+	lastOver := map[int]int{} // by element, the last cut to pass it
 	for follow, d := range p.Descents {
-		d.marks, d.furthestM = d.marks[:0], 0
+		d.marks, d.markedM, d.furthestM = d.marks[:0], d.markedM[:0], 0
 		route := d.Course.Route
-		for i := range route.Switches {
-			s := &route.Switches[i]
-			lead, passed := lastOver[s.ID]
-			lastOver[s.ID] = follow
-			if !passed {
+		for i := range route.Parts {
+			part, isTrack := &route.Parts[i], i == len(route.Parts)-1
+			if part.Switches == 0 && !isTrack {
 				continue
 			}
-			ahead := p.Descents[lead]
-			together := ahead.Course.Route == route && i == len(route.Switches)-1
-			if d.Course.Release.TimeS > ahead.Course.Release.TimeS+horizonS && lead < follow-1 ||
-				!together && route.SharedM(ahead.Course.Route) != s.ToM {
+			lead, passed := lastOver[part.ID]
+			lastOver[part.ID] = follow
+			if !passed || !isTrack && route.Parts[i+1].ID == p.Descents[lead].Course.Route.Parts[i+1].ID ||
+				lead < follow-1 && d.Course.Release.TimeS > p.Descents[lead].Course.Release.TimeS+horizonS {
 				continue
 			}
-			pair := Pair{
-				Lead: lead, Follow: follow, Switch: s, together: together,
-				leadMark: ahead.mark(s.ToM + ahead.Course.Cut.RearAxleM), followMark: d.mark(s.FromM - d.Course.Cut.FrontAxleM),
-			}
-			if p.spaced = append(p.spaced, pair); !together {
+			pair := p.newPair(lead, follow, part, !isTrack)
+			if p.spaced = append(p.spaced, pair); !isTrack {
 				p.Pairs = append(p.Pairs, pair)
 			}
 		}
 	}
 }
 
+// newPair joins two cuts that share their way as far as the end of a part. Besides the switch, they
+// must not touch where a position has slowed the leading one and the next has yet to slow the other.
+func (p *Plan) newPair(lead, follow int, last *track.Part, parting bool) Pair {
+	ahead, behind := p.Descents[lead], p.Descents[follow]
+	pair := Pair{Lead: lead, Follow: follow, Switch: last}
+	if parting {
+		pair.gates = append(pair.gates, gate{
+			ahead.mark(last.ToM + ahead.Course.Cut.RearAxleM), behind.mark(last.FromM - behind.Course.Cut.FrontAxleM), p.control.SwitchTimeS,
+		})
+	}
+	positions := behind.Course.Route.Positions
+	for i := range positions {
+		places := []float64{positions[i].FromM, positions[i].ToM}
+		if i == len(positions)-1 {
+			places = places[:1] // cuts that meet at a walk on their own track do no harm
+		} else if i == 0 {
+			places = places[1:]
+		}
+		for _, x := range places {
+			if x <= last.FromM {
+				pair.gates = append(pair.gates, gate{ahead.mark(x + ahead.Course.Cut.RearM), behind.mark(x - behind.Course.Cut.FrontM), 0})
+			}
+		}
+	}
+	return pair
+}
+
 func (d *Descent) mark(x float64) int {
-	d.marks, d.furthestM = append(d.marks, d.Course.Mark(x)), max(d.furthestM, x)
+	if i := slices.Index(d.markedM, x); i >= 0 {
+		return i
+	}
+	d.marks, d.markedM, d.furthestM = append(d.marks, d.Course.Mark(x)), append(d.markedM, x), max(d.furthestM, x)
 	return len(d.marks) - 1
 }
 
 // Until returns the mark to which the cut must be rolled to pass its target and its switches.
 func (d *Descent) Until() roll.Mark { return d.Course.Mark(max(d.Target.AtM, d.furthestM)) }
-
-// Interval is the time for which a switch is clear between the cuts of a pair.
-type Interval struct {
-	MeanS, SDS float64
-	// Risk is the chance that it is too short to throw the switch.
-	Risk float64
-}
-
-// Interval returns a pair's interval. Both of its descents must have been assessed.
-func (p *Plan) Interval(pair Pair) Interval {
-	clears, enters := p.Descents[pair.Lead].times[pair.leadMark], p.Descents[pair.Follow].times[pair.followMark]
-	return Interval{
-		MeanS: enters.mean - clears.mean,
-		SDS:   math.Sqrt(max(clears.variance+enters.variance, 0)),
-		Risk:  chanceWithin(clears, enters, p.control.SwitchTimeS),
-	}
-}
-
-// ClearS returns a pair's interval in two runs of its cuts.
-func (p *Plan) ClearS(pair Pair, lead, follow *roll.Run) float64 {
-	return follow.TimeAt(p.Descents[pair.Follow].marks[pair.followMark]) - lead.TimeAt(p.Descents[pair.Lead].marks[pair.leadMark])
-}
-
-// Gains returns, for each of [Plan.Pairs], how its interval grows with the speed at the crest of its
-// leading and of its following cut, in s for each m/s.
-func (p *Plan) Gains() [][2]float64 {
-	const nudgeMS = 0.05
-	later := make([][]float64, len(p.Descents))
-	for i, d := range p.Descents {
-		later[i] = make([]float64, len(d.marks))
-		speedMS := d.Course.Release.SpeedMS
-		for _, side := range []float64{1, 0} {
-			d.Course.Release.SpeedMS = speedMS + side*nudgeMS
-			d.Roll(&d.run, Errors{}, d.Course.Mark(d.furthestM), nil)
-			for m, mark := range d.marks {
-				later[i][m] += (2*side - 1) * d.run.TimeAt(mark) / nudgeMS
-			}
-		}
-	}
-	gains := make([][2]float64, len(p.Pairs))
-	for i, pair := range p.Pairs {
-		gains[i] = [2]float64{-later[pair.Lead][pair.leadMark], later[pair.Follow][pair.followMark]}
-	}
-	return gains
-}

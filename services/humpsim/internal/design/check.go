@@ -128,7 +128,7 @@ func (r Rules) checkRetarders(checks *worst, course *roll.Course) {
 	exits[max(last, 0)] = brake.SlowestAimMS
 	var run roll.Run
 	point := course.Mark(route.DesignM)
-	course.Roll(&run, cut.Resistance, exits, course.Mark(route.EndM))
+	course.Roll(&run, roll.Orders{Resistance: cut.Resistance, Exits: exits}, course.Mark(route.EndM))
 	for i, p := range route.Positions {
 		if i == max(last-1, 0) {
 			stopping := run.Entry(i).HeightM - course.Loss(i, run.Entry(i).HeightM, 0, cut.Resistance)

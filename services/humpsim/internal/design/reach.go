@@ -24,7 +24,8 @@ type Reach struct {
 	SpareM float64
 	// ReachM is from the crest to where it stops, or to the end of the track.
 	ReachM float64
-	// NeededM is the height of crest with which it would just get to the design point.
+	// NeededM is the height of crest with which it would just get to the design point, were only the
+	// crest's own descent made steeper or gentler.
 	NeededM float64
 }
 
@@ -38,9 +39,9 @@ func Reaches(crest *track.Crest, runner *stock.Cut, speedMS float64) []Reach {
 	reaches := make([]Reach, len(crest.Routes))
 	for i, route := range crest.Routes {
 		course.Lay(route, runner, release)
-		course.Roll(&run, runner.Resistance, roll.Free, course.Mark(route.EndM))
-		point := course.Mark(route.DesignM)
-		lackM := course.Need(course.Mark(release.AtM), point, 0, runner.Resistance) - runner.Height(speedMS)
+		course.Roll(&run, course.Free(), course.Mark(route.EndM))
+		foot, point := course.Mark(crest.LatestReleaseM()), course.Mark(route.DesignM)
+		lackM := course.Need(foot, point, 0, runner.Resistance) - run.HeightAt(foot)
 		reaches[i] = Reach{route, run.HeightAt(point), min(run.StopM(), route.EndM), route.HeightM() + lackM}
 	}
 	return reaches
@@ -82,7 +83,7 @@ func NewSurvey(ctx context.Context, crest *track.Crest, air *stock.Air, runners 
 
 	var run roll.Run
 	d := descent(crest, route, bad, speedMS, couplingMS)
-	d.Course.Roll(&run, bad.Resistance, roll.Free, d.Course.Mark(route.EndM))
+	d.Course.Roll(&run, d.Course.Free(), d.Course.Mark(route.EndM))
 	s.Bad = run.Curve(route.EndM)
 
 	d = descent(crest, route, air.NewRunner(runners.Good), speedMS, couplingMS)

@@ -53,15 +53,15 @@ type Plans struct {
 	Notices []Notice
 }
 
-// Plan finds each train's programmes. They are made before the cars roll, so no resistance has been
-// measured, and the cars of earlier trains are taken to stand closed up.
+// Plan finds each train's programmes. They are made before the cars roll, so the cars' resistances
+// and the driver's ways count as errors, and the cars of earlier trains are taken to stand closed up.
 func (s *Setup) Plan(ctx context.Context, goal Goal, progress parallel.Progress) (Plans, error) {
 	var plans Plans
 	err := rounds[TrainPlan]{
 		Setup: s, size: 1, variants: 1,
 		work: func(w *worker, _, train int, bowl Bowl) (TrainPlan, error) {
 			w.crest = goal.Crest
-			search := search{worker: w, Goal: goal, bowl: bowl, p: w.form(s.Trains.Get(train), goal.MinMS)}
+			search := search{worker: w, Goal: goal, bowl: bowl, p: w.form(s.unmeasured(train), goal.MinMS)}
 			plan, err := search.plan(ctx, train)
 			if impossible := about(search.p, train, err); impossible != nil {
 				return TrainPlan{}, impossible
@@ -103,16 +103,27 @@ func (s *search) plan(ctx context.Context, train int) (TrainPlan, error) {
 		plan.Constant.Programme, plan.Variable.Programme = constant, variable
 	}
 	if train == 0 {
-		again := variable.settled()
-		if err := s.prepare(ctx, again, s.bowl, true); err != nil {
+		run, _, err := s.follow(ctx, variable, train, s.bowl)
+		if err != nil {
 			return TrainPlan{}, err
 		}
-		if _, err := s.run(ctx, again, train, s.bowl); err != nil {
-			return TrainPlan{}, err
-		}
-		plan.trace = s.trace(again, s.bowl)
+		plan.trace = s.trace(run, s.bowl)
 	}
 	return plan, nil
+}
+
+// follow humps a train at a programme's speeds as it would go on the day: with a real driver, with
+// the cars measured and braked for what they are, and with errors drawn at random.
+func (w *worker) follow(ctx context.Context, programme *Programme, train int, bowl Bowl) (*Programme, Counts, error) {
+	p := w.form(w.measured(train), 0)
+	for i := range p.Cuts {
+		p.Cuts[i].SetMS = programme.Cuts[i].SetMS
+	}
+	if err := w.prepare(ctx, p, bowl, recorded); err != nil {
+		return nil, Counts{}, err
+	}
+	counts, err := w.run(ctx, p, train, bowl)
+	return p, counts, err
 }
 
 func (s *Setup) planNotices(plans *Plans, goal Goal) []Notice {

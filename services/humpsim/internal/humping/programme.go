@@ -81,7 +81,7 @@ type worker struct {
 	crest    *track.Crest
 	descents []*brake.Descent
 	runs     []roll.Run
-	ahead    []roll.State
+	ahead    []roll.Ahead
 }
 
 // form couples a train's cuts, all to be humped at one speed.
@@ -94,11 +94,21 @@ func (w *worker) form(t Train, speedMS float64) *Programme {
 	return p
 }
 
+// driving is who pushes a train.
+type driving int
+
+const (
+	driven   driving = iota // a driver, notch by notch
+	recorded                // the same, with a log
+	foreseen                // the mean of all drivers, whose spread counts as an error
+)
+
 // prepare pushes the cuts at their set speeds and plans their braking, for a bowl in which each of
 // them will reach the cars ahead. It leaves the bowl as it is.
-func (w *worker) prepare(ctx context.Context, p *Programme, bowl Bowl, record bool) (err error) {
+func (w *worker) prepare(ctx context.Context, p *Programme, bowl Bowl, how driving) (err error) {
 	job := push.Job{
-		Locomotive: w.Locomotive, Crest: w.crest, Air: w.Air, DistanceM: w.Yard.PushDistanceM, SetOutS: 60 * w.Yard.SetOutMin, Record: record,
+		Locomotive: w.Locomotive, Crest: w.crest, Air: w.Air, DistanceM: w.Yard.PushDistanceM, SetOutS: 60 * w.Yard.SetOutMin,
+		Record: how == recorded, Smooth: how == foreseen,
 		Cuts: make([]*stock.Cut, len(p.Cuts)), SpeedsMS: make([]float64, len(p.Cuts)),
 	}
 	for i := range p.Cuts {
@@ -123,7 +133,10 @@ func (w *worker) prepare(ctx context.Context, p *Programme, bowl Bowl, record bo
 		}
 		c.descent, p.rolled = w.descents[len(p.rolled)], append(p.rolled, i)
 		c.descent.Course.Lay(c.Route, c.Cut, c.Release)
-		c.descent.Target = target
+		c.descent.Target, c.descent.Wander = target, brake.Wander{}
+		if how == foreseen {
+			c.descent.Wander.SpeedMS, c.descent.Wander.PlaceM = w.Locomotive.Wander()
+		}
 	}
 	p.plan, err = brake.NewPlan(ctx, slices.Clip(w.descents[:len(p.rolled)]), w.Yard.Control)
 	return err

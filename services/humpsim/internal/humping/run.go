@@ -2,7 +2,6 @@ package humping
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/hirka-rail/hirka/internal/chance"
@@ -34,11 +33,20 @@ type Trace struct {
 	Bowl   Bowl
 }
 
+// unmeasured returns a train before it rolls.
+func (s *Setup) unmeasured(train int) Train {
+	t := s.Trains.Get(train)
+	for i, car := range t.Cars {
+		t.Cars[i] = car.Unmeasured(s.Yard.ResistanceErrorSD)
+	}
+	return t
+}
+
 // measured returns a train, with each car's resistance as the controller measures it.
 func (s *Setup) measured(train int) Train {
-	t, random := s.Trains.Get(train), chance.Stream(s.Seed, "resistance", train)
+	t, random := s.unmeasured(train), chance.Stream(s.Seed, "resistance", train)
 	for i, car := range t.Cars {
-		t.Cars[i] = car.Measured(s.Yard.ResistanceErrorSD, random.NormFloat64())
+		t.Cars[i] = car.Measured(random.NormFloat64())
 	}
 	return t
 }
@@ -58,12 +66,8 @@ func (w *worker) run(ctx context.Context, p *Programme, train int, bowl Bowl) (C
 		if !c.SetOut() {
 			c.descent.Aim(target, w.Yard.Control)
 			c.Outlook = c.descent.Assess()
-			var errors brake.Errors
-			for e := range errors {
-				errors[e] = random.NormFloat64()
-			}
 			r := &w.runs[counts.Cuts]
-			c.descent.Roll(r, errors, c.descent.Until(), w.traffic(p.plan.Descents[:counts.Cuts+1]))
+			c.descent.Roll(r, brake.DrawErrors(random), c.descent.Until(), w.traffic(p.plan.Descents[:counts.Cuts+1]))
 			shortM = counts.tally(r, target)
 		}
 		counts.GapsM += bowl[c.group.track].place(c.group, i+1, shortM)
@@ -93,30 +97,26 @@ func (c *Counts) tally(r *roll.Run, target brake.Target) (shortM float64) {
 	return max(0, target.AtM-stopM)
 }
 
-// traffic returns, for each node of the last descent, when and how fast the rear of the nearest
-// moving cut ahead passed the place of its front.
-func (w *worker) traffic(descents []*brake.Descent) []roll.State {
+// traffic returns, what lies ahead of the last descent at each of its nodes.
+func (w *worker) traffic(descents []*brake.Descent) []roll.Ahead {
 	course := &descents[len(descents)-1].Course
-	w.ahead = w.ahead[:0]
-	for i := len(descents) - 2; i >= 0; i-- {
+	w.ahead = slices.Grow(w.ahead[:0], len(course.Nodes))[:len(course.Nodes)]
+	clear(w.ahead)
+	for i := len(descents) - 2; i >= 0 && descents[i].Course.Release.TimeS > course.Release.TimeS-longestRunS; i-- {
 		lead, run := &descents[i].Course, &w.runs[i]
 		if run.States[len(run.States)-1].TimeS < course.Release.TimeS {
-			if lead.Release.TimeS < course.Release.TimeS-longestRunS {
-				break
-			}
 			continue
 		}
 		untilM := min(course.Route.SharedM(lead.Route), min(run.StopM(), descents[i].Target.AtM)-lead.Cut.RearM)
-		for _, x := range course.Nodes[len(w.ahead):] {
+		for node, x := range course.Nodes {
 			if x+course.Cut.FrontM > untilM {
 				break
 			}
 			m := lead.Mark(x + course.Cut.FrontM + lead.Cut.RearM)
-			w.ahead = append(w.ahead, roll.State{TimeS: run.TimeAt(m), HeightM: course.Cut.Height(run.SpeedAt(m))})
+			if passedS := run.TimeAt(m); passedS > w.ahead[node].TimeS {
+				w.ahead[node] = roll.Ahead{Cut: i + 1, TimeS: passedS, SpeedMS: run.SpeedAt(m)}
+			}
 		}
-	}
-	for len(w.ahead) < len(course.Nodes) {
-		w.ahead = append(w.ahead, roll.State{TimeS: math.Inf(-1)})
 	}
 	return w.ahead
 }

@@ -81,8 +81,11 @@ func (o *Outcome) merge(round *Outcome, weight float64) {
 func (w *worker) round(ctx context.Context, speedMS float64, first int, bowl Bowl, detail Detail) (Outcome, error) {
 	var o Outcome
 	for train := first; train < min(first+w.Yard.TrainsBetweenTrims, w.Trains.Count); train++ {
-		p, traced := w.form(w.measured(train), speedMS), train == 0 && detail == KeepTrace
-		err := w.prepare(ctx, p, bowl, traced)
+		p, how := w.form(w.measured(train), speedMS), driven
+		if train == 0 && detail == KeepTrace {
+			how = recorded
+		}
+		err := w.prepare(ctx, p, bowl, how)
 		if impossible := about(p, train, err); impossible != nil {
 			return Outcome{Impossible: impossible}, nil
 		}
@@ -95,7 +98,7 @@ func (w *worker) round(ctx context.Context, speedMS float64, first int, bowl Bow
 		}
 		o.Figures.add(w.figures(p), 1)
 		o.Counts.add(counts)
-		if traced {
+		if how == recorded {
 			o.Trace = w.trace(p, bowl)
 		}
 		if train == 0 && detail != NoDetail {

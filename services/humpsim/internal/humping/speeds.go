@@ -4,13 +4,11 @@ import (
 	"context"
 	"math"
 
-	"gonum.org/v1/gonum/stat/distuv"
-
 	"github.com/hirka-rail/hirka/services/humpsim/internal/pace"
 )
 
 // search looks for the fastest programme of one train that keeps to a limit on risk. Every
-// programme that it returns has been pushed by the driver and braked by the controller.
+// programme that it returns has been pushed by the locomotive and braked by the controller.
 type search struct {
 	*worker
 	Goal
@@ -20,7 +18,7 @@ type search struct {
 
 // try completes the programme for the cuts' set speeds, and reports whether it is safe.
 func (s *search) try(ctx context.Context) (safe bool, err error) {
-	if err := s.prepare(ctx, s.p, s.bowl, false); err != nil {
+	if err := s.prepare(ctx, s.p, s.bowl, foreseen); err != nil {
 		return false, err
 	}
 	for _, i := range s.p.rolled {
@@ -74,8 +72,11 @@ func (s *search) variable(ctx context.Context, best *Programme) (*Programme, err
 	budget := s.Safety.MaxSeparationRisk * float64(len(s.p.rolled))
 	aim := budget
 	for _, steps := range reaches {
-		problem := s.problem(steps)
-		for leg, speed := range problem.Solve(aim) {
+		speeds, err := s.problem(steps).Solve(ctx, aim)
+		if err != nil {
+			return nil, err
+		}
+		for leg, speed := range speeds {
 			s.p.Cuts[s.p.rolled[leg]].SetMS = speed
 		}
 		safe, err := s.try(ctx)
@@ -99,7 +100,7 @@ func (s *search) variable(ctx context.Context, best *Programme) (*Programme, err
 func (s *search) problem(steps int) *pace.Problem {
 	const reserve = 0.8 // of the train's agility, since the notches go up one by one and the brake builds
 	p := s.p
-	problem := &pace.Problem{MinMS: s.MinMS, MaxMS: s.MaxMS, Steps: steps}
+	problem := &pace.Problem{Pairs: p.plan.Linearise(), MinMS: s.MinMS, MaxMS: s.MaxMS, Steps: steps}
 	headM := -s.Yard.PushDistanceM
 	for i := range p.Cuts {
 		c, agility := &p.Cuts[i], p.Push.Agility[i]
@@ -112,15 +113,6 @@ func (s *search) problem(steps int) *pace.Problem {
 			Up: reserve * agility.Up, Down: reserve * agility.Down, FromRest: i == 0 || p.Cuts[i-1].SetOut(),
 		})
 		headM = c.Release.AtM - c.RearM
-	}
-	for i, gains := range p.plan.Gains() {
-		pair, interval := p.plan.Pairs[i], p.Separations[i].Interval
-		sd := max(interval.SDS, 0.05)
-		margin := (interval.MeanS - s.Yard.Control.SwitchTimeS) / sd
-		if interval.Risk > 1e-6 && interval.Risk < 0.5 {
-			margin = -distuv.UnitNormal.Quantile(interval.Risk)
-		}
-		problem.Pairs = append(problem.Pairs, pace.Pair{Lead: pair.Lead, Follow: pair.Follow, Margin: margin, SDS: sd, LeadGain: gains[0], FollowGain: gains[1]})
 	}
 	return problem
 }

@@ -2,6 +2,7 @@ package humping
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"maps"
 	"math/bits"
@@ -45,9 +46,12 @@ func (y *Yard) RandomTrains(count, cars, cuts int, seed uint32) Trains {
 
 // GivenTrains completes the user's consists and sends their cars to tracks. consist returns a
 // train's number, and its cars in new memory.
-func (y *Yard) GivenTrains(count int, consist func(i int) (string, []stock.Car), seed uint32) (Trains, []Notice) {
+func (y *Yard) GivenTrains(ctx context.Context, count int, consist func(i int) (string, []stock.Car), seed uint32) (Trains, []Notice, error) {
 	unassigned, guessed := map[string]int{}, 0
 	for i := range count {
+		if err := ctx.Err(); err != nil {
+			return Trains{}, nil, err
+		}
 		_, cars := consist(i)
 		for _, car := range cars {
 			if _, assigned := y.Assigned[car.Destination]; !assigned && (!car.Faulty || y.FaultyTrack < 0) {
@@ -73,7 +77,7 @@ func (y *Yard) GivenTrains(count int, consist func(i int) (string, []stock.Car),
 			}
 		}
 		return t
-	}}, notices
+	}}, notices, nil
 }
 
 // assign adds destinations, with their counts of cars, to those that have tracks. The busiest come

@@ -5,12 +5,13 @@
 package pace
 
 import (
+	"context"
 	"math"
 	"slices"
 )
 
-// StepMS is the spacing of the speeds that are tried.
-const StepMS = 0.02
+// stepMS is the spacing of the speeds that are tried.
+const stepMS = 0.02
 
 // Leg is the push from the release of one cut to that of the next.
 type Leg struct {
@@ -60,7 +61,7 @@ type Problem struct {
 	Pairs []Pair
 	// MinMS and MaxMS bound every speed. The legs' own speeds must lie within them.
 	MinMS, MaxMS float64
-	// Steps is how many times StepMS a speed may move.
+	// Steps is how many steps of 0.02 m/s a speed may move.
 	Steps int
 }
 
@@ -71,9 +72,12 @@ type edge struct{ timeS, risk float64 }
 // separations, or those with the fewest if none does. There must be at least one leg.
 //
 // For a price on risk, the best speeds are a shortest path. The price is found by bisection.
-func (p *Problem) Solve(failures float64) []float64 {
+func (p *Problem) Solve(ctx context.Context, failures float64) ([]float64, error) {
 	speeds := p.speeds()
-	edges := p.edges(speeds)
+	edges, err := p.edges(ctx, speeds)
+	if err != nil {
+		return nil, err
+	}
 	cheap, dear := math.Log(1e-3), math.Log(1e9) // seconds for one failure
 	best, _ := shortest(edges, speeds, math.Exp(dear))
 	for range 16 {
@@ -84,7 +88,7 @@ func (p *Problem) Solve(failures float64) []float64 {
 			cheap = middle
 		}
 	}
-	return best
+	return best, nil
 }
 
 // speeds returns the speeds to try for each leg.
@@ -92,7 +96,7 @@ func (p *Problem) speeds() [][]float64 {
 	speeds := make([][]float64, len(p.Legs))
 	for i, leg := range p.Legs {
 		for step := -p.Steps; step <= p.Steps; step++ {
-			speeds[i] = append(speeds[i], min(max(leg.SpeedMS+float64(step)*StepMS, p.MinMS), p.MaxMS))
+			speeds[i] = append(speeds[i], min(max(leg.SpeedMS+float64(step)*stepMS, p.MinMS), p.MaxMS))
 		}
 		speeds[i] = slices.Compact(speeds[i])
 	}
@@ -100,7 +104,7 @@ func (p *Problem) speeds() [][]float64 {
 }
 
 // edges returns, for each leg, an edge for each of its speeds and each of the speeds before it.
-func (p *Problem) edges(speeds [][]float64) [][]edge {
+func (p *Problem) edges(ctx context.Context, speeds [][]float64) ([][]edge, error) {
 	spanning := make([][]*Pair, len(p.Legs))
 	for i := range p.Pairs {
 		for leg := p.Pairs[i].Lead + 1; leg <= p.Pairs[i].Follow; leg++ {
@@ -110,6 +114,9 @@ func (p *Problem) edges(speeds [][]float64) [][]edge {
 	edges := make([][]edge, len(p.Legs))
 	before, simulatedFrom := []float64{0}, 0.0
 	for i := range p.Legs {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		leg := &p.Legs[i]
 		simulatedS, mostStrain := leg.timeS(simulatedFrom, leg.SpeedMS), max(1, leg.strain(simulatedFrom, leg.SpeedMS))
 		edges[i] = make([]edge, 0, len(before)*len(speeds[i]))
@@ -127,7 +134,7 @@ func (p *Problem) edges(speeds [][]float64) [][]edge {
 		}
 		before, simulatedFrom = speeds[i], leg.SpeedMS
 	}
-	return edges
+	return edges, nil
 }
 
 // share returns the part of a pair's risk that one of the legs between its cuts answers for. Each of

@@ -4,6 +4,7 @@ package push
 
 import (
 	"context"
+	"math"
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/roll"
@@ -15,10 +16,11 @@ import (
 const CannotPush = "CANNOT_PUSH"
 
 const (
-	patienceS  = 300  // a train that makes less than progressM in this time has stalled
-	progressM  = 15.0 // 0.05 m/s
-	runawayMS  = 1.5  // over the highest set speed
-	drawnBackM = -10  // the furthest that the head stands after cars were set out
+	patienceS    = 300  // a train that makes less than progressM in this time has stalled
+	progressM    = 15.0 // 0.05 m/s
+	runawayMS    = 1.5  // over the highest set speed
+	mostChangeMS = 0.06 // in one step, so that a light train gets several in a second
+	drawnBackM   = -10  // the furthest that the head stands after cars were set out
 )
 
 // Job is one train to push.
@@ -33,6 +35,9 @@ type Job struct {
 	SpeedsMS []float64
 	// DistanceM is from the head of the waiting train to the crest.
 	DistanceM, SetOutS float64
+	// Smooth lets the driver take any effort between the notches. That gives the mean of the many
+	// ways in which a real driver would go, about which [Locomotive.Wander] is the spread.
+	Smooth bool
 	// Record asks for [Result.Log].
 	Record bool
 }
@@ -70,7 +75,7 @@ type pusher struct {
 // Run pushes the train from rest. A cut leaves as soon as it would gain speed on its own, and
 // faster than the train. A train that stalls or runs away gives the reason [CannotPush].
 func Run(ctx context.Context, job Job) (Result, error) {
-	p := pusher{Job: job, train: newTrain(job.Locomotive, job.Crest, job.Air)}
+	p := pusher{Job: job, driver: driver{smooth: job.Smooth}, train: newTrain(job.Locomotive, job.Crest, job.Air)}
 	t := p.train
 	for i, cut := range job.Cuts {
 		t.couple(cut, 1)
@@ -139,10 +144,13 @@ func (p *pusher) decide(setMS float64) {
 	}
 }
 
-// step moves the train on to the driver's next decision, or to the moment before it when the cut leaves.
+// step moves the train toward the driver's next decision, and no further than where the cut leaves.
 func (p *pusher) step(cut *stock.Cut, mayLeave bool) (left bool) {
 	t, dt := p.train, p.secondS
 	f := t.forcesAt(t.headM, t.speedMS)
+	if a := math.Abs(t.acceleration(f)); a*dt > mostChangeMS {
+		dt = mostChangeMS / a
+	}
 	m := t.try(f, dt)
 	if mayLeave {
 		if after := p.urge(cut, m.headM, m.speedMS, m.acceleration); after > 0 {

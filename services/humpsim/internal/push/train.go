@@ -31,7 +31,7 @@ type train struct {
 
 	headM, speedMS float64
 	control        int
-	brakeShare     float64 // how far the brake has built up
+	share          float64 // of the notch's effort, or of the brake
 }
 
 func newTrain(loco *Locomotive, crest *track.Crest, air *stock.Air) *train {
@@ -74,9 +74,9 @@ func (t *train) forcesAt(x, speedMS float64) forces {
 	}
 	switch {
 	case t.control > Coast:
-		f.traction = t.loco.EffortKN(t.control, speedMS)
+		f.traction = t.share * t.loco.EffortKN(t.control, speedMS)
 	case t.control == Brake:
-		f.brake = t.brakeShare * t.loco.brakeKN(speedMS)
+		f.brake = t.share * t.loco.brakeKN(speedMS)
 	}
 	return f
 }

@@ -103,12 +103,10 @@ func (c *Course) resistance(s *step, basic, speedMS float64) float64 {
 }
 
 // Need returns the energy height that a cut must have at one point to have a given one at a later
-// point, rolling freely. On the way the cut keeps at least that height, or 1 m/s. The result is
-// negative where the last step alone gives the cut more than it needs.
+// point, rolling freely. On the way the cut keeps at least that height, or 1 m/s.
 func (c *Course) Need(from, to Mark, heightM, basic float64) float64 {
 	floor := min(heightM, c.Cut.Height(1))
 	for i := to.node; i >= from.node; i-- {
-		heightM = max(heightM, floor)
 		s, share := &c.steps[i], 1.0
 		if i == to.node {
 			share = to.share
@@ -118,6 +116,7 @@ func (c *Course) Need(from, to Mark, heightM, basic float64) float64 {
 		}
 		rough := s.km*c.resistance(s, basic, c.Cut.Speed(heightM)) - s.gain
 		heightM += share * (s.km*c.resistance(s, basic, c.Cut.Speed(heightM+share*rough/2)) - s.gain)
+		heightM = max(heightM, floor)
 	}
 	return heightM
 }

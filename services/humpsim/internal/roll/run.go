@@ -15,8 +15,8 @@ const crawlMS = 0.2
 // Exits is the speed at which a cut is to leave each braking position.
 type Exits [track.MaxPositions]float64
 
-// Free leaves every position open.
-var Free = Exits{Open, Open, Open}
+// AllOpen leaves every position open.
+var AllOpen = Exits{Open, Open, Open}
 
 // State is a cut at one node.
 type State struct {
@@ -35,28 +35,46 @@ type Run struct {
 	BrakedM [track.MaxPositions]float64
 	// CaughtAtM is where the cut first ran into the one ahead, or +Inf.
 	CaughtAtM float64
-	// ImpactM is the energy height that it lost so.
+	// ImpactM is the energy height that it lost by that, and by keeping pace afterwards.
 	ImpactM float64
 
-	basic  float64
-	drag   float64 // the resistance on the last step
-	behind []State
+	basic     float64
+	drag      float64 // the basic and air resistance on the last step
+	trend     float64
+	ahead     []Ahead
+	coupledTo int
 }
 
-// Roll runs the cut with a basic resistance as far as a mark, using r's memory again. Each position
-// brakes evenly along its length, as near to its exit speed as its retarders can.
-func (c *Course) Roll(r *Run, basic float64, exits Exits, until Mark) {
-	c.RollBehind(r, basic, exits, until, nil)
+// Orders are the conditions of one run.
+type Orders struct {
+	// Resistance is the cut's basic resistance.
+	Resistance float64
+	Exits      Exits
+	// FasterMS is added to the speed of release.
+	FasterMS float64
+	// Ahead is nil for a cut that is alone, and otherwise has an entry for each node.
+	Ahead []Ahead
 }
 
-// RollBehind is [Course.Roll] among other cuts. ahead is nil, or gives for each node the earliest
-// time at which the cut can be there, and the energy height that it keeps if it is held up.
-func (c *Course) RollBehind(r *Run, basic float64, exits Exits, until Mark, ahead []State) {
+// Ahead is the moving cut in front that was the last to pass one node.
+type Ahead struct {
+	// Cut tells one such cut from another. It is 0 if there is none.
+	Cut int
+	// TimeS and SpeedMS are those with which its rear passed the place that the front takes at the node.
+	TimeS, SpeedMS float64
+}
+
+// Free returns the orders for a cut that is not braked.
+func (c *Course) Free() Orders { return Orders{Resistance: c.Cut.Resistance, Exits: AllOpen} }
+
+// Roll runs the cut as far as a mark, using r's memory again. Each position brakes evenly along
+// its length, as near to its exit speed as its retarders can.
+func (c *Course) Roll(r *Run, o Orders, until Mark) {
 	end := until.node + 1
 	states := resize(r.States, len(c.Nodes))[:end+1]
-	speed := c.Release.SpeedMS
+	speed := max(c.Release.SpeedMS+o.FasterMS, 0.01)
 	states[0] = State{c.Cut.Height(speed), speed, c.Release.TimeS}
-	*r = Run{Course: c, States: states, CaughtAtM: math.Inf(1), basic: basic, drag: basic + c.Cut.Air.At(speed), behind: ahead}
+	*r = Run{Course: c, States: states, CaughtAtM: math.Inf(1), basic: o.Resistance, drag: o.Resistance + c.Cut.Air.At(speed), ahead: o.Ahead}
 	at := 0
 	for i := range c.Route.Positions {
 		z := &c.zones[i]
@@ -64,7 +82,7 @@ func (c *Course) RollBehind(r *Run, basic float64, exits Exits, until Mark, ahea
 			break
 		}
 		r.advance(at, z.from, 0)
-		r.BrakedM[i] = min(c.braking(i, states[z.from].HeightM, exits[i], basic), c.Route.Positions[i].CapacityM)
+		r.BrakedM[i] = min(c.braking(i, states[z.from].HeightM, o.Exits[i], o.Resistance), c.Route.Positions[i].CapacityM)
 		at = min(z.to, end)
 		r.advance(z.from, at, r.BrakedM[i]/z.sum.km)
 	}
@@ -87,40 +105,44 @@ func (c *Course) Loss(position int, entryM, exitM, basic float64) float64 {
 	return sum.km*c.resistance(sum, basic, c.Cut.Speed((entryM+exitM)/2)) - sum.gain
 }
 
-// advance takes the steps from … to−1, with a braking force in N/kN.
+// advance takes the steps from … to−1, with a braking force in N/kN. A cut that runs into the one
+// ahead couples to it, and keeps its pace until their ways part.
 func (r *Run) advance(from, to int, braking float64) {
-	if r.behind == nil {
+	if r.ahead == nil {
 		r.step(from, to, braking)
 		return
 	}
 	for i := from; i < to; i++ {
 		r.step(i, i+1, braking)
-		if s, limit := &r.States[i+1], r.behind[i+1]; s.TimeS < limit.TimeS && s.HeightM > 0 {
-			height := min(s.HeightM, limit.HeightM)
-			r.ImpactM += s.HeightM - height
-			r.CaughtAtM = min(r.CaughtAtM, r.Course.Nodes[i+1])
-			*s = State{height, r.Course.Cut.Speed(height), limit.TimeS}
+		s, ahead := &r.States[i+1], r.ahead[i+1]
+		if ahead.Cut == 0 || ahead.Cut != r.coupledTo && (s.TimeS >= ahead.TimeS || s.HeightM <= 0) {
+			continue
 		}
+		height := r.Course.Cut.Height(ahead.SpeedMS)
+		r.ImpactM += s.HeightM - height
+		r.CaughtAtM, r.coupledTo = min(r.CaughtAtM, r.Course.Nodes[i+1]), ahead.Cut
+		*s = State{height, ahead.SpeedMS, max(ahead.TimeS, r.States[i].TimeS)}
 	}
 }
 
 // step is the inner loop. The resistance is taken at the middle of each step, at a speed foreseen
-// from the resistance of the step before. The time is that of even acceleration, with Hermite's
+// from the resistance of the two steps before. The time is that of even acceleration, with Hermite's
 // correction for the change of grade.
 func (r *Run) step(from, to int, braking float64) {
 	c := r.Course
-	air, twoG, basic, drag := &c.Cut.Air, 2*c.Cut.Gravity, r.basic, r.drag
+	air, twoG, basic, drag, trend := &c.Cut.Air, 2*c.Cut.Gravity, r.basic, r.drag, r.trend
 	steps, states := c.steps[from:to], r.States[from+1:to+1]
 	height, speed, time := r.States[from].HeightM, r.States[from].SpeedMS, r.States[from].TimeS
 	for i := range steps {
 		s := &steps[i]
 		gain := s.gain - s.km*braking
-		squared := twoG * (height + (gain-s.km*drag)/2)
+		squared := twoG * (height + (gain-s.km*(drag+trend+s.turning*speed*speed))/2)
 		if squared < 0 {
 			squared = 0
 		}
-		drag = basic + air.At(math.Sqrt(squared)) + s.turning*squared
-		if gain -= s.km * drag; height > 0 || gain < 0 {
+		next := basic + air.At(math.Sqrt(squared))
+		drag, trend = next, 0.75*(next-drag) // on to a quarter of the way along the next step
+		if gain -= s.km * (drag + s.turning*squared); height > 0 || gain < 0 {
 			height += gain // a cut that has stopped stays stopped
 		}
 		sum := speed
@@ -137,7 +159,7 @@ func (r *Run) step(from, to int, braking float64) {
 		time += dt
 		states[i] = State{height, speed, time}
 	}
-	r.drag = drag
+	r.drag, r.trend = drag, trend
 }
 
 // HeightAt returns the energy height at a mark that the run reached.
@@ -160,8 +182,13 @@ func (r *Run) SpeedAt(m Mark) float64 { return r.Course.Cut.Speed(r.HeightAt(m))
 
 // TimeAt returns the time at a mark that the run reached.
 func (r *Run) TimeAt(m Mark) float64 {
-	from := &r.States[m.node]
-	return from.TimeS + 2*m.pastM/max(from.SpeedMS+r.SpeedAt(m), 2*crawlMS)
+	from, to := &r.States[m.node], &r.States[m.node+1]
+	if m.pastM < 0 {
+		return from.TimeS + m.pastM/max(from.SpeedMS, crawlMS)
+	}
+	// The share of the step's time, were the acceleration even.
+	share := m.share * max(from.SpeedMS+to.SpeedMS, 2*crawlMS) / max(from.SpeedMS+r.SpeedAt(m), 2*crawlMS)
+	return from.TimeS + share*(to.TimeS-from.TimeS)
 }
 
 // Entry returns the state in which the cut entered a position that the run reached.

@@ -15,8 +15,8 @@ type Cut struct {
 	Axles          int
 	// Gravity is g′, which allows for the turning wheels: 9.81/(1 + 0.42·axles/mass).
 	Gravity float64
-	// Resistance and ResistanceSD are those of the cars together, and Snow their resistance from frost.
-	Resistance, ResistanceSD, Snow float64
+	// Resistance and its deviations are those of the cars together, and Snow their resistance from frost.
+	Resistance, ResistanceSD, UnmeasuredSD, Snow float64
 	// FrontM and RearM are the distances to the outer couplers, FrontAxleM and RearAxleM to the outer axles.
 	FrontM, RearM, FrontAxleM, RearAxleM float64
 	Bogies                               []Bogie
@@ -35,7 +35,6 @@ func (a *Air) NewCut(cars []Car) *Cut {
 	for i := range cars {
 		c.MassT += cars[i].MassT
 	}
-	variance := 0.0
 	for i := range cars {
 		car := &cars[i]
 		share, middle := car.MassT/c.MassT, c.LengthM+car.LengthM/2
@@ -44,7 +43,7 @@ func (a *Air) NewCut(cars []Car) *Cut {
 		c.LengthM += car.LengthM
 		c.Axles += car.Axles
 		c.Resistance += share * car.Resistance
-		variance += share * share * car.ResistanceSD * car.ResistanceSD
+		c.ResistanceSD, c.UnmeasuredSD = math.Hypot(c.ResistanceSD, share*car.ResistanceSD), math.Hypot(c.UnmeasuredSD, share*car.UnmeasuredSD)
 		c.Snow += share * a.Fleet.class(car).snowAt(a.Weather.TemperatureC)
 		c.Air.Add(a.Drag(car.Type, i == 0), 1/c.MassT)
 	}
@@ -53,7 +52,6 @@ func (a *Air) NewCut(cars []Car) *Cut {
 	}
 	c.RearM = c.LengthM - c.FrontM
 	c.FrontAxleM, c.RearAxleM = c.Bogies[0].OffsetM+halfBogieM, halfBogieM-c.Bogies[len(c.Bogies)-1].OffsetM
-	c.ResistanceSD = math.Sqrt(variance)
 	c.Gravity = Gravity * c.MassT / c.InertiaT()
 	return c
 }

@@ -36,6 +36,8 @@ type Car struct {
 	// Resistance is the basic resistance as the controller knows it, and ResistanceSD the standard
 	// deviation of the true one about that.
 	Resistance, ResistanceSD float64
+	// UnmeasuredSD is that of the value that will be measured, for a car that has not yet rolled.
+	UnmeasuredSD float64
 }
 
 // Class is the cars within one range of gross mass on four axles.
@@ -117,12 +119,17 @@ func (f *Fleet) drawMass(whichClass, within float64) float64 {
 	return low
 }
 
-// Measured returns the car after its resistance has been measured with an error. z is a standard
-// normal number. The measured value and the error together keep the spread of the car's class.
-func (c Car) Measured(errorSD, z float64) Car {
+// Unmeasured returns a complete car whose resistance is yet to be measured with an error.
+// The measured value and the error together keep the spread of the car's class.
+func (c Car) Unmeasured(errorSD float64) Car {
 	errorSD = min(errorSD, c.ResistanceSD)
-	c.Resistance = Gamma(c.Resistance, math.Sqrt(c.ResistanceSD*c.ResistanceSD-errorSD*errorSD), z)
-	c.ResistanceSD = errorSD
+	c.ResistanceSD, c.UnmeasuredSD = errorSD, math.Sqrt(c.ResistanceSD*c.ResistanceSD-errorSD*errorSD)
+	return c
+}
+
+// Measured returns an unmeasured car after the measurement. z is a standard normal number.
+func (c Car) Measured(z float64) Car {
+	c.Resistance, c.UnmeasuredSD = Gamma(c.Resistance, c.UnmeasuredSD, z), 0
 	return c
 }
 

@@ -70,20 +70,20 @@ func (r *Route) SharedM(other *Route) float64 {
 
 func newRoute(c *Crest, l *Layout, track int, g Geometry) *Route {
 	r := &Route{Nodes: []float64{EarliestReleaseM}}
-	r.layNodes(0, 0, false)
+	r.layNodes(0, 0, plainStepM)
 	var slopes []Slope
-	add := func(s Slope, name string, id int, bowl bool) Part {
+	add := func(s Slope, name string, id int, stepM float64) Part {
 		part := Part{Slope: s, Name: name, ID: id, FromM: r.EndM, ToM: r.EndM + s.LengthM}
 		r.Parts, r.EndM, slopes = append(r.Parts, part), part.ToM, append(slopes, s)
-		r.layNodes(part.ToM, s.turningPerM(), bowl)
+		r.layNodes(part.ToM, s.turningPerM(), stepM)
 		return part
 	}
 	for i, s := range c.Descent {
-		add(s, "", -1-i, false)
+		add(s, "", -1-i, plainStepM)
 	}
 	for _, id := range l.path(track) {
 		n := &l.nodes[id]
-		part := add(n.Slope, n.Name, id, n.children == 0)
+		part := add(n.Slope, n.Name, id, n.stepM())
 		switch {
 		case n.children == 0:
 			r.Track, r.BowlM = n.Name, part.FromM
@@ -101,13 +101,27 @@ func newRoute(c *Crest, l *Layout, track int, g Geometry) *Route {
 	return r
 }
 
+// The longest steps between nodes.
+const (
+	brakedStepM = 10
+	plainStepM  = 18
+	bowlStepM   = 25
+)
+
+func (n *node) stepM() float64 {
+	switch {
+	case n.children == 0:
+		return bowlStepM
+	case n.Retarders > 0:
+		return brakedStepM
+	}
+	return plainStepM
+}
+
 // layNodes carries the nodes on to a point.
-func (r *Route) layNodes(to, turning float64, bowl bool) {
+func (r *Route) layNodes(to, turning, longestM float64) {
 	for x := r.Nodes[len(r.Nodes)-1]; x < to; {
-		step := min(1.5+0.16*math.Abs(x), 18)
-		if bowl {
-			step = 30
-		}
+		step := min(1.5+0.16*math.Abs(x), longestM)
 		if steps := math.Ceil((to - x) / step); steps > 1 {
 			x += (to - x) / steps
 		} else {
