@@ -136,10 +136,10 @@ func TestWithoutErrorsACutCouplesAtTheLimit(t *testing.T) {
 type sampled struct{ expected, counted float64 }
 
 func TestQuadratureAgreesWithRandomErrors(t *testing.T) {
-	trains, draws := 20, 500
 	if testing.Short() {
-		trains = 5
+		t.Skip("needs many draws")
 	}
+	const trains, draws = 20, 500
 	crest, random := humptest.Crest(t, 10, 45, humptest.Route(55)), chance.Stream(1, "errors")
 	var failures, hard, gaps sampled
 	for train := range trains {
