@@ -3,7 +3,6 @@ package optimizer
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 	"time"
 
@@ -203,15 +202,4 @@ func alternatives(weighed *optimizerv1.ChooseRegimeResponse, advised string) []*
 		}
 		return &yardqueuev1.AdviceAlternative{Regime: alt.GetRegime(), HumpTimeMin: alt.GetHumpTimeMin(), OwnCost: alt.GetOwnCost(), ExtraCost: extra}
 	})
-}
-
-// queueText says how many trains will wait, to start a sentence.
-func queueText(queue int32) string {
-	switch queue {
-	case 0:
-		return "With no other train ready"
-	case 1:
-		return "With 1 ready train waiting"
-	}
-	return fmt.Sprintf("With %d ready trains waiting", queue)
 }

@@ -84,7 +84,7 @@ func (q *question) decide(advice *yardqueuev1.Advice) (needsWeighing bool) {
 		return false
 	case q.rating.failed:
 		advice.Regime, advice.Basis = usual, yardqueuev1.AdviceBasis_ADVICE_BASIS_FALLBACK
-		advice.Reason = fmt.Sprintf("%s, the stored policy names %s. The consist and the weather could not be allowed for.", queueText(advice.GetQueueLength()), usual)
+		advice.Reason = q.policyText() + " The consist and the weather could not be allowed for."
 		return false
 	case q.rating.noneSafe:
 		advice.Regime, advice.Basis = q.rating.open[0].GetName(), yardqueuev1.AdviceBasis_ADVICE_BASIS_SAFETY
@@ -97,8 +97,35 @@ func (q *question) decide(advice *yardqueuev1.Advice) (needsWeighing bool) {
 		return true
 	}
 	advice.Regime, advice.Basis = usual, yardqueuev1.AdviceBasis_ADVICE_BASIS_POLICY
-	advice.Reason = fmt.Sprintf("%s, the policy names %s.", queueText(advice.GetQueueLength()), usual)
+	advice.Reason = q.policyText()
 	return len(q.outlook.Coming) > 0
+}
+
+// policyText gives all the neighbouring queue lengths that have this regime, so that it stays true
+// for as long as the advice stands.
+func (q *question) policyText() string {
+	policy := q.settings.GetPolicy()
+	from := min(len(q.outlook.QueueCars), len(policy)-1)
+	to, regime := from, policy[from]
+	for from > 0 && policy[from-1] == regime {
+		from--
+	}
+	for to < len(policy)-1 && policy[to+1] == regime {
+		to++
+	}
+	switch open := to == len(policy)-1; {
+	case open && from == 0:
+		return fmt.Sprintf("The policy names %s at any queue length.", regime)
+	case open:
+		return fmt.Sprintf("With %d or more ready trains left waiting, the policy names %s.", from, regime)
+	case to == 0:
+		return fmt.Sprintf("With no ready train left waiting, the policy names %s.", regime)
+	case from < to:
+		return fmt.Sprintf("With %d to %d ready trains left waiting, the policy names %s.", from, to, regime)
+	case to == 1:
+		return fmt.Sprintf("With 1 ready train left waiting, the policy names %s.", regime)
+	}
+	return fmt.Sprintf("With %d ready trains left waiting, the policy names %s.", to, regime)
 }
 
 // choose lets the costs decide. weighed is nil if they are not known.
@@ -111,12 +138,12 @@ func (q *question) choose(advice *yardqueuev1.Advice, weighed *optimizerv1.Choos
 		return
 	}
 	advice.Basis = yardqueuev1.AdviceBasis_ADVICE_BASIS_LOOK_AHEAD
-	queue, usual := queueText(advice.GetQueueLength()), advice.GetPolicyRegime()
-	advice.Reason = fmt.Sprintf("%s, the policy names %s, and the forecast trains give no cause to depart from it.", queue, usual)
+	usual := advice.GetPolicyRegime()
+	advice.Reason = q.policyText() + " The forecast trains give no cause to depart from it."
 	for _, alt := range weighed.GetAlternatives() {
 		if alt.GetRegime() == usual && usual != advice.GetRegime() {
-			advice.Reason = fmt.Sprintf("%s, the policy names %s. Given the forecast trains, %s should cost %.2f less.",
-				queue, usual, advice.GetRegime(), alt.GetExtraCost().GetMean())
+			advice.Reason = fmt.Sprintf("Given the forecast trains, %s should cost %.2f less than %s, which the policy names.",
+				advice.GetRegime(), alt.GetExtraCost().GetMean(), usual)
 		}
 	}
 }

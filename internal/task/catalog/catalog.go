@@ -20,7 +20,7 @@ var Nouns = map[string]string{
 	"policy":    "Choose a regime for each queue length",
 	"quarry":    "Plan a quarry railway",
 	"trainsets": "Build design trains",
-	"yard":      "Fit arrivals and simulate the receiving yard",
+	"yard":      "Fit arrivals, simulate the receiving yard, and run it live",
 }
 
 // Tasks returns every task.
