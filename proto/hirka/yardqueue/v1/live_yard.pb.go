@@ -48,6 +48,8 @@ type LiveYard struct {
 	TafCountryCode string `protobuf:"bytes,9,opt,name=taf_country_code,json=tafCountryCode,proto3" json:"taf_country_code,omitempty"`
 	// The yard's station code in ASOUP messages, 4 to 6 digits. Default: none.
 	AsoupStationCode string `protobuf:"bytes,10,opt,name=asoup_station_code,json=asoupStationCode,proto3" json:"asoup_station_code,omitempty"`
+	// What the codes in TAF TSI and ASOUP consists mean. Default: as each field says.
+	Conventions *Conventions `protobuf:"bytes,12,opt,name=conventions,proto3" json:"conventions,omitempty"`
 	// The version of all the above. Set by the server. An update that carries one is ABORTED if the yard has changed since.
 	Etag          string `protobuf:"bytes,11,opt,name=etag,proto3" json:"etag,omitempty"`
 	unknownFields protoimpl.UnknownFields
@@ -154,6 +156,13 @@ func (x *LiveYard) GetAsoupStationCode() string {
 	return ""
 }
 
+func (x *LiveYard) GetConventions() *Conventions {
+	if x != nil {
+		return x.Conventions
+	}
+	return nil
+}
+
 func (x *LiveYard) GetEtag() string {
 	if x != nil {
 		return x.Etag
@@ -167,7 +176,9 @@ type Source struct {
 	// The `source` of its events, 1 to 200 characters.
 	Name string `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
 	// The IANA zone of the times that it writes without one. Default: the yard's.
-	TimeZone      string `protobuf:"bytes,2,opt,name=time_zone,json=timeZone,proto3" json:"time_zone,omitempty"`
+	TimeZone string `protobuf:"bytes,2,opt,name=time_zone,json=timeZone,proto3" json:"time_zone,omitempty"`
+	// What the codes in its consists mean. It replaces the yard's as a whole. Default: the yard's.
+	Conventions   *Conventions `protobuf:"bytes,3,opt,name=conventions,proto3" json:"conventions,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -216,11 +227,18 @@ func (x *Source) GetTimeZone() string {
 	return ""
 }
 
+func (x *Source) GetConventions() *Conventions {
+	if x != nil {
+		return x.Conventions
+	}
+	return nil
+}
+
 var File_hirka_yardqueue_v1_live_yard_proto protoreflect.FileDescriptor
 
 const file_hirka_yardqueue_v1_live_yard_proto_rawDesc = "" +
 	"\n" +
-	"\"hirka/yardqueue/v1/live_yard.proto\x12\x12hirka.yardqueue.v1\x1a\x1bbuf/validate/validate.proto\x1a\x1fhirka/humpsim/v1/simulate.proto\x1a\x1dhirka/yardqueue/v1/yard.proto\"\xbd\x04\n" +
+	"\"hirka/yardqueue/v1/live_yard.proto\x12\x12hirka.yardqueue.v1\x1a\x1bbuf/validate/validate.proto\x1a\x1fhirka/humpsim/v1/simulate.proto\x1a$hirka/yardqueue/v1/conventions.proto\x1a\x1dhirka/yardqueue/v1/yard.proto\"\x80\x05\n" +
 	"\bLiveYard\x12\x1b\n" +
 	"\x04yard\x18\x01 \x01(\tB\a\xbaH\x04r\x02\x18?R\x04yard\x12+\n" +
 	"\fdisplay_name\x18\x02 \x01(\tB\b\xbaH\x05r\x03\x18\xc8\x01R\vdisplayName\x126\n" +
@@ -232,12 +250,14 @@ const file_hirka_yardqueue_v1_live_yard_proto_rawDesc = "" +
 	"\x11taf_location_code\x18\b \x01(\x05B\v\xbaH\b\x1a\x06\x18\x9f\x8d\x06(\x00R\x0ftafLocationCode\x12>\n" +
 	"\x10taf_country_code\x18\t \x01(\tB\x14\xbaH\x11r\x0f2\r^([A-Z]{2})?$R\x0etafCountryCode\x12D\n" +
 	"\x12asoup_station_code\x18\n" +
-	" \x01(\tB\x16\xbaH\x13r\x112\x0f^([0-9]{4,6})?$R\x10asoupStationCode\x12\x1b\n" +
-	"\x04etag\x18\v \x01(\tB\a\xbaH\x04r\x02\x18dR\x04etag\"N\n" +
+	" \x01(\tB\x16\xbaH\x13r\x112\x0f^([0-9]{4,6})?$R\x10asoupStationCode\x12A\n" +
+	"\vconventions\x18\f \x01(\v2\x1f.hirka.yardqueue.v1.ConventionsR\vconventions\x12\x1b\n" +
+	"\x04etag\x18\v \x01(\tB\a\xbaH\x04r\x02\x18dR\x04etag\"\x91\x01\n" +
 	"\x06Source\x12\x1e\n" +
 	"\x04name\x18\x01 \x01(\tB\n" +
 	"\xbaH\ar\x05\x10\x01\x18\xc8\x01R\x04name\x12$\n" +
-	"\ttime_zone\x18\x02 \x01(\tB\a\xbaH\x04r\x02\x18@R\btimeZoneBBZ@github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1;yardqueuev1b\x06proto3"
+	"\ttime_zone\x18\x02 \x01(\tB\a\xbaH\x04r\x02\x18@R\btimeZone\x12A\n" +
+	"\vconventions\x18\x03 \x01(\v2\x1f.hirka.yardqueue.v1.ConventionsR\vconventionsBBZ@github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1;yardqueuev1b\x06proto3"
 
 var (
 	file_hirka_yardqueue_v1_live_yard_proto_rawDescOnce sync.Once
@@ -257,16 +277,19 @@ var file_hirka_yardqueue_v1_live_yard_proto_goTypes = []any{
 	(*Source)(nil),         // 1: hirka.yardqueue.v1.Source
 	(*Yard)(nil),           // 2: hirka.yardqueue.v1.Yard
 	(*v1.Assumptions)(nil), // 3: hirka.humpsim.v1.Assumptions
+	(*Conventions)(nil),    // 4: hirka.yardqueue.v1.Conventions
 }
 var file_hirka_yardqueue_v1_live_yard_proto_depIdxs = []int32{
 	2, // 0: hirka.yardqueue.v1.LiveYard.model:type_name -> hirka.yardqueue.v1.Yard
 	3, // 1: hirka.yardqueue.v1.LiveYard.hump_assumptions:type_name -> hirka.humpsim.v1.Assumptions
 	1, // 2: hirka.yardqueue.v1.LiveYard.sources:type_name -> hirka.yardqueue.v1.Source
-	3, // [3:3] is the sub-list for method output_type
-	3, // [3:3] is the sub-list for method input_type
-	3, // [3:3] is the sub-list for extension type_name
-	3, // [3:3] is the sub-list for extension extendee
-	0, // [0:3] is the sub-list for field type_name
+	4, // 3: hirka.yardqueue.v1.LiveYard.conventions:type_name -> hirka.yardqueue.v1.Conventions
+	4, // 4: hirka.yardqueue.v1.Source.conventions:type_name -> hirka.yardqueue.v1.Conventions
+	5, // [5:5] is the sub-list for method output_type
+	5, // [5:5] is the sub-list for method input_type
+	5, // [5:5] is the sub-list for extension type_name
+	5, // [5:5] is the sub-list for extension extendee
+	0, // [0:5] is the sub-list for field type_name
 }
 
 func init() { file_hirka_yardqueue_v1_live_yard_proto_init() }
@@ -274,6 +297,7 @@ func file_hirka_yardqueue_v1_live_yard_proto_init() {
 	if File_hirka_yardqueue_v1_live_yard_proto != nil {
 		return
 	}
+	file_hirka_yardqueue_v1_conventions_proto_init()
 	file_hirka_yardqueue_v1_yard_proto_init()
 	type x struct{}
 	out := protoimpl.TypeBuilder{
