@@ -25,12 +25,17 @@ type input struct {
 	reader request.Reader
 	tables []string      // paths, in the order of info.TableFlags
 	opened []os.FileInfo // every file that was read
+	// formatted is the path of a file in info.Format.
+	formatted string
 }
 
 func (in *input) addFlags(flags *pflag.FlagSet, t task.Task) {
 	in.info, in.tables = t.Info, make([]string, len(t.TableFlags))
 	for i, f := range t.TableFlags {
 		flags.StringVar(&in.tables[i], f.Flag, "", f.Usage)
+	}
+	if t.Format != nil {
+		flags.StringVar(&in.formatted, t.Format.Flag, "", t.Format.Usage)
 	}
 	options, shape := &in.reader.Options, t.NewRequest().ProtoReflect().Descriptor()
 	flags.Var(&options.Encoding, "encoding", "the encoding of text that is not Unicode, such as windows-1251 (default: the likeliest)")
@@ -54,7 +59,7 @@ func (in *input) read(cmd *cobra.Command, path string, req proto.Message) (*requ
 		}
 		return request.File{Name: path}
 	}
-	files := request.Files{Request: named(path), TableField: in.info.TableField}
+	files := request.Files{Request: named(path), TableField: in.info.TableField, Format: in.info.Format, Formatted: named(in.formatted)}
 	for i, f := range in.info.TableFlags {
 		if cmd.Flags().Changed(f.Flag) {
 			files.Tables = append(files.Tables, request.Table{File: named(in.tables[i]), Field: f.Field})

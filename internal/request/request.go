@@ -56,6 +56,10 @@ type Files struct {
 	Request    File
 	TableField string
 	Tables     []Table
+	// Format, if set, is another that Request may be in. Formatted, if it has a name, is a file in that format
+	// beside the request.
+	Format    *Format
+	Formatted File
 }
 
 // Read fills m from files.
@@ -74,9 +78,17 @@ func (r Reader) Read(files Files, m proto.Message) (*Source, error) {
 	}
 	var named []tableUse
 	tables := files.Tables
-	if files.TableField != "" && !isRequest(files.Request.Name, data, m.ProtoReflect().Descriptor()) {
+	if files.Format != nil && files.Format.Recognize(data) {
+		err = rd.readFormatted(File{files.Request.Name, bytes.NewReader(data)}, files.Format, m.ProtoReflect())
+	} else if files.TableField != "" && !isRequest(files.Request.Name, data, m.ProtoReflect().Descriptor()) {
 		tables = slices.Insert(slices.Clone(tables), 0, Table{File{files.Request.Name, bytes.NewReader(data)}, files.TableField})
-	} else if named, err = rd.decode(data, m.ProtoReflect()); err != nil {
+	} else {
+		named, err = rd.decode(data, m.ProtoReflect())
+	}
+	if err == nil && files.Formatted.Name != "" {
+		err = rd.readFormatted(files.Formatted, files.Format, m.ProtoReflect())
+	}
+	if err != nil {
 		return nil, err
 	}
 	var given []tableUse

@@ -17,6 +17,8 @@ type Source struct {
 	lines  map[string]int     // by field path
 	tables map[string]*origin // by the path of the list or train
 	notes  []string
+	// formatted is the field that holds a whole file, and formattedName that file's name.
+	formatted, formattedName string
 }
 
 // origin is the table that a list came from.
@@ -50,6 +52,9 @@ func (s *Source) Locate(err error) error {
 
 // describe places a violation at its field, or at the nearest parent if the file leaves the field out.
 func (s *Source) describe(v fault.Violation) string {
+	if s.formatted != "" && v.Field == s.formatted {
+		return inFile(s.formattedName, v.Message)
+	}
 	for path := v.Field; ; path = path[:max(strings.LastIndexAny(path, ".["), 0)] {
 		if from, ok := s.tables[path]; ok {
 			return from.describe(v, strings.TrimPrefix(v.Field[len(path):], "."))

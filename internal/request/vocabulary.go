@@ -75,6 +75,7 @@ var vocabulary = map[string]table.Field{
 	"share":         {Headings: phrases("частка, доля")},
 
 	"Car.number":       {Headings: phrases(carNumberHeadings + ", car, wagon, вагон, номер"), Looks: carNumber.MatchString},
+	"car_number":       {Headings: phrases(carNumberHeadings + ", car, wagon, вагон, number, номер"), Looks: carNumber.MatchString},
 	"Car.type":         {Headings: phrases(carTypeHeadings)},
 	"length_m":         {Headings: phrases("довжина вагона, длина вагона, car length, wagon length, довжина, длина, longueur, Länge")},
 	"axles":            {Headings: phrases("number of axles, axle count, кількість осей, количество осей, число осей, осей, осі, оси, осність, осность, essieux, Achsen")},

@@ -8,6 +8,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/bus"
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/tms/adapter"
 	"github.com/hirka-rail/hirka/services/humpsim"
 	"github.com/hirka-rail/hirka/services/optimizer"
 	"github.com/hirka-rail/hirka/services/quarry"
@@ -34,7 +35,7 @@ var liveBuilders = map[string]func(l limits.Set, peers grpc.ClientConnInterface,
 	"optimizer": func(l limits.Set, peers grpc.ClientConnInterface, b *bus.Bus, log *slog.Logger) []rpc.Service {
 		return []rpc.Service{optimizer.NewAdvisor(l, peers, b, log)}
 	},
-	"yardqueue": func(l limits.Set, _ grpc.ClientConnInterface, b *bus.Bus, log *slog.Logger) []rpc.Service {
-		return []rpc.Service{yardqueue.NewLive(l, b, log)}
+	"yardqueue": func(l limits.Set, peers grpc.ClientConnInterface, b *bus.Bus, log *slog.Logger) []rpc.Service {
+		return []rpc.Service{yardqueue.NewLive(l, b, log), adapter.New(l, peers, b)}
 	},
 }

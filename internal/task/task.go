@@ -10,6 +10,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/report"
+	"github.com/hirka-rail/hirka/internal/request"
 	"github.com/hirka-rail/hirka/internal/rpc"
 )
 
@@ -25,6 +26,8 @@ type Info struct {
 	TableField string
 	// TableFlags are flags that replace one list of the request with a table.
 	TableFlags []TableFlag
+	// Format, if set, is another format that the file may be in.
+	Format *request.Format
 }
 
 // TableFlag is a flag that names a table.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/hirka-rail/hirka/internal/task"
+	"github.com/hirka-rail/hirka/internal/task/consist"
 	"github.com/hirka-rail/hirka/internal/task/formation"
 	"github.com/hirka-rail/hirka/internal/task/hump"
 	"github.com/hirka-rail/hirka/internal/task/policy"
@@ -15,6 +16,7 @@ import (
 
 // Nouns says what each group of tasks is about.
 var Nouns = map[string]string{
+	"consist":   "Read a train's consist",
 	"formation": "Plan the shunting of multi-group trains",
 	"hump":      "Simulate and check a hump",
 	"policy":    "Choose a regime for each queue length",
@@ -31,6 +33,7 @@ func Tasks() []task.Task {
 		formation.Tasks(),
 		trainsets.Tasks(),
 		yard.Tasks(),
+		consist.Tasks(),
 		quarry.Tasks(),
 	)
 }

@@ -74,7 +74,7 @@ func trainBlocks(res *trainsetsv1.GenerateTrainSetResponse, fromFlows bool) []re
 	if !placed {
 		return shortened(table)
 	}
-	return append(shortened(table), cutsFigure(res), carsTable(res.GetTrains()))
+	return append(shortened(table), cutsFigure(res), report.Cars(res.GetTrains()))
 }
 
 // shortened leaves a long table to the workbook, and says so.
@@ -124,7 +124,7 @@ func destinationBlocks(destinations []*trainsetsv1.DestinationCars, fromFlows bo
 	for _, d := range destinations {
 		row := []report.Cell{
 			report.String(d.GetDestination()), report.Int(d.GetCars()), report.Number(d.GetFaultProbability(), 1).Percent(),
-			report.Int(d.GetFaultyCars()), yesNo(d.GetMain()),
+			report.Int(d.GetFaultyCars()), report.YesNo(d.GetMain()),
 		}
 		table.Add(row[:len(table.Columns)]...)
 	}

@@ -1,0 +1,141 @@
+package tms
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"regexp"
+	"strings"
+	"time"
+
+	"google.golang.org/protobuf/types/known/timestamppb"
+
+	"github.com/hirka-rail/hirka/internal/fault"
+	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
+)
+
+// The codes of the messages that are read.
+const (
+	consistSheet = 2
+	consistReply = 904
+	arrival      = 201
+)
+
+const (
+	// arrivalFields is the length of an arrival's header, without its park and track.
+	arrivalFields = 11
+	// noTrainNumber stands for a train that has none yet.
+	noTrainNumber = "9999"
+	// stationDigits identify a station. A fifth digit tells its parks apart, and a sixth is a check.
+	stationDigits = 4
+)
+
+func isConsistCode(code string) bool {
+	return digitsValue(code) == consistSheet || digitsValue(code) == consistReply
+}
+
+// asoupMessage is an ASOUP message being read.
+type asoupMessage struct {
+	*Message
+	Reader
+	from   source
+	header *phrase
+	code   int
+}
+
+func (r Reader) readASOUP(ctx context.Context, text string) ([]*Message, error) {
+	from, err := r.source(cmp.Or(r.Source, "asoup"))
+	if err != nil {
+		return nil, err
+	}
+	const headerAndOneOver = 2
+	split, err := splitMessages(ctx, text, int(min(r.Limits.TrainCars.Max, 1<<20))+headerAndOneOver)
+	if err != nil {
+		return nil, err
+	}
+	messages := make([]*Message, len(split))
+	for i, phrases := range split {
+		if len(phrases) == 0 {
+			return nil, fault.Invalid("", "message %d is empty", i+1)
+		}
+		m := &asoupMessage{Message: &Message{}, Reader: r, from: from, header: phrases[0]}
+		if err := cmp.Or(ctx.Err(), m.read(phrases[1:])); err != nil {
+			return nil, err
+		}
+		messages[i] = m.Message
+	}
+	return messages, nil
+}
+
+func (m *asoupMessage) read(body []*phrase) error {
+	m.code = m.header.number(1, "the message's code", 9999)
+	m.Type = fmt.Sprintf("ASOUP %02d", m.code)
+	switch {
+	case m.header.err != nil:
+	case m.code == arrival:
+		m.readArrival() // its body, which names the driver, is never looked at
+	case m.code == consistSheet || m.code == consistReply:
+		return m.readConsist(body)
+	default:
+		m.ignore("only messages 02, 904 and 201 are read")
+	}
+	return m.header.err
+}
+
+// readTrain reads what the headers share: the train in fields 3 to 6, and the time in fields 8 to 11.
+// The train should reach the yard about journey after that time.
+func (m *asoupMessage) readTrain(journey time.Duration) {
+	h := m.header
+	number := h.digits(3, "the train's number", 1, 5)
+	if number == noTrainNumber {
+		number = ""
+	}
+	index := fmt.Sprintf("%s-%03d-%s", h.digits(4, "the station of origin", stationDigits, 6)[:stationDigits],
+		digitsValue(h.digits(5, "the consist's serial number", 1, 3)), h.digits(6, "the station of destination", stationDigits, 6)[:stationDigits])
+	part := func(n int, what string) int { return digitsValue(h.digits(n, what, 1, 2)) }
+	dayOfMonth, month, hour, minute := part(8, "the day"), part(9, "the month"), part(10, "the hour"), part(11, "the minute")
+	at, ok := inNearestYear(month, dayOfMonth, hour, minute, m.from.zone, m.Now)
+	if !ok && h.err == nil {
+		h.err = errorAt(h.line, "fields 8 to 11: there is no day %02d of month %02d at %02d:%02d", dayOfMonth, month, hour, minute)
+	}
+	m.Train = Identity{Name: "asoup/" + index, Due: at.Add(journey), Within: 2 * day, ID: "asoup/" + index + "/" + at.Format(time.DateOnly)}
+	m.Event = &pb.Event{Source: m.from.name, TrainNumber: number, Time: timestamppb.New(at), ReportTime: timestamppb.New(at.Add(m.tieBreak(at)))}
+}
+
+// tieBreak is a part of a minute that grows with the time of receipt. A corrected message bears the same
+// minute as the one that it corrects, and nothing else tells which came later.
+func (m *asoupMessage) tieBreak(at time.Time) time.Duration {
+	const year = 366 * day
+	return time.Duration(min(max(m.Now.Sub(at)+year/2, 0), year).Milliseconds())
+}
+
+// identify names the event after its figures, since the message has no id of its own.
+func (m *asoupMessage) identify(figures ...string) {
+	for i, f := range figures {
+		figures[i] = strings.TrimLeft(f, "0")
+	}
+	m.Event.EventId = fmt.Sprintf("%02d/%s", m.code, digest(strings.TrimRight(strings.Join(figures, " "), " ")))
+}
+
+var parkAndTrack = regexp.MustCompile(`^(\d{1,3})/(\d{1,3})$`)
+
+func (m *asoupMessage) readArrival() {
+	station := m.header.digits(2, "the station", stationDigits, 6)
+	if m.readTrain(0); m.header.err != nil {
+		return
+	}
+	arrived := &pb.Arrived{}
+	if place := parkAndTrack.FindStringSubmatch(m.header.field(arrivalFields + 1)); place != nil && digitsValue(place[2]) != 0 {
+		arrived.Track = fmt.Sprintf("%d/%d", digitsValue(place[1]), digitsValue(place[2]))
+	}
+	m.Event.Kind = &pb.Event_Arrived{Arrived: arrived}
+	m.identify(append(m.header.fields[:arrivalFields:arrivalFields], arrived.GetTrack())...)
+
+	const parkDigits = stationDigits + 1
+	switch own := m.Yard.GetAsoupStationCode(); {
+	case own == "":
+		m.unplace("asoup_station_code")
+	case !strings.HasPrefix(station, own[:min(len(own), len(station), parkDigits)]):
+		m.ignore("it is an arrival at station %s, and the yard's code is %s", station, own)
+	}
+}

@@ -1,0 +1,133 @@
+package tms
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
+)
+
+// The fields of a car's phrase. Those after the note are in message 904 only.
+const (
+	fieldPosition    = 1
+	fieldNumber      = 2
+	fieldLoad        = 4
+	fieldDestination = 5
+	fieldGroup       = 8
+	fieldCover       = 9
+	fieldHump        = 10
+	fieldTare        = 14
+	fieldNote        = 15
+	fieldFineTare    = 16
+	fieldLength      = 17
+	fieldCapacity    = 18
+)
+
+func (m *asoupMessage) readConsist(body []*phrase) error {
+	h := m.header
+	m.readTrain(day)
+	fromTail := h.number(7, "the listing direction", 9) == int(m.from.GetAsoupTailDirection())
+	m.StatedLengthM = thousandths(float64(h.number(12, "the conventional length", 9999)) * m.from.GetAsoupLengthUnitM())
+	m.StatedMassT = float64(h.number(13, "the gross mass", 99_999))
+	cover, gauge := h.number(14, "the cover code", 99), h.number(15, "the out-of-gauge index", 99_999)
+	switch over := m.Limits.TrainCars.Check("", float64(len(body))); {
+	case h.err != nil:
+		return h.err
+	case len(body) == 0:
+		return errorAt(h.line, "the message lists no cars; each needs a line of its own")
+	case over != nil:
+		return errorAt(body[len(body)-1].line, "car %v", over)
+	}
+	cars, err := m.readCars(body)
+	if err != nil {
+		return err
+	}
+	if fromTail {
+		slices.Reverse(cars)
+	}
+	if cover != 0 {
+		cars[0].mark(fmt.Sprintf("whole train: cover code %d", cover))
+	}
+	if gauge != 0 {
+		cars[0].mark(fmt.Sprintf("whole train: out-of-gauge index %04d", gauge))
+	}
+	cars.report(m.Message, m.from.GetHumpedFromTail())
+	return nil
+}
+
+func (m *asoupMessage) readCars(body []*phrase) (consist, error) {
+	cars, assumed := make(consist, len(body)), 0
+	figures := slices.Clone(m.header.fields[:min(len(m.header.fields), 15)])
+	for i, p := range body {
+		c, hasTare := m.readCar(p)
+		if p.err != nil {
+			return nil, p.err
+		}
+		if cars[i] = c; !hasTare {
+			assumed++
+		}
+		figures = append(figures, fmt.Sprintf("%d %s %s %g %g %q", c.position, c.GetNumber(), c.GetDestination(), c.GetGrossMassT(), c.GetLengthM(), c.marks))
+	}
+	m.identify(figures...)
+	if assumed > 0 {
+		m.warn("TARE_ASSUMED", "Cars that have no tare, and are given %g t: %d.", m.from.GetAsoupUsualTareT(), assumed)
+	}
+	m.compareTotals(cars, assumed == 0)
+	return cars, cars.sort(m.Message)
+}
+
+// compareTotals checks the header, whose figures are the cars' sums rounded up.
+func (m *asoupMessage) compareTotals(cars consist, massKnown bool) {
+	totals := Totals(cars.plain())
+	if massKnown && m.StatedMassT > 0 && math.Abs(totals.GetGrossMassT()-m.StatedMassT) > 1 {
+		m.warn(totalsDiffer, "The cars weigh %.1f t, but the header says %.0f t.", totals.GetGrossMassT(), m.StatedMassT)
+	}
+	if totals.GetLengthM() > 0 && m.StatedLengthM > 0 && math.Abs(totals.GetLengthM()-m.StatedLengthM) > m.from.GetAsoupLengthUnitM() {
+		m.warn(totalsDiffer, "The cars are %.1f m long, but the header says %.0f m.", totals.GetLengthM(), m.StatedLengthM)
+	}
+}
+
+func (m *asoupMessage) readCar(p *phrase) (c *car, hasTare bool) {
+	c = &car{Car: &typev1.Car{}, line: p.line, position: p.number(fieldPosition, "the position", 9999)}
+	c.Number = p.digits(fieldNumber, "the car's number", broadGaugeDigits-1, uicDigits)
+	load := p.number(fieldLoad, "the load", 700)
+	if strings.Trim(p.field(fieldDestination), "0") != "" {
+		c.Destination = p.digits(fieldDestination, "the destination", stationDigits, 6)
+	}
+	group, cover, hump := p.number(fieldGroup, "the group mark", 99), p.number(fieldCover, "the cover code", 99), p.number(fieldHump, "the gauge and hump mark", 99)
+	c.Dangerous = listed(m.from.GetAsoupDangerousCovers(), cover)
+	c.NoHump, c.HandleWithCare = listed(m.from.GetAsoupNoHumpMarks(), hump), listed(m.from.GetAsoupCareMarks(), hump)
+	c.markCode("group mark", group)
+	c.markCode("cover code", cover)
+	c.markCode("gauge and hump mark", hump)
+
+	tare := float64(p.number(fieldTare, "the tare", 300))
+	if m.code == consistReply {
+		p.joinNote()
+		tare = cmp.Or(float64(p.number(fieldFineTare, "the tare in tenths", 3000))/10, tare)
+		c.LengthM = thousandths(float64(p.number(fieldLength, "the conventional length", 400)) / 100 * m.from.GetAsoupLengthUnitM())
+	}
+	c.GrossMassT = thousandths(float64(load) + cmp.Or(tare, m.from.GetAsoupUsualTareT()))
+	return c, tare != 0
+}
+
+func (c *car) markCode(what string, code int) {
+	if code != 0 {
+		c.mark(fmt.Sprintf("%s %d", what, code))
+	}
+}
+
+// joinNote makes the note one field, where it is blank or has spaces. The figures after it have four digits each.
+func (p *phrase) joinNote() {
+	const figures, digits = fieldCapacity - fieldNote, 4
+	if len(p.fields) < fieldCapacity-1 {
+		return
+	}
+	last := p.fields[len(p.fields)-figures:]
+	if !slices.ContainsFunc(last, func(f string) bool { return !isDigits(f) || len(f) != digits }) {
+		p.fields = slices.Concat(p.fields[:fieldTare], []string{""}, last)
+	}
+}
