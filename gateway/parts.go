@@ -1,6 +1,8 @@
 package gateway
 
 import (
+	"github.com/hirka-rail/hirka/gateway/internal/dispatcher"
+	"github.com/hirka-rail/hirka/gateway/internal/messages"
 	"github.com/hirka-rail/hirka/gateway/internal/rest"
 	"github.com/hirka-rail/hirka/gateway/internal/web"
 )
@@ -9,4 +11,6 @@ import (
 // with package web, and list it here. The address "/" leads to the first route that has a Link.
 var parts = []web.Part{
 	rest.Routes,
+	messages.Routes,
+	dispatcher.Routes,
 }

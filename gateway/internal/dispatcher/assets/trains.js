@@ -1,0 +1,74 @@
+// The receiving yard, the trains on their way, and their restricted cars.
+
+import { button } from "./actions.js";
+import { byId, cell, h, lookUp, show, t, table, tag } from "./dom.js";
+import { moment, nameOf, phaseOf } from "./format.js";
+import { allTrains, yard, yardNow } from "./yard.js";
+
+/** @import {Train} from "./types.js" */
+
+const flags = /** @type {const} */ (["no_hump", "dangerous", "handle_with_care", "faulty"]);
+
+/** @param {...string} names */
+const columns = (...names) => names.map((name) => t(`column.${name}`));
+
+export function showTrains() {
+  const { trains, expected_trains: expected, tracks, queue_length: queue } = yard.state;
+  show("queue", t(tracks > 0 ? "trains.tracks" : "trains.count", { trains: trains.length, tracks, queue }));
+  show("tracks", ...trains.map((train) => h("li", { class: phaseOf(train) }, nameOf(train))),
+    ...Array.from({ length: tracks - trains.length }, () => h("li", {}, t("trains.free"))));
+  show("trains-list", table(columns("train", "track", "cars", "arrived", "ready", "state", "actions"), trains.map(inYard), t("trains.none")));
+  show("expected-list", table(columns("train", "cars", "due", "actions"), expected.map(onItsWay), t("expected.none")));
+  showCars();
+}
+
+/** @param {Train} train */
+function heading(train) {
+  const worst = flags.find((flag) => train.restricted_cars.some((car) => car[flag]));
+  return h("th", { scope: "row" }, nameOf(train), worst && tag(worst, t(`car.${worst}`)));
+}
+
+/** @param {Train} train */
+function inYard(train) {
+  const [id, about, phase, now] = [train.train_id, nameOf(train), phaseOf(train), yardNow()];
+  const isNext = id === yard.state.next_train_id;
+  const ready = train.ready_reported ? moment(train.ready_time, now) : !train.ready_follows && train.ready_time && `≈\u00a0${moment(train.ready_time, now)}`;
+  return h("tr", { class: isNext && "current" },
+    heading(train), cell(train.track), cell(train.cars > 0 && String(train.cars)), cell(moment(train.arrival_time, now)), cell(ready),
+    cell(tag(phase, lookUp("phase", phase) ?? phase), isNext && h("small", {}, t("trains.next"))),
+    h("td", { class: "act" }, h("div", { class: "buttons" },
+      button("ready", id, t("act.ready"), { about, usable: phase === "ARRIVED" }),
+      button("start", id, t("act.start"), { about, usable: phase !== "HUMPING" }),
+      button("finish", id, t("act.finish"), { about }),
+      button("remove", id, t("act.remove"), { about, style: "quiet" }))));
+}
+
+/** @param {Train} train */
+function onItsWay(train) {
+  const [id, about] = [train.train_id, nameOf(train)];
+  return h("tr", {},
+    heading(train), cell(train.cars > 0 && String(train.cars)), cell(moment(train.arrival_time, yardNow()) || t("expected.noForecast")),
+    h("td", { class: "act" }, h("div", { class: "buttons" },
+      button("arrive", id, t("act.arrive"), { about }), button("remove", id, t("act.remove"), { about, style: "quiet" }))));
+}
+
+function showCars() {
+  const cars = allTrains().flatMap((train) => train.restricted_cars.map((car) => ({ train, car, needs: flags.filter((flag) => car[flag]) })));
+  /** @param {(typeof cars)[number]} entry */
+  const row = ({ train, car, needs }) => h("tr", {},
+    cell(nameOf(train)), cell(String(car.position)), cell(car.car_number),
+    cell(...needs.map((flag) => tag(flag, t(`car.${flag}`)))), cell(car.marks.map(translated).join("; ")));
+  /** @param {(typeof cars)[number]} entry */
+  const pressing = ({ car, needs }) => needs.length > 0 || car.marks.some((mark) => /^(whole train|restriction)/.test(mark));
+  const headings = columns("train", "place", "car", "handling", "marks");
+  const others = cars.filter((entry) => !pressing(entry));
+  show("restricted-list", table(headings, cars.filter(pressing).map(row), t("restricted.none")));
+  byId("marked").hidden = others.length === 0;
+  show("marked-list", table(headings, others.map(row)));
+}
+
+/**
+ * Translates the phrases of which the adapters make their marks, as in "restriction 70: shunt with care". Other text stays.
+ * @param {string} mark
+ */
+const translated = (mark) => mark.replace(/[A-Za-z][A-Za-z -]*[A-Za-z]/g, (phrase) => lookUp("mark", phrase) ?? phrase);

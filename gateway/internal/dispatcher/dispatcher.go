@@ -1,0 +1,78 @@
+// Package dispatcher is the page on which a dispatcher follows a live yard, and can run it.
+//
+// The server sends only the frame and its words. The scripts in assets do the rest through the REST
+// routes, as any other client would.
+package dispatcher
+
+import (
+	"cmp"
+	"embed"
+	"io/fs"
+	"net/http"
+	"net/url"
+
+	"github.com/hirka-rail/hirka/gateway/internal/web"
+	"github.com/hirka-rail/hirka/internal/access"
+	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
+)
+
+const path = "/dispatcher"
+
+var (
+	//go:embed assets
+	assets embed.FS
+	//go:embed yard.html
+	yardSource string
+	//go:embed yards.html
+	yardsSource string
+
+	yardPage  = web.NewPage(yardSource, nil)
+	yardsPage = web.NewPage(yardsSource, nil)
+)
+
+// Routes is a [web.Part].
+func Routes(env web.Env) []web.Route {
+	p := pages{pb.NewLiveYardServiceClient(env.Conn)}
+	routes := []web.Route{
+		{Method: http.MethodGet, Path: path, Scope: access.Read, Link: "Dispatcher", Handler: p.list},
+		{Method: http.MethodGet, Path: path + "/{yard}", Scope: access.Read, Handler: p.yard},
+	}
+	files, _ := fs.ReadDir(assets, "assets") // what is embedded can be read
+	for _, file := range files {
+		content, _ := assets.ReadFile("assets/" + file.Name())
+		routes = append(routes, web.Asset("/assets/dispatcher/"+file.Name(), content))
+	}
+	return routes
+}
+
+type pages struct{ yards pb.LiveYardServiceClient }
+
+func (p pages) list(w http.ResponseWriter, r *http.Request) error {
+	const mostYards = 500
+	res, err := p.yards.ListYards(r.Context(), &pb.ListYardsRequest{PageSize: mostYards, PageToken: r.URL.Query().Get("from")})
+	if err != nil {
+		return err
+	}
+	words := wordsFor(w, r)
+	if yards := res.GetYards(); len(yards) == 1 && !r.URL.Query().Has("from") {
+		only := url.URL{Path: path + "/" + yards[0].GetYard(), RawQuery: r.URL.RawQuery}
+		http.Redirect(w, r, only.String(), http.StatusFound)
+		return nil
+	}
+	return yardsPage.Write(w, r, struct {
+		language
+		*pb.ListYardsResponse
+	}{words, res})
+}
+
+func (p pages) yard(w http.ResponseWriter, r *http.Request) error {
+	yard, err := p.yards.GetYard(r.Context(), &pb.GetYardRequest{Yard: r.PathValue("yard")})
+	if err != nil {
+		return err
+	}
+	return yardPage.Write(w, r, struct {
+		language
+		ID, Name string
+		MayAct   bool
+	}{wordsFor(w, r), yard.GetYard(), cmp.Or(yard.GetDisplayName(), yard.GetYard()), access.CallerOf(r.Context()).Permit(access.Events) == nil})
+}
