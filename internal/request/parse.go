@@ -131,8 +131,8 @@ func yamlError(err error, text string) error {
 	if syntax.ContextMsg != "" && syntax.ContextMark.Line > 0 && syntax.ContextMark.Line != syntax.Mark.Line {
 		cause += fmt.Sprintf(" %s from line %d", syntax.ContextMsg, syntax.ContextMark.Line)
 	}
-	if at := strings.Index(text, ":\u00a0"); at >= 0 {
-		return atLine(1+strings.Count(text[:at], "\n"), "a no-break space follows the colon; type a plain space")
+	if before, _, found := strings.Cut(text, ":\u00a0"); found {
+		return atLine(1+strings.Count(before, "\n"), "a no-break space follows the colon; type a plain space")
 	}
 	if lines := strings.SplitN(text, "\n", syntax.Mark.Line+1); len(lines) >= syntax.Mark.Line {
 		line := lines[syntax.Mark.Line-1]

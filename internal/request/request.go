@@ -216,6 +216,9 @@ func (rd *reading) readTables(m protoreflect.Message, named, given []tableUse) e
 			return err
 		}
 	}
+	if err := rd.Limits.MessageBytes.Check("", float64(proto.Size(m.Interface()))); err != nil {
+		return fault.Invalid("", "%s: the request's size in bytes, with its tables: %v", rd.source.name, err)
+	}
 	return nil
 }
 

@@ -86,7 +86,7 @@ func TestBadRequestsNameTheLine(t *testing.T) {
 		{"r.yaml", "seed: 1\n---\nseed: 2", "r.yaml line 3: a second document begins"},
 		{"r.yaml", "seed: 1\nflows: gone.csv", "r.yaml line 2: flows: expected a list or the file of a table; gone.csv: file does not exist"},
 		{"r.yaml", "flows: {file: a.csv, shet: A}", `did you mean "sheet"?`},
-		{"r.yaml", "flows: {file: a.csv, columns: {destinaton: A}}", `did you mean "destination"?`},
+		{"r.yaml", "flows: {file: a.csv, columns: {destinatio: A}}", `did you mean "destination"?`},
 		{"r.yaml", bomb + "<<: *a12", "aliases expand too far"},
 		{"r.yaml", "&a {<<: *a}", "nesting"},
 		{"r.yaml", "flows: " + strings.Repeat("[", 20_000), "r.yaml"},
@@ -109,6 +109,13 @@ func TestAFileOverTheLimitIsNotReadToItsEnd(t *testing.T) {
 	if refused(t, "a long file", err, "message_bytes"); content.Len() == 0 {
 		t.Error("the whole file was read")
 	}
+}
+
+func TestTablesCountTowardsTheRequestsSize(t *testing.T) {
+	r := reader()
+	r.Limits.MessageBytes.Max = 100
+	_, err := r.ReadTable("f.csv", []byte("destination,cars\n"+strings.Repeat("A,1\n", 10)), &generate{}, "flows")
+	refused(t, "a long table", err, "--limit message_bytes=N")
 }
 
 func TestAServersErrorIsTracedToItsPlace(t *testing.T) {

@@ -149,7 +149,7 @@ func TestOptionsOfTheReaderComeBeforeThoseOfTheRequest(t *testing.T) {
 	_, err = r.Read(Files{Request: file("r.yaml", request)}, &got)
 	expect(t, request, &got, err, `flows: {destination: "A" cars_per_month: 1.25}`)
 
-	r.Options.Columns = map[string]string{"destinaton": "from"}
+	r.Options.Columns = map[string]string{"destinatio": "from"}
 	_, err = r.Read(Files{Request: file("r.yaml", request)}, &generate{})
-	refused(t, "a slip", err, `no table here has the field "destinaton"; did you mean "destination"?`)
+	refused(t, "a slip", err, `no table here has the field "destinatio"; did you mean "destination"?`)
 }

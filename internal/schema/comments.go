@@ -53,9 +53,10 @@ func scanComments(source string, pkg protoreflect.FullName) map[protoreflect.Ful
 		}
 		above = nil
 		for _, r := range quoted.ReplaceAllString(line, "") {
-			if r == '{' {
+			switch r {
+			case '{':
 				scopes = append(scopes, scope)
-			} else if r == '}' {
+			case '}':
 				scopes = scopes[:len(scopes)-1]
 			}
 		}
