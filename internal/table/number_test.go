@@ -56,6 +56,7 @@ func TestNumbers(t *testing.T) {
 		{field: "cycle_min", text: "cycle, h;n\n1,5;a", want: []float64{90}},
 		{field: "empty_share", text: "empty share, %;n\n1,1;a\n7%;a", want: []float64{0.011, 0.07}},
 		{field: "cars_per_month", text: "cars per year;n\n120;a", refusal: "no column has cars_per_month"},
+		{field: "cars_per_month", text: "Вантаж, т;n\n120;a", refusal: "no column has cars_per_month"},
 		{field: "cars_per_month", text: "тис. вагонів;n\n120;a", refusal: "no column has cars_per_month"},
 	} {
 		got, err := numbers(c.field, c.text, c.options)

@@ -81,14 +81,26 @@ func (u unit) cut(heading []string) (rest []string, scale float64) {
 	return heading, 1
 }
 
-// countsOtherwise reports whether a heading counts in thousands, or by another period than the
-// field does, as "cars per day" does for cars_per_month.
+// countsOtherwise reports whether a heading measures another quantity than the field, or counts in
+// thousands, or by another period, as "cars per day" does for cars_per_month.
 func countsOtherwise(f Field, heading string) bool {
+	all := words(heading)
+	if f.Kind != Number || len(all) == 0 {
+		return false
+	}
+	u, _ := unitOf(f)
+	last := all[len(all)-1]
+	if len(all) > 1 && measures(last) && u.dimension[last] == 0 && !strings.HasSuffix(f.Name, "_"+last) {
+		return true
+	}
 	_, per, _ := strings.Cut(f.Name, "_per_")
-	return f.Kind == Number && slices.ContainsFunc(words(heading), func(word string) bool {
+	return slices.ContainsFunc(all, func(word string) bool {
 		return thousands[word] || periods[per] != 0 && periods[word] != 0 && periods[word] != periods[per]
 	})
 }
+
+// measures reports whether a word is a unit that can be converted.
+func measures(word string) bool { return mass[word]+length[word]+span[word]+shares[word] != 0 }
 
 // changesCount reports whether a word says what a number counts by.
 func changesCount(word string) bool { return periods[word] != 0 || thousands[word] }
@@ -100,7 +112,7 @@ func isUnit(text string) bool {
 	}
 	all := slices.DeleteFunc(words(text), func(word string) bool { return fillers[word] })
 	return len(all) > 0 && !slices.ContainsFunc(all, func(word string) bool {
-		return mass[word]+length[word]+span[word]+shares[word]+periods[word] == 0 && !countWords[word] && !formatWords[word]
+		return !measures(word) && periods[word] == 0 && !countWords[word] && !formatWords[word]
 	})
 }
 
