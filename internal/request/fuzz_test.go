@@ -57,11 +57,13 @@ func BenchmarkLog(b *testing.B) {
 			smallLog, largeLog := format.write(b, small), format.write(b, large)
 			var smallCost, largeCost cost
 			for b.Loop() {
-				smallCost.add(b, smallLog, small)
+				for range large / small { // as many rows of each, to meet as much noise
+					smallCost.add(b, smallLog, small)
+				}
 				largeCost.add(b, largeLog, large)
 			}
-			b.ReportMetric(largeCost.seconds/smallCost.seconds, "time-ratio")
-			b.ReportMetric(largeCost.bytes/smallCost.bytes, "memory-ratio")
+			b.ReportMetric(large/small*largeCost.seconds/smallCost.seconds, "time-ratio")
+			b.ReportMetric(large/small*largeCost.bytes/smallCost.bytes, "memory-ratio")
 			b.ReportMetric(largeCost.seconds/float64(b.N), "s/million")
 			b.ReportMetric(largeCost.bytes/float64(b.N)/large, "B/row")
 		})

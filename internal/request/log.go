@@ -76,13 +76,16 @@ func (f *filler) groupArrivals(times []time.Time) ([][]int, error) {
 		unixNano int64
 		number   string
 	}
-	indexes := make(map[identity]int, len(times))
+	indexes, sorted := map[identity]int{}, slices.IsSortedFunc(times, time.Time.Compare)
 	trains := make([][]int, 0, len(times))
 	index, hasCars := 0, f.table.Has(logCar)
 	for row, at := range times {
 		number, err := f.table.Text(row, logTrain)
 		if err != nil {
 			return nil, err
+		}
+		if sorted && len(indexes) > 1000 && at.After(times[row-1]) {
+			indexes = map[identity]int{} // no earlier time comes again, and a small map stays in the cache
 		}
 		id := identity{at.UnixNano(), number}
 		earlier, seen := indexes[id]

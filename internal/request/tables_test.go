@@ -8,6 +8,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/table"
+	quarryv1 "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
@@ -152,4 +153,18 @@ func TestOptionsOfTheReaderComeBeforeThoseOfTheRequest(t *testing.T) {
 	r.Options.Columns = map[string]string{"destinatio": "from"}
 	_, err = r.Read(Files{Request: file("r.yaml", request)}, &generate{})
 	refused(t, "a slip", err, `no table here has the field "destinatio"; did you mean "destination"?`)
+}
+
+func TestQuarryTablesInThreeLanguages(t *testing.T) {
+	const request = "loading: loading.csv\nunloading: unloading.csv\nroutes: routes.csv"
+	for _, c := range [][3]string{
+		{"Front,Trips per day\n01,20", "Dump,Trips\nB,30", "From,To,Cycle time (min)\n01,B,90"},
+		{"Фронт навантаження;Рейсів на добу\n01;20", "Назва;Кількість рейсів\nB;30", "Пункт розвантаження;Пункт навантаження;Тривалість циклу, год\nB;01;1,5"},
+		{"Забой;Рейсов в сутки\n01;20", "Отвал;Число рейсов\nB;30", "Погрузка;Выгрузка;Время цикла, мин\n01;B;90"},
+	} {
+		var got quarryv1.AssignTripsRequest
+		_, err := reader("loading.csv", c[0], "unloading.csv", c[1], "routes.csv", c[2]).Read(Files{Request: file("r.yaml", request)}, &got)
+		expect(t, c[2], &got, err, `loading: {name: "01" trips_per_day: 20} unloading: {name: "B" trips_per_day: 30}
+			routes: {loading: "01" unloading: "B" cycle_min: 90}`)
+	}
 }

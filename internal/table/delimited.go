@@ -26,7 +26,8 @@ func parseDelimited(text string, g *grid) error {
 		s.separator = likeliestSeparator(text)
 	}
 	g.separator = s.separator
-	g.text.Grow(len(text))
+	lines := strings.Count(text, "\n") + 1
+	g.reserve(len(text), lines, lines+strings.Count(text, string(rune(s.separator))))
 	for s.rest != "" {
 		number := s.line
 		cells, err := s.record()

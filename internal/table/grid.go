@@ -54,6 +54,14 @@ type gridRow struct {
 
 func newGrid(l limits.Set) *grid { return &grid{limits: l} }
 
+// reserve makes room for a file's bytes, rows and cells, as far as the limits would let them in.
+func (g *grid) reserve(bytes, rows, cells int) {
+	cells = int(min(int64(cells), g.limits.WorkbookBytes.Max/cellBytes))
+	g.text.Grow(bytes)
+	g.rows = make([]gridRow, 0, min(int64(rows), g.limits.TableRows.Max))
+	g.ends, g.kinds = make([]int, 0, cells), make([]cellType, 0, cells)
+}
+
 // add appends a row, unless it is blank or only a rule of dashes.
 func (g *grid) add(number int, cells []cell) error {
 	width, ruled := 0, true
