@@ -48,7 +48,7 @@ func rowFields(m protoreflect.MessageDescriptor) []table.Field {
 		f.Name, f.Required = name, f.Required || slices.Contains(required, name)
 		switch {
 		case isNumeric(field):
-			f.Kind = table.Number
+			f.Kind, f.Whole = table.Number, field.Kind() != protoreflect.DoubleKind
 		case field.Kind() == protoreflect.BoolKind:
 			f.Kind = table.Flag
 		}

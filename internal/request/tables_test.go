@@ -106,6 +106,8 @@ func TestRequiredCells(t *testing.T) {
 	var got generate
 	_, err := reader().ReadTable("f.csv", []byte("destination,cars per day,x\nA,5,9"), &got, "flows")
 	expect(t, "a day's cars", &got, err, `flows: {destination: "A" cars_per_day: 5}`)
+	_, err = reader().ReadTable("f.csv", []byte("destination;cars per day\nA\u00a01;1.200"), &got, "flows")
+	expect(t, "a whole number", &got, err, `flows: {destination: "A 1" cars_per_day: 1200}`)
 	_, err = reader().ReadTable("f.csv", []byte("destination,cars\nA,-\nB,5"), &got, "flows")
 	expect(t, "a dash", &got, err, `flows: {destination: "A"} flows: {destination: "B" cars_per_month: 5}`)
 	_, err = reader().ReadTable("f.csv", []byte("destination,cars\nA,\nB,5"), &got, "flows")

@@ -146,8 +146,10 @@ func (g *grid) same(a, b int) bool {
 	return true
 }
 
-// tidy trims what cannot be seen, and composes accents, so that names that look alike are equal.
+// tidy trims what cannot be seen, composes accents and makes no-break spaces plain, so that names
+// that look alike are equal.
 func tidy(text string) string {
+	text = strings.ReplaceAll(text, "\u00a0", " ")
 	return norm.NFC.String(strings.TrimFunc(text, func(r rune) bool {
 		return unicode.IsSpace(r) || r == 0 || r == '\ufeff' || r == '\u200b' || r == '\u200e' || r == '\u200f'
 	}))

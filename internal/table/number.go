@@ -131,14 +131,29 @@ func (t *Table) findDecimalMarks() error {
 			c.mark = whole.mark()
 		case whole == evidence{} && t.grid.separator == ',' && n.mark == Point:
 			c.mark = Point
-		case whole == evidence{} && (t.grid.separator == ',' || t.grid.separator == ';' && n.mark == Comma):
-			c.mark = map[byte]DecimalMark{',': Point, ';': Comma}[t.grid.separator]
-			t.Notef("%q in row %d is read as %v; if that is wrong, give --decimal", text, t.RowNumber(row), n.value(c.mark))
 		default:
-			return t.Errorf(row, field, "%q could be %v or %v; give --decimal point or --decimal comma", text, n.value(Point), n.value(Comma))
+			if c.mark = t.customaryMark(field, n, whole); c.mark == "" {
+				return t.Errorf(row, field, "%q could be %v or %v; give --decimal point or --decimal comma", text, n.value(Point), n.value(Comma))
+			}
+			t.Notef("%q in row %d is read as %v; if that is wrong, give --decimal", text, t.RowNumber(row), n.value(c.mark))
 		}
 	}
 	return nil
+}
+
+// customaryMark returns the decimal mark that a writer of the ambiguous n would mean, if there is one.
+func (t *Table) customaryMark(field int, n numeral, whole evidence) DecimalMark {
+	switch {
+	case t.fields[field].Whole && !strings.HasSuffix(n.plain, "000"):
+		return n.mark.other()
+	case whole != evidence{}:
+		return ""
+	case t.grid.separator == ',':
+		return Point
+	case t.grid.separator == ';' && n.mark == Comma:
+		return Comma
+	}
+	return ""
 }
 
 func (t *Table) weigh(field int) (e evidence, firstAmbiguous int) {

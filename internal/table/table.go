@@ -33,6 +33,8 @@ type Field struct {
 	// Name is in snake case, and is the best heading for the column.
 	Name string
 	Kind Kind
+	// Whole says that a Number has no fraction, so that 1.200 can only be 1200.
+	Whole bool
 	// Headings are the other headings that the column goes by, the most specific first.
 	Headings []string
 	// Required makes it an error for the column to be missing. A required column with an unknown
