@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"runtime/debug"
 	"testing"
 	"time"
 
@@ -76,7 +77,7 @@ func (c *cost) add(b *testing.B, log []byte, rows int) {
 	b.Helper()
 	var before, after runtime.MemStats
 	var got yardqueuev1.FitArrivalsRequest
-	runtime.GC()
+	debug.FreeOSMemory() // or only the smaller log would find its pages mapped already
 	runtime.ReadMemStats(&before)
 	start := time.Now()
 	if _, err := reader().ReadTable("log", log, &got, "log"); err != nil || len(got.GetLog()) != rows {
