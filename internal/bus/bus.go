@@ -19,6 +19,7 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
+	"github.com/hirka-rail/hirka/internal/access"
 	"github.com/hirka-rail/hirka/internal/fault"
 )
 
@@ -28,6 +29,8 @@ type Config struct {
 	URL string
 	// Credentials, CA, Certificate and Key are files for an outside server. Each may be empty.
 	Credentials, CA, Certificate, Key string
+	// SecretFile holds a token, or USER:PASSWORD, for an outside server.
+	SecretFile string
 	// Replicas is the number of copies of each stream that this process creates. Default 1.
 	Replicas int
 
@@ -35,6 +38,8 @@ type Config struct {
 	Dir string
 	// Listen is the HOST:PORT at which other processes reach the embedded server. Default: nowhere.
 	Listen string
+	// Guard, if set, admits those who connect there, and gives the port its TLS.
+	Guard *access.Guard
 }
 
 // Bus is a connection to NATS. A nil *Bus stands for a process that has none: see [Bus.Check].
@@ -85,7 +90,7 @@ func (b *Bus) connect(c Config) (err error) {
 		}),
 	}
 	if c.URL == "" {
-		if b.embedded, err = embed(c.Dir, c.Listen, b.log); err != nil {
+		if b.embedded, err = embed(c.Dir, c.Listen, c.Guard, b.log); err != nil {
 			return err
 		}
 		b.conn, err = nats.Connect("", append(options, nats.InProcessServer(b.embedded.server))...)

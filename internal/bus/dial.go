@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
+	"os"
+	"strings"
 
 	"github.com/nats-io/nats.go"
 
@@ -14,6 +16,17 @@ import (
 func Dial(c Config, options ...nats.Option) (*nats.Conn, error) {
 	if c.Credentials != "" {
 		options = append(options, nats.UserCredentials(c.Credentials))
+	}
+	if c.SecretFile != "" {
+		secret, err := os.ReadFile(c.SecretFile)
+		if err != nil {
+			return nil, fault.Invalid("", "--nats-secret-file: %v", errors.Unwrap(err))
+		}
+		if user, password, ok := strings.Cut(strings.TrimSpace(string(secret)), ":"); ok {
+			options = append(options, nats.UserInfo(user, password))
+		} else {
+			options = append(options, nats.Token(user))
+		}
 	}
 	if c.CA != "" {
 		options = append(options, nats.RootCAs(c.CA))

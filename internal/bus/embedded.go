@@ -14,6 +14,7 @@ import (
 	"github.com/gofrs/flock"
 	"github.com/nats-io/nats-server/v2/server"
 
+	"github.com/hirka-rail/hirka/internal/access"
 	"github.com/hirka-rail/hirka/internal/fault"
 )
 
@@ -25,7 +26,7 @@ type embedded struct {
 	temporary string // the folder to remove at the end, if any
 }
 
-func embed(dir, listen string, log *slog.Logger) (*embedded, error) {
+func embed(dir, listen string, guard *access.Guard, log *slog.Logger) (*embedded, error) {
 	options := &server.Options{
 		ServerName: "hirka", JetStream: true, NoSigs: true, DontListen: listen == "",
 		// By default JetStream syncs every two minutes, and a power cut loses what it has acknowledged.
@@ -36,8 +37,14 @@ func embed(dir, listen string, log *slog.Logger) (*embedded, error) {
 	}
 	if listen != "" {
 		var err error
-		if options.Host, options.Port, err = loopback(listen); err != nil {
+		if options.Host, options.Port, err = splitAddress(listen); err != nil {
 			return nil, err
+		}
+	}
+	door := &doorman{guard: guard, log: log}
+	if listen != "" && guard != nil {
+		if options.TLSConfig = guard.TLS(); guard.Authenticates() {
+			options.CustomClientAuthentication = door
 		}
 	}
 	e := &embedded{}
@@ -46,6 +53,9 @@ func embed(dir, listen string, log *slog.Logger) (*embedded, error) {
 		options.StoreDir = cmp.Or(dir, e.temporary)
 		err = e.start(options, log)
 	}
+	if err == nil && options.CustomClientAuthentication != nil {
+		err = door.open(e.server)
+	}
 	if err != nil {
 		e.close()
 		return nil, err
@@ -53,19 +63,14 @@ func embed(dir, listen string, log *slog.Logger) (*embedded, error) {
 	return e, nil
 }
 
-// loopback reads an address, and refuses one that other machines could reach.
-func loopback(address string) (host string, port int, err error) {
+// splitAddress reads an address. One with no host means loopback.
+func splitAddress(address string) (host string, port int, err error) {
 	host, portText, err := net.SplitHostPort(address)
 	number, portErr := strconv.ParseUint(portText, 10, 16)
 	if err != nil || portErr != nil {
 		return "", 0, fault.Invalid("", "--nats-listen %s: write HOST:PORT", address)
 	}
-	host = cmp.Or(host, "127.0.0.1")
-	if host != "localhost" && !net.ParseIP(host).IsLoopback() {
-		return "", 0, fault.Invalid("", "--nats-listen %s: the embedded NATS server asks for no credentials, so it listens only on loopback; "+
-			"for other machines, run a NATS server and give --nats URL", address)
-	}
-	return host, cmp.Or(int(number), server.RANDOM_PORT), nil
+	return cmp.Or(host, "127.0.0.1"), cmp.Or(int(number), server.RANDOM_PORT), nil
 }
 
 // claim makes dir this process's own. Two servers on the same files would ruin them.

@@ -66,7 +66,7 @@ func (c *serveCommand) run(cmd *cobra.Command, names []string) error {
 	}
 	defer stopTelemetry()
 
-	nats, err := c.live.open(ctx, names, log)
+	nats, err := c.live.open(ctx, names, &c.doors, log)
 	if err != nil {
 		return err
 	}

@@ -31,7 +31,7 @@ type liveFlags struct {
 
 func (f *liveFlags) addFlags(flags *pflag.FlagSet) {
 	flags.StringVar(&f.bus.Dir, "data", "", "keep live yards in the folder `DIR`, with an embedded NATS server (default: they last until the server stops)")
-	flags.StringVar(&f.bus.Listen, "nats-listen", "", "let other processes reach the embedded NATS server at `ADDR`, on loopback")
+	flags.StringVar(&f.bus.Listen, "nats-listen", "", "let other processes reach the embedded NATS server at `ADDR`; with no host, on loopback")
 	addNATSFlags(flags, &f.bus, "keep live yards in the NATS server or cluster at `URL`, several joined by commas, instead of an embedded one")
 	flags.IntVar(&f.bus.Replicas, "nats-replicas", 1, "with --nats, create each stream with `N` copies, 1 to 5")
 	flags.BoolVar(&f.demo, "demo", false, "create the yard \"demo\" from the example study, if it is absent")
@@ -40,22 +40,27 @@ func (f *liveFlags) addFlags(flags *pflag.FlagSet) {
 func addNATSFlags(flags *pflag.FlagSet, c *bus.Config, usage string) {
 	flags.StringVar(&c.URL, "nats", "", usage)
 	flags.StringVar(&c.Credentials, "nats-creds", "", "with --nats, the user's credentials `FILE`")
+	flags.StringVar(&c.SecretFile, "nats-secret-file", "", "with --nats, the `FILE` of a token, or of USER:PASSWORD")
 	flags.StringVar(&c.CA, "nats-ca", "", "with --nats, the `FILE` of the authority that signed the server's certificate")
 	flags.StringVar(&c.Certificate, "nats-cert", "", "with --nats, the `FILE` of a client certificate")
 	flags.StringVar(&c.Key, "nats-key", "", "with --nats, the `FILE` of that certificate's key")
 }
 
 // open returns the process's NATS. Services that are run by name have none unless a flag asks for it.
-func (f *liveFlags) open(ctx context.Context, names []string, log *slog.Logger) (*bus.Bus, error) {
+func (f *liveFlags) open(ctx context.Context, names []string, d *doors, log *slog.Logger) (*bus.Bus, error) {
 	c := f.bus
+	c.Guard = d.guard
+	if err := d.check("nats-listen", c.Listen); err != nil {
+		return nil, err
+	}
 	outside, embedded := c.URL != "", c.Dir != "" || c.Listen != ""
 	switch {
 	case outside && embedded:
 		return nil, fault.Invalid("", "--nats names an outside server, and --data and --nats-listen are for an embedded one; give one or the other")
 	case c.Replicas < 1 || c.Replicas > 5:
 		return nil, fault.Invalid("", "--nats-replicas %d: must be from 1 to 5", c.Replicas)
-	case !outside && (c.Replicas > 1 || c.Credentials+c.CA+c.Certificate+c.Key != ""):
-		return nil, fault.Invalid("", "--nats-replicas, --nats-creds, --nats-ca, --nats-cert and --nats-key need --nats URL")
+	case !outside && (c.Replicas > 1 || c.Credentials+c.SecretFile+c.CA+c.Certificate+c.Key != ""):
+		return nil, fault.Invalid("", "--nats-replicas, --nats-creds, --nats-secret-file, --nats-ca, --nats-cert and --nats-key need --nats URL")
 	case !outside && !embedded && len(names) > 0:
 		return nil, nil
 	case !outside && c.Dir == "":

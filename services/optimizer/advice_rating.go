@@ -112,7 +112,7 @@ func (a *advisor) simulate(ctx context.Context, req *humpsimv1.SimulateHumpReque
 	}
 	limited, cancel := context.WithTimeout(ctx, humpsimPatience)
 	defer cancel()
-	result, err := rpc.Await(limited, a.humpsim.SimulateHump, req, nil)
+	result, err := rpc.Await(rpc.Urgent(limited), a.humpsim.SimulateHump, req, nil)
 	if err == nil && len(result.GetRegimes()) != len(req.GetRegimes()) {
 		err = fmt.Errorf("humpsim rated %d of %d regimes", len(result.GetRegimes()), len(req.GetRegimes()))
 	}
