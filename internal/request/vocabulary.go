@@ -17,7 +17,9 @@ const (
 		nombre de wagons, Wagenzahl, Anzahl Wagen, cars, wagons, вагонів, вагони, вагонов, вагоны`
 	destinationHeadings = `destination station, станція призначення, станция назначения, ст призначення, ст назначения, призначення, назначение,
 		destination code, код станції призначення, код станции назначения, dest, напрямок, направление, Zielbahnhof, Ziel, station, станція, станция`
-	carTypeHeadings = `car type, wagon type, рід вагона, рід вагонів, тип вагона, тип вагонів, род вагона, род вагонов, тип вагонов, type, body, рід, род, тип`
+	distanceHeadings = `довжина, длина, distance, відстань, расстояние`
+	tracksHeadings   = `number of tracks, кількість колій, колії, колій, число путей, количество путей, пути, путей`
+	carTypeHeadings  = `car type, wagon type, рід вагона, рід вагонів, тип вагона, тип вагонів, род вагона, род вагонов, тип вагонов, type, body, рід, род, тип`
 )
 
 var (
@@ -100,6 +102,39 @@ var vocabulary = map[string]table.Field{
 	"cycle_min": {Hints: phrases("cycle, цикл, zyklus"), Headings: phrases(`cycle time, round trip, round trip time, trip time, час циклу, тривалість циклу, час рейсу, тривалість рейсу, час обороту, оборот,
 		время цикла, продолжительность цикла, время рейса, продолжительность рейса, время оборота, цикл`)},
 	"distance_km": {Headings: phrases("відстань, расстояние")},
+
+	"tonnes_per_year": {Headings: phrases(`annual tonnes, tons per year, t/year, annual volume, annual output, тонн на рік, т/рік, річний обсяг, річний обсяг т,
+		обсяг т/рік, річний обсяг т/рік, тонн в год, т/год, годовой объём, годовой объём т, объём т/год, годовой объём т/год, annual volume t, tonnes, volume, обсяг, объём`)},
+	"handling_min": {Headings: phrases(`handling time, loading time, unloading time, тривалість вантажної операції, час навантаження, тривалість навантаження,
+		час розвантаження, тривалість розвантаження, час вивантаження, продолжительность грузовой операции, время погрузки, время выгрузки, время разгрузки,
+		вантажна операція, грузовая операция, loading, unloading, навантаження, розвантаження, вивантаження, погрузка, выгрузка, разгрузка`)},
+	"exchange_min":      {Headings: phrases("exchange time, час обміну, обмін, подача та забирання, время обмена, обмен, подача и уборка")},
+	"extra_min":         {Headings: phrases("extra time, extra operations, додаткові операції, додатковий час, дополнительные операции, дополнительное время")},
+	"crew_exchange_min": {Headings: phrases("exchange from the crew point, обмін від пункту зміни бригад, обмен от пункта смены бригад")},
+	"cleared":           {Headings: phrases("must be cleared, cleared for the crew change, звільняється, звільняти на перезміну, освобождается, освобождать на пересмену")},
+	"channels":          {Headings: phrases("number of channels, канали, кількість каналів, кількість фронтів, каналы, число каналов, число фронтов")},
+	"service_min":       {Headings: phrases("service time, час обслуговування, тривалість обслуговування, время обслуживания, продолжительность обслуживания")},
+	"unevenness":        {Headings: phrases("unevenness factor, коефіцієнт нерівномірності, нерівномірність, коэффициент неравномерности, неравномерность")},
+	"reliability":       {Headings: phrases("reliability factor, коефіцієнт надійності, надійність, коэффициент надёжности, надёжность")},
+	"idle_days":         {Headings: phrases("days idle, дні простою, неробочі дні, дни простоя, нерабочие дни")},
+	"worked_m":          {Headings: phrases("worked distance, переміщення під час вантажної операції, перемещение при грузовой операции")},
+	"leaving_m":         {Headings: phrases("leaving distance, відстань прибирання, расстояние уборки")},
+	"placing_m":         {Headings: phrases("placing distance, відстань постановки, расстояние постановки")},
+	"movable":           {Headings: phrases("movable track, temporary track, пересувна колія, пересувна, передвижной путь, передвижной")},
+	"reversal":          {Headings: phrases("reverse, switchback, зміна напрямку, тупиковий заїзд, смена направления, тупиковый заезд")},
+	"reversals":         {Headings: phrases("number of reversals, зміни напрямку, кількість змін напрямку, смены направления, число смен направления")},
+	"Section.from":      {Headings: phrases("start, від, звідки, початок, от, откуда, начало")},
+	"Section.to":        {Headings: phrases("end, до, куди, кінець, куда, конец")},
+	"Section.length_m":  {Headings: phrases("section length, довжина ділянки, довжина перегону, длина участка, длина перегона, " + distanceHeadings)},
+	"Section.tracks":    {Headings: phrases(tracksHeadings)},
+	"Section.speed_km_h": {Headings: phrases(`speed limit km/h, limit km/h, speed limit, speed, швидкість км/год, обмеження швидкості км/год, швидкість,
+		скорость км/ч, ограничение скорости км/ч, скорость`)},
+	"Place.name":          {Headings: phrases("passing place, place, station, роздільний пункт, роз'їзд, станція, назва, раздельный пункт, разъезд, станция, название, пункт")},
+	"Place.tracks":        {Headings: phrases(tracksHeadings)},
+	"Route.length_m":      {Headings: phrases("route length, довжина маршруту, длина маршрута, " + distanceHeadings)},
+	"empty_length_m":      {Headings: phrases("empty distance, довжина порожнього рейсу, длина порожнего рейса")},
+	"loading_movable_m":   {Headings: phrases("movable at the face, пересувна колія у вибої, передвижной путь в забое, movable, movable track, пересувна колія, передвижной путь")},
+	"unloading_movable_m": {Headings: phrases("movable at the dump, пересувна колія на відвалі, передвижной путь на отвале")},
 }
 
 // sheetNames has the names that a list's sheet may have, besides the list's own.
@@ -110,6 +145,8 @@ var sheetNames = map[string]string{
 	"loading":   "loading fronts, навантаження, фронти навантаження, погрузка, фронты погрузки",
 	"unloading": "unloading fronts, розвантаження, вивантаження, фронти розвантаження, выгрузка, разгрузка, фронты выгрузки",
 	"routes":    "маршрути, маршруты",
+	"sections":  "ділянки, перегони, участки, перегоны",
+	"places":    "passing places, роздільні пункти, роз'їзди, раздельные пункты, разъезды",
 }
 
 // valueKeys has the keys of the other names of enum values.

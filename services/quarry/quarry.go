@@ -13,7 +13,7 @@ func New(l limits.Set) rpc.Service {
 	return rpc.Service{
 		Desc:  &pb.QuarryService_ServiceDesc,
 		Impl:  &server{limits: l},
-		Heavy: []string{pb.QuarryService_AssignTrips_FullMethodName},
+		Heavy: []string{pb.QuarryService_PlanQuarry_FullMethodName, pb.QuarryService_AssignTrips_FullMethodName},
 	}
 }
 

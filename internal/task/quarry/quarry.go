@@ -14,6 +14,17 @@ import (
 // Tasks returns the tasks of `hirka quarry`.
 func Tasks() []task.Task {
 	return []task.Task{
+		task.New(task.Spec[*pb.PlanQuarryRequest, *pb.PlanQuarryResult]{
+			Info: task.Info{
+				Name:    "quarry plan",
+				Summary: "Go from annual tonnes to the assignment, the fleet and a simulated day that checks them",
+				Example: "hirka quarry plan quarry/plan.yaml",
+			},
+			Call: func(ctx context.Context, conn grpc.ClientConnInterface, req *pb.PlanQuarryRequest, progress rpc.Reporter) (*pb.PlanQuarryResult, error) {
+				return rpc.Await(ctx, pb.NewQuarryServiceClient(conn).PlanQuarry, req, progress)
+			},
+			Present: presentPlan,
+		}),
 		task.New(task.Spec[*pb.AssignTripsRequest, *pb.AssignTripsResponse]{
 			Info: task.Info{
 				Name:    "quarry assign",

@@ -28,32 +28,53 @@ var File_hirka_quarry_v1_service_proto protoreflect.FileDescriptor
 
 const file_hirka_quarry_v1_service_proto_rawDesc = "" +
 	"\n" +
-	"\x1dhirka/quarry/v1/service.proto\x12\x0fhirka.quarry.v1\x1a\x1cgoogle/api/annotations.proto\x1a\x1chirka/quarry/v1/assign.proto\x1a\x1ahirka/quarry/v1/wait.proto\x1a\x1ahirka/type/v1/access.proto2\x81\x03\n" +
-	"\rQuarryService\x12{\n" +
+	"\x1dhirka/quarry/v1/service.proto\x12\x0fhirka.quarry.v1\x1a\x1cgoogle/api/annotations.proto\x1a\x1chirka/quarry/v1/assign.proto\x1a\x1bhirka/quarry/v1/fleet.proto\x1a\x1bhirka/quarry/v1/front.proto\x1a\x1ahirka/quarry/v1/plan.proto\x1a\x1ahirka/quarry/v1/trip.proto\x1a\x1ahirka/quarry/v1/wait.proto\x1a\x1ahirka/type/v1/access.proto2\xe9\x06\n" +
+	"\rQuarryService\x12w\n" +
+	"\n" +
+	"PlanQuarry\x12\".hirka.quarry.v1.PlanQuarryRequest\x1a#.hirka.quarry.v1.PlanQuarryResponse\"\x1e\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x14:\x01*\"\x0f/v1/quarry:plan0\x01\x12\x7f\n" +
+	"\vCheckFronts\x12#.hirka.quarry.v1.CheckFrontsRequest\x1a$.hirka.quarry.v1.CheckFrontsResponse\"%\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x1b:\x01*\"\x16/v1/quarry:checkFronts\x12s\n" +
+	"\bTimeTrip\x12 .hirka.quarry.v1.TimeTripRequest\x1a!.hirka.quarry.v1.TimeTripResponse\"\"\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x18:\x01*\"\x13/v1/quarry:timeTrip\x12{\n" +
 	"\fEstimateWait\x12$.hirka.quarry.v1.EstimateWaitRequest\x1a%.hirka.quarry.v1.EstimateWaitResponse\"\x1e\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x14:\x01*\"\x0f/v1/quarry:wait\x12w\n" +
 	"\tChartPair\x12!.hirka.quarry.v1.ChartPairRequest\x1a\".hirka.quarry.v1.ChartPairResponse\"#\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x19:\x01*\"\x14/v1/quarry:chartPair\x12z\n" +
-	"\vAssignTrips\x12#.hirka.quarry.v1.AssignTripsRequest\x1a$.hirka.quarry.v1.AssignTripsResponse\" \xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x16:\x01*\"\x11/v1/quarry:assignB<Z:github.com/hirka-rail/hirka/proto/hirka/quarry/v1;quarryv1b\x06proto3"
+	"\vAssignTrips\x12#.hirka.quarry.v1.AssignTripsRequest\x1a$.hirka.quarry.v1.AssignTripsResponse\" \xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x16:\x01*\"\x11/v1/quarry:assign\x12w\n" +
+	"\tSizeFleet\x12!.hirka.quarry.v1.SizeFleetRequest\x1a\".hirka.quarry.v1.SizeFleetResponse\"#\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x19:\x01*\"\x14/v1/quarry:sizeFleetB<Z:github.com/hirka-rail/hirka/proto/hirka/quarry/v1;quarryv1b\x06proto3"
 
 var file_hirka_quarry_v1_service_proto_goTypes = []any{
-	(*EstimateWaitRequest)(nil),  // 0: hirka.quarry.v1.EstimateWaitRequest
-	(*ChartPairRequest)(nil),     // 1: hirka.quarry.v1.ChartPairRequest
-	(*AssignTripsRequest)(nil),   // 2: hirka.quarry.v1.AssignTripsRequest
-	(*EstimateWaitResponse)(nil), // 3: hirka.quarry.v1.EstimateWaitResponse
-	(*ChartPairResponse)(nil),    // 4: hirka.quarry.v1.ChartPairResponse
-	(*AssignTripsResponse)(nil),  // 5: hirka.quarry.v1.AssignTripsResponse
+	(*PlanQuarryRequest)(nil),    // 0: hirka.quarry.v1.PlanQuarryRequest
+	(*CheckFrontsRequest)(nil),   // 1: hirka.quarry.v1.CheckFrontsRequest
+	(*TimeTripRequest)(nil),      // 2: hirka.quarry.v1.TimeTripRequest
+	(*EstimateWaitRequest)(nil),  // 3: hirka.quarry.v1.EstimateWaitRequest
+	(*ChartPairRequest)(nil),     // 4: hirka.quarry.v1.ChartPairRequest
+	(*AssignTripsRequest)(nil),   // 5: hirka.quarry.v1.AssignTripsRequest
+	(*SizeFleetRequest)(nil),     // 6: hirka.quarry.v1.SizeFleetRequest
+	(*PlanQuarryResponse)(nil),   // 7: hirka.quarry.v1.PlanQuarryResponse
+	(*CheckFrontsResponse)(nil),  // 8: hirka.quarry.v1.CheckFrontsResponse
+	(*TimeTripResponse)(nil),     // 9: hirka.quarry.v1.TimeTripResponse
+	(*EstimateWaitResponse)(nil), // 10: hirka.quarry.v1.EstimateWaitResponse
+	(*ChartPairResponse)(nil),    // 11: hirka.quarry.v1.ChartPairResponse
+	(*AssignTripsResponse)(nil),  // 12: hirka.quarry.v1.AssignTripsResponse
+	(*SizeFleetResponse)(nil),    // 13: hirka.quarry.v1.SizeFleetResponse
 }
 var file_hirka_quarry_v1_service_proto_depIdxs = []int32{
-	0, // 0: hirka.quarry.v1.QuarryService.EstimateWait:input_type -> hirka.quarry.v1.EstimateWaitRequest
-	1, // 1: hirka.quarry.v1.QuarryService.ChartPair:input_type -> hirka.quarry.v1.ChartPairRequest
-	2, // 2: hirka.quarry.v1.QuarryService.AssignTrips:input_type -> hirka.quarry.v1.AssignTripsRequest
-	3, // 3: hirka.quarry.v1.QuarryService.EstimateWait:output_type -> hirka.quarry.v1.EstimateWaitResponse
-	4, // 4: hirka.quarry.v1.QuarryService.ChartPair:output_type -> hirka.quarry.v1.ChartPairResponse
-	5, // 5: hirka.quarry.v1.QuarryService.AssignTrips:output_type -> hirka.quarry.v1.AssignTripsResponse
-	3, // [3:6] is the sub-list for method output_type
-	0, // [0:3] is the sub-list for method input_type
-	0, // [0:0] is the sub-list for extension type_name
-	0, // [0:0] is the sub-list for extension extendee
-	0, // [0:0] is the sub-list for field type_name
+	0,  // 0: hirka.quarry.v1.QuarryService.PlanQuarry:input_type -> hirka.quarry.v1.PlanQuarryRequest
+	1,  // 1: hirka.quarry.v1.QuarryService.CheckFronts:input_type -> hirka.quarry.v1.CheckFrontsRequest
+	2,  // 2: hirka.quarry.v1.QuarryService.TimeTrip:input_type -> hirka.quarry.v1.TimeTripRequest
+	3,  // 3: hirka.quarry.v1.QuarryService.EstimateWait:input_type -> hirka.quarry.v1.EstimateWaitRequest
+	4,  // 4: hirka.quarry.v1.QuarryService.ChartPair:input_type -> hirka.quarry.v1.ChartPairRequest
+	5,  // 5: hirka.quarry.v1.QuarryService.AssignTrips:input_type -> hirka.quarry.v1.AssignTripsRequest
+	6,  // 6: hirka.quarry.v1.QuarryService.SizeFleet:input_type -> hirka.quarry.v1.SizeFleetRequest
+	7,  // 7: hirka.quarry.v1.QuarryService.PlanQuarry:output_type -> hirka.quarry.v1.PlanQuarryResponse
+	8,  // 8: hirka.quarry.v1.QuarryService.CheckFronts:output_type -> hirka.quarry.v1.CheckFrontsResponse
+	9,  // 9: hirka.quarry.v1.QuarryService.TimeTrip:output_type -> hirka.quarry.v1.TimeTripResponse
+	10, // 10: hirka.quarry.v1.QuarryService.EstimateWait:output_type -> hirka.quarry.v1.EstimateWaitResponse
+	11, // 11: hirka.quarry.v1.QuarryService.ChartPair:output_type -> hirka.quarry.v1.ChartPairResponse
+	12, // 12: hirka.quarry.v1.QuarryService.AssignTrips:output_type -> hirka.quarry.v1.AssignTripsResponse
+	13, // 13: hirka.quarry.v1.QuarryService.SizeFleet:output_type -> hirka.quarry.v1.SizeFleetResponse
+	7,  // [7:14] is the sub-list for method output_type
+	0,  // [0:7] is the sub-list for method input_type
+	0,  // [0:0] is the sub-list for extension type_name
+	0,  // [0:0] is the sub-list for extension extendee
+	0,  // [0:0] is the sub-list for field type_name
 }
 
 func init() { file_hirka_quarry_v1_service_proto_init() }
@@ -62,6 +83,10 @@ func file_hirka_quarry_v1_service_proto_init() {
 		return
 	}
 	file_hirka_quarry_v1_assign_proto_init()
+	file_hirka_quarry_v1_fleet_proto_init()
+	file_hirka_quarry_v1_front_proto_init()
+	file_hirka_quarry_v1_plan_proto_init()
+	file_hirka_quarry_v1_trip_proto_init()
 	file_hirka_quarry_v1_wait_proto_init()
 	type x struct{}
 	out := protoimpl.TypeBuilder{

@@ -21,9 +21,13 @@ import (
 const _ = grpc.SupportPackageIsVersion9
 
 const (
+	QuarryService_PlanQuarry_FullMethodName   = "/hirka.quarry.v1.QuarryService/PlanQuarry"
+	QuarryService_CheckFronts_FullMethodName  = "/hirka.quarry.v1.QuarryService/CheckFronts"
+	QuarryService_TimeTrip_FullMethodName     = "/hirka.quarry.v1.QuarryService/TimeTrip"
 	QuarryService_EstimateWait_FullMethodName = "/hirka.quarry.v1.QuarryService/EstimateWait"
 	QuarryService_ChartPair_FullMethodName    = "/hirka.quarry.v1.QuarryService/ChartPair"
 	QuarryService_AssignTrips_FullMethodName  = "/hirka.quarry.v1.QuarryService/AssignTrips"
+	QuarryService_SizeFleet_FullMethodName    = "/hirka.quarry.v1.QuarryService/SizeFleet"
 )
 
 // QuarryServiceClient is the client API for QuarryService service.
@@ -32,12 +36,23 @@ const (
 //
 // Models of a quarry railway. They keep no state.
 type QuarryServiceClient interface {
+	// Runs every step below, and then simulates the day to find the least fleet that works. A quarry that cannot work is
+	// FAILED_PRECONDITION with the reason FRONT_OVERLOADED, SHIFT_TOO_SHORT, NO_ROUTE, NO_PASSING_PLACE, ROUTE_TOO_SHORT,
+	// UNLOADING_SHORT, NO_WORKING_TIME, TOO_LARGE_TO_SIMULATE or DEADLOCK.
+	PlanQuarry(ctx context.Context, in *PlanQuarryRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[PlanQuarryResponse], error)
+	// Compares the capacity of each front with its need.
+	CheckFronts(ctx context.Context, in *CheckFrontsRequest, opts ...grpc.CallOption) (*CheckFrontsResponse, error)
+	// Times one trip, section by section and by the paper's approximation. A route that the consist does not fit is
+	// FAILED_PRECONDITION with the reason ROUTE_TOO_SHORT.
+	TimeTrip(ctx context.Context, in *TimeTripRequest, opts ...grpc.CallOption) (*TimeTripResponse, error)
 	// Finds the exact mean wait at a shared front. A load of 1 or more is FAILED_PRECONDITION with the reason FRONT_OVERLOADED.
 	EstimateWait(ctx context.Context, in *EstimateWaitRequest, opts ...grpc.CallOption) (*EstimateWaitResponse, error)
 	// Draws the Gantt chart of a fixed pair of fronts, and reads the waits off it.
 	ChartPair(ctx context.Context, in *ChartPairRequest, opts ...grpc.CallOption) (*ChartPairResponse, error)
 	// Assigns whole trips to routes. With no assignment it is FAILED_PRECONDITION with the reason NO_ROUTE or UNLOADING_SHORT.
 	AssignTrips(ctx context.Context, in *AssignTripsRequest, opts ...grpc.CallOption) (*AssignTripsResponse, error)
+	// Sizes a fleet by the paper's formula. Upkeep that fills the day is FAILED_PRECONDITION with the reason NO_WORKING_TIME.
+	SizeFleet(ctx context.Context, in *SizeFleetRequest, opts ...grpc.CallOption) (*SizeFleetResponse, error)
 }
 
 type quarryServiceClient struct {
@@ -46,6 +61,45 @@ type quarryServiceClient struct {
 
 func NewQuarryServiceClient(cc grpc.ClientConnInterface) QuarryServiceClient {
 	return &quarryServiceClient{cc}
+}
+
+func (c *quarryServiceClient) PlanQuarry(ctx context.Context, in *PlanQuarryRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[PlanQuarryResponse], error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	stream, err := c.cc.NewStream(ctx, &QuarryService_ServiceDesc.Streams[0], QuarryService_PlanQuarry_FullMethodName, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	x := &grpc.GenericClientStream[PlanQuarryRequest, PlanQuarryResponse]{ClientStream: stream}
+	if err := x.ClientStream.SendMsg(in); err != nil {
+		return nil, err
+	}
+	if err := x.ClientStream.CloseSend(); err != nil {
+		return nil, err
+	}
+	return x, nil
+}
+
+// This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
+type QuarryService_PlanQuarryClient = grpc.ServerStreamingClient[PlanQuarryResponse]
+
+func (c *quarryServiceClient) CheckFronts(ctx context.Context, in *CheckFrontsRequest, opts ...grpc.CallOption) (*CheckFrontsResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(CheckFrontsResponse)
+	err := c.cc.Invoke(ctx, QuarryService_CheckFronts_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *quarryServiceClient) TimeTrip(ctx context.Context, in *TimeTripRequest, opts ...grpc.CallOption) (*TimeTripResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(TimeTripResponse)
+	err := c.cc.Invoke(ctx, QuarryService_TimeTrip_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
 }
 
 func (c *quarryServiceClient) EstimateWait(ctx context.Context, in *EstimateWaitRequest, opts ...grpc.CallOption) (*EstimateWaitResponse, error) {
@@ -78,18 +132,39 @@ func (c *quarryServiceClient) AssignTrips(ctx context.Context, in *AssignTripsRe
 	return out, nil
 }
 
+func (c *quarryServiceClient) SizeFleet(ctx context.Context, in *SizeFleetRequest, opts ...grpc.CallOption) (*SizeFleetResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(SizeFleetResponse)
+	err := c.cc.Invoke(ctx, QuarryService_SizeFleet_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 // QuarryServiceServer is the server API for QuarryService service.
 // All implementations must embed UnimplementedQuarryServiceServer
 // for forward compatibility.
 //
 // Models of a quarry railway. They keep no state.
 type QuarryServiceServer interface {
+	// Runs every step below, and then simulates the day to find the least fleet that works. A quarry that cannot work is
+	// FAILED_PRECONDITION with the reason FRONT_OVERLOADED, SHIFT_TOO_SHORT, NO_ROUTE, NO_PASSING_PLACE, ROUTE_TOO_SHORT,
+	// UNLOADING_SHORT, NO_WORKING_TIME, TOO_LARGE_TO_SIMULATE or DEADLOCK.
+	PlanQuarry(*PlanQuarryRequest, grpc.ServerStreamingServer[PlanQuarryResponse]) error
+	// Compares the capacity of each front with its need.
+	CheckFronts(context.Context, *CheckFrontsRequest) (*CheckFrontsResponse, error)
+	// Times one trip, section by section and by the paper's approximation. A route that the consist does not fit is
+	// FAILED_PRECONDITION with the reason ROUTE_TOO_SHORT.
+	TimeTrip(context.Context, *TimeTripRequest) (*TimeTripResponse, error)
 	// Finds the exact mean wait at a shared front. A load of 1 or more is FAILED_PRECONDITION with the reason FRONT_OVERLOADED.
 	EstimateWait(context.Context, *EstimateWaitRequest) (*EstimateWaitResponse, error)
 	// Draws the Gantt chart of a fixed pair of fronts, and reads the waits off it.
 	ChartPair(context.Context, *ChartPairRequest) (*ChartPairResponse, error)
 	// Assigns whole trips to routes. With no assignment it is FAILED_PRECONDITION with the reason NO_ROUTE or UNLOADING_SHORT.
 	AssignTrips(context.Context, *AssignTripsRequest) (*AssignTripsResponse, error)
+	// Sizes a fleet by the paper's formula. Upkeep that fills the day is FAILED_PRECONDITION with the reason NO_WORKING_TIME.
+	SizeFleet(context.Context, *SizeFleetRequest) (*SizeFleetResponse, error)
 	mustEmbedUnimplementedQuarryServiceServer()
 }
 
@@ -100,6 +175,15 @@ type QuarryServiceServer interface {
 // pointer dereference when methods are called.
 type UnimplementedQuarryServiceServer struct{}
 
+func (UnimplementedQuarryServiceServer) PlanQuarry(*PlanQuarryRequest, grpc.ServerStreamingServer[PlanQuarryResponse]) error {
+	return status.Error(codes.Unimplemented, "method PlanQuarry not implemented")
+}
+func (UnimplementedQuarryServiceServer) CheckFronts(context.Context, *CheckFrontsRequest) (*CheckFrontsResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method CheckFronts not implemented")
+}
+func (UnimplementedQuarryServiceServer) TimeTrip(context.Context, *TimeTripRequest) (*TimeTripResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method TimeTrip not implemented")
+}
 func (UnimplementedQuarryServiceServer) EstimateWait(context.Context, *EstimateWaitRequest) (*EstimateWaitResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method EstimateWait not implemented")
 }
@@ -108,6 +192,9 @@ func (UnimplementedQuarryServiceServer) ChartPair(context.Context, *ChartPairReq
 }
 func (UnimplementedQuarryServiceServer) AssignTrips(context.Context, *AssignTripsRequest) (*AssignTripsResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method AssignTrips not implemented")
+}
+func (UnimplementedQuarryServiceServer) SizeFleet(context.Context, *SizeFleetRequest) (*SizeFleetResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method SizeFleet not implemented")
 }
 func (UnimplementedQuarryServiceServer) mustEmbedUnimplementedQuarryServiceServer() {}
 func (UnimplementedQuarryServiceServer) testEmbeddedByValue()                       {}
@@ -128,6 +215,53 @@ func RegisterQuarryServiceServer(s grpc.ServiceRegistrar, srv QuarryServiceServe
 		t.testEmbeddedByValue()
 	}
 	s.RegisterService(&QuarryService_ServiceDesc, srv)
+}
+
+func _QuarryService_PlanQuarry_Handler(srv interface{}, stream grpc.ServerStream) error {
+	m := new(PlanQuarryRequest)
+	if err := stream.RecvMsg(m); err != nil {
+		return err
+	}
+	return srv.(QuarryServiceServer).PlanQuarry(m, &grpc.GenericServerStream[PlanQuarryRequest, PlanQuarryResponse]{ServerStream: stream})
+}
+
+// This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
+type QuarryService_PlanQuarryServer = grpc.ServerStreamingServer[PlanQuarryResponse]
+
+func _QuarryService_CheckFronts_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(CheckFrontsRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(QuarryServiceServer).CheckFronts(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: QuarryService_CheckFronts_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(QuarryServiceServer).CheckFronts(ctx, req.(*CheckFrontsRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _QuarryService_TimeTrip_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(TimeTripRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(QuarryServiceServer).TimeTrip(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: QuarryService_TimeTrip_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(QuarryServiceServer).TimeTrip(ctx, req.(*TimeTripRequest))
+	}
+	return interceptor(ctx, in, info, handler)
 }
 
 func _QuarryService_EstimateWait_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
@@ -184,6 +318,24 @@ func _QuarryService_AssignTrips_Handler(srv interface{}, ctx context.Context, de
 	return interceptor(ctx, in, info, handler)
 }
 
+func _QuarryService_SizeFleet_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(SizeFleetRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(QuarryServiceServer).SizeFleet(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: QuarryService_SizeFleet_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(QuarryServiceServer).SizeFleet(ctx, req.(*SizeFleetRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 // QuarryService_ServiceDesc is the grpc.ServiceDesc for QuarryService service.
 // It's only intended for direct use with grpc.RegisterService,
 // and not to be introspected or modified (even as a copy)
@@ -191,6 +343,14 @@ var QuarryService_ServiceDesc = grpc.ServiceDesc{
 	ServiceName: "hirka.quarry.v1.QuarryService",
 	HandlerType: (*QuarryServiceServer)(nil),
 	Methods: []grpc.MethodDesc{
+		{
+			MethodName: "CheckFronts",
+			Handler:    _QuarryService_CheckFronts_Handler,
+		},
+		{
+			MethodName: "TimeTrip",
+			Handler:    _QuarryService_TimeTrip_Handler,
+		},
 		{
 			MethodName: "EstimateWait",
 			Handler:    _QuarryService_EstimateWait_Handler,
@@ -203,7 +363,17 @@ var QuarryService_ServiceDesc = grpc.ServiceDesc{
 			MethodName: "AssignTrips",
 			Handler:    _QuarryService_AssignTrips_Handler,
 		},
+		{
+			MethodName: "SizeFleet",
+			Handler:    _QuarryService_SizeFleet_Handler,
+		},
 	},
-	Streams:  []grpc.StreamDesc{},
+	Streams: []grpc.StreamDesc{
+		{
+			StreamName:    "PlanQuarry",
+			Handler:       _QuarryService_PlanQuarry_Handler,
+			ServerStreams: true,
+		},
+	},
 	Metadata: "hirka/quarry/v1/service.proto",
 }

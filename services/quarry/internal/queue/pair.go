@@ -38,17 +38,23 @@ func (p Pair) headways() (loading, unloading float64) {
 // Saturating returns the fewest consists that keep the slower front always busy.
 func (p Pair) Saturating() int { return whole.Ceil(p.freeCycleMin() / max(p.headways())) }
 
-// Chart lays out the cycles of one or more consists. They follow each other at the slower front's
-// headway, or further apart if there are too few to keep it busy. The slower front spaces them out
-// for the other, so all the waiting is before it; of two equal fronts, before the loading one.
-func (p Pair) Chart(consists int) Chart {
-	loading, unloading := p.headways()
-	c := Chart{CycleMin: max(p.freeCycleMin(), float64(consists)*max(loading, unloading))}
-	if wait := c.CycleMin - p.freeCycleMin(); unloading > loading {
-		c.UnloadingWaitMin = wait
-	} else {
-		c.LoadingWaitMin = wait
+// WaitsMin returns the waits in each cycle of [Pair.Chart]. The slower front spaces consists out for
+// the other, so all the waiting is before it; of two equal fronts, before the loading one.
+func (p Pair) WaitsMin(consists int) (loading, unloading float64) {
+	atLoading, atUnloading := p.headways()
+	wait := max(0, float64(consists)*max(atLoading, atUnloading)-p.freeCycleMin())
+	if atUnloading > atLoading {
+		return 0, wait
 	}
+	return wait, 0
+}
+
+// Chart lays out the cycles of one or more consists. They follow each other at the slower front's
+// headway, or further apart if there are too few to keep it busy.
+func (p Pair) Chart(consists int) Chart {
+	var c Chart
+	c.LoadingWaitMin, c.UnloadingWaitMin = p.WaitsMin(consists)
+	c.CycleMin = p.freeCycleMin() + c.LoadingWaitMin + c.UnloadingWaitMin
 	for i := range consists {
 		t := Turn{LoadingStart: c.CycleMin * float64(i) / float64(consists)}
 		t.LoadingEnd = t.LoadingStart + p.LoadingMin

@@ -1,0 +1,62 @@
+package quarry
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/hirka-rail/hirka/internal/wire"
+	pb "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
+	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
+	"github.com/hirka-rail/hirka/services/quarry/internal/norms"
+)
+
+func (s *server) SizeFleet(_ context.Context, req *pb.SizeFleetRequest) (*pb.SizeFleetResponse, error) {
+	shifts, err := shiftsOf(&req.Shifts)
+	if err != nil {
+		return nil, err
+	}
+	upkeep, warnings := upkeepOf(&req.Upkeep)
+	var fleet norms.Fleet
+	if fleet.AvailableMin, err = upkeep.AvailableMin(shifts); err != nil {
+		return nil, err
+	}
+	res := &pb.SizeFleetResponse{Shifts: req.GetShifts(), Upkeep: req.GetUpkeep(), Warnings: warnings}
+	for i, c := range req.GetCycles() {
+		if err := s.limits.FrontTrips.Check(fmt.Sprintf("cycles[%d].trips_per_day", i), float64(c.GetTripsPerDay())); err != nil {
+			return nil, err
+		}
+		cycle := norms.Cycle{
+			LoadedTripMin: c.GetLoadedTripMin(), EmptyTripMin: c.GetEmptyTripMin(), LoadingMin: c.GetLoadingMin(), UnloadingMin: c.GetUnloadingMin(),
+			ExtraMin: c.GetExtraMin(), LoadingWaitMin: c.GetLoadingWaitMin(), UnloadingWaitMin: c.GetUnloadingWaitMin(),
+		}
+		fleet.Add(int(c.GetTripsPerDay()), cycle)
+		res.CyclesMin = append(res.CyclesMin, cycle.Min())
+	}
+	if err := fleet.Check(); err != nil {
+		return nil, err
+	}
+	res.Fleet = fleetMessage(fleet)
+	return res, nil
+}
+
+func upkeepOf(field **pb.Upkeep) (upkeep norms.Upkeep, warnings []*typev1.Warning) {
+	u := present(field)
+	if u.GetTraction() == pb.Traction_TRACTION_UNSPECIFIED {
+		u.Traction = pb.Traction_TRACTION_ELECTRIC
+	}
+	upkeep = norms.Upkeep{
+		Diesel: u.GetTraction() == pb.Traction_TRACTION_DIESEL, MaintenanceMin: u.GetMaintenanceMin(),
+		RoofInspectionMin: u.GetRoofInspectionMin(), FuellingMin: u.GetFuellingMin(), ServicingMin: u.GetServicingMin(),
+	}
+	switch {
+	case upkeep.Diesel && upkeep.RoofInspectionMin > 0:
+		warnings = append(warnings, wire.Warning("UPKEEP_IGNORED", "The roof inspection is not counted, since the traction is diesel."))
+	case !upkeep.Diesel && (upkeep.FuellingMin > 0 || upkeep.ServicingMin > 0):
+		warnings = append(warnings, wire.Warning("UPKEEP_IGNORED", "Fuelling and servicing are not counted, since the traction is electric."))
+	}
+	return upkeep, warnings
+}
+
+func fleetMessage(f norms.Fleet) *pb.Fleet {
+	return &pb.Fleet{Consists: int32(f.Consists()), ExactConsists: f.Exact(), WorkMin: f.WorkMin, AvailableMin: f.AvailableMin}
+}

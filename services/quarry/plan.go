@@ -1,0 +1,166 @@
+package quarry
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"google.golang.org/grpc"
+
+	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/wire"
+	pb "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
+	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
+	"github.com/hirka-rail/hirka/services/quarry/internal/assign"
+	"github.com/hirka-rail/hirka/services/quarry/internal/plan"
+)
+
+func (s *server) PlanQuarry(req *pb.PlanQuarryRequest, stream grpc.ServerStreamingServer[pb.PlanQuarryResponse]) error {
+	report := rpc.ReportTo(stream, func(p *typev1.Progress) *pb.PlanQuarryResponse {
+		return &pb.PlanQuarryResponse{Update: &pb.PlanQuarryResponse_Progress{Progress: p}}
+	})
+	result, err := s.plan(stream.Context(), req, report)
+	if err != nil {
+		return err
+	}
+	return stream.Send(&pb.PlanQuarryResponse{Update: &pb.PlanQuarryResponse_Result{Result: result}})
+}
+
+func (s *server) plan(ctx context.Context, req *pb.PlanQuarryRequest, report rpc.Reporter) (*pb.PlanQuarryResult, error) {
+	q, warnings, err := s.quarryOf(req)
+	if err != nil {
+		return nil, err
+	}
+	report.Stage("Assigning the trips")
+	p, err := plan.New(ctx, q)
+	if err != nil {
+		return nil, err
+	}
+	res := &pb.PlanQuarryResult{
+		TripsPerDay: int32(p.Trips), TonnesPerDay: float64(p.Trips) * p.PayloadT, Resolved: req,
+		Haulage:     haulageMessage(p, p.Shortest, pb.Objective_OBJECTIVE_SHORTEST),
+		Alternative: haulageMessage(p, p.WithWaiting, pb.Objective_OBJECTIVE_WITH_WAITING),
+	}
+	chosen := p.Shortest
+	if o := req.GetObjective(); o == pb.Objective_OBJECTIVE_WITH_WAITING || o == pb.Objective_OBJECTIVE_UNSPECIFIED && p.WaitingPays() {
+		chosen, res.Haulage, res.Alternative = p.WithWaiting, res.GetAlternative(), res.GetHaulage()
+	}
+	if !present(&req.Simulation).GetSkip() {
+		if res.Simulated, res.Warnings, err = s.simulate(ctx, p, chosen, req.GetSimulation(), report); err != nil {
+			return nil, err
+		}
+	}
+	if p.Rounded {
+		warnings = append(warnings, wire.Warning("VOLUME_ROUNDED",
+			"The volumes balance in tonnes but not in whole trips, so an unloading front gets a few more trips than its own volume comes to."))
+	}
+	res.Warnings = slices.Concat(res.GetWarnings(), mixedCargo(chosen.Mixed), warnings)
+
+	req.Objective, req.Sections, req.Places, req.Routes = res.GetHaulage().GetObjective(), nil, nil, nil
+	echoExchanges(req.GetLoading(), p.Loading)
+	echoExchanges(req.GetUnloading(), p.Unloading)
+	return res, nil
+}
+
+func echoExchanges(given []*pb.Front, used []plan.Front) {
+	for i, f := range given {
+		f.ExchangeMin = &used[i].ExchangeMin
+	}
+}
+
+func (s *server) quarryOf(req *pb.PlanQuarryRequest) (q plan.Quarry, warnings []*typev1.Warning, err error) {
+	fronts, err := sidesOf(s.limits, req.GetLoading(), req.GetUnloading())
+	if err != nil {
+		return q, nil, err
+	}
+	if req.GetConsist().PayloadT == nil {
+		return q, nil, fault.Invalid("consist.payload_t", "is required: the tonnes that all the cars of a consist carry")
+	}
+	running := present(&req.Running)
+	if q.Rules, warnings, err = s.rulesOf(req.GetConsist(), running); err != nil {
+		return q, nil, err
+	}
+	if q.Shifts, err = shiftsOf(&req.Shifts); err != nil {
+		return q, nil, err
+	}
+	upkeep, ignored := upkeepOf(&req.Upkeep)
+	wire.Default(&req.IntervalVariation, defaultIntervalVariation)
+	q.Upkeep, q.PayloadT, q.IntervalVariation = upkeep, req.GetConsist().GetPayloadT(), req.GetIntervalVariation()
+	q.PermanentKmH, q.MovableKmH = running.GetPermanentSpeedKmH(), running.GetMovableSpeedKmH()
+	warnings = slices.Concat(ignoredExchanges(req), ignored, warnings)
+	if err := s.addFronts(&q, req); err != nil {
+		return q, nil, err
+	}
+	if err := layTrack(&q, req, fronts); err != nil {
+		return q, nil, err
+	}
+	q.Routes, err = routesOf(req, fronts)
+	return q, warnings, err
+}
+
+func ignoredExchanges(req *pb.PlanQuarryRequest) []*typev1.Warning {
+	var given []string
+	for _, f := range slices.Concat(req.GetLoading(), req.GetUnloading()) {
+		if f.ExchangeMin != nil {
+			given = append(given, f.GetName())
+		}
+	}
+	if len(given) == 0 || len(req.GetSections()) == 0 {
+		return nil
+	}
+	return []*typev1.Warning{wire.Warning("EXCHANGE_IGNORED", "The exchange_min of %s is not used: it is found from the sections.", assign.List(given))}
+}
+
+func (s *server) addFronts(q *plan.Quarry, req *pb.PlanQuarryRequest) error {
+	year, paper := yearOf(&req.Year), q.Rules.Consist.PaperEnds()
+	convert := func(f *pb.Front, workedM float64) plan.Front {
+		wire.Default(&f.WorkedM, workedM)
+		wire.Default(&f.LeavingM, paper.LeavingM)
+		wire.Default(&f.PlacingM, paper.PlacingM)
+		front := plan.Front{
+			Front: frontOf(f), Cargo: assign.ParseCargo(f.GetCargo()), WorkedM: f.GetWorkedM(), LeavingM: f.GetLeavingM(), PlacingM: f.GetPlacingM(),
+		}
+		if f.TonnesPerYear != nil {
+			front.Volume = new(volumeOf(f, year))
+		}
+		return front
+	}
+	for i, f := range req.GetLoading() {
+		front := convert(f, paper.WorkedBeforeM)
+		if front.Volume == nil {
+			return fault.Invalid(fmt.Sprintf("loading[%d].tonnes_per_year", i), "is required at a loading front")
+		}
+		if err := s.checkTrips("loading", i, front.Volume.Trips(q.PayloadT)); err != nil {
+			return err
+		}
+		q.Loading = append(q.Loading, front)
+	}
+	q.Unloading = wire.Each(req.GetUnloading(), func(f *pb.Front) plan.Front { return convert(f, paper.WorkedAfterM) })
+	return nil
+}
+
+func haulageMessage(p *plan.Plan, h plan.Haulage, objective pb.Objective) *pb.Haulage {
+	return &pb.Haulage{
+		Objective: objective, Fleet: fleetMessage(h.Fleet), WaitingMin: h.WaitingMin,
+		Loading: frontLoads(p.Loading, h.Loading), Unloading: frontLoads(p.Unloading, h.Unloading),
+		Trips: wire.Each(h.Flows, func(f plan.Flow) *pb.PlannedFlow {
+			return &pb.PlannedFlow{
+				Loading: p.Loading[f.Loading].Name, Unloading: p.Unloading[f.Unloading].Name, TripsPerDay: int32(f.Trips),
+				CycleMin: f.Cycle.Min(), WaitMin: f.Cycle.WaitMin(), Loaded: tripMessage(f.Loaded), Empty: tripMessage(f.Empty),
+				Via: f.Via, PairConsists: int32(f.PairConsists),
+			}
+		}),
+	}
+}
+
+func frontLoads(fronts []plan.Front, loads []plan.Load) []*pb.FrontLoad {
+	messages := make([]*pb.FrontLoad, len(fronts))
+	for i, l := range loads {
+		messages[i] = &pb.FrontLoad{
+			Name: fronts[i].Name, CycleMin: fronts[i].CycleMin(), CapacityTripsPerDay: int32(l.Capacity), TripsPerDay: int32(l.Trips),
+			WaitMin: l.WaitMin, PaperWaitMin: l.PaperWaitMin,
+		}
+	}
+	return messages
+}

@@ -1,0 +1,90 @@
+package quarry
+
+import (
+	"context"
+	"math"
+
+	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/halftrip"
+	"github.com/hirka-rail/hirka/internal/wire"
+	pb "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
+	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
+	"github.com/hirka-rail/hirka/services/quarry/internal/trip"
+)
+
+func (s *server) TimeTrip(_ context.Context, req *pb.TimeTripRequest) (*pb.TimeTripResponse, error) {
+	running := present(&req.Running)
+	rules, warnings, err := s.rulesOf(req.GetConsist(), running)
+	if err != nil {
+		return nil, err
+	}
+	paper := rules.Consist.PaperEnds()
+	wire.Default(&req.LoadingM, paper.WorkedBeforeM)
+	wire.Default(&req.LeavingM, paper.LeavingM)
+	wire.Default(&req.PlacingM, paper.PlacingM)
+	route := wire.Each(req.GetStretches(), func(s *pb.Stretch) trip.Stretch {
+		wire.Default(&s.SpeedKmH, limitOn(s.GetMovable(), running))
+		return trip.Stretch{LengthM: s.GetLengthM(), LimitKmH: s.GetSpeedKmH(), Reversal: s.GetReversal()}
+	})
+	t, err := rules.Time(route, trip.Ends{
+		WorkedBeforeM: req.GetLoadingM(), WorkedAfterM: req.GetUnloadingM(), LeavingM: req.GetLeavingM(), PlacingM: req.GetPlacingM(),
+	})
+	if err != nil {
+		return nil, err
+	}
+	return &pb.TimeTripResponse{Trip: tripMessage(t), Resolved: req, Warnings: warnings}, nil
+}
+
+func limitOn(movable bool, running *pb.Running) float64 {
+	if movable {
+		return running.GetMovableSpeedKmH()
+	}
+	return running.GetPermanentSpeedKmH()
+}
+
+func (s *server) rulesOf(c *pb.Consist, running *pb.Running) (trip.Rules, []*typev1.Warning, error) {
+	if err := s.limits.TrainCars.Check("consist.cars", float64(c.GetCars())); err != nil {
+		return trip.Rules{}, nil, err
+	}
+	wire.Default(&c.CarLengthM, 15)
+	wire.Default(&c.LocomotiveLengthM, 20)
+	wire.Default(&c.AlphaSPerKmH, halftrip.Customary().AlphaS)
+	wire.Default(&c.BetaSPerKmH, halftrip.Customary().BetaS)
+	wire.Default(&running.PermanentSpeedKmH, 30)
+	wire.Default(&running.MovableSpeedKmH, 15)
+	wire.Default(&running.FrontSpeedKmH, 5)
+	delays, warnings, err := delaysOf(present(&running.Delays))
+	return trip.Rules{
+		Consist: trip.Consist{
+			Cars: int(c.GetCars()), CarM: c.GetCarLengthM(), LocomotiveM: c.GetLocomotiveLengthM(),
+			Norms: halftrip.Norms{AlphaS: c.GetAlphaSPerKmH(), BetaS: c.GetBetaSPerKmH()},
+		},
+		FrontKmH: running.GetFrontSpeedKmH(), ReversalMin: running.GetReversalMin(), Delays: delays,
+	}, warnings, err
+}
+
+func delaysOf(d *pb.Delays) (delays trip.Delays, warnings []*typev1.Warning, err error) {
+	if d.BaseMin == nil && d.MinPerKm == nil && d.LeastMin == nil && d.MostMin == nil {
+		wire.Default(&d.LeastMin, 5.84)
+		warnings = append(warnings, wire.Warning("DELAYS_UNVERIFIED",
+			"Delays on a trip are taken as 4.13 min and 0.067 min a km, and at least 5.84 min. That is a doubtful reading of the paper: give your own in running.delays."))
+	}
+	wire.Default(&d.BaseMin, 4.13)
+	wire.Default(&d.MinPerKm, 0.067)
+	wire.Default(&d.LeastMin, 0)
+	delays = trip.Delays{BaseMin: d.GetBaseMin(), MinPerKm: d.GetMinPerKm(), LeastMin: d.GetLeastMin(), MostMin: math.Inf(1)}
+	if d.MostMin != nil {
+		delays.MostMin = d.GetMostMin()
+	}
+	if delays.MostMin < delays.LeastMin {
+		err = fault.Invalid("running.delays.most_min", "must be at least least_min, %g", delays.LeastMin)
+	}
+	return delays, warnings, err
+}
+
+func tripMessage(t trip.Trip) *pb.Trip {
+	return &pb.Trip{
+		TotalMin: t.Min(), PaperTotalMin: t.PaperMin(), LeavingMin: t.LeavingMin, RunningMin: t.RunningMin, PaperRunningMin: t.PaperRunningMin,
+		ReversingMin: t.ReversingMin, PlacingMin: t.PlacingMin, DelaysMin: t.DelaysMin, RouteM: t.RouteM, RunningM: t.RunningM, Reversals: int32(t.Reversals),
+	}
+}
