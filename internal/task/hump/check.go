@@ -32,7 +32,7 @@ func presentCheck(_ *humpsimv1.CheckHumpRequest, r *humpsimv1.CheckHumpResponse)
 	facts.runner("Good runner", stock.GetGoodRunner())
 	facts.runner("Very good runner", stock.GetVeryGoodRunner())
 	d.Sections = append(d.Sections,
-		report.Section{Title: fmt.Sprintf("Profile, in the weather %s", r.GetProfileWeather()), Detail: true, Blocks: ProfileFigures(r.GetProfiles())},
+		report.Section{Title: fmt.Sprintf("Profile (%s)", r.GetProfileWeather()), Detail: true, Blocks: ProfileFigures(r.GetProfiles())},
 		report.Section{Title: "Routes", Detail: true, Blocks: []report.Block{heightFigure(r), routeTable(r.GetRoutes())}},
 		report.Section{Title: "Switches", Detail: true, Blocks: []report.Block{switchFigure(r), switchTable(r.GetSwitches())}},
 		report.Section{Title: "Assumptions", Detail: true, Blocks: []report.Block{append(facts.Facts, Assumptions(r.GetAssumptions())...)}},
@@ -114,7 +114,7 @@ func heightFigure(r *humpsimv1.CheckHumpResponse) report.Figure {
 		}
 	}
 	return report.Figure{
-		Title:   fmt.Sprintf("Height that the bad runner needs in the weather %s", r.GetProfileWeather()),
+		Title:   fmt.Sprintf("Height that the bad runner needs (%s)", r.GetProfileWeather()),
 		Caption: "Where a crest needs more than it has, the runner stops before the design point.",
 		Chart:   chart.XY{XLabel: "Track, in the order of the layout", YLabel: "Height, m", WholeX: true, Series: series},
 	}

@@ -63,7 +63,7 @@ func (s *Setup) Plan(ctx context.Context, goal Goal, progress parallel.Progress)
 			w.crest = goal.Crest
 			search := search{worker: w, Goal: goal, bowl: bowl, p: w.form(s.unmeasured(train), goal.MinMS)}
 			plan, err := search.plan(ctx, train)
-			if impossible := about(search.p, train, err); impossible != nil {
+			if impossible, ok := about(search.p, train, err); ok {
 				return TrainPlan{}, impossible
 			}
 			return plan, err
@@ -103,7 +103,7 @@ func (s *search) plan(ctx context.Context, train int) (TrainPlan, error) {
 		plan.Constant.Programme, plan.Variable.Programme = constant, variable
 	}
 	if train == 0 {
-		run, _, err := s.follow(ctx, variable, train, s.bowl)
+		run, err := s.follow(ctx, variable, train, s.bowl)
 		if err != nil {
 			return TrainPlan{}, err
 		}
@@ -114,16 +114,16 @@ func (s *search) plan(ctx context.Context, train int) (TrainPlan, error) {
 
 // follow humps a train at a programme's speeds as it would go on the day: with a real driver, with
 // the cars measured and braked for what they are, and with errors drawn at random.
-func (w *worker) follow(ctx context.Context, programme *Programme, train int, bowl Bowl) (*Programme, Counts, error) {
+func (w *worker) follow(ctx context.Context, programme *Programme, train int, bowl Bowl) (*Programme, error) {
 	p := w.form(w.measured(train), 0)
 	for i := range p.Cuts {
 		p.Cuts[i].SetMS = programme.Cuts[i].SetMS
 	}
 	if err := w.prepare(ctx, p, bowl, recorded); err != nil {
-		return nil, Counts{}, err
+		return nil, err
 	}
-	counts, err := w.run(ctx, p, train, bowl)
-	return p, counts, err
+	_, err := w.run(ctx, p, train, bowl)
+	return p, err
 }
 
 func (s *Setup) planNotices(plans *Plans, goal Goal) []Notice {

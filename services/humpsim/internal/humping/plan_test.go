@@ -28,7 +28,7 @@ func TestVariableSpeedIsFasterWithinTheLimitAndADriverCanFollowIt(t *testing.T) 
 		if !p.Safe || p.Constant.SeparationRisk() > 0.002 || p.Variable.SeparationRisk() > 0.002 || p.Variable.BreakupMin > 0.95*p.Constant.BreakupMin {
 			t.Errorf("train %d: constant %+v, variable %+v", i, p.Constant.Figures, p.Variable.Figures)
 		}
-		followed, _, err := w.follow(t.Context(), p.Variable.Programme, i, s.Yard.newBowl(1))
+		followed, err := w.follow(t.Context(), p.Variable.Programme, i, s.Yard.newBowl(1))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -80,7 +80,7 @@ func BenchmarkVariableSpeed(b *testing.B) {
 					then := *s
 					then.Seed = uint32(day + 2)
 					w := worker{Setup: &then, crest: s.Yard.Crests[0]}
-					run, _, err := w.follow(b.Context(), p, train, bowl.clone())
+					run, err := w.follow(b.Context(), p, train, bowl.clone())
 					if err != nil {
 						b.Fatal(err)
 					}

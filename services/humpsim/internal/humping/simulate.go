@@ -52,8 +52,8 @@ func (s *Setup) Simulate(ctx context.Context, regimes []Regime, detail Detail, p
 	err := rounds[Outcome]{
 		Setup: s, size: s.Yard.TrainsBetweenTrims, variants: len(regimes),
 		work: func(w *worker, regime, first int, bowl Bowl) (Outcome, error) {
-			if outcomes[regime].Impossible != nil {
-				return Outcome{}, nil
+			if o := outcomes[regime]; o.ruledOut() {
+				return o, nil
 			}
 			w.crest = regimes[regime].Crest
 			return w.round(ctx, regimes[regime].SpeedMS, first, bowl, detail)
@@ -63,13 +63,15 @@ func (s *Setup) Simulate(ctx context.Context, regimes []Regime, detail Detail, p
 	return outcomes, err
 }
 
+func (o *Outcome) ruledOut() bool { return o.Impossible != nil }
+
 func (o *Outcome) merge(round *Outcome, weight float64) {
 	switch {
-	case o.Impossible != nil:
-	case round.Impossible != nil:
+	case o.ruledOut():
+	case round.ruledOut():
 		*o = Outcome{Regime: o.Regime, Impossible: round.Impossible}
 	default:
-		o.Figures.add(round.Figures, weight)
+		o.add(round.Figures, weight)
 		o.Counts.add(round.Counts)
 		if round.Programme != nil {
 			o.Programme, o.Trace = round.Programme, round.Trace
@@ -86,7 +88,7 @@ func (w *worker) round(ctx context.Context, speedMS float64, first int, bowl Bow
 			how = recorded
 		}
 		err := w.prepare(ctx, p, bowl, how)
-		if impossible := about(p, train, err); impossible != nil {
+		if impossible, ok := about(p, train, err); ok {
 			return Outcome{Impossible: impossible}, nil
 		}
 		if err != nil {
@@ -96,7 +98,7 @@ func (w *worker) round(ctx context.Context, speedMS float64, first int, bowl Bow
 		if err != nil {
 			return Outcome{}, err
 		}
-		o.Figures.add(w.figures(p), 1)
+		o.add(w.figures(p), 1)
 		o.Counts.add(counts)
 		if how == recorded {
 			o.Trace = w.trace(p, bowl)
@@ -108,15 +110,15 @@ func (w *worker) round(ctx context.Context, speedMS float64, first int, bowl Bow
 	return o, nil
 }
 
-// about names the train in an error that says it cannot be pushed, and returns nil for any other.
-func about(p *Programme, train int, err error) *fault.ImpossibleError {
+// about names the train in an error that says it cannot be pushed, and reports false for any other.
+func about(p *Programme, train int, err error) (*fault.ImpossibleError, bool) {
 	impossible, ok := errors.AsType[*fault.ImpossibleError](err)
 	if !ok {
-		return nil
+		return nil, false
 	}
 	name := fmt.Sprintf("train %d", train+1)
 	if p.Number != "" {
 		name = fmt.Sprintf("train %q", p.Number)
 	}
-	return &fault.ImpossibleError{Reason: impossible.Reason, Message: name + ": " + impossible.Message}
+	return &fault.ImpossibleError{Reason: impossible.Reason, Message: name + ": " + impossible.Message}, true
 }

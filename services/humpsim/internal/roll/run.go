@@ -121,6 +121,7 @@ func (r *Run) advance(from, to int, braking float64) {
 		height := r.Course.Cut.Height(ahead.SpeedMS)
 		r.ImpactM += s.HeightM - height
 		r.CaughtAtM, r.coupledTo = min(r.CaughtAtM, r.Course.Nodes[i+1]), ahead.Cut
+		braking = 0 // the position's order was for a cut on its own
 		*s = State{height, ahead.SpeedMS, max(ahead.TimeS, r.States[i].TimeS)}
 	}
 }
