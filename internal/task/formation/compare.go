@@ -81,6 +81,9 @@ func flowAnswer(res *trainsetsv1.CompareFormationResult) []string {
 		}
 		answer = append(answer, fmt.Sprintf("On the %s device the optimal plan is on average %.1f%% quicker than the paper's quickest method.", deviceNames[device.GetDevice()], 100*saved/trains))
 	}
+	if slices.ContainsFunc(res.GetCases(), func(c *trainsetsv1.FormationCase) bool { return c.TwoSidedGainShare == nil }) {
+		return answer
+	}
 	if res.GetCrossoverGroups() > 0 {
 		return append(answer, fmt.Sprintf("By the paper's methods, the two-sided device is the quicker from %d groups.", res.GetCrossoverGroups()))
 	}

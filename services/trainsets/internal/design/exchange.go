@@ -118,8 +118,9 @@ func (d *deal) descend(ctx context.Context, cost func(*hand) int, random *rand.R
 		height   int      // of the sum, over the lowest so far
 		climbed  [][2]int // the swaps since it was lowest
 		patience = min(500+300*len(d.seat), 400_000)
+		tries    = 3*patience + 20*len(d.seat) // bounds a long crawl toward targets that are out of reach
 	)
-	for idle := 0; len(open) > 0 && idle < patience; idle++ {
+	for idle := 0; len(open) > 0 && idle < patience && tries > 0; idle, tries = idle+1, tries-1 {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
