@@ -144,6 +144,15 @@ func (t *Tab) Type(keys string) {
 	run(t, fmt.Sprintf("typing %q", keys), chromedp.KeyEvent(keys))
 }
 
+// Submit presses Enter in a form that leads to another page, and waits for that page.
+func (t *Tab) Submit() {
+	t.tb.Helper()
+	run(t, "submitting a form", chromedp.Func(func(ctx context.Context, _ *chromedp.Target) error {
+		_, err := chromedp.RunResponse(ctx, chromedp.KeyEvent("\r"))
+		return err
+	}))
+}
+
 // Resize sets the window's size in CSS pixels.
 func (t *Tab) Resize(width, height int64) {
 	t.tb.Helper()

@@ -114,7 +114,7 @@ func (m *asoupMessage) identify(figures ...string) {
 	for i, f := range figures {
 		figures[i] = strings.TrimLeft(f, "0")
 	}
-	m.Event.EventId = fmt.Sprintf("%02d/%s", m.code, digest(strings.TrimRight(strings.Join(figures, " "), " ")))
+	m.Event.EventId = fmt.Sprintf("%02d/%s", m.code, digest(strings.Join(figures, " ")))
 }
 
 var parkAndTrack = regexp.MustCompile(`^(\d{1,3})/(\d{1,3})$`)

@@ -26,6 +26,9 @@ const (
 	fieldCapacity    = 18
 )
 
+// headerFields is how many of a consist's header are read.
+const headerFields = 15
+
 func (m *asoupMessage) readConsist(body []*phrase) error {
 	h := m.header
 	m.readTrain(day)
@@ -60,7 +63,10 @@ func (m *asoupMessage) readConsist(body []*phrase) error {
 
 func (m *asoupMessage) readCars(body []*phrase) (consist, error) {
 	cars, assumed := make(consist, len(body)), 0
-	figures := slices.Clone(m.header.fields[:min(len(m.header.fields), 15)])
+	var figures []string
+	for n := range headerFields {
+		figures = append(figures, m.header.field(n+1))
+	}
 	for i, p := range body {
 		c, hasTare := m.readCar(p)
 		if p.err != nil {

@@ -18,6 +18,10 @@ import (
 
 const path = "/dispatcher"
 
+// contentPolicy is stricter than the gateway's: no inline style, and no string may become markup.
+const contentPolicy = "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src data:; " +
+	"base-uri 'none'; form-action 'self'; frame-ancestors 'self'; require-trusted-types-for 'script'"
+
 var (
 	//go:embed assets
 	assets embed.FS
@@ -70,6 +74,7 @@ func (p pages) yard(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
+	w.Header().Set("Content-Security-Policy", contentPolicy)
 	return yardPage.Write(w, r, struct {
 		language
 		ID, Name string

@@ -7,6 +7,9 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/tms"
@@ -37,7 +40,7 @@ func (s *server) ReadConsist(ctx context.Context, req *pb.ReadConsistRequest) (r
 		return nil, err
 	}
 	res.Totals = tms.Totals(res.GetCars())
-	res.Warnings = append(res.Warnings, gaps(res)...)
+	res.Warnings = slices.Concat(res.Warnings, gaps(res), alike(res.GetCars()))
 	return res, nil
 }
 
@@ -107,4 +110,19 @@ func gaps(res *pb.ReadConsistResponse) (warnings []*typev1.Warning) {
 		warnings = append(warnings, wire.Warning("MASS_UNKNOWN", "Cars whose mass is unknown, and adds nothing to the total: %d of %d.", n, len(res.GetCars())))
 	}
 	return warnings
+}
+
+// alike warns of the first two destinations that differ only in case or signs, since they would go to different tracks.
+func alike(cars []*typev1.Car) []*typev1.Warning {
+	spellings := map[string]string{}
+	for _, c := range cars {
+		name := c.GetDestination()
+		words := strings.FieldsFunc(strings.ToLower(norm.NFKC.String(name)), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+		key := strings.Join(words, " ")
+		if other, ok := spellings[key]; ok && other != name && key != "" {
+			return []*typev1.Warning{wire.Warning("DESTINATIONS_ALIKE", "%q and %q count as two destinations. If they are one, spell them alike.", other, name)}
+		}
+		spellings[key] = name
+	}
+	return nil
 }

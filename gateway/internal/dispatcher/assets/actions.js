@@ -52,7 +52,7 @@ async function send({ train_id, train_number }, content, time) {
   lastReportTime = Math.max(lastReportTime + 1, serverNow());
   const times = { time: new Date(time).toISOString(), report_time: new Date(lastReportTime).toISOString() };
   await report({ event_id: id, source, train_id, train_number, ...times, ...content });
-  unconfirmed.delete(key);
+  unconfirmed.clear(); // after this, the same words would be a new action
   return id;
 }
 
@@ -93,13 +93,13 @@ export function explain(error) {
  * @param {string} action
  * @param {string} id of the train, or of the event to undo
  * @param {string} text
- * @param {{about: string, usable?: boolean, style?: string}} options
+ * @param {{about: string, usable?: boolean, style?: string, face?: string}} options face is a sign to show in place of the text
  */
-export const button = (action, id, text, { about, usable = true, style }) =>
+export const button = (action, id, text, { about, usable = true, style, face }) =>
   h("button", {
-    "data-act": action, "data-id": id, "data-key": `${action} ${id}`, class: style ?? false,
+    "data-act": action, "data-id": id, "data-key": `${action} ${id}`, class: style ?? false, title: face !== undefined && text,
     "aria-label": t("act.label", { action: text, what: about }), "aria-disabled": !(usable && yard.live) && "true",
-  }, text);
+  }, face ?? text);
 
 /** A train's actions are undone from the last backwards, since a later step would hide the undoing of an earlier one. */
 export function showActions() {

@@ -17,39 +17,52 @@ export function showTrains() {
   show("queue", t(tracks > 0 ? "trains.tracks" : "trains.count", { trains: trains.length, tracks, queue }));
   show("tracks", ...trains.map((train) => h("li", { class: phaseOf(train) }, nameOf(train))),
     ...Array.from({ length: tracks - trains.length }, () => h("li", {}, t("trains.free"))));
-  show("trains-list", table(columns("train", "track", "cars", "arrived", "ready", "state", "actions"), trains.map(inYard), t("trains.none")));
+  show("trains-list", table(columns("train", "track", "cars", "arrived", "state", "actions"), trains.map(inYard), t("trains.none")));
   show("expected-list", table(columns("train", "cars", "due", "actions"), expected.map(onItsWay), t("expected.none")));
   showCars();
 }
 
 /** @param {Train} train */
-function heading(train) {
-  const worst = flags.find((flag) => train.restricted_cars.some((car) => car[flag]));
-  return h("th", { scope: "row" }, nameOf(train), worst && tag(worst, t(`car.${worst}`)));
+const heading = (train) => h("th", { scope: "row" }, nameOf(train));
+
+/**
+ * Returns a train's length, and how many of its cars are restricted, in the colour of the worst.
+ * @param {Train} train
+ */
+function length(train) {
+  const restricted = train.restricted_cars.filter((car) => flags.some((flag) => car[flag]));
+  const worst = flags.find((flag) => restricted.some((car) => car[flag]));
+  const says = t("trains.restricted", { cars: restricted.length });
+  return cell(train.cars > 0 && `${train.cars} `,
+    worst && h("span", { class: `tag ${worst}`, role: "img", title: says, "aria-label": says }, `⚠\u00a0${restricted.length}`));
 }
+
+/** @param {Train} train */
+const remove = (train) => button("remove", train.train_id, t("act.remove"), { about: nameOf(train), style: "quiet", face: "✕" });
 
 /** @param {Train} train */
 function inYard(train) {
   const [id, about, phase, now] = [train.train_id, nameOf(train), phaseOf(train), yardNow()];
   const isNext = id === yard.state.next_train_id;
-  const ready = train.ready_reported ? moment(train.ready_time, now) : !train.ready_follows && train.ready_time && `≈\u00a0${moment(train.ready_time, now)}`;
+  const timed = phase === "ARRIVED" && train.ready_time && !train.ready_follows;
   return h("tr", { class: isNext && "current" },
-    heading(train), cell(train.track), cell(train.cars > 0 && String(train.cars)), cell(moment(train.arrival_time, now)), cell(ready),
-    cell(tag(phase, lookUp("phase", phase) ?? phase), isNext && h("small", {}, t("trains.next"))),
+    heading(train), cell(train.track), length(train), cell(moment(train.arrival_time, now)),
+    cell(tag(phase, lookUp("phase", phase) ?? phase), isNext && h("small", {}, t("trains.next")),
+      timed && h("small", {}, t("trains.until", { time: moment(train.ready_time, now) }))),
     h("td", { class: "act" }, h("div", { class: "buttons" },
       button("ready", id, t("act.ready"), { about, usable: phase === "ARRIVED" }),
       button("start", id, t("act.start"), { about, usable: phase !== "HUMPING" }),
       button("finish", id, t("act.finish"), { about }),
-      button("remove", id, t("act.remove"), { about, style: "quiet" }))));
+      remove(train))));
 }
 
 /** @param {Train} train */
 function onItsWay(train) {
   const [id, about] = [train.train_id, nameOf(train)];
   return h("tr", {},
-    heading(train), cell(train.cars > 0 && String(train.cars)), cell(moment(train.arrival_time, yardNow()) || t("expected.noForecast")),
+    heading(train), length(train), cell(moment(train.arrival_time, yardNow()) || t("expected.noForecast")),
     h("td", { class: "act" }, h("div", { class: "buttons" },
-      button("arrive", id, t("act.arrive"), { about }), button("remove", id, t("act.remove"), { about, style: "quiet" }))));
+      button("arrive", id, t("act.arrive"), { about }), remove(train))));
 }
 
 function showCars() {
