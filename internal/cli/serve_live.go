@@ -66,7 +66,14 @@ func (f *liveFlags) open(ctx context.Context, names []string, d *doors, log *slo
 	case !outside && c.Dir == "":
 		log.Warn("live yards will be lost when the server stops; give --data DIR to keep them")
 	}
-	return bus.Open(ctx, c, log)
+	b, err := bus.Open(ctx, c, log)
+	if err == nil {
+		// An outside server that is up is in use by the first call. One that is not holds up the start no longer.
+		soon, cancel := context.WithTimeout(ctx, 3*time.Second)
+		defer cancel()
+		_ = b.Await(soon)
+	}
+	return b, err
 }
 
 const demoYard = "demo"

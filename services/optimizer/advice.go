@@ -81,12 +81,10 @@ func sameAdvice(a, b *yardqueuev1.Advice) bool {
 	essence := func(advice *yardqueuev1.Advice) *yardqueuev1.Advice {
 		e := &yardqueuev1.Advice{
 			TrainId: advice.GetTrainId(), TrainNumber: advice.GetTrainNumber(), Regime: advice.GetRegime(), YardEtag: advice.GetYardEtag(),
-			Cuts: advice.GetCuts(), RestrictedCars: advice.GetRestrictedCars(),
+			UsedWeather: advice.GetUsedWeather(), Cuts: advice.GetCuts(), RestrictedCars: advice.GetRestrictedCars(),
 		}
 		// A forecast that confirms the policy's regime is no news.
-		if advice.GetBasis() != yardqueuev1.AdviceBasis_ADVICE_BASIS_LOOK_AHEAD {
-			e.Basis = advice.GetBasis()
-		} else {
+		if e.Basis = advice.GetBasis(); e.GetBasis() == yardqueuev1.AdviceBasis_ADVICE_BASIS_LOOK_AHEAD {
 			e.Basis = yardqueuev1.AdviceBasis_ADVICE_BASIS_POLICY
 		}
 		for _, w := range advice.GetWarnings() {

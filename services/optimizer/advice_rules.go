@@ -98,7 +98,7 @@ func (q *question) decide(advice *yardqueuev1.Advice) (needsWeighing bool) {
 	}
 	advice.Regime, advice.Basis = usual, yardqueuev1.AdviceBasis_ADVICE_BASIS_POLICY
 	advice.Reason = q.policyText()
-	return len(q.outlook.Coming) > 0
+	return len(q.outlook.Coming) > 0 || len(q.rating.open) > 0
 }
 
 // policyText gives all the neighbouring queue lengths that have this regime, so that it stays true
@@ -137,13 +137,21 @@ func (q *question) choose(advice *yardqueuev1.Advice, weighed *optimizerv1.Choos
 	if advice.GetBasis() == yardqueuev1.AdviceBasis_ADVICE_BASIS_SAFETY {
 		return
 	}
-	advice.Basis = yardqueuev1.AdviceBasis_ADVICE_BASIS_LOOK_AHEAD
-	usual := advice.GetPolicyRegime()
-	advice.Reason = q.policyText() + " The forecast trains give no cause to depart from it."
-	for _, alt := range weighed.GetAlternatives() {
+	usual, grounds := advice.GetPolicyRegime(), "Given the forecast trains, %s should cost %.2f less than %s, which the policy names."
+	if weighed.GetLookedAhead() {
+		advice.Basis, advice.Reason = yardqueuev1.AdviceBasis_ADVICE_BASIS_LOOK_AHEAD, q.policyText()+" The forecast trains give no cause to depart from it."
+	} else {
+		// The policy was made for the usual train in the usual weather, so a regime that is surely cheaper for this one wins.
+		best := slices.MinFunc(weighed.GetAlternatives(), func(a, b *optimizerv1.Alternative) int {
+			return cmp.Compare(a.GetExtraCost().GetHigh(), b.GetExtraCost().GetHigh())
+		})
+		if best.GetExtraCost().GetHigh() < 0 {
+			advice.Regime, grounds = best.GetRegime(), "For this train and weather, %s should cost %.2f less than %s, which the policy names."
+		}
+	}
+	for _, alt := range alternatives(weighed, advice.GetRegime()) {
 		if alt.GetRegime() == usual && usual != advice.GetRegime() {
-			advice.Reason = fmt.Sprintf("Given the forecast trains, %s should cost %.2f less than %s, which the policy names.",
-				advice.GetRegime(), alt.GetExtraCost().GetMean(), usual)
+			advice.Basis, advice.Reason = yardqueuev1.AdviceBasis_ADVICE_BASIS_LOOK_AHEAD, fmt.Sprintf(grounds, advice.GetRegime(), alt.GetExtraCost().GetMean(), usual)
 		}
 	}
 }

@@ -101,7 +101,7 @@ const (
 	AdviceBasis_ADVICE_BASIS_UNSPECIFIED AdviceBasis = 0
 	// The stored policy, by the queue length.
 	AdviceBasis_ADVICE_BASIS_POLICY AdviceBasis = 1
-	// The least expected cost, with the trains that are forecast.
+	// The least expected cost, with the trains that are forecast or with this train's own figures.
 	AdviceBasis_ADVICE_BASIS_LOOK_AHEAD AdviceBasis = 2
 	// The policy's regime is unsafe for this train or in this weather, so another was chosen.
 	AdviceBasis_ADVICE_BASIS_SAFETY AdviceBasis = 3
@@ -576,8 +576,9 @@ func (x *RestrictedCar) GetMarks() []string {
 	return nil
 }
 
-// The regime for a yard's next train. A new advice is given only when the train, the regime, the basis, the train's cuts
-// or restricted cars, or the yard's settings change. Its figures are those of that moment.
+// The regime for a yard's next train. A new advice is given only when the train, the regime, its cuts, its restricted cars,
+// the kinds of warning or the yard's settings change, and when the dispatcher, safety, a fallback or the weather comes into it.
+// Its figures are those of that moment.
 type Advice struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The yard's id.
