@@ -79,6 +79,14 @@ func TestHistoryGoesBackByPagesAndStaysWithItsKey(t *testing.T) {
 	}
 }
 
+func TestAStrayMessageIsNotTakenForARecord(t *testing.T) {
+	b := bustest.Start(t)
+	must(b.JetStream().Publish(t.Context(), bus.States.Subject("north"), []byte(`{"stream": "X", "seq": 1}`)))(t)
+	if _, err := b.Last(t.Context(), bus.States, "north", &pb.YardRecord{}); err == nil {
+		t.Error("it was read as an empty yard")
+	}
+}
+
 // follow runs a follower until the test ends.
 func follow(t *testing.T, b *bus.Bus, f bus.Follower) {
 	t.Helper()

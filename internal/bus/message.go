@@ -72,11 +72,15 @@ func (m Message) MediaType() string {
 // IsJSON reports whether the payload is JSON.
 func (m Message) IsJSON() bool { return strings.Contains(strings.ToLower(m.MediaType()), "json") }
 
-// Decode reads a payload that Hirka wrote. It passes over the fields of a later release.
+// Decode reads a payload that Hirka wrote. It passes over the fields of a later release, and refuses
+// a stray message, which would otherwise read as an empty record.
 func (m Message) Decode(into proto.Message) (err error) {
-	if m.IsJSON() {
+	switch name := string(proto.MessageName(into)); {
+	case m.Attribute("type") != name:
+		err = fmt.Errorf("it is not a %s; remove it from the stream", name)
+	case m.IsJSON():
 		err = protojson.UnmarshalOptions{DiscardUnknown: true}.Unmarshal(m.Data, into)
-	} else {
+	default:
 		err = proto.Unmarshal(m.Data, into)
 	}
 	if err != nil {
