@@ -99,9 +99,9 @@ func encode(t Topic, key string, payload proto.Message) (m *nats.Msg, err error)
 	} else {
 		m.Data, err = proto.Marshal(payload)
 	}
-	yard, _, _ := strings.Cut(key, ".")
+	id, _, _ := strings.Cut(key, ".")
 	m.Header = nats.Header{
-		"ce-specversion": {"1.0"}, "ce-id": {rand.Text()}, "ce-source": {"/hirka/yards/" + yard},
+		"ce-specversion": {"1.0"}, "ce-id": {rand.Text()}, "ce-source": {"/hirka/" + t.noun() + "s/" + id},
 		"ce-type": {string(proto.MessageName(payload))}, "ce-time": {time.Now().UTC().Format(time.RFC3339Nano)},
 		"ce-datacontenttype": {media},
 	}
@@ -134,7 +134,7 @@ func (h header) number(name string) uint64 {
 
 // traced runs work in a span that follows OpenTelemetry's messaging conventions.
 func traced(ctx context.Context, operation string, kind trace.SpanKind, t Topic, key string, work func(context.Context) error) error {
-	template := t.Subject("{yard}")
+	template := t.Subject("{" + t.noun() + "}")
 	ctx, span := otel.Tracer(scope).Start(ctx, operation+" "+template, trace.WithSpanKind(kind), trace.WithAttributes(
 		attribute.String("messaging.system", "nats"),
 		attribute.String("messaging.operation.name", operation),

@@ -16,7 +16,7 @@ func TestBadInputExitsWithTwoAndSaysWhere(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, c := range []struct{ stdin, args, want string }{
-		{"", "studdy", "study"},
+		{"", "stuty", "study"},
 		{"", "trainsets generat", `did you mean "generate"?`},
 		{"", "trainsets generate", "takes one FILE"},
 		{"", "trainsets generate day.yaml --jsno", "--jsno"},

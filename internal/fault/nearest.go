@@ -3,6 +3,7 @@ package fault
 import (
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/agnivade/levenshtein"
 )
@@ -12,7 +13,7 @@ import (
 func Suggest(name string, known []string) string {
 	const mostListed = 24
 	lower := strings.ToLower(name)
-	best, bestDistance := "", len(name)/3+2
+	best, bestDistance := "", utf8.RuneCountInString(name)/3+2
 	for _, k := range known {
 		if len(name) > 4*len(k)+8 {
 			continue // too long to be a slip, and costly to compare

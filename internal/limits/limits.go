@@ -54,6 +54,7 @@ type Set struct {
 	Uploads         Limit // gRPC requests of one kind that one caller may be sending at once
 	DecodedBytes    Limit // the memory of one request, decoded
 	HeldBytes       Limit // the memory of all large requests of one kind
+	QueuedJobs      Limit // study jobs that have not ended
 	CallSeconds     Limit // a light call
 	HeavySeconds    Limit // a heavy call, with its wait
 }
@@ -80,6 +81,7 @@ func Default() Set {
 		Uploads:         Limit{"uploads", 4},
 		DecodedBytes:    Limit{"decoded_bytes", 512 << 20},
 		HeldBytes:       Limit{"held_bytes", 128 << 20},
+		QueuedJobs:      Limit{"queued_jobs", 1000},
 		CallSeconds:     Limit{"call_seconds", 60},
 		HeavySeconds:    Limit{"heavy_seconds", 3600},
 	}
@@ -90,7 +92,7 @@ func (s *Set) all() []*Limit {
 		&s.MessageBytes, &s.EventBytes, &s.Nesting, &s.TableRows, &s.WorkbookBytes, &s.TrainCars, &s.DesignCars,
 		&s.YardTracks, &s.QuarryFronts, &s.FrontTrips, &s.SimulatedTrains, &s.HumpedTrains,
 		&s.HeavyCalls, &s.HeavyQueue, &s.QuickCalls, &s.QuickQueue, &s.Uploads, &s.DecodedBytes, &s.HeldBytes,
-		&s.CallSeconds, &s.HeavySeconds,
+		&s.QueuedJobs, &s.CallSeconds, &s.HeavySeconds,
 	}
 }
 

@@ -45,12 +45,18 @@ const smallStudy = `{
   "skip_sensitivity": true
 }`
 
-func runStudy(t *testing.T, change func(*studyRequest)) (*optimizerv1.StudyResult, error) {
+func newStudy(t *testing.T) *studyRequest {
 	t.Helper()
 	req := &studyRequest{}
 	if err := protojson.Unmarshal([]byte(smallStudy), req); err != nil {
 		t.Fatal(err)
 	}
+	return req
+}
+
+func runStudy(t *testing.T, change func(*studyRequest)) (*optimizerv1.StudyResult, error) {
+	t.Helper()
+	req := newStudy(t)
 	change(req)
 	l := limits.Default()
 	peers := rpctest.Serve(t, append(slices.Concat(trainsets.New(l), yardqueue.New(l)), humpsim.New(l))...)

@@ -1,0 +1,81 @@
+package bus
+
+import (
+	"context"
+	"errors"
+	"sync"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+	"go.opentelemetry.io/otel"
+	"go.opentelemetry.io/otel/trace"
+
+	"github.com/hirka-rail/hirka/internal/rpc"
+)
+
+const (
+	// workWait is how long the message of a worker that has fallen silent waits for another.
+	workWait = 6 * time.Second
+	// workRetry is the pause before a message whose handling failed is given out again.
+	workRetry = 2 * time.Second
+)
+
+// Work handles the messages of a [Topic.Queue], one at a time, until ctx ends. Workers with one name
+// share them. handle may take as long as it needs. A message leaves the queue once handle returns nil;
+// after an error, or the death of its worker, it is given out again.
+func (b *Bus) Work(ctx context.Context, t Topic, name string, handle func(context.Context, Message) error) {
+	if b.Await(ctx) != nil {
+		return
+	}
+	for ok := true; ok; ok = Pause(ctx, retryEvery) {
+		if err := b.takeWork(ctx, t, name, handle); ctx.Err() == nil && b.Ready(ctx) == nil {
+			b.log.Warn("the worker stopped; starting it again", "consumer", name, "error", err)
+		}
+	}
+}
+
+func (b *Bus) takeWork(ctx context.Context, t Topic, name string, handle func(context.Context, Message) error) error {
+	opening, cancel := context.WithTimeout(ctx, requestTime)
+	defer cancel()
+	consumer, err := b.js.CreateOrUpdateConsumer(opening, t.Stream, jetstream.ConsumerConfig{
+		Durable: name, AckPolicy: jetstream.AckExplicitPolicy, AckWait: workWait,
+	})
+	for err == nil && ctx.Err() == nil {
+		waiting, cancel := context.WithTimeout(ctx, requestTime)
+		var m jetstream.Msg
+		if m, err = consumer.Next(jetstream.FetchContext(waiting)); err == nil {
+			b.workOn(ctx, t, m, handle)
+		} else if errors.Is(err, nats.ErrTimeout) || errors.Is(err, context.DeadlineExceeded) {
+			err = nil // the queue is empty
+		}
+		cancel()
+	}
+	return err
+}
+
+// workOn tells the server that m is in hand while it is. A lost signal or acknowledgement only makes m come again.
+func (b *Bus) workOn(ctx context.Context, t Topic, m jetstream.Msg, handle func(context.Context, Message) error) {
+	working, done := context.WithCancel(ctx)
+	var signals sync.WaitGroup
+	signals.Go(func() {
+		for Pause(working, workWait/6) {
+			_ = m.InProgress()
+		}
+	})
+	message := Message{Key: t.key(m.Subject()), Data: m.Data(), header: header(m.Headers())}
+	err := traced(otel.GetTextMapPropagator().Extract(ctx, message.header), "process", trace.SpanKindConsumer, t, message.Key, func(ctx context.Context) error {
+		return rpc.Recovered(func() error { return handle(ctx, message) })
+	})
+	done()
+	signals.Wait()
+	switch {
+	case err == nil:
+		_ = m.Ack()
+	case ctx.Err() != nil:
+		_ = m.Nak()
+	default:
+		b.log.Warn("work went back to the queue", "key", message.Key, "error", err)
+		_ = m.NakWithDelay(workRetry)
+	}
+}
