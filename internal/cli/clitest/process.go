@@ -108,3 +108,6 @@ func (s *Server) Kill() {
 	_ = s.cmd.Process.Kill() // it may have ended already
 	_, _ = s.wait()
 }
+
+// PID returns the server's process id.
+func (s *Server) PID() int { return s.cmd.Process.Pid }
