@@ -5,8 +5,9 @@ import (
 	"slices"
 )
 
-// lossWeight is how many minutes behind its plan a flow may fall to save a consist one minute.
-const lossWeight = 4
+// strayWeight is how many minutes behind its plan a flow may fall to save a minute of empty running
+// that the plan does not have. Much less wastes consists on such runs; much more leaves flows short.
+const strayWeight = 8
 
 // orders is what a dispatcher knows of a railway. Every run shares it.
 type orders struct {
@@ -141,7 +142,7 @@ func (d *dispatcher) next(unloading int) (flow int, empty Path) {
 		front := &d.orders.Resources[loading].Front
 		queueMin := max(0, float64(d.bound[loading]/front.Channels)*front.CycleMin()-o.emptyMin)
 		done := d.doneShare(o.flow)
-		score := done*dayMin + lossWeight*(o.strayMin+queueMin)
+		score := done*dayMin + strayWeight*o.strayMin + queueMin
 		if done >= 1 {
 			score += afterAll
 		}

@@ -164,7 +164,7 @@ func (e *engine) finish(c *consist) {
 		e.bound[c.at]--
 	case Unloading:
 		e.tally.today[e.Flows[c.flow].Loading]++
-		e.turn(c, Unloading, c.at) // books the unloading to the trip that it ends
+		e.turn(c, Unloading, c.at) // books the unloading before the consist takes another flow
 		c.flow, c.path = e.next(c.at)
 		c.loaded, c.leg = false, 0
 	case Upkeep:

@@ -24,6 +24,12 @@ type Arc struct {
 // As many units as the capacities allow reach the sink; stranded has the rest, by node.
 func Solve(ctx context.Context, supply []int64, arcs []Arc) (flow, stranded []int64, err error) {
 	s := newSimplex(supply, arcs)
+	// The arcs into the sink lie together, so the search would find only one of them on each round.
+	for i := range arcs {
+		if int(arcs[i].To) == len(supply) && s.saves(i) {
+			s.pivot(i)
+		}
+	}
 	for pivots := 0; ; pivots++ {
 		if pivots%64 == 0 && ctx.Err() != nil {
 			return nil, nil, ctx.Err()
@@ -63,7 +69,7 @@ func newSimplex(supply []int64, arcs []Arc) *simplex {
 	s := &simplex{
 		tree: newTree(nodes + 1), arcs: make([]pricedArc, all), state: make([]int8, all),
 		capacity: make([]int64, all), flow: make([]int64, all),
-		priced: len(arcs), block: max(10, int(math.Sqrt(float64(len(arcs))))),
+		priced: len(arcs), block: max(10, int(2*math.Sqrt(float64(len(arcs))))),
 	}
 	const prohibitive = 1 << 60
 	scale := costScale(arcs, prohibitive/float64(nodes+2))
@@ -98,6 +104,11 @@ func costScale(arcs []Arc, ceiling float64) float64 {
 	}
 	_, exponent := math.Frexp(ceiling / highest)
 	return math.Ldexp(1, exponent-1)
+}
+
+func (s *simplex) saves(arc int) bool {
+	a := s.arcs[arc]
+	return int64(s.state[arc])*(a.cost-s.potential[a.from]+s.potential[a.to]) < 0
 }
 
 // price returns the arc that saves most in the next block that has a saving one, or −1 at the optimum.

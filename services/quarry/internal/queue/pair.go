@@ -38,8 +38,8 @@ func (p Pair) headways() (loading, unloading float64) {
 // Saturating returns the fewest consists that keep the slower front always busy.
 func (p Pair) Saturating() int { return whole.Ceil(p.freeCycleMin() / max(p.headways())) }
 
-// WaitsMin returns the waits in each cycle of [Pair.Chart]. The slower front spaces consists out for
-// the other, so all the waiting is before it; of two equal fronts, before the loading one.
+// WaitsMin returns the waits in each cycle of [Pair.Chart]. Consists are evenly spaced, by the slower
+// front, so all the waiting is before it; of two equal fronts, before the loading one.
 func (p Pair) WaitsMin(consists int) (loading, unloading float64) {
 	atLoading, atUnloading := p.headways()
 	wait := max(0, float64(consists)*max(atLoading, atUnloading)-p.freeCycleMin())
