@@ -2,6 +2,7 @@ package quarry
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -34,6 +35,12 @@ func (s *server) plan(ctx context.Context, req *pb.PlanQuarryRequest, report rpc
 	}
 	report.Stage("Assigning the trips")
 	p, err := plan.New(ctx, q)
+	if doubts := trackDoubts(q); doubts != "" {
+		warnings = slices.Insert(warnings, 0, wire.Warning("TRACK_UNCONNECTED", "%s", doubts))
+		if refusal, ok := errors.AsType[*fault.ImpossibleError](err); ok && (refusal.Reason == "NO_ROUTE" || refusal.Reason == "UNLOADING_SHORT") {
+			refusal.Message += "\n" + doubts
+		}
+	}
 	if err != nil {
 		return nil, err
 	}

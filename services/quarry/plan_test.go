@@ -129,6 +129,14 @@ func TestAClearedFrontThatTheLineKeepsFullIsReported(t *testing.T) {
 	warned(t, planned(t, serve(t), req).GetWarnings(), "FRONT_NOT_CLEARED")
 }
 
+func TestADumpThatAMisspellingCutsOffIsReported(t *testing.T) {
+	req := pit(t)
+	req.Simulation.Skip = true
+	req.Unloading = append(req.Unloading, &pb.Front{Name: "New dump", HandlingMin: 12})
+	req.Sections = append(req.Sections, &pb.Section{From: "Top", To: "New Dump", LengthM: 500})
+	warned(t, planned(t, serve(t), req).GetWarnings(), "TRACK_UNCONNECTED")
+}
+
 func TestSeparateRailwaysEachGetWholeConsists(t *testing.T) {
 	res := planned(t, serve(t), parse(t, &pb.PlanQuarryRequest{}, `{"consist": {"cars": 10, "payload_t": 1000}, "simulation": {"days": 20},
 		"loading": [{"name": "A", "tonnes_per_year": 1e6, "handling_min": 30}, {"name": "B", "tonnes_per_year": 1e6, "handling_min": 30}],
@@ -205,6 +213,7 @@ func TestPlansThatCannotWorkAreRefused(t *testing.T) {
 		{func(r request) { r.Loading[0].Cargo, r.Unloading[0].Cargo = "ore", "waste" }, "NO_ROUTE", []string{`"East"`, `takes "ore"`}},
 		{func(r request) { r.Loading[0].Cleared, r.Loading[0].CrewExchangeMin = true, 660 }, "SHIFT_TOO_SHORT", []string{`"East"`, "by 8 min"}},
 		{func(r request) { r.Unloading[0].HandlingMin = 1400 }, "SHIFT_TOO_SHORT", []string{`"Dump"`, "shorten"}},
+		{func(r request) { r.Sections[0].From = "EAST" }, "NO_ROUTE", []string{`No section ends at "East"`, `nowhere at "EAST"`}},
 		{func(r request) { r.Places = nil }, "NO_PASSING_PLACE", []string{`"East" and "Dump"`, "places"}},
 		{func(r request) { lines(r, 7.4) }, "ROUTE_TOO_SHORT", []string{`"East" and "Dump"`, "metres"}},
 		{func(r request) { lines(r, 1000); r.Loading[0].ExchangeMin = new(40.0) }, "ROUTE_TOO_SHORT", []string{"exchange_min"}},

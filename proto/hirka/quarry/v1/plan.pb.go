@@ -591,7 +591,7 @@ type PlanQuarryResult struct {
 	// The request with its defaults, and each front's exchange, filled in. Its `sections`, `places` and `routes` are left out.
 	Resolved *PlanQuarryRequest `protobuf:"bytes,6,opt,name=resolved,proto3" json:"resolved,omitempty"`
 	// TARGET_MISSED, TARGET_UNCERTAIN, FRONT_NOT_CLEARED, SCHEDULE_CUT, CARGO_MIXED, VOLUME_ROUNDED,
-	// EXCHANGE_IGNORED, UPKEEP_IGNORED or DELAYS_UNVERIFIED.
+	// TRACK_UNCONNECTED, EXCHANGE_IGNORED, UPKEEP_IGNORED or DELAYS_UNVERIFIED.
 	Warnings      []*v1.Warning `protobuf:"bytes,7,rep,name=warnings,proto3" json:"warnings,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache

@@ -35,6 +35,23 @@ type Network struct {
 	Sections []Section
 }
 
+// LooseEnds names the points where a single section ends at no front. No path uses one, so each is
+// likely to be a misspelt name.
+func (n Network) LooseEnds() []string {
+	sections := make([]int, len(n.Points))
+	for _, s := range n.Sections {
+		sections[s.From]++
+		sections[s.To]++
+	}
+	var names []string
+	for i, p := range n.Points {
+		if sections[i] == 1 && !p.Front {
+			names = append(names, p.Name)
+		}
+	}
+	return names
+}
+
 // Step is a run over a section, from one of its ends to the other.
 type Step struct{ Section, From, To int }
 
