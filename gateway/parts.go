@@ -5,6 +5,7 @@ import (
 	"github.com/hirka-rail/hirka/gateway/internal/messages"
 	"github.com/hirka-rail/hirka/gateway/internal/rest"
 	"github.com/hirka-rail/hirka/gateway/internal/web"
+	"github.com/hirka-rail/hirka/gateway/internal/workbench"
 )
 
 // parts are what the gateway serves. To add pages or an adapter, write a package under gateway/internal
@@ -12,5 +13,6 @@ import (
 var parts = []web.Part{
 	rest.Routes,
 	messages.Routes,
+	workbench.Routes,
 	dispatcher.Routes,
 }

@@ -14,6 +14,8 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgsvg"
+
+	"github.com/hirka-rail/hirka/internal/lang"
 )
 
 // Chart is a figure that can be drawn: an [XY], [Bars] or [Spans].
@@ -69,8 +71,8 @@ func (c Color) orNth(i int) Color {
 
 const width vg.Length = 640
 
-// SVG returns the chart as an <svg> element, with all of its text escaped.
-func SVG(c Chart) ([]byte, error) {
+// SVG returns the chart as an <svg> element, with all of its text escaped and its numbers in a language.
+func SVG(c Chart, language lang.Printer) ([]byte, error) {
 	p := plot.New()
 	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
 		axis.Label.TextStyle = textStyle(axis.Label.TextStyle, 10)
@@ -84,6 +86,11 @@ func SVG(c Chart) ([]byte, error) {
 	height, err := c.plot(p)
 	if err != nil {
 		return nil, err
+	}
+	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
+		if ticks, ok := axis.Tick.Marker.(roundTicks); ok {
+			axis.Tick.Marker = roundTicks{ticks.leastStep, language}
+		}
 	}
 	canvas := vgsvg.New(width, height)
 	p.Draw(draw.Crop(draw.New(canvas), 0, -8, 2, -6))
@@ -117,7 +124,10 @@ func addGrid(p *plot.Plot, vertical, horizontal bool) {
 }
 
 // roundTicks marks an axis at multiples of 1, 2 or 5 times a power of ten.
-type roundTicks struct{ leastStep float64 }
+type roundTicks struct {
+	leastStep float64
+	language  lang.Printer
+}
 
 func (t roundTicks) Ticks(low, high float64) []plot.Tick {
 	const most = 9
@@ -133,7 +143,7 @@ func (t roundTicks) Ticks(low, high float64) []plot.Tick {
 	first := math.Ceil(low/step - 1e-9)
 	for i := range most + 1 {
 		if x := (first + float64(i)) * step; x <= high+step*1e-9 {
-			ticks = append(ticks, plot.Tick{Value: x, Label: strconv.FormatFloat(x, 'f', decimals, 64)})
+			ticks = append(ticks, plot.Tick{Value: x, Label: t.language.Decimal(strconv.FormatFloat(x, 'f', decimals, 64))})
 		}
 	}
 	return ticks

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/hirka-rail/hirka/internal/lang"
 )
 
 const hostile = `</text><script>&"`
@@ -14,7 +16,7 @@ const hostile = `</text><script>&"`
 // texts returns the words of a chart, and fails unless it is well-formed and finite.
 func texts(t *testing.T, c Chart) []string {
 	t.Helper()
-	svg, err := SVG(c)
+	svg, err := SVG(c, lang.English)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -49,7 +51,7 @@ func TestEmptyAndFlatDataStillDraw(t *testing.T) {
 }
 
 func TestCurveWithNaNIsRefused(t *testing.T) {
-	if _, err := SVG(XY{Series: []Series{{Name: "speed", X: []float64{0}, Y: []float64{math.NaN()}}}}); err == nil || !strings.Contains(err.Error(), "speed") {
+	if _, err := SVG(XY{Series: []Series{{Name: "speed", X: []float64{0}, Y: []float64{math.NaN()}}}}, lang.English); err == nil || !strings.Contains(err.Error(), "speed") {
 		t.Errorf("error %v", err)
 	}
 }
@@ -61,7 +63,7 @@ func TestTicksAreRound(t *testing.T) {
 		"0 1 2":                       {-0.4, 2.4, 1},
 	} {
 		var labels []string
-		for _, tick := range (roundTicks{c.leastStep}).Ticks(c.low, c.high) {
+		for _, tick := range (roundTicks{leastStep: c.leastStep}).Ticks(c.low, c.high) {
 			labels = append(labels, tick.Label)
 		}
 		if got := strings.Join(labels, " "); got != want {

@@ -90,7 +90,7 @@ func nounCommand(root *cobra.Command, noun string) *cobra.Command {
 	}
 	cmd := &cobra.Command{
 		Use:   noun,
-		Short: catalog.Nouns[noun],
+		Short: string(catalog.Nouns[noun]),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if len(args) == 0 {
 				return cmd.Help()

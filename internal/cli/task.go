@@ -29,7 +29,7 @@ func newTaskCommand(name string, t task.Task, l *limits.Set) *cobra.Command {
 	c := &taskCommand{task: t, input: input{limits: l}, client: client{limits: l}, exports: make([]string, len(t.Exports))}
 	cmd := &cobra.Command{
 		Use:     name + " FILE",
-		Short:   t.Summary,
+		Short:   string(t.Summary),
 		Example: "  " + t.Example,
 		Args:    oneArgument("FILE"),
 		RunE:    func(cmd *cobra.Command, args []string) error { return c.run(cmd, args[0]) },
@@ -66,6 +66,7 @@ func (c *taskCommand) run(cmd *cobra.Command, path string) error {
 		return err
 	}
 	document := c.task.Present(req, result)
+	document.Notes = source.Notes()
 	if err := c.print(cmd.OutOrStdout(), result, document); err != nil {
 		return err
 	}

@@ -1,9 +1,7 @@
 package report
 
 import (
-	"strconv"
-	"strings"
-
+	"github.com/hirka-rail/hirka/internal/lang"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 )
 
@@ -53,43 +51,33 @@ func (c Cell) Strong() Cell {
 	return c
 }
 
-// String returns the cell as it is printed, so that a sentence can use it too.
-func (c Cell) String() string {
-	if interval := c.interval(); interval != "" {
-		return c.main() + " " + interval
+// String returns the cell as it is printed in English.
+func (c Cell) String() string { return c.In(lang.English) }
+
+// In returns the cell as it is printed, so that a sentence can use it too.
+func (c Cell) In(p lang.Printer) string {
+	if interval := c.interval(p); interval != "" {
+		return c.main(p) + " " + interval
 	}
-	return c.main()
+	return c.main(p)
 }
 
-func (c Cell) main() string {
+func (c Cell) main(p lang.Printer) string {
 	if c.kind == textCell {
 		return c.text
 	}
-	return formatNumber(c.value, c.decimals)
+	return p.Number(c.value, c.decimals)
 }
 
-func (c Cell) interval() string {
-	low, high := formatNumber(c.low, c.decimals), formatNumber(c.high, c.decimals)
+func (c Cell) interval(p lang.Printer) string {
+	if c.kind != estimateCell {
+		return ""
+	}
+	low, high := p.Number(c.low, c.decimals), p.Number(c.high, c.decimals)
 	if low == high {
 		return ""
 	}
-	return "(" + low + " to " + high + ")"
-}
-
-// formatNumber groups thousands, and never prints a negative zero.
-func formatNumber(x float64, decimals int) string {
-	digits, negative := strings.CutPrefix(strconv.FormatFloat(x, 'f', decimals, 64), "-")
-	whole := len(digits)
-	if point := strings.IndexByte(digits, '.'); point >= 0 {
-		whole = point
-	}
-	for i := whole - 3; i > 0; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	if negative && strings.ContainsAny(digits, "123456789") {
-		return "-" + digits
-	}
-	return digits
+	return p.F("(%s to %s)", low, high)
 }
 
 // Warnings returns the messages of a response's warnings.

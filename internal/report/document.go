@@ -2,14 +2,21 @@
 // a self-contained HTML page or a workbook. Every string in a document is text, never markup.
 package report
 
-import "github.com/hirka-rail/hirka/internal/chart"
+import (
+	"github.com/hirka-rail/hirka/internal/chart"
+	"github.com/hirka-rail/hirka/internal/lang"
+)
 
 // Document is a result as a person reads it.
 type Document struct {
-	Title string
+	// Language is that of the document's words, and so of its numbers.
+	Language lang.Printer
+	Title    string
 	// Answer says in words what the reader came to learn, a paragraph each, the main thing first.
 	Answer   []string
 	Warnings []string
+	// Notes say what was skipped or inferred in reading the input. The terminal summary leaves them to standard error.
+	Notes    []string
 	Sections []Section
 }
 

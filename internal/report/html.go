@@ -8,6 +8,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/hirka-rail/hirka/internal/chart"
+	"github.com/hirka-rail/hirka/internal/lang"
 )
 
 var (
@@ -66,7 +67,7 @@ func (d Document) WriteHTML(w io.Writer) error {
 			if table, ok := block.(Table); ok && table.WorkbookOnly {
 				continue
 			}
-			b, err := viewOf(block)
+			b, err := viewOf(d.Language, block)
 			if err != nil {
 				return err
 			}
@@ -79,18 +80,18 @@ func (d Document) WriteHTML(w io.Writer) error {
 	return page.Execute(w, view)
 }
 
-func viewOf(block Block) (view blockView, err error) {
+func viewOf(p lang.Printer, block Block) (view blockView, err error) {
 	switch b := block.(type) {
 	case Text:
 		view.Text = b
 	case Facts:
 		for _, fact := range b {
-			view.Facts = append(view.Facts, factView{fact.Name, fact.Value.view(false)})
+			view.Facts = append(view.Facts, factView{fact.Name, fact.Value.view(p, false)})
 		}
 	case Table:
-		view.Table = b.view()
+		view.Table = b.view(p)
 	case Figure:
-		svg, err := chart.SVG(b.Chart)
+		svg, err := chart.SVG(b.Chart, p)
 		if err != nil {
 			return view, fmt.Errorf("figure %q: %w", b.Title, err)
 		}
@@ -99,7 +100,7 @@ func viewOf(block Block) (view blockView, err error) {
 	return view, nil
 }
 
-func (t Table) view() *tableView {
+func (t Table) view(p lang.Printer) *tableView {
 	view := &tableView{Title: t.Title}
 	for i, heading := range t.Columns {
 		view.Columns = append(view.Columns, cellView{Text: heading, Numeric: t.numeric(i)})
@@ -107,17 +108,17 @@ func (t Table) view() *tableView {
 	for _, row := range t.Rows {
 		cells := make([]cellView, len(t.Columns))
 		for i, cell := range row {
-			cells[i] = cell.view(view.Columns[i].Numeric)
+			cells[i] = cell.view(p, view.Columns[i].Numeric)
 		}
 		view.Rows = append(view.Rows, cells)
 	}
 	return view
 }
 
-func (c Cell) view(numeric bool) cellView {
+func (c Cell) view(p lang.Printer, numeric bool) cellView {
 	const longestShort = 22
-	text := c.main()
-	return cellView{Text: text, Interval: c.interval(), Numeric: numeric, Strong: c.strong, Short: utf8.RuneCountInString(text) <= longestShort}
+	text := c.main(p)
+	return cellView{Text: text, Interval: c.interval(p), Numeric: numeric, Strong: c.strong, Short: utf8.RuneCountInString(text) <= longestShort}
 }
 
 // Style returns the style sheet of a report, for pages that should look like one.

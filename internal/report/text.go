@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/hirka-rail/hirka/internal/lang"
 )
 
 const textWidth = 100
@@ -18,10 +20,10 @@ func (d Document) WriteText(w io.Writer) error {
 		writeParagraph(&out, paragraph)
 	}
 	for _, warning := range d.Warnings {
-		writeParagraph(&out, "Warning: "+warning)
+		writeParagraph(&out, d.Language.F("Warning: %s", warning))
 	}
 	for _, section := range d.Sections {
-		if body := section.text(); body != "" && !section.Detail {
+		if body := section.text(d.Language); body != "" && !section.Detail {
 			out.WriteString("\n")
 			writeHeading(&out, section.Title, "-")
 			out.WriteString(body[1:])
@@ -32,7 +34,7 @@ func (d Document) WriteText(w io.Writer) error {
 }
 
 // text returns the section's blocks, each after a blank line.
-func (s Section) text() string {
+func (s Section) text(p lang.Printer) string {
 	var out strings.Builder
 	for _, block := range s.Blocks {
 		switch b := block.(type) {
@@ -41,20 +43,20 @@ func (s Section) text() string {
 		case Facts:
 			rows := make([][]string, len(b))
 			for i, fact := range b {
-				rows[i] = []string{fact.Name, fact.Value.String()}
+				rows[i] = []string{fact.Name, fact.Value.In(p)}
 			}
 			out.WriteString("\n")
 			writeColumns(&out, rows, make([]bool, 2))
 		case Table:
 			if !b.WorkbookOnly {
-				b.writeText(&out)
+				b.writeText(p, &out)
 			}
 		}
 	}
 	return out.String()
 }
 
-func (t Table) writeText(out *strings.Builder) {
+func (t Table) writeText(p lang.Printer, out *strings.Builder) {
 	out.WriteString("\n")
 	if t.Title != "" {
 		out.WriteString(Printable(t.Title) + "\n")
@@ -63,7 +65,7 @@ func (t Table) writeText(out *strings.Builder) {
 	for _, row := range t.Rows {
 		texts := make([]string, len(t.Columns))
 		for i, cell := range row {
-			texts[i] = cell.String()
+			texts[i] = cell.In(p)
 		}
 		rows = append(rows, texts)
 	}
@@ -100,7 +102,7 @@ func writeHeading(out *strings.Builder, title, rule string) {
 
 func writeParagraph(out *strings.Builder, paragraph string) {
 	column := textWidth
-	for word := range strings.FieldsSeq(Printable(paragraph)) {
+	for word := range strings.FieldsFuncSeq(Printable(paragraph), func(r rune) bool { return r == ' ' }) { // not at a no-break space
 		length := utf8.RuneCountInString(word)
 		if column+1+length > textWidth {
 			out.WriteString("\n" + word)

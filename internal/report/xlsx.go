@@ -10,17 +10,26 @@ import (
 	"unicode/utf8"
 
 	"github.com/xuri/excelize/v2"
+
+	"github.com/hirka-rail/hirka/internal/lang"
 )
 
 // WriteXLSX writes a workbook: the words and facts on the first sheet, then a sheet for each table.
 // Text is stored as text, so it never becomes a formula.
 func (d Document) WriteXLSX(w io.Writer) error {
-	book := &workbook{file: excelize.NewFile(), styles: map[cellStyle]int{}}
+	p := d.Language
+	book := &workbook{language: p, file: excelize.NewFile(), styles: map[cellStyle]int{}}
 	defer book.file.Close()
 
 	summary := [][]Cell{{String(d.Title).Strong()}}
 	for _, text := range slices.Concat(d.Answer, d.Warnings) {
 		summary = append(summary, []Cell{String(text)})
+	}
+	if len(d.Notes) > 0 {
+		summary = append(summary, nil, []Cell{String(p.T("Notes on reading the files")).Strong()})
+	}
+	for _, note := range d.Notes {
+		summary = append(summary, []Cell{String(note)})
 	}
 	var tables []Table
 	for _, section := range d.Sections {
@@ -31,7 +40,7 @@ func (d Document) WriteXLSX(w io.Writer) error {
 				rows = append(rows, []Cell{String(string(b))})
 			case Facts:
 				for _, fact := range b {
-					rows = append(rows, []Cell{String(fact.Name), fact.Value, String(fact.Value.interval())})
+					rows = append(rows, []Cell{String(fact.Name), fact.Value, String(fact.Value.interval(p))})
 				}
 			case Table:
 				b.Title = cmp.Or(b.Title, section.Title)
@@ -42,11 +51,11 @@ func (d Document) WriteXLSX(w io.Writer) error {
 			summary = slices.Concat(summary, [][]Cell{nil, {String(section.Title).Strong()}}, rows)
 		}
 	}
-	if err := book.addSheet("Summary", summary); err != nil {
+	if err := book.addSheet(p.T("Summary"), summary); err != nil {
 		return err
 	}
 	for _, t := range tables {
-		if err := book.addSheet(t.Title, t.sheetRows()); err != nil {
+		if err := book.addSheet(t.Title, t.sheetRows(p)); err != nil {
 			return fmt.Errorf("sheet %q: %w", t.Title, err)
 		}
 	}
@@ -54,7 +63,7 @@ func (d Document) WriteXLSX(w io.Writer) error {
 }
 
 // sheetRows returns the headings and rows, with two more columns after each column of estimates.
-func (t Table) sheetRows() [][]Cell {
+func (t Table) sheetRows(p lang.Printer) [][]Cell {
 	rows := make([][]Cell, 1+len(t.Rows))
 	for column, heading := range t.Columns {
 		estimated := slices.ContainsFunc(t.Rows, func(row []Cell) bool {
@@ -62,7 +71,7 @@ func (t Table) sheetRows() [][]Cell {
 		})
 		rows[0] = append(rows[0], String(heading).Strong())
 		if estimated {
-			rows[0] = append(rows[0], String("95% low").Strong(), String("95% high").Strong())
+			rows[0] = append(rows[0], String(p.T("95% low")).Strong(), String(p.T("95% high")).Strong())
 		}
 		for i, row := range t.Rows {
 			var cell, low, high Cell
@@ -82,9 +91,10 @@ func (t Table) sheetRows() [][]Cell {
 }
 
 type workbook struct {
-	file   *excelize.File
-	sheets []string
-	styles map[cellStyle]int
+	language lang.Printer
+	file     *excelize.File
+	sheets   []string
+	styles   map[cellStyle]int
 }
 
 type cellStyle struct {
@@ -158,7 +168,7 @@ func columnWidths(rows [][]Cell) []int {
 			if i == len(widths) {
 				widths = append(widths, narrowest)
 			}
-			widths[i] = min(max(widths[i], utf8.RuneCountInString(cell.main())+2), widest)
+			widths[i] = min(max(widths[i], utf8.RuneCountInString(cell.main(lang.English))+2), widest)
 		}
 	}
 	return widths
@@ -173,7 +183,7 @@ func (b *workbook) sheetName(title string) string {
 		}
 		return r
 	}, Printable(title)))
-	base := cmp.Or(strings.TrimSpace(string(runes[:min(len(runes), longest)])), "Table")
+	base := cmp.Or(strings.TrimSpace(string(runes[:min(len(runes), longest)])), b.language.T("Table"))
 	name := base
 	for n := 2; slices.ContainsFunc(b.sheets, func(s string) bool { return strings.EqualFold(s, name) }); n++ {
 		name = fmt.Sprintf("%s %d", base, n)

@@ -9,6 +9,7 @@ import (
 	"google.golang.org/grpc"
 	"google.golang.org/protobuf/proto"
 
+	"github.com/hirka-rail/hirka/internal/lang"
 	"github.com/hirka-rail/hirka/internal/report"
 	"github.com/hirka-rail/hirka/internal/request"
 	"github.com/hirka-rail/hirka/internal/rpc"
@@ -19,7 +20,7 @@ type Info struct {
 	// Name is the command: "study", or a noun and a verb such as "yard fit".
 	Name string
 	// Summary is one line for the list of commands.
-	Summary string
+	Summary lang.Phrase
 	// Example is a command line that works after `hirka example`.
 	Example string
 	// TableField, if set, is the request's list that the file fills when it is a table.
@@ -33,6 +34,8 @@ type Info struct {
 // TableFlag is a flag that names a table.
 type TableFlag struct {
 	Flag, Usage string
+	// Label names the table in the workbench.
+	Label lang.Phrase
 	// Field is the path of the list, such as "yard.arrivals.log".
 	Field string
 }

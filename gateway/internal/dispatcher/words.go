@@ -5,18 +5,16 @@ import (
 	"encoding/json"
 	"fmt"
 	"net/http"
+	"slices"
 
-	bcp47 "golang.org/x/text/language"
+	"github.com/hirka-rail/hirka/gateway/internal/web"
 )
 
 //go:embed words.json
 var wordsSource []byte
 
 // languages has the page's languages, the default first, in the order of the texts in words.json.
-var (
-	languages = loadLanguages("en", "uk")
-	matcher   = bcp47.NewMatcher([]bcp47.Tag{bcp47.English, bcp47.Ukrainian})
-)
+var languages = loadLanguages("en", "uk")
 
 // language is every word of the page in one language.
 type language struct {
@@ -43,22 +41,9 @@ func loadLanguages(codes ...string) []language {
 	return all
 }
 
-// wordsFor chooses by ?lang= and, failing that, by the browser's languages.
 func wordsFor(w http.ResponseWriter, r *http.Request) language {
-	wanted, _, _ := bcp47.ParseAcceptLanguage(r.Header.Get("Accept-Language")) // a malformed header wants nothing
-	if asked, err := bcp47.Parse(r.URL.Query().Get("lang")); err == nil {
-		wanted = append([]bcp47.Tag{asked}, wanted...)
-	}
-	chosen := languages[0]
-	for _, tag := range wanted {
-		if _, i, confidence := matcher.Match(tag); confidence >= bcp47.High {
-			chosen = languages[i]
-			break
-		}
-	}
-	w.Header().Add("Vary", "Accept-Language")
-	w.Header().Set("Content-Language", chosen.Code)
-	return chosen
+	code := web.Language(w, r).String()
+	return languages[slices.IndexFunc(languages, func(l language) bool { return l.Code == code })]
 }
 
 // T returns the text with a key.

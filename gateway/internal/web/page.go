@@ -11,6 +11,7 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
+	"github.com/hirka-rail/hirka/internal/lang"
 	"github.com/hirka-rail/hirka/internal/report"
 )
 
@@ -48,7 +49,7 @@ func (p Page) Write(w http.ResponseWriter, r *http.Request, data any) error {
 func (p Page) WriteStatus(w http.ResponseWriter, r *http.Request, code int, data any) error {
 	site, _ := r.Context().Value(siteKey{}).(Site)
 	var page bytes.Buffer
-	if err := p.template.Execute(&page, framed{site, r.URL.Path, data}); err != nil {
+	if err := p.template.Execute(&page, framed{site, r.URL.Path, languageOf(r), r.URL.Query().Has("lang"), data}); err != nil {
 		return err
 	}
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")
@@ -59,7 +60,10 @@ func (p Page) WriteStatus(w http.ResponseWriter, r *http.Request, code int, data
 type framed struct {
 	Site
 	Path string
-	Data any
+	// Language is that of the navigation. If it was Asked for in the address, the links keep it.
+	Language lang.Printer
+	Asked    bool
+	Data     any
 }
 
 // IsCurrent reports whether the page is at a link's path, or under it.

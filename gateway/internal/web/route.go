@@ -12,6 +12,7 @@ import (
 	"google.golang.org/grpc"
 
 	"github.com/hirka-rail/hirka/internal/access"
+	"github.com/hirka-rail/hirka/internal/lang"
 	"github.com/hirka-rail/hirka/internal/limits"
 )
 
@@ -37,7 +38,7 @@ type Route struct {
 	// Scope is what the caller must hold.
 	Scope access.Scope
 	// Link, if set, puts the route in the navigation of every page, under this name.
-	Link string
+	Link lang.Phrase
 	// Summary, if set, lists a route that is not an RPC in the OpenAPI document and the reference, and
 	// BodyTypes are the media types that it takes.
 	Summary   string

@@ -4,6 +4,7 @@ package catalog
 import (
 	"slices"
 
+	"github.com/hirka-rail/hirka/internal/lang"
 	"github.com/hirka-rail/hirka/internal/task"
 	"github.com/hirka-rail/hirka/internal/task/consist"
 	"github.com/hirka-rail/hirka/internal/task/formation"
@@ -15,7 +16,7 @@ import (
 )
 
 // Nouns says what each group of tasks is about.
-var Nouns = map[string]string{
+var Nouns = map[string]lang.Phrase{
 	"consist":   "Read a train's consist",
 	"formation": "Plan the shunting of multi-group trains",
 	"hump":      "Simulate and check a hump",

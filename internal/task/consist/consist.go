@@ -21,7 +21,7 @@ func Tasks() []task.Task {
 			Summary:    "Read and check a consist: TAF TSI, ASOUP 02 or 904, or a table",
 			Example:    "hirka consist read consist/composition.xml --destinations consist/destinations.csv",
 			TableField: "train",
-			TableFlags: []task.TableFlag{{Flag: "destinations", Field: "destinations", Usage: "read destinations by car number from the table `FILE`"}},
+			TableFlags: []task.TableFlag{{Flag: "destinations", Label: "Destinations by car number", Field: "destinations", Usage: "read destinations by car number from the table `FILE`"}},
 			Format: &request.Format{
 				Field: "text", Flag: "message", Usage: "read the message from `FILE`, where the argument is a request with its conventions",
 				Recognize: tms.Recognize, Decode: tms.Decode,

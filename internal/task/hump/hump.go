@@ -11,7 +11,7 @@ import (
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 )
 
-var trainsFlag = []task.TableFlag{{Flag: "trains", Usage: "take the trains from a table with a row for each car", Field: "trains"}}
+var trainsFlag = []task.TableFlag{{Flag: "trains", Label: "Trains, a row for each car", Usage: "take the trains from a table with a row for each car", Field: "trains"}}
 
 // Tasks returns the hump's commands.
 func Tasks() []task.Task {

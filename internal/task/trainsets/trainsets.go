@@ -21,9 +21,9 @@ func Tasks() []task.Task {
 				Example:    "hirka trainsets generate trainsets/generate.yaml",
 				TableField: "flows",
 				TableFlags: []task.TableFlag{
-					{Flag: "flows", Field: "flows", Usage: "read the monthly car flows from the table `FILE`"},
-					{Flag: "consists", Field: "consists", Usage: "read the recorded consists from the table `FILE`"},
-					{Flag: "transitions", Field: "transitions", Usage: "read a fitted chain from the table `FILE`"},
+					{Flag: "flows", Label: "Monthly car flows", Field: "flows", Usage: "read the monthly car flows from the table `FILE`"},
+					{Flag: "consists", Label: "Recorded consists", Field: "consists", Usage: "read the recorded consists from the table `FILE`"},
+					{Flag: "transitions", Label: "Fitted chain", Field: "transitions", Usage: "read a fitted chain from the table `FILE`"},
 				},
 			},
 			Call: func(ctx context.Context, conn grpc.ClientConnInterface, req *trainsetsv1.GenerateTrainSetRequest, _ rpc.Reporter) (*trainsetsv1.GenerateTrainSetResponse, error) {

@@ -12,7 +12,7 @@ import (
 )
 
 // ArrivalsFlag is --arrivals, for a request that has its yard in the field "yard".
-var ArrivalsFlag = task.TableFlag{Flag: "arrivals", Field: "yard.arrivals.log", Usage: "take the arrivals from the log in the table `FILE`"}
+var ArrivalsFlag = task.TableFlag{Flag: "arrivals", Label: "Arrival log", Field: "yard.arrivals.log", Usage: "take the arrivals from the log in the table `FILE`"}
 
 // Tasks returns the tasks of `hirka yard`.
 func Tasks() []task.Task {

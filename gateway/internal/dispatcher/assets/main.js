@@ -4,7 +4,7 @@ import { act, explain, showActions, undo } from "./actions.js";
 import { showAdvice } from "./advice.js";
 import { Refusal, get, watch } from "./api.js";
 import { askRegime, askTrain, askWeather } from "./dialogs.js";
-import { byId, detail, h, lookUp, root, show, t } from "./dom.js";
+import { byId, detail, h, root, show, t } from "./dom.js";
 import { number, setZone, withDate, withSeconds, zoneName } from "./format.js";
 import { refreshHistory, showEarlier } from "./history.js";
 import { showTrains } from "./trains.js";
@@ -114,9 +114,6 @@ async function onClick(event) {
   busy.delete(key);
 }
 
-for (const control of document.querySelectorAll("nav.site a, nav.site button")) {
-  control.textContent = lookUp("site", control.textContent ?? "") ?? control.textContent;
-}
 root.addEventListener("click", onClick);
 setInterval(showClock, 1000);
 watch(onUpdate, onLoss);

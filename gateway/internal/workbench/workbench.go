@@ -1,0 +1,61 @@
+// Package workbench runs every task of the catalog from a browser.
+//
+// The browser holds the files and the results. A run sends all of its files and gets back all that can be
+// shown or downloaded, so the gateway keeps nothing and any replica can answer.
+package workbench
+
+import (
+	"embed"
+	"net/http"
+	"slices"
+	"strings"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+
+	"github.com/hirka-rail/hirka/gateway/internal/web"
+	"github.com/hirka-rail/hirka/internal/access"
+	"github.com/hirka-rail/hirka/internal/admit"
+	"github.com/hirka-rail/hirka/internal/task"
+	"github.com/hirka-rail/hirka/internal/task/catalog"
+)
+
+const home = "/workbench"
+
+//go:embed assets
+var assets embed.FS
+
+// Routes is a [web.Part].
+func Routes(env web.Env) []web.Route {
+	b := bench{env, catalog.Tasks(), admit.NewGate(env.Limits.HeavyCalls, env.Limits.HeavyQueue)}
+	routes := []web.Route{
+		{Method: http.MethodGet, Path: home, Scope: access.Models, Link: "Workbench", Handler: b.list},
+		{Method: http.MethodGet, Path: home + "/{model}", Scope: access.Models, Handler: b.page},
+		{Method: http.MethodPost, Path: home + "/{model}", Scope: access.Models, Handler: b.run},
+		{Method: http.MethodPost, Path: home + ":decode", Scope: access.Models, BodyLimit: editableBytes, Handler: decode},
+	}
+	files, _ := assets.ReadDir("assets") // what is embedded can be read
+	for _, file := range files {
+		content, _ := assets.ReadFile("assets/" + file.Name())
+		routes = append(routes, web.Asset("/assets/workbench/"+file.Name(), content))
+	}
+	return routes
+}
+
+type bench struct {
+	web.Env
+	tasks []task.Task
+	// gate bounds the gateway's own heavy work: reading workbooks and writing them.
+	gate *admit.Gate
+}
+
+// slug is a task's name in an address or a file name.
+func slug(t task.Task) string { return strings.ReplaceAll(t.Name, " ", "-") }
+
+func (b bench) taskOf(r *http.Request) (task.Task, error) {
+	i := slices.IndexFunc(b.tasks, func(t task.Task) bool { return slug(t) == r.PathValue("model") })
+	if i < 0 {
+		return task.Task{}, status.Errorf(codes.NotFound, "no model is named %.60q; %s lists them", r.PathValue("model"), home)
+	}
+	return b.tasks[i], nil
+}

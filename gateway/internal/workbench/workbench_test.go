@@ -1,0 +1,241 @@
+package workbench_test
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"html"
+	"io"
+	"mime/multipart"
+	"net/http"
+	"net/http/httptest"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+
+	"github.com/hirka-rail/hirka/examples"
+	"github.com/hirka-rail/hirka/gateway"
+	"github.com/hirka-rail/hirka/internal/access"
+	"github.com/hirka-rail/hirka/internal/bus/bustest"
+	"github.com/hirka-rail/hirka/internal/cli/clitest"
+	"github.com/hirka-rail/hirka/internal/limits"
+	"github.com/hirka-rail/hirka/internal/suite"
+	"github.com/hirka-rail/hirka/internal/task/catalog"
+)
+
+// site is all of Hirka behind a gateway.
+type site struct {
+	*testing.T
+	*httptest.Server
+	token string
+	// ran gets a value whenever the handler of a run has returned.
+	ran chan struct{}
+}
+
+func newSite(t *testing.T, l limits.Set, config access.Config) *site {
+	t.Helper()
+	s, log := &site{T: t, ran: make(chan struct{}, 100)}, bustest.Log(t)
+	services := must(suite.Start(suite.Config{Limits: l, Log: log, Bus: bustest.Start(t)}))
+	t.Cleanup(func() { services.Stop(t.Context()) })
+	handler := must(gateway.New(gateway.Config{Conn: services.Conn, Guard: must(access.NewGuard(config, log)), Limits: l, Log: log}))
+	s.Server = httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		handler.ServeHTTP(w, r)
+		if r.Method == http.MethodPost && strings.HasPrefix(r.URL.Path, "/workbench/") {
+			s.ran <- struct{}{}
+		}
+	}))
+	t.Cleanup(s.Close)
+	return s
+}
+
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return value
+}
+
+func (s *site) ask(method, path, contentType string, body io.Reader) (code int, answer string) {
+	req := must(http.NewRequestWithContext(s.Context(), method, s.URL+path, body))
+	req.Header.Set("Content-Type", contentType)
+	if s.token != "" {
+		req.Header.Set("Authorization", "Bearer "+s.token)
+	}
+	res, err := s.Client().Do(req)
+	if err != nil {
+		s.Fatal(err)
+	}
+	defer res.Body.Close()
+	return res.StatusCode, string(must(io.ReadAll(res.Body)))
+}
+
+// part is a file or, with no name, an option.
+type part struct {
+	Role, Name string
+	Content    []byte
+}
+
+func upload(role, name, content string) part { return part{role, name, []byte(content)} }
+
+func example(path string) string { return string(must(examples.Files.ReadFile(path))) }
+
+// outcome is what a run sent: its files by their endings, or its refusal.
+type outcome struct {
+	code    int
+	files   map[string]string
+	refusal string
+}
+
+func (s *site) run(model string, parts ...part) outcome {
+	var body bytes.Buffer
+	form := multipart.NewWriter(&body)
+	for _, p := range parts {
+		if p.Name == "" {
+			must(must(form.CreateFormField(p.Role)).Write(p.Content))
+		} else {
+			must(must(form.CreateFormFile(p.Role, p.Name)).Write(p.Content))
+		}
+	}
+	must(0, form.Close())
+	code, answer := s.ask(http.MethodPost, "/workbench/"+model, form.FormDataContentType(), &body)
+	o := outcome{code: code, files: map[string]string{}}
+	for line := range strings.Lines(answer) {
+		var update struct {
+			Message string
+			Error   struct{ Message string }
+			Result  part
+		}
+		must(0, json.Unmarshal([]byte(line), &update))
+		o.refusal += update.Message + update.Error.Message
+		if update.Result.Name != "" {
+			o.files[filepath.Ext(update.Result.Name)] = string(update.Result.Content)
+		}
+	}
+	return o
+}
+
+// exampleOf returns the files that a model's page starts with.
+func (s *site) exampleOf(model string) []part {
+	s.Helper()
+	code, page := s.ask(http.MethodGet, "/workbench/"+model, "", nil)
+	found := regexp.MustCompile(`data-setup="([^"]*)"`).FindStringSubmatch(page)
+	if found == nil {
+		s.Fatalf("the page of %s: %d %s", model, code, page)
+	}
+	var setup struct{ Example []part }
+	must(0, json.Unmarshal([]byte(html.UnescapeString(found[1])), &setup))
+	return setup.Example
+}
+
+func TestEveryModelIsListedAndOpensWithItsExample(t *testing.T) {
+	s := newSite(t, limits.Default(), access.Config{})
+	_, list := s.ask(http.MethodGet, "/workbench", "", nil)
+	for _, task := range catalog.Tasks() {
+		model := strings.ReplaceAll(task.Name, " ", "-")
+		if !strings.Contains(list, `href="/workbench/`+model+"?") {
+			t.Errorf("the list lacks %s", model)
+		}
+		if files := s.exampleOf(model); files[0].Role != "request" || !strings.Contains(task.Example, "/"+files[0].Name) {
+			t.Errorf("%s starts with %s as %s", model, files[0].Name, files[0].Role)
+		}
+	}
+}
+
+func TestARunGivesWhatTheCommandLineWrites(t *testing.T) {
+	s := newSite(t, limits.Default(), access.Config{})
+	const from = "../../../examples/"
+	for model, args := range map[string][]string{
+		"quarry-assign":      {"quarry", "assign", from + "quarry/assign.yaml"},
+		"trainsets-generate": {"trainsets", "generate", from + "trainsets/generate.yaml"},
+		"consist-read":       {"consist", "read", from + "consist/composition.xml", "--destinations", from + "consist/destinations.csv"},
+	} {
+		got, report := s.run(model, s.exampleOf(model)...), filepath.Join(t.TempDir(), "report.html")
+		want := clitest.Run(t, "", append(args, "--json", "--report", report)...)
+		if got.files[".json"] != want.Stdout || want.Stdout == "" || got.files[".html"] != string(must(os.ReadFile(report))) {
+			t.Errorf("%s differs from the command line: %s%s", model, got.refusal, want.Stderr)
+		}
+		if _, exported := got.files[".csv"]; exported == (model == "quarry-assign") {
+			t.Errorf("%s gives a CSV file: %v", model, exported)
+		}
+	}
+}
+
+func TestARequestOpensOnlyWhatCameWithIt(t *testing.T) {
+	s := newSite(t, limits.Default(), access.Config{})
+	log, folder := example("yard/arrivals.csv"), t.TempDir()
+	must(0, os.WriteFile(filepath.Join(folder, "own.csv"), []byte(log), 0o600))
+	t.Chdir(folder)
+	naming := func(path string) part { return upload("request", "fit.yaml", fmt.Sprintf("log: %q", path)) }
+	fromExample := upload("example", "", "yes")
+	for _, path := range []string{"own.csv", filepath.Join(folder, "own.csv"), "../" + filepath.Base(folder) + "/own.csv"} {
+		if got := s.run("yard-fit", naming(path), fromExample); got.code != http.StatusBadRequest || !strings.Contains(got.refusal, "no such file was given") {
+			t.Errorf("%s, which is on the server's disk: %d %s", path, got.code, got.refusal)
+		}
+		if got := s.run("yard-fit", naming(path), upload("named", "own.csv", log)); got.refusal != "" {
+			t.Errorf("%s, uploaded: %s", path, got.refusal)
+		}
+	}
+	if got := s.run("yard-fit", naming("arrivals.csv")); !strings.Contains(got.refusal, "no such file was given") {
+		t.Errorf("a user's own request got the example's table: %q", got.refusal)
+	}
+	if got := s.run("yard-fit", naming("arrivals.csv"), fromExample); !strings.Contains(got.files[".html"], "arrivals.csv: read from the example") {
+		t.Errorf("the report does not say that it used the example's table: %q", got.refusal)
+	}
+}
+
+func TestBadFormsAreRefusedWithTheirCause(t *testing.T) {
+	l := limits.Default()
+	l.MessageBytes.Max, l.TableRows.Max = 100_000, 100
+	s := newSite(t, l, access.Config{})
+	log := upload("request", "log.csv", "time\n01/02/2026 10:00\n01/02/2026 11:00\n01/02/2026 12:30\n")
+	for want, parts := range map[string][]part{
+		"there is no request":              nil,
+		"--date-order":                     {log},
+		"--encoding: no encoding":          {log, upload("encoding", "", "morse")},
+		"--timezone: ":                     {log, upload("timezone", "", "Europe/Nowhere")},
+		"--column: write FIELD=HEADING":    {log, upload("column", "", "time=A\r\nB")},
+		`no option is named "colour"`:      {log, upload("colour", "", "red")},
+		`two files are named "log.csv"`:    {log, upload("named", "log.csv", "")},
+		`two files are given as "request"`: {log, upload("request", "other.csv", "")},
+		`takes no file as "flows"`:         {log, upload("flows", "flows.csv", "")},
+		"fit.yaml line 2":                  {upload("request", "fit.yaml", "# a slip\nlogg: x.csv\n")},
+		"table_rows":                       {upload("request", "log.csv", example("yard/arrivals.csv"))},
+		"message_bytes":                    {upload("request", "log.csv", strings.Repeat("x", 100_000))},
+	} {
+		if got := s.run("yard-fit", parts...); got.code/100 != 4 || !strings.Contains(got.refusal, want) {
+			t.Errorf("got %d %q, want %q", got.code, got.refusal, want)
+		}
+	}
+	twins := upload("request", "plan.yaml", "trains: [march/cars.csv, april/cars.csv]")
+	if got := s.run("formation-plan", twins, upload("named", "cars.csv", "destination\nA\nB\n")); !strings.Contains(got.refusal, "cannot tell this from march/cars.csv") {
+		t.Errorf("two tables with one name: %q", got.refusal)
+	}
+	if code, answer := s.ask(http.MethodPost, "/workbench/yard-fit", "application/json", strings.NewReader("{}")); code != http.StatusBadRequest {
+		t.Errorf("JSON in place of a form: %d %s", code, answer)
+	}
+	if got := s.run("yard-fly", log); got.code != http.StatusNotFound {
+		t.Errorf("an unknown model: %d", got.code)
+	}
+}
+
+func TestTheWorkbenchNeedsTheScopeModels(t *testing.T) {
+	var callers []byte
+	tokens := map[string]int{"": http.StatusUnauthorized}
+	for scope, code := range map[access.Scope]int{access.Models: http.StatusOK, access.Read: http.StatusForbidden} {
+		token, changed, err := access.Issue(callers, access.Entry{Name: string(scope), Scopes: []access.Scope{scope}, Yards: []string{access.EveryYard}})
+		tokens[token], callers = code, must(changed, err)
+	}
+	path := filepath.Join(t.TempDir(), "callers.yaml")
+	must(0, os.WriteFile(path, callers, 0o600))
+	s := newSite(t, limits.Default(), access.Config{CallersFile: path})
+	for token, want := range tokens {
+		s.token = token
+		page, _ := s.ask(http.MethodGet, "/workbench/yard-fit", "", nil)
+		decoded, _ := s.ask(http.MethodPost, "/workbench:decode", "", strings.NewReader("text"))
+		if run := s.run("yard-fit", upload("request", "log.csv", example("yard/arrivals.csv"))); page != want || decoded != want || run.code != want {
+			t.Errorf("got %d, %d and %d, want %d", page, decoded, run.code, want)
+		}
+	}
+}
