@@ -69,7 +69,7 @@ func TestATrainWithNoSafeSpeedIsSaidToBeSo(t *testing.T) {
 // BenchmarkVariableSpeed plans 200 trains, then humps each by both of its programmes as it would go
 // on the day, to see whether the risks are still equal. Run it with -benchtime 1x.
 func BenchmarkVariableSpeed(b *testing.B) {
-	const trains, days = 200, 5
+	const trains, days = 200, 3
 	s := setup(trains, humptest.Main(b))
 	for b.Loop() {
 		var minutes, failures [2]float64

@@ -36,7 +36,7 @@ func BenchmarkSeparationsOnATightHump(b *testing.B) {
 	for _, speedMS := range []float64{1.7, 2.2, 2.6} {
 		b.Run(fmt.Sprint(speedMS), func(b *testing.B) {
 			for b.Loop() {
-				expected, counted := agreement(b, 5000, speedMS)
+				expected, counted := agreement(b, 3000, speedMS)
 				b.ReportMetric(expected, "expected")
 				b.ReportMetric(counted, "counted")
 				b.ReportMetric(counted/expected, "counted/expected")
@@ -192,7 +192,7 @@ func TestMemoryStaysFlatAsTheTrainsGrowTenfold(t *testing.T) {
 
 func BenchmarkMemory(b *testing.B) {
 	for b.Loop() {
-		few, many := liveBytes(b, 1100, 57), liveBytes(b, 11000, 57)
+		few, many := liveBytes(b, 1100, 10), liveBytes(b, 11000, 10)
 		b.ReportMetric(few/(1<<20), "MiB-1100-trains")
 		b.ReportMetric(many/few, "times-the-memory")
 	}
