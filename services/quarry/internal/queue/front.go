@@ -3,7 +3,6 @@ package queue
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/services/quarry/internal/whole"
@@ -71,7 +70,7 @@ func (f Front) WaitMin(trainsPerDay float64) float64 {
 // channel. The paper gives no formula for c channels; here a and σ² are then those of every c-th arrival.
 func (f Front) PaperWaitMin(trainsPerDay float64) float64 {
 	load := f.Load(trainsPerDay)
-	return f.ServiceMin * load * math.Pow(f.Variation, 2) / (2 * float64(f.Channels) * (1 - load))
+	return f.ServiceMin * load * f.Variation * f.Variation / (2 * float64(f.Channels) * (1 - load))
 }
 
 // Length returns the mean number of consists waiting, by Little's law.
