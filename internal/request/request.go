@@ -78,11 +78,12 @@ func (r Reader) Read(files Files, m proto.Message) (*Source, error) {
 	}
 	var named []tableUse
 	tables := files.Tables
-	if files.Format != nil && files.Format.Recognize(data) {
+	switch {
+	case files.Format != nil && files.Format.Recognize(data):
 		err = rd.readFormatted(File{files.Request.Name, bytes.NewReader(data)}, files.Format, m.ProtoReflect())
-	} else if files.TableField != "" && !isRequest(files.Request.Name, data, m.ProtoReflect().Descriptor()) {
+	case files.TableField != "" && !isRequest(files.Request.Name, data, m.ProtoReflect().Descriptor()):
 		tables = slices.Insert(slices.Clone(tables), 0, Table{File{files.Request.Name, bytes.NewReader(data)}, files.TableField})
-	} else {
+	default:
 		named, err = rd.decode(data, m.ProtoReflect())
 	}
 	if err == nil && files.Formatted.Name != "" {

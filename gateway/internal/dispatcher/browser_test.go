@@ -153,7 +153,7 @@ func TestAConsistsRestrictionsShowInBothLanguagesAndFitATablet(t *testing.T) {
 	tab.Type(tokens[0])
 	tab.Submit()
 	for language, want := range map[string][]string{
-		"en": {"Cars not to hump: №\u00a05", "Cars with dangerous goods: №\u00a04–5", "cover code 4", "Humping speed"},
+		"en": {"Cars not to hump: №\u00a05", "Cars with dangerous goods: №\u00a04–\u20605", "cover code 4", "Humping speed"},
 		"uk": {"Не спускати з гірки, вагони: №\u00a05", "код прикриття 4", "Парк приймання", "Швидкість розпуску", "Горб"},
 	} {
 		tab.Open(s.URL + "/dispatcher/north?lang=" + language)
@@ -174,4 +174,13 @@ func TestAConsistsRestrictionsShowInBothLanguagesAndFitATablet(t *testing.T) {
 	if text := tab.Text("main"); strings.Contains(text, "undefined") {
 		t.Errorf("a blank is not filled in: %s", text)
 	}
+}
+
+func TestDangerousGoodsWithNoCarStillReachTheAdvice(t *testing.T) {
+	s, _ := newSite(t)
+	s.post("/messages", s.example("composition.xml", "DangerousGoodsIndication", "Unknown"))
+	s.post("/messages", s.example("arrival.xml"))
+	tab := s.open("")
+	tab.WaitText("#regime", "Dangerous goods, in a car that is not known")
+	tab.WaitText("#regime", "Cars not to hump: №\u00a04")
 }

@@ -138,10 +138,15 @@ func (s *site) event(train string, minutesAgo time.Duration, kind string) {
 
 // asoup returns an example's message as if it had been sent some minutes ago.
 func (s *site) asoup(name string, minutesAgo time.Duration) string {
-	data, err := examples.Files.ReadFile("consist/" + name)
-	s.check(err)
 	zone, err := time.LoadLocation("Europe/Kyiv")
 	s.check(err)
 	at := time.Now().Add(-minutesAgo * time.Minute).In(zone).Format("02 01 15 04")
-	return strings.NewReplacer("01 03 22 40", at, "02 03 01 15", at).Replace(string(data))
+	return s.example(name, "01 03 22 40", at, "02 03 01 15", at)
+}
+
+// example returns a file of examples/consist, with each of the pairs of edits made in it.
+func (s *site) example(name string, edits ...string) string {
+	data, err := examples.Files.ReadFile("consist/" + name)
+	s.check(err)
+	return strings.NewReplacer(edits...).Replace(string(data))
 }

@@ -12,6 +12,9 @@ const kmhPerMs = 3.6;
 // These are shown from the train's cars, with their places.
 const shownAsCars = ["NO_HUMP_CARS", "DANGEROUS_GOODS"];
 
+// The TAF TSI adapter's mark for a train that declares dangerous goods, and names no car.
+const unplacedDanger = "whole train: dangerous goods in an unknown car";
+
 /** @param {Advice} advice */
 export const basisOf = (advice) => advice.basis.replace("ADVICE_BASIS_", "");
 
@@ -83,7 +86,8 @@ function reason(train, advice) {
 /** @param {Train} train */
 function restrictions(train) {
   const kinds = /** @type {const} */ ([["no_hump", "advice.noHump"], ["dangerous", "advice.dangerous"], ["handle_with_care", "advice.care"]]);
-  return h("ul", { class: "restrictions" }, ...kinds.map(([flag, key]) => {
+  const unplaced = train.restricted_cars.some((car) => car.marks.includes(unplacedDanger));
+  return h("ul", { class: "restrictions" }, unplaced && h("li", { class: "dangerous" }, t("advice.unplacedDanger")), ...kinds.map(([flag, key]) => {
     const places = train.restricted_cars.filter((car) => car[flag]).map((car) => car.position);
     return places.length > 0 && h("li", { class: flag }, t(key, { places: ranges(places) }));
   }));
@@ -93,7 +97,7 @@ function restrictions(train) {
 function ranges(places) {
   const firsts = places.filter((place, i) => places[i - 1] !== place - 1);
   const lasts = places.filter((place, i) => places[i + 1] !== place + 1);
-  return `№\u00a0${firsts.map((first, i) => (first === lasts[i] ? first : `${first}–${lasts[i]}`)).join(", ")}`;
+  return `№\u00a0${firsts.map((first, i) => (first === lasts[i] ? first : `${first}–\u2060${lasts[i]}`)).join(", ")}`;
 }
 
 /** @param {Train} train */
