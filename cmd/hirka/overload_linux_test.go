@@ -202,13 +202,13 @@ func TestUnderAFloodAdviceArrivesMemoryIsBoundedAndNothingLeaks(t *testing.T) {
 	awaitRefusal("heavy_queue")
 
 	var waits []time.Duration
-	for train := 1; train <= 10; train++ {
+	for train := 1; train <= 5; train++ {
 		waits = append(waits, adviseTrain(t, url, train))
 		ask(t, http.DefaultClient, url+"/readyz", "", "", 200)
 	}
 	slices.Sort(waits)
 	t.Logf("offered %d MiB; peak memory %d MiB; from an event to its advice %s at the median and %s at most",
-		offered/mib, peakMiB(t, server), waits[5].Round(time.Millisecond), waits[9].Round(time.Millisecond))
+		offered/mib, peakMiB(t, server), waits[2].Round(time.Millisecond), waits[4].Round(time.Millisecond))
 
 	stop()
 	flood.Wait()

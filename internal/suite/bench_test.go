@@ -20,8 +20,8 @@ import (
 	quarryv1 "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
 )
 
-// lightest asks for the wait at a front with random arrivals, which has a closed form.
-var lightest = &quarryv1.EstimateWaitRequest{TrainsPerDay: 40, ServiceMin: 20}
+// lightest asks for the round of one consist between two fronts, which is a few additions.
+var lightest = &quarryv1.ChartPairRequest{Consists: 1, LoadingMin: 40, UnloadingMin: 30, LoadedRunMin: 20, EmptyRunMin: 15}
 
 func must[T any](value T, err error) T {
 	if err != nil {
@@ -37,7 +37,7 @@ func serveEcho(b *testing.B, listener net.Listener) {
 	server.RegisterService(&grpc.ServiceDesc{ServiceName: "Echo", Methods: []grpc.MethodDesc{{
 		MethodName: "Echo",
 		Handler: func(_ any, _ context.Context, decode func(any) error, _ grpc.UnaryServerInterceptor) (any, error) {
-			request := &quarryv1.EstimateWaitRequest{}
+			request := &quarryv1.ChartPairRequest{}
 			return request, decode(request)
 		},
 	}}}, nil)
@@ -71,10 +71,10 @@ func BenchmarkLightestCallBesideEcho(b *testing.B) {
 	defer echoConn.Close()
 	defer modelConn.Close()
 	echo := func() error {
-		return echoConn.Invoke(b.Context(), "/Echo/Echo", lightest, &quarryv1.EstimateWaitRequest{})
+		return echoConn.Invoke(b.Context(), "/Echo/Echo", lightest, &quarryv1.ChartPairRequest{})
 	}
 	model := func() error {
-		_, err := quarryv1.NewQuarryServiceClient(modelConn).EstimateWait(signed, lightest)
+		_, err := quarryv1.NewQuarryServiceClient(modelConn).ChartPair(signed, lightest)
 		return err
 	}
 	for _, c := range []struct {
