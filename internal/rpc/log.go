@@ -35,14 +35,15 @@ func LogOutcome(ctx context.Context, log *slog.Logger, o Outcome) {
 	if !log.Enabled(ctx, level) {
 		return
 	}
-	attrs := append(make([]slog.Attr, 0, 6),
-		o.What, slog.String("caller", o.Caller), slog.String("code", o.Code.String()),
-		slog.Float64("duration_ms", float64(time.Since(o.Start).Microseconds())/1000))
+	now := time.Now()
+	record := slog.NewRecord(now, level, o.Message, 0) // the logger's own methods would walk the stack for a line number
+	record.AddAttrs(o.What, slog.String("caller", o.Caller), slog.String("code", o.Code.String()),
+		slog.Float64("duration_ms", float64(now.Sub(o.Start).Microseconds())/1000))
 	if o.Err != nil {
-		attrs = append(attrs, slog.String("error", o.Err.Error()))
+		record.AddAttrs(slog.String("error", o.Err.Error()))
 	}
 	if panicked, ok := errors.AsType[*parallel.PanicError](o.Err); ok {
-		attrs = append(attrs, slog.String("stack", string(panicked.Stack)))
+		record.AddAttrs(slog.String("stack", string(panicked.Stack)))
 	}
-	log.LogAttrs(ctx, level, o.Message, attrs...)
+	_ = log.Handler().Handle(ctx, record) // a failed write has nowhere to be reported
 }

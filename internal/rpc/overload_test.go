@@ -98,7 +98,7 @@ func TestTheTraceIDComesBackWithAnswersAndRefusals(t *testing.T) {
 	for zone, headers := range map[string]int{"": 1, strings.Repeat("x", 100): 0} {
 		var header, trailer metadata.MD
 		_, _ = f.FitArrivals(t.Context(), &yardqueuev1.FitArrivalsRequest{TimeZone: zone}, grpc.Header(&header), grpc.Trailer(&trailer))
-		if len(header[TraceKey]) != headers || len(trailer[TraceKey]) != 1 {
+		if len(header[TraceKey]) != headers || len(trailer[TraceKey]) != 1-headers {
 			t.Errorf("header %v, trailer %v", header, trailer)
 		}
 	}

@@ -67,7 +67,7 @@ func Await[Q any, S interface{ Recv() (U, error) }, U Update[R], R any](
 			return nil, AsFault(err)
 		}
 		result, err := awaitResult(stream.Recv, report)
-		// A server that gives a status of its own also gives a trailer.
+		// A server that gives an error of its own also gives a trailer.
 		lost := status.Code(err) == codes.Unavailable && len(header) > 0 && len(trailer) == 0
 		if !lost || starts == mostStarts {
 			return result, AsFault(err)

@@ -23,8 +23,8 @@ import (
 	"github.com/hirka-rail/hirka/internal/parallel"
 )
 
-// TraceKey is the metadata that carries the trace id: in the trailer of every call, and in the header
-// of one that sends anything. A refusal has no header, since gRPC would not retry after one.
+// TraceKey is the metadata that carries the trace id: in the header of a call that sends anything, and
+// in the trailer of one that fails or sends nothing. A refusal has no header, since gRPC would not retry after one.
 const TraceKey = "x-trace-id"
 
 // call is one call, and the stream that its handler sees.
@@ -37,8 +37,9 @@ type call struct {
 	lane   *lane
 
 	permitted     access.Call
-	trace         metadata.MD // until the header has gone
-	entered       bool        // the lane's gate
+	trace         metadata.MD
+	answered      bool
+	entered       bool // the lane's gate
 	releaseMemory func()
 }
 
@@ -48,7 +49,6 @@ func (h *Host) serve(m *method, stream grpc.ServerStream, guard *access.Guard, h
 	start := time.Now()
 	c := &call{ServerStream: stream, host: h, method: m, ctx: stream.Context(), caller: access.Process, releaseMemory: func() {}}
 	c.trace = metadata.MD{TraceKey: {TraceID(c.ctx).String()}}
-	stream.SetTrailer(c.trace)
 	err := Recovered(func() (err error) {
 		if guard != nil {
 			if c.caller, err = guard.Admit(c.ctx, credentialsOf(c.ctx), m.scope); err != nil {
@@ -57,6 +57,9 @@ func (h *Host) serve(m *method, stream grpc.ServerStream, guard *access.Guard, h
 		}
 		return c.run(handle)
 	})
+	if err != nil || !c.answered {
+		stream.SetTrailer(c.trace)
+	}
 	st := Status(c.ctx, err)
 	LogOutcome(c.ctx, h.log, Outcome{
 		Message: "call", What: slog.String("method", m.path), Caller: c.caller.Name, Start: start,
@@ -137,9 +140,9 @@ func (c *call) SendMsg(m any) error {
 			return err
 		}
 	}
-	if c.trace != nil {
+	if !c.answered {
 		_ = c.SetHeader(c.trace) // fails only if the handler has sent a header itself
-		c.trace = nil
+		c.answered = true
 	}
 	return c.ServerStream.SendMsg(m)
 }
