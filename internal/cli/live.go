@@ -11,6 +11,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/lang"
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/report"
 	"github.com/hirka-rail/hirka/internal/rpc"
@@ -26,9 +27,10 @@ const liveServer = "127.0.0.1:7400"
 
 // liveCommand is what the commands on live yards share.
 type liveCommand struct {
-	client client
-	yard   string
-	json   bool
+	client   client
+	yard     string
+	json     bool
+	language lang.Printer
 }
 
 func newLiveCommand(cmd *cobra.Command, l *limits.Set, aboutOneYard bool) *liveCommand {
@@ -37,6 +39,7 @@ func newLiveCommand(cmd *cobra.Command, l *limits.Set, aboutOneYard bool) *liveC
 	c.client.addFlags(flags)
 	server := flags.Lookup("server")
 	c.client.server, server.DefValue, server.Usage = liveServer, liveServer, "call the server at `HOST:PORT`"
+	flags.Var(&c.language, "lang", "the language of the summary: English or Ukrainian")
 	flags.BoolVar(&c.json, "json", false, "print the response as JSON, and nothing else")
 	if aboutOneYard {
 		flags.StringVar(&c.yard, "yard", "", "the yard's `ID`")
@@ -62,8 +65,13 @@ func (c *liveCommand) with(cmd *cobra.Command, calls func(context.Context, grpc.
 	return err
 }
 
+func (c *liveCommand) print(cmd *cobra.Command, d report.Document) error {
+	d.Language = c.language
+	return d.WriteText(cmd.OutOrStdout())
+}
+
 // ask prints the answer of one call.
-func ask[R proto.Message](c *liveCommand, cmd *cobra.Command, present func(R) report.Document, call func(context.Context, grpc.ClientConnInterface) (R, error)) error {
+func ask[R proto.Message](c *liveCommand, cmd *cobra.Command, present func(lang.Printer, R) report.Document, call func(context.Context, grpc.ClientConnInterface) (R, error)) error {
 	var result R
 	err := c.with(cmd, func(ctx context.Context, conn grpc.ClientConnInterface) (err error) {
 		result, err = call(ctx, conn)
@@ -73,7 +81,7 @@ func ask[R proto.Message](c *liveCommand, cmd *cobra.Command, present func(R) re
 		return err
 	}
 	if !c.json {
-		return present(result).WriteText(cmd.OutOrStdout())
+		return c.print(cmd, present(c.language, result))
 	}
 	data, err := wire.JSON(result)
 	if err == nil {

@@ -73,7 +73,7 @@ func (c *replayCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	if !c.json {
-		return live.Replay(script, !c.arrivalsOnly).WriteText(cmd.OutOrStdout())
+		return c.print(cmd, live.Replay(c.language, script, !c.arrivalsOnly))
 	}
 	out := json.NewEncoder(cmd.OutOrStdout())
 	out.SetIndent("", "  ")

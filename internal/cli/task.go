@@ -8,6 +8,7 @@ import (
 	"google.golang.org/grpc"
 	"google.golang.org/protobuf/proto"
 
+	"github.com/hirka-rail/hirka/internal/lang"
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/report"
 	"github.com/hirka-rail/hirka/internal/task"
@@ -16,13 +17,14 @@ import (
 
 // taskCommand reads a request, calls a service and writes what was asked for.
 type taskCommand struct {
-	task    task.Task
-	input   input
-	client  client
-	json    bool
-	html    string
-	xlsx    string
-	exports []string // paths, in the order of task.Exports
+	task     task.Task
+	input    input
+	client   client
+	language lang.Printer
+	json     bool
+	html     string
+	xlsx     string
+	exports  []string // paths, in the order of task.Exports
 }
 
 func newTaskCommand(name string, t task.Task, l *limits.Set) *cobra.Command {
@@ -37,6 +39,7 @@ func newTaskCommand(name string, t task.Task, l *limits.Set) *cobra.Command {
 	flags := cmd.Flags()
 	c.input.addFlags(flags, t)
 	c.client.addFlags(flags)
+	flags.Var(&c.language, "lang", "the language of the summary, the report and the workbook: English or Ukrainian")
 	flags.BoolVar(&c.json, "json", false, "print the response as JSON, and nothing else")
 	flags.StringVar(&c.html, "report", "", "write a self-contained HTML report to `FILE`")
 	flags.StringVar(&c.xlsx, "xlsx", "", "write the tables as a workbook to `FILE`")
@@ -65,7 +68,7 @@ func (c *taskCommand) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
-	document := c.task.Present(req, result)
+	document := c.task.Present(c.language, req, result)
 	document.Notes = source.Notes()
 	if err := c.print(cmd.OutOrStdout(), result, document); err != nil {
 		return err

@@ -20,22 +20,26 @@ import (
 	"strconv"
 	"strings"
 	"testing"
-	"unicode"
 )
+
+var letter = regexp.MustCompile(`[A-Za-z]`)
 
 func TestEveryPhraseHasOneTranslationWithItsVerbs(t *testing.T) {
 	if testing.Short() {
 		t.Skip("this type-checks the product")
 	}
-	used, translated := phrasesInSource(t), readCatalogue(t)
+	packages, translated := listPackages(t), readCatalogue(t)
+	used := phrasesIn(t, packages)
+	warnings, reasons := reasonsIn(packages)
+	maps.Copy(used, warnings)
 	for _, phrase := range slices.Sorted(maps.Keys(used)) {
-		hasWords := strings.ContainsFunc(blanks.ReplaceAllString(strings.ReplaceAll(phrase, "|", ""), ""), unicode.IsLetter)
+		hasWords := letter.MatchString(blanks.ReplaceAllString(strings.ReplaceAll(phrase, "|", ""), ""))
 		if _, ok := translated[phrase]; !ok && hasWords {
 			t.Errorf("%s: no translation of %q", used[phrase], phrase)
 		}
 	}
 	for phrase, translation := range translated {
-		if _, ok := used[phrase]; !ok {
+		if _, ok := used[phrase]; !ok && !reasons[phrase] {
 			t.Errorf("nothing uses the translation of %q", phrase)
 		}
 		if want, got := verbs(phrase), verbs(translation); translation == "" || !maps.Equal(want, got) {
@@ -88,10 +92,7 @@ type listed struct {
 	GoFiles, EmbedFiles, Deps []string
 }
 
-var inTemplate = regexp.MustCompile(`\.Language\.[TF] "([^"]+)"`)
-
-// phrasesInSource returns a place for every constant of type Phrase in the product, and every phrase in its templates.
-func phrasesInSource(t *testing.T) map[string]string {
+func listPackages(t *testing.T) map[string]listed {
 	t.Helper()
 	list := exec.CommandContext(t.Context(), "go", "list", "-export", "-deps", "-json=ImportPath,Dir,Export,GoFiles,EmbedFiles,Deps", "../../cmd/hirka")
 	list.Stderr = t.Output()
@@ -103,6 +104,43 @@ func phrasesInSource(t *testing.T) map[string]string {
 		}
 		packages[p.ImportPath] = p
 	}
+	return packages
+}
+
+var (
+	inTemplate = regexp.MustCompile(`\.Language\.[TF] "([^"]+)"`)
+	anyReason  = regexp.MustCompile(`(?:(\w+) += )?"([A-Z][A-Z_]+)"`)
+	// warned matches the ways in which services make a warning, from a reason or from a constant that holds one.
+	warned = regexp.MustCompile(`(?:[wW]arn(?:ing)?\(|Notice\{(?:Reason: )?|\t\{)(?:"([A-Z]+_[A-Z_]+)"|(\w+)), (?:"|fmt|Message|\n)|[wW]arn(?:ing)?\("([A-Z_]+)"`)
+)
+
+// reasonsIn returns a place for the reason of every warning, and all that could be reasons of any kind.
+func reasonsIn(packages map[string]listed) (warnings map[string]string, all map[string]bool) {
+	warnings, all = map[string]string{}, map[string]bool{}
+	module := strings.TrimSuffix(reflect.TypeFor[Phrase]().PkgPath(), "internal/lang")
+	for _, p := range packages {
+		if !strings.HasPrefix(p.ImportPath, module) {
+			continue
+		}
+		var source strings.Builder
+		for _, name := range p.GoFiles {
+			source.Write(must(os.ReadFile(filepath.Join(p.Dir, name))))
+		}
+		constants := map[string]string{}
+		for _, match := range anyReason.FindAllStringSubmatch(source.String(), -1) {
+			all[match[2]], constants[match[1]] = true, match[2]
+		}
+		delete(constants, "")
+		for _, match := range warned.FindAllStringSubmatch(source.String(), -1) {
+			warnings[match[1]+constants[match[2]]+match[3]] = p.Dir
+		}
+	}
+	return warnings, all
+}
+
+// phrasesIn returns a place for every constant of type Phrase in the product, and every phrase in its templates.
+func phrasesIn(t *testing.T, packages map[string]listed) map[string]string {
+	t.Helper()
 	self, files, used := reflect.TypeFor[Phrase]().PkgPath(), token.NewFileSet(), map[string]string{}
 	config := types.Config{Importer: importer.ForCompiler(files, "gc", func(path string) (io.ReadCloser, error) { return os.Open(packages[path].Export) })}
 	for _, p := range packages {

@@ -64,6 +64,15 @@ func (p Printer) List(phrases ...Phrase) []string {
 	return texts
 }
 
+// Explain returns a service's message, which is English. In another language, a sentence for the message's
+// stable reason comes first, if there is one.
+func (p Printer) Explain(reason, message string) string {
+	if sentence := p.T(Phrase(reason)); p.ukrainian && sentence != reason {
+		return sentence + " (" + message + ")"
+	}
+	return message
+}
+
 // Number returns x to a number of decimal places, with its thousands grouped: 1,234.5 or 1 234,5.
 // It never prints a negative zero.
 func (p Printer) Number(x float64, decimals int) string {

@@ -56,6 +56,16 @@ func TestUkrainianPluralsAreThoseOfCLDR(t *testing.T) {
 	}
 }
 
+func TestAWarningKeepsItsEnglishDetail(t *testing.T) {
+	const message = "Cars with dangerous goods: 2."
+	if got := Ukrainian.Explain("DANGEROUS_GOODS", message); got != "У составі є вагони з небезпечним вантажем. ("+message+")" {
+		t.Errorf("got %q", got)
+	}
+	if English.Explain("DANGEROUS_GOODS", message) != message || Ukrainian.Explain("FROM_A_LATER_SERVER", message) != message {
+		t.Error("a message in English, or with an unknown reason, must stand alone")
+	}
+}
+
 func TestAnUnknownLanguageIsRefused(t *testing.T) {
 	var p Printer
 	if err := p.Set("UK"); err != nil || p != Ukrainian {

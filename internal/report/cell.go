@@ -51,9 +51,6 @@ func (c Cell) Strong() Cell {
 	return c
 }
 
-// String returns the cell as it is printed in English.
-func (c Cell) String() string { return c.In(lang.English) }
-
 // In returns the cell as it is printed, so that a sentence can use it too.
 func (c Cell) In(p lang.Printer) string {
 	if interval := c.interval(p); interval != "" {
@@ -81,10 +78,10 @@ func (c Cell) interval(p lang.Printer) string {
 }
 
 // Warnings returns the messages of a response's warnings.
-func Warnings(warnings []*typev1.Warning) []string {
+func Warnings(p lang.Printer, warnings []*typev1.Warning) []string {
 	messages := make([]string, len(warnings))
 	for i, w := range warnings {
-		messages[i] = w.GetMessage()
+		messages[i] = p.Explain(w.GetReason(), w.GetMessage())
 	}
 	return messages
 }

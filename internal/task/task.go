@@ -51,8 +51,8 @@ type Spec[Q, R proto.Message] struct {
 	Info
 	// Call asks the service. conn reaches every service.
 	Call func(ctx context.Context, conn grpc.ClientConnInterface, req Q, progress rpc.Reporter) (R, error)
-	// Present describes the result for a person.
-	Present func(req Q, result R) report.Document
+	// Present describes the result for a person, in the printer's language.
+	Present func(p lang.Printer, req Q, result R) report.Document
 	Exports []Export[R]
 }
 
@@ -74,7 +74,11 @@ func New[Q, R proto.Message](s Spec[Q, R]) Task {
 		result, err := s.Call(ctx, conn, req.(Q), progress)
 		return result, rpc.AsFault(err)
 	}
-	t.Present = func(req, result proto.Message) report.Document { return s.Present(req.(Q), result.(R)) }
+	t.Present = func(p lang.Printer, req, result proto.Message) report.Document {
+		document := s.Present(p, req.(Q), result.(R))
+		document.Language = p
+		return document
+	}
 	for _, e := range s.Exports {
 		write := func(w io.Writer, result proto.Message) error { return e.Write(w, result.(R)) }
 		t.Exports = append(t.Exports, Export[proto.Message]{Flag: e.Flag, Usage: e.Usage, Write: write})

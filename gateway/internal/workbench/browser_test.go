@@ -73,6 +73,7 @@ func TestAnEngineerUploadsAWindows1251LogRunsAStudyAndDownloadsTheWorkbook(t *te
 	tab.Screenshot("workbench-running-uk")
 	tab.Wait(report + `?.innerText.includes("317")`)
 	tab.WaitText("#status", "Звіт готовий")
+	tab.Wait(report + `.innerText.includes("Рекомендована стратегія")`)
 	tab.Screenshot("workbench-study-uk")
 
 	book := must(excelize.OpenFile(tab.Download(`[download="study.xlsx"]`)))

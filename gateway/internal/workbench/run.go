@@ -59,8 +59,8 @@ func (b bench) work(ctx context.Context, p lang.Printer, f *form, out updates) e
 		return source.Locate(err)
 	}
 	out.send("progress", fields{"stage": p.T("Writing the report"), "share": 0})
-	document := f.task.Present(req, result)
-	document.Language, document.Notes = p, notes
+	document := f.task.Present(p, req, result)
+	document.Notes = notes
 	for _, d := range downloads(p, f.task, result, document) {
 		var content bytes.Buffer
 		if err := b.inTurn(ctx, func() error { return d.write(&content) }); err != nil {

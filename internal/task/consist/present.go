@@ -8,65 +8,66 @@ import (
 	"strings"
 
 	"github.com/hirka-rail/hirka/internal/chart"
+	"github.com/hirka-rail/hirka/internal/lang"
 	"github.com/hirka-rail/hirka/internal/report"
 	"github.com/hirka-rail/hirka/internal/tms"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 
-func present(_ *pb.ReadConsistRequest, res *pb.ReadConsistResponse) report.Document {
-	d := report.Document{Title: "Consist", Answer: answer(res.GetTotals()), Warnings: report.Warnings(res.GetWarnings())}
+func present(p lang.Printer, _ *pb.ReadConsistRequest, res *pb.ReadConsistResponse) report.Document {
+	d := report.Document{Title: p.T("Consist // the list of a train's cars"), Answer: answer(p, res.GetTotals()), Warnings: report.Warnings(p, res.GetWarnings())}
 	if res.GetTrainNumber() != "" {
-		d.Title = fmt.Sprintf("Consist of train %s", res.GetTrainNumber())
+		d.Title = p.F("Consist of train %s", res.GetTrainNumber())
 	}
 	data := dataTable(res)
-	data.Title = "Data"
+	data.Title = p.T("Data")
 	d.Sections = []report.Section{
-		{Title: "Totals", Blocks: []report.Block{totals(res)}},
-		{Title: "Cars, as they reach the crest", Blocks: []report.Block{carsTable(res), data}},
+		{Title: p.T("Totals"), Blocks: []report.Block{totals(p, res)}},
+		{Title: p.T("Cars, as they reach the crest"), Blocks: []report.Block{carsTable(p, res), data}},
 	}
 	if res.GetTotals().GetDestinations() > 0 {
-		d.Sections = append(d.Sections, report.Section{Title: "Destinations", Detail: true, Blocks: destinations(res.GetCars())})
+		d.Sections = append(d.Sections, report.Section{Title: p.T("Destinations"), Detail: true, Blocks: destinations(p, res.GetCars())})
 	}
 	if res.GetConventions() != nil {
-		d.Sections = append(d.Sections, report.Section{Title: "Conventions", Detail: true, Blocks: conventions(res)})
+		d.Sections = append(d.Sections, report.Section{Title: p.T("Conventions"), Detail: true, Blocks: conventions(p, res)})
 	}
 	return d
 }
 
-func answer(t *pb.ConsistTotals) []string {
+func answer(p lang.Printer, t *pb.ConsistTotals) []string {
 	mass, length := report.Number(t.GetGrossMassT(), 1), report.Number(t.GetLengthM(), 1)
-	size := fmt.Sprintf("Cars: %d, weighing %s t and %s m long.", t.GetCars(), mass, length)
+	size := p.F("Cars: %d, weighing %s t and %s m long.", t.GetCars(), mass, length)
 	switch {
 	case t.GetGrossMassT() == 0:
-		size = fmt.Sprintf("Cars: %d.", t.GetCars())
+		size = p.F("Cars: %d.", t.GetCars())
 	case t.GetLengthM() == 0:
-		size = fmt.Sprintf("Cars: %d, weighing %s t.", t.GetCars(), mass)
+		size = p.F("Cars: %d, weighing %s t.", t.GetCars(), mass)
 	}
 	if t.GetDangerousCars()+t.GetNoHumpCars()+t.GetCareCars() == 0 {
-		return []string{size, "None is marked as dangerous, or as restricted on the hump."}
+		return []string{size, p.T("None is marked as dangerous, or as restricted on the hump.")}
 	}
-	return []string{size, fmt.Sprintf("Not to be humped: %d. With dangerous goods: %d. To be humped with care: %d.", t.GetNoHumpCars(), t.GetDangerousCars(), t.GetCareCars())}
+	return []string{size, p.F("Not to be humped: %d. With dangerous goods: %d. To be humped with care: %d.", t.GetNoHumpCars(), t.GetDangerousCars(), t.GetCareCars())}
 }
 
-func totals(res *pb.ReadConsistResponse) report.Facts {
+func totals(p lang.Printer, res *pb.ReadConsistResponse) report.Facts {
 	t := res.GetTotals()
-	facts := report.Facts{{Name: "Read as", Value: report.String(cmp.Or(res.GetMessageType(), "a table"))}, {Name: "Cars", Value: report.Int(t.GetCars())}}
+	facts := report.Facts{{Name: p.T("Read as"), Value: report.String(cmp.Or(res.GetMessageType(), p.T("a table")))}, {Name: p.T("Cars"), Value: report.Int(t.GetCars())}}
 	add := func(name string, x float64, decimals int) {
 		if x > 0 {
 			facts = append(facts, report.Fact{Name: name, Value: report.Number(x, decimals)})
 		}
 	}
-	add("Gross mass, t", t.GetGrossMassT(), 2)
-	add("Length, m", t.GetLengthM(), 2)
-	add("Axles", float64(t.GetAxles()), 0)
-	add("Destinations", float64(t.GetDestinations()), 0)
+	add(p.T("Gross mass, t"), t.GetGrossMassT(), 2)
+	add(p.T("Length, m"), t.GetLengthM(), 2)
+	add(p.T("Axles"), float64(t.GetAxles()), 0)
+	add(p.T("Destinations"), float64(t.GetDestinations()), 0)
 	if isTAF(res) {
-		add("Stated mass with locomotives, t", res.GetStatedGrossMassT(), 0)
-		add("Stated length with locomotives, m", res.GetStatedLengthM(), 0)
+		add(p.T("Stated mass with locomotives, t"), res.GetStatedGrossMassT(), 0)
+		add(p.T("Stated length with locomotives, m"), res.GetStatedLengthM(), 0)
 	} else {
-		add("Mass in the header, t", res.GetStatedGrossMassT(), 0)
-		add("Length in the header, m", res.GetStatedLengthM(), 0)
+		add(p.T("Mass in the header, t"), res.GetStatedGrossMassT(), 0)
+		add(p.T("Length in the header, m"), res.GetStatedLengthM(), 0)
 	}
 	return facts
 }
@@ -81,27 +82,27 @@ func known(x float64, decimals int) report.Cell {
 	return report.Number(x, decimals)
 }
 
-func carsTable(res *pb.ReadConsistResponse) report.Table {
+func carsTable(p lang.Printer, res *pb.ReadConsistResponse) report.Table {
 	marks := map[int][]string{}
 	for _, m := range res.GetMarks() {
 		marks[int(m.GetPosition())] = append(marks[int(m.GetPosition())], m.GetText())
 	}
-	table := report.Table{Columns: []string{"Place", "Car", "Destination", "Mass, t", "Length, m", "Axles", "Handling", "Marks"}}
+	table := report.Table{Columns: p.List("Place // in a train", "Car", "Destination", "Mass, t", "Length, m", "Axles", "Handling", "Marks")}
 	for i, c := range res.GetCars() {
 		table.Add(report.Int(i+1), report.String(c.GetNumber()), report.String(c.GetDestination()), known(c.GetGrossMassT(), 1),
-			known(c.GetLengthM(), 2), known(float64(c.GetAxles()), 0), handling(c), report.String(strings.Join(marks[i+1], "; ")))
+			known(c.GetLengthM(), 2), known(float64(c.GetAxles()), 0), handling(p, c), report.String(strings.Join(marks[i+1], "; ")))
 	}
 	return table
 }
 
-func handling(c *typev1.Car) report.Cell {
+func handling(p lang.Printer, c *typev1.Car) report.Cell {
 	var needs []string
 	for _, need := range []struct {
 		holds bool
-		text  string
+		text  lang.Phrase
 	}{{c.GetNoHump(), "do not hump"}, {c.GetDangerous(), "dangerous"}, {c.GetHandleWithCare(), "with care"}, {c.GetFaulty(), "faulty"}} {
 		if need.holds {
-			needs = append(needs, need.text)
+			needs = append(needs, p.T(need.text))
 		}
 	}
 	if len(needs) == 0 {
@@ -117,12 +118,12 @@ func dataTable(res *pb.ReadConsistResponse) report.Table {
 func writeCars(w io.Writer, res *pb.ReadConsistResponse) error { return dataTable(res).WriteCSV(w) }
 
 // destinations shows where each destination's cars stand in the train.
-func destinations(cars []*typev1.Car) []report.Block {
+func destinations(p lang.Printer, cars []*typev1.Car) []report.Block {
 	const mostRows = 40
-	spans := chart.Spans{XLabel: "Cars from the crest", Kinds: []chart.Key{{Name: "Free to hump"}, {Name: "Restricted or dangerous"}}}
+	spans := chart.Spans{XLabel: p.T("Cars from the crest"), Kinds: []chart.Key{{Name: p.T("Free to hump")}, {Name: p.T("Restricted or dangerous")}}}
 	var groups [][]*typev1.Car
 	for i, c := range cars {
-		name := cmp.Or(c.GetDestination(), "unknown")
+		name := cmp.Or(c.GetDestination(), p.T("unknown"))
 		row := slices.Index(spans.Rows, name)
 		if row < 0 {
 			row, spans.Rows, groups = len(groups), append(spans.Rows, name), append(groups, nil)
@@ -134,41 +135,41 @@ func destinations(cars []*typev1.Car) []report.Block {
 		}
 		spans.Spans = append(spans.Spans, span)
 	}
-	table := report.Table{Columns: []string{"Destination", "Cars", "Mass, t"}}
+	table := report.Table{Columns: p.List("Destination", "Cars", "Mass, t")}
 	for row, group := range groups {
 		table.Add(report.String(spans.Rows[row]), report.Int(len(group)), known(tms.Totals(group).GetGrossMassT(), 1))
 	}
 	if len(groups) > mostRows {
 		return []report.Block{table}
 	}
-	return []report.Block{report.Figure{Title: "The train by destination", Caption: "Each box is a car. Neighbours in one row can roll as one cut.", Chart: spans}, table}
+	return []report.Block{report.Figure{Title: p.T("The train by destination"), Caption: p.T("Each box is a car. Neighbours in one row can roll as one cut."), Chart: spans}, table}
 }
 
-func conventions(res *pb.ReadConsistResponse) []report.Block {
+func conventions(p lang.Printer, res *pb.ReadConsistResponse) []report.Block {
 	c := res.GetConventions()
 	codes := func(list []int32) report.Cell {
 		return report.String(strings.ReplaceAll(strings.Trim(fmt.Sprint(list), "[]"), " ", ", "))
 	}
-	facts := report.Facts{{Name: "First over the crest", Value: report.String("the head of the train")}}
+	facts := report.Facts{{Name: p.T("First over the crest"), Value: report.String(p.T("the head of the train"))}}
 	if c.GetHumpedFromTail() {
-		facts[0].Value = report.String("the tail of the train")
+		facts[0].Value = report.String(p.T("the tail of the train"))
 	}
 	if isTAF(res) {
 		facts = append(facts, report.Facts{
-			{Name: "Restrictions that forbid humping", Value: codes(c.GetTafNoHumpRestrictions())},
-			{Name: "Restrictions that ask for care", Value: codes(c.GetTafCareRestrictions())},
-			{Name: "Labels that forbid humping", Value: codes(c.GetTafNoHumpLabels())},
-			{Name: "Labels that ask for care", Value: codes(c.GetTafCareLabels())},
+			{Name: p.T("Restrictions that forbid humping"), Value: codes(c.GetTafNoHumpRestrictions())},
+			{Name: p.T("Restrictions that ask for care"), Value: codes(c.GetTafCareRestrictions())},
+			{Name: p.T("Labels that forbid humping"), Value: codes(c.GetTafNoHumpLabels())},
+			{Name: p.T("Labels that ask for care"), Value: codes(c.GetTafCareLabels())},
 		}...)
 	} else {
 		facts = append(facts, report.Facts{
-			{Name: "Cover codes of dangerous goods", Value: codes(c.GetAsoupDangerousCovers())},
-			{Name: "Marks that forbid humping", Value: codes(c.GetAsoupNoHumpMarks())},
-			{Name: "Marks that ask for care", Value: codes(c.GetAsoupCareMarks())},
-			{Name: "Listing direction from the tail", Value: report.Int(c.GetAsoupTailDirection())},
-			{Name: "Unit of conventional length, m", Value: report.Number(c.GetAsoupLengthUnitM(), 1)},
-			{Name: "Tare where none is given, t", Value: report.Number(c.GetAsoupUsualTareT(), 1)},
+			{Name: p.T("Cover codes of dangerous goods"), Value: codes(c.GetAsoupDangerousCovers())},
+			{Name: p.T("Marks that forbid humping"), Value: codes(c.GetAsoupNoHumpMarks())},
+			{Name: p.T("Marks that ask for care"), Value: codes(c.GetAsoupCareMarks())},
+			{Name: p.T("Listing direction from the tail"), Value: report.Int(c.GetAsoupTailDirection())},
+			{Name: p.T("Unit of conventional length, m"), Value: report.Number(c.GetAsoupLengthUnitM(), 1)},
+			{Name: p.T("Tare where none is given, t"), Value: report.Number(c.GetAsoupUsualTareT(), 1)},
 		}...)
 	}
-	return []report.Block{report.Text("The message's codes were read as follows. Railways differ: check these against your own rules."), facts}
+	return []report.Block{report.Text(p.T("The message's codes were read as follows. Railways differ: check these against your own rules.")), facts}
 }

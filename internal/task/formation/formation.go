@@ -6,6 +6,7 @@ import (
 
 	"google.golang.org/grpc"
 
+	"github.com/hirka-rail/hirka/internal/lang"
 	"github.com/hirka-rail/hirka/internal/report"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/task"
@@ -46,7 +47,7 @@ func Tasks() []task.Task {
 	}
 }
 
-var methodNames = map[trainsetsv1.FormationMethod]string{
+var methodNames = map[trainsetsv1.FormationMethod]lang.Phrase{
 	trainsetsv1.FormationMethod_FORMATION_METHOD_COMBINATORIAL:  "combinatorial",
 	trainsetsv1.FormationMethod_FORMATION_METHOD_DISTRIBUTIVE:   "distributive",
 	trainsetsv1.FormationMethod_FORMATION_METHOD_UNIFORM_GROWTH: "uniform growth",
@@ -55,21 +56,21 @@ var methodNames = map[trainsetsv1.FormationMethod]string{
 	trainsetsv1.FormationMethod_FORMATION_METHOD_OPTIMAL:        "optimal",
 }
 
-var deviceNames = map[trainsetsv1.Device]string{
+var deviceNames = map[trainsetsv1.Device]lang.Phrase{
 	trainsetsv1.Device_DEVICE_ONE_SIDED: "one-sided",
 	trainsetsv1.Device_DEVICE_TWO_SIDED: "two-sided",
 }
 
-func geometryFacts(g *trainsetsv1.DeviceGeometry) report.Facts {
+func geometryFacts(p lang.Printer, g *trainsetsv1.DeviceGeometry) report.Facts {
 	return report.Facts{
-		{Name: "From the crest to the cars, m", Value: report.Number(g.GetThroatLengthM(), 0)},
-		{Name: "From a track to the switch that leads to the others, m", Value: report.Number(g.GetLadderLengthM(), 0)},
-		{Name: "Speed with cars, km/h", Value: report.Number(g.GetShuntingSpeedKmH(), 1)},
-		{Name: "Speed running light, km/h", Value: report.Number(g.GetLightSpeedKmH(), 1)},
-		{Name: "Speed over the crest, km/h", Value: report.Number(g.GetHumpingSpeedKmH(), 1)},
-		{Name: "A reversal, min", Value: report.Number(g.GetReversalMin(), 2)},
-		{Name: "A coupling, min", Value: report.Number(g.GetCouplingMin(), 2)},
-		{Name: "To gain and lose 1 km/h, the locomotive, s", Value: report.Number(g.GetLocomotiveSPerKmH(), 2)},
-		{Name: "To gain and lose 1 km/h, each car, s", Value: report.Number(g.GetCarSPerKmH(), 2)},
+		{Name: p.T("From the crest to the cars, m"), Value: report.Number(g.GetThroatLengthM(), 0)},
+		{Name: p.T("From a track to the switch that leads to the others, m"), Value: report.Number(g.GetLadderLengthM(), 0)},
+		{Name: p.T("Speed with cars, km/h"), Value: report.Number(g.GetShuntingSpeedKmH(), 1)},
+		{Name: p.T("Speed running light, km/h"), Value: report.Number(g.GetLightSpeedKmH(), 1)},
+		{Name: p.T("Speed over the crest, km/h"), Value: report.Number(g.GetHumpingSpeedKmH(), 1)},
+		{Name: p.T("A reversal, min"), Value: report.Number(g.GetReversalMin(), 2)},
+		{Name: p.T("A coupling, min"), Value: report.Number(g.GetCouplingMin(), 2)},
+		{Name: p.T("To gain and lose 1 km/h, the locomotive, s"), Value: report.Number(g.GetLocomotiveSPerKmH(), 2)},
+		{Name: p.T("To gain and lose 1 km/h, each car, s"), Value: report.Number(g.GetCarSPerKmH(), 2)},
 	}
 }

@@ -7,12 +7,13 @@ import (
 	"strings"
 
 	"github.com/hirka-rail/hirka/internal/chart"
+	"github.com/hirka-rail/hirka/internal/lang"
 	"github.com/hirka-rail/hirka/internal/report"
 	trainsetsv1 "github.com/hirka-rail/hirka/proto/hirka/trainsets/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 )
 
-var cutColumns = []string{"Cut", "To track", "Cars", "Groups", "Uncouple after", "Notes"}
+var cutColumns = []lang.Phrase{"Cut", "To track", "Cars", "Groups // their names", "Uncouple after", "Notes"}
 
 // eachCut gives the row of each cut of a stage: neighbouring cars that roll to one track.
 // A car that must not roll freely is a cut by itself.
@@ -30,34 +31,34 @@ func (p plan) eachCut(stage *trainsetsv1.FormationStage, row func(...report.Cell
 		humped += len(cars)
 		last := p.car(cars[len(cars)-1]).GetNumber()
 		if last == "" {
-			last = fmt.Sprintf("position %d", humped)
+			last = p.F("position %d", humped)
 		}
 		row(report.Int(i+1), report.Int(track).Strong(), report.Int(len(cars)), report.String(p.groupsOf(cars)), report.String(last), report.String(p.marks(cars)).Strong())
 	}
 }
 
 func (p plan) cutsTable(stage *trainsetsv1.FormationStage) report.Table {
-	table := report.Table{Columns: cutColumns}
+	table := report.Table{Columns: p.List(cutColumns...)}
 	p.eachCut(stage, table.Add)
 	return table
 }
 
 // switchList is every stage's cuts on one sheet.
 func (p plan) switchList() report.Table {
-	table := report.Table{Title: "Switch list", Columns: slices.Concat([]string{"Stage", "Tracks, as collected"}, cutColumns), WorkbookOnly: true}
+	table := report.Table{Title: p.T("Switch list"), Columns: slices.Concat(p.List("Stage", "Tracks, as collected"), p.List(cutColumns...)), WorkbookOnly: true}
 	for i, stage := range p.GetStages() {
 		start := []report.Cell{report.Int(i + 1), report.String(list(backward(stage.GetFromTracks())))}
 		p.eachCut(stage, func(cells ...report.Cell) { table.Add(slices.Concat(start, cells)...) })
 	}
 	if join := p.GetJoinTracks(); len(join) > 0 {
-		table.Add(report.String("Join"), report.String(list(backward(join))))
+		table.Add(report.String(p.T("Join")), report.String(list(backward(join))))
 	}
 	return table
 }
 
 // standingTable is the diagrams of the tracks, for the workbook.
 func (p plan) standingTable() report.Table {
-	table := report.Table{Title: "Tracks after each stage", Columns: []string{"After stage", "Track", "Cars", "Groups, deepest first"}, WorkbookOnly: true}
+	table := report.Table{Title: p.T("Tracks after each stage"), Columns: p.List("After stage", "Track", "Cars", "Groups, deepest first"), WorkbookOnly: true}
 	for i, stage := range p.GetStages()[:min(len(p.GetStages()), mostStages)] {
 		for _, track := range stage.GetTracksAfter() {
 			table.Add(report.Int(i+1), report.Int(track.GetTrack()), report.Int(len(track.GetCars())), report.String(p.groupsOf(track.GetCars())))
@@ -85,7 +86,7 @@ func (p plan) groupsOf(cars []int32) string {
 
 var carMarks = []struct {
 	has  func(*typev1.Car) bool
-	text string
+	text lang.Phrase
 }{
 	{(*typev1.Car).GetNoHump, "DO NOT HUMP"},
 	{(*typev1.Car).GetDangerous, "dangerous goods"},
@@ -97,7 +98,7 @@ func (p plan) marks(cars []int32) string {
 	var texts []string
 	for _, mark := range carMarks {
 		if slices.ContainsFunc(cars, func(car int32) bool { return mark.has(p.car(car)) }) {
-			texts = append(texts, mark.text)
+			texts = append(texts, p.T(mark.text))
 		}
 	}
 	return strings.Join(texts, ", ")
@@ -126,7 +127,7 @@ func (p plan) title(name string) string {
 // diagram draws the cars on each track to scale, on one axis for every stage.
 func (p plan) diagram(title string, tracks []*trainsetsv1.TrackCars) report.Figure {
 	const colors = int(chart.Black)
-	spans := chart.Spans{XLabel: "Metres from the deepest car; the hump is to the right"}
+	spans := chart.Spans{XLabel: p.T("Metres from the deepest car; the hump is to the right")}
 	for i, name := range p.GetOrder() {
 		key := chart.Key{Color: chart.Nth(i)}
 		if p.title(name) != name && len(p.GetOrder()) <= 3*colors {
@@ -138,7 +139,7 @@ func (p plan) diagram(title string, tracks []*trainsetsv1.TrackCars) report.Figu
 	for _, use := range p.GetTrackUses() {
 		if spans.XMax = max(spans.XMax, use.GetPeakM()); use.GetPeakM() > 0 {
 			rowOf[use.GetTrack()] = len(spans.Rows)
-			spans.Rows = append(spans.Rows, fmt.Sprintf("Track %d", use.GetTrack()))
+			spans.Rows = append(spans.Rows, p.F("Track %d", use.GetTrack()))
 		}
 	}
 	for _, track := range tracks {

@@ -1,42 +1,45 @@
 package hump
 
 import (
-	"fmt"
 	"strconv"
 	"strings"
 
+	"github.com/hirka-rail/hirka/internal/lang"
 	"github.com/hirka-rail/hirka/internal/report"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 )
 
-func assumptionsSection(a *humpsimv1.Assumptions) report.Section {
-	facts := Assumptions(a)
+func assumptionsSection(p lang.Printer, a *humpsimv1.Assumptions) report.Section {
+	facts := Assumptions(p, a)
 	if a.GetLocomotive() != nil {
-		facts = append(facts, report.Fact{Name: "Seed", Value: report.Int(a.GetSeed())})
+		facts = append(facts, report.Fact{Name: p.T("Seed"), Value: report.Int(a.GetSeed())})
 	}
-	return report.Section{Title: "Assumptions", Detail: true, Blocks: []report.Block{facts}}
+	return report.Section{Title: p.T("Assumptions"), Detail: true, Blocks: []report.Block{facts}}
 }
 
-type factList struct{ report.Facts }
+type factList struct {
+	lang.Printer
+	report.Facts
+}
 
 func (l *factList) text(name, value string) {
 	l.Facts = append(l.Facts, report.Fact{Name: name, Value: report.String(value)})
 }
 
 // number shows a figure with the decimals that it was given with.
-func (l *factList) number(name string, x float64) {
+func (l *factList) number(name lang.Phrase, x float64) {
 	_, decimals, _ := strings.Cut(strconv.FormatFloat(x, 'f', -1, 32), ".")
-	l.Facts = append(l.Facts, report.Fact{Name: name, Value: report.Number(x, min(len(decimals), 6))})
+	l.Facts = append(l.Facts, report.Fact{Name: l.T(name), Value: report.Number(x, min(len(decimals), 6))})
 }
 
 // Assumptions lists the inputs that a result rests on, all but the seed.
-func Assumptions(a *humpsimv1.Assumptions) report.Facts {
-	var l factList
+func Assumptions(p lang.Printer, a *humpsimv1.Assumptions) report.Facts {
+	l := factList{Printer: p}
 	if w := a.GetWeather(); w != nil {
-		l.text("Weather", describeWeather(w))
+		l.text(p.T("Weather"), describeWeather(p, w))
 	}
 	if t := a.GetRandomTrains(); t != nil {
-		l.text("Trains", fmt.Sprintf("%d at random, each of %d cars in %d cuts", t.GetCount(), t.GetCars(), t.GetCuts()))
+		l.text(p.T("Trains // consists"), p.F("%d at random, each of %d cars in %d cuts", t.GetCount(), t.GetCars(), t.GetCuts()))
 	}
 	if loco := a.GetLocomotive(); loco != nil {
 		l.locomotive(loco)
@@ -54,19 +57,19 @@ func Assumptions(a *humpsimv1.Assumptions) report.Facts {
 	return l.Facts
 }
 
-func describeWeather(w *humpsimv1.Weather) string {
+func describeWeather(p lang.Printer, w *humpsimv1.Weather) string {
 	if w.GetWindSpeedMS() == 0 {
-		return fmt.Sprintf("%g °C, calm", w.GetTemperatureC())
+		return p.F("%g °C, calm", w.GetTemperatureC())
 	}
-	return fmt.Sprintf("%g °C, wind of %g m/s at %g° from head-on", w.GetTemperatureC(), w.GetWindSpeedMS(), w.GetWindAngleDeg())
+	return p.F("%g °C, wind of %g m/s at %g° from head-on", w.GetTemperatureC(), w.GetWindSpeedMS(), w.GetWindAngleDeg())
 }
 
 func (l *factList) locomotive(loco *humpsimv1.Locomotive) {
 	if len(loco.GetTraction()) > 0 {
-		l.text("Locomotive", fmt.Sprintf("%s, %g t, with its own traction table", loco.GetName(), loco.GetMassT()))
+		l.text(l.T("Locomotive"), l.F("%s, %g t, with its own traction table", loco.GetName(), loco.GetMassT()))
 		return
 	}
-	l.text("Locomotive", fmt.Sprintf("%s, %g t, notches approximated from %g kW at the rims", loco.GetName(), loco.GetMassT(), loco.GetRimPowerKw()))
+	l.text(l.T("Locomotive"), l.F("%s, %g t, notches approximated from %g kW at the rims", loco.GetName(), loco.GetMassT(), loco.GetRimPowerKw()))
 }
 
 func (l *factList) operation(h *humpsimv1.Hump) {
@@ -90,7 +93,7 @@ func (l *factList) control(h *humpsimv1.Hump) {
 	}
 	for _, r := range h.GetRetarderTypes() {
 		if used[r.GetName()] {
-			l.text(fmt.Sprintf("Retarder %s", r.GetName()), fmt.Sprintf("%g m of energy height, entry up to %g m/s, exit error %g m/s", r.GetEnergyHeightM(), r.GetMaxEntrySpeedMS(), r.GetExitSpeedErrorMS()))
+			l.text(l.F("Retarder %s", r.GetName()), l.F("%g m of energy height, entry up to %g m/s, exit error %g m/s", r.GetEnergyHeightM(), r.GetMaxEntrySpeedMS(), r.GetExitSpeedErrorMS()))
 		}
 	}
 	l.number("Time to throw a switch, s", h.GetControl().GetSwitchTimeS())
@@ -100,7 +103,7 @@ func (l *factList) control(h *humpsimv1.Hump) {
 
 func (l *factList) rates(r *humpsimv1.Rates) {
 	if r.GetCurrency() != "" {
-		l.text("Currency", r.GetCurrency())
+		l.text(l.T("Currency"), r.GetCurrency())
 	}
 	l.number("Price of fuel, a kg", r.GetFuelPerKg())
 	l.number("Price of energy, a kWh", r.GetEnergyPerKwh())
@@ -111,14 +114,14 @@ func (l *factList) rates(r *humpsimv1.Rates) {
 	l.number("Cost of a stall", r.GetPerStall())
 }
 
-func (l *factList) runner(name string, r *humpsimv1.Runner) {
-	l.text(name, fmt.Sprintf("%g t at %g N/kN", r.GetMassT(), r.GetResistanceNKn()))
+func (l *factList) runner(name lang.Phrase, r *humpsimv1.Runner) {
+	l.text(l.T(name), l.F("%g t at %g N/kN", r.GetMassT(), r.GetResistanceNKn()))
 }
 
-func weatherFacts(weathers []*humpsimv1.Weather) report.Facts {
-	var l factList
+func weatherFacts(p lang.Printer, weathers []*humpsimv1.Weather) report.Facts {
+	l := factList{Printer: p}
 	for _, w := range weathers {
-		l.text(fmt.Sprintf("Weather %s", w.GetName()), describeWeather(w))
+		l.text(p.F("Weather %s", w.GetName()), describeWeather(p, w))
 	}
 	return l.Facts
 }

@@ -5,11 +5,12 @@ import (
 	"slices"
 
 	"github.com/hirka-rail/hirka/internal/chart"
+	"github.com/hirka-rail/hirka/internal/lang"
 	"github.com/hirka-rail/hirka/internal/report"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 )
 
-var checkNames = map[humpsimv1.CheckKind]string{
+var checkNames = map[humpsimv1.CheckKind]lang.Phrase{
 	humpsimv1.CheckKind_CHECK_KIND_HEIGHT:                "Height for the bad runner",
 	humpsimv1.CheckKind_CHECK_KIND_RETARDER_POWER:        "Retarder power",
 	humpsimv1.CheckKind_CHECK_KIND_ENTRY_SPEED:           "Speed into the retarders",
@@ -20,74 +21,84 @@ var checkNames = map[humpsimv1.CheckKind]string{
 	humpsimv1.CheckKind_CHECK_KIND_LEAST_GRADE:           "Least grade",
 }
 
-func presentCheck(_ *humpsimv1.CheckHumpRequest, r *humpsimv1.CheckHumpResponse) report.Document {
-	d := report.Document{Title: "Hump design checks", Answer: checkAnswer(r), Warnings: report.Warnings(r.GetWarnings())}
-	for _, p := range r.GetProfiles() {
-		d.Sections = append(d.Sections, report.Section{Title: fmt.Sprintf("Crest %s", p.GetCrest()), Blocks: []report.Block{checkTable(r.GetChecks(), p.GetCrest())}})
+func presentCheck(p lang.Printer, _ *humpsimv1.CheckHumpRequest, r *humpsimv1.CheckHumpResponse) report.Document {
+	d := report.Document{Title: p.T("Hump design checks"), Answer: checkAnswer(p, r), Warnings: report.Warnings(p, r.GetWarnings())}
+	for _, profile := range r.GetProfiles() {
+		d.Sections = append(d.Sections, report.Section{Title: p.F("Crest %s", profile.GetCrest()), Blocks: []report.Block{checkTable(p, r.GetChecks(), profile.GetCrest())}})
 	}
 	stock := r.GetAssumptions().GetHump().GetRollingStock()
-	facts := factList{weatherFacts(r.GetWeathers())}
+	facts := factList{p, weatherFacts(p, r.GetWeathers())}
 	facts.number("Humping speed, or the crest's limit if lower, m/s", r.GetSpeedMS())
 	facts.runner("Bad runner", stock.GetBadRunner())
 	facts.runner("Good runner", stock.GetGoodRunner())
 	facts.runner("Very good runner", stock.GetVeryGoodRunner())
 	d.Sections = append(d.Sections,
-		report.Section{Title: fmt.Sprintf("Profile (%s)", r.GetProfileWeather()), Detail: true, Blocks: ProfileFigures(r.GetProfiles())},
-		report.Section{Title: "Routes", Detail: true, Blocks: []report.Block{heightFigure(r), routeTable(r.GetRoutes())}},
-		report.Section{Title: "Switches", Detail: true, Blocks: []report.Block{switchFigure(r), switchTable(r.GetSwitches())}},
-		report.Section{Title: "Assumptions", Detail: true, Blocks: []report.Block{append(facts.Facts, Assumptions(r.GetAssumptions())...)}},
+		report.Section{Title: p.F("Profile (%s)", r.GetProfileWeather()), Detail: true, Blocks: ProfileFigures(p, r.GetProfiles())},
+		report.Section{Title: p.T("Routes"), Detail: true, Blocks: []report.Block{heightFigure(p, r), routeTable(p, r.GetRoutes())}},
+		report.Section{Title: p.T("Switches"), Detail: true, Blocks: []report.Block{switchFigure(p, r), switchTable(p, r.GetSwitches())}},
+		report.Section{Title: p.T("Assumptions"), Detail: true, Blocks: []report.Block{append(facts.Facts, Assumptions(p, r.GetAssumptions())...)}},
 	)
 	return d
 }
 
-func checkAnswer(r *humpsimv1.CheckHumpResponse) []string {
+func checkAnswer(p lang.Printer, r *humpsimv1.CheckHumpResponse) []string {
 	const mostTold = 4
 	failed := slices.DeleteFunc(slices.Clone(r.GetChecks()), (*humpsimv1.Check).GetPassed)
-	answer := []string{fmt.Sprintf("The hump fails %d of %d checks.", len(failed), len(r.GetChecks()))}
+	answer := []string{p.F("The hump fails %d of %d checks.", len(failed), len(r.GetChecks()))}
 	if r.GetPassed() {
-		answer[0] = fmt.Sprintf("The hump passes all %d checks.", len(r.GetChecks()))
+		answer[0] = p.F("The hump passes all %d checks.", len(r.GetChecks()))
 	}
 	for _, c := range failed[:min(len(failed), mostTold)] {
-		name, unit := checkNames[c.GetKind()], c.GetUnit()
+		name, unit := p.T(checkNames[c.GetKind()]), unitOf(p, c)
 		if c.GetWeather() == "" {
-			answer = append(answer, fmt.Sprintf("%s, crest %s: misses by %.2f %s (%s).", name, c.GetCrest(), -c.GetMargin(), unit, place(c)))
+			answer = append(answer, p.F("%s, crest %s: misses by %.2f %s (%s).", name, c.GetCrest(), -c.GetMargin(), unit, place(p, c)))
 		} else {
-			answer = append(answer, fmt.Sprintf("%s, crest %s, weather %s: misses by %.2f %s (%s).", name, c.GetCrest(), c.GetWeather(), -c.GetMargin(), unit, place(c)))
+			answer = append(answer, p.F("%s, crest %s, weather %s: misses by %.2f %s (%s).", name, c.GetCrest(), c.GetWeather(), -c.GetMargin(), unit, place(p, c)))
 		}
 	}
 	for _, w := range r.GetWindLimits() {
 		if !w.GetReachesInCalm() {
-			answer = append(answer, fmt.Sprintf("Crest %s is too low for a bad runner at %g °C, even in calm air.", w.GetCrest(), w.GetTemperatureC()))
+			answer = append(answer, p.F("Crest %s is too low for a bad runner at %g °C, even in calm air.", w.GetCrest(), w.GetTemperatureC()))
 			continue
 		}
-		answer = append(answer, fmt.Sprintf("At %g °C, crest %s carries a bad runner to the design point in a headwind of up to %.1f m/s, or %.1f m/s from the worst direction.",
+		answer = append(answer, p.F("At %g °C, crest %s carries a bad runner to the design point in a headwind of up to %.1f m/s, or %.1f m/s from the worst direction.",
 			w.GetTemperatureC(), w.GetCrest(), w.GetMaxHeadwindMS(), w.GetMaxWindMS()))
 	}
 	return answer
 }
 
-func place(c *humpsimv1.Check) string {
-	switch {
-	case c.GetTrack() == "":
-		return "the summit"
-	case c.GetElement() == "":
-		return fmt.Sprintf("to track %s, at %.0f m", c.GetTrack(), c.GetDistanceM())
+// unitOf returns a check's unit, which the service gives in English.
+func unitOf(p lang.Printer, c *humpsimv1.Check) string {
+	for _, unit := range []lang.Phrase{"m", "m/s", "s"} {
+		if string(unit) == c.GetUnit() {
+			return p.T(unit)
+		}
 	}
-	return fmt.Sprintf("%s, to track %s, at %.0f m", c.GetElement(), c.GetTrack(), c.GetDistanceM())
+	return c.GetUnit()
 }
 
-func checkTable(checks []*humpsimv1.Check, crest string) report.Table {
-	t := report.Table{Columns: []string{"Check", "Weather", "Result", "Value", "Limit", "Margin", "Unit", "Place"}}
+func place(p lang.Printer, c *humpsimv1.Check) string {
+	switch {
+	case c.GetTrack() == "":
+		return p.T("the summit")
+	case c.GetElement() == "":
+		return p.F("to track %s, at %.0f m", c.GetTrack(), c.GetDistanceM())
+	}
+	return p.F("%s, to track %s, at %.0f m", c.GetElement(), c.GetTrack(), c.GetDistanceM())
+}
+
+func checkTable(p lang.Printer, checks []*humpsimv1.Check, crest string) report.Table {
+	t := report.Table{Columns: p.List("Check", "Weather", "Result", "Value", "Limit", "Margin", "Unit", "Place")}
 	for _, c := range checks {
 		if c.GetCrest() != crest {
 			continue
 		}
-		result, margin := report.String("pass"), report.Number(c.GetMargin(), 2)
+		result, margin := report.String(p.T("pass")), report.Number(c.GetMargin(), 2)
 		if !c.GetPassed() {
-			result, margin = report.String("FAIL").Strong(), margin.Strong()
+			result, margin = report.String(p.T("FAIL")).Strong(), margin.Strong()
 		}
-		t.Add(report.String(checkNames[c.GetKind()]), report.String(c.GetWeather()), result,
-			report.Number(c.GetValue(), 2), report.Number(c.GetLimit(), 2), margin, report.String(c.GetUnit()), report.String(place(c)))
+		t.Add(report.String(p.T(checkNames[c.GetKind()])), report.String(c.GetWeather()), result,
+			report.Number(c.GetValue(), 2), report.Number(c.GetLimit(), 2), margin, report.String(unitOf(p, c)), report.String(place(p, c)))
 	}
 	return t
 }
@@ -103,39 +114,39 @@ func (s *seriesSet) add(name string, style chart.Style, x, y float64) {
 	(*s)[i].X, (*s)[i].Y = append((*s)[i].X, x), append((*s)[i].Y, y)
 }
 
-func heightFigure(r *humpsimv1.CheckHumpResponse) report.Figure {
+func heightFigure(p lang.Printer, r *humpsimv1.CheckHumpResponse) report.Figure {
 	var series seriesSet
 	tracks := len(r.GetRoutes()) / len(r.GetProfiles()) / len(r.GetWeathers())
 	for i, route := range r.GetRoutes() {
 		x := float64(i%tracks + 1)
 		if route.GetWeather() == r.GetProfileWeather() {
-			series.add(fmt.Sprintf("Crest %s has", route.GetCrest()), chart.Line, x, route.GetHeightM())
-			series.add(fmt.Sprintf("Crest %s needs", route.GetCrest()), chart.LinePoints, x, route.GetNeededHeightM())
+			series.add(p.F("Crest %s has", route.GetCrest()), chart.Line, x, route.GetHeightM())
+			series.add(p.F("Crest %s needs", route.GetCrest()), chart.LinePoints, x, route.GetNeededHeightM())
 		}
 	}
 	return report.Figure{
-		Title:   fmt.Sprintf("Height that the bad runner needs (%s)", r.GetProfileWeather()),
-		Caption: "Where a crest needs more than it has, the runner stops before the design point.",
-		Chart:   chart.XY{XLabel: "Track, in the order of the layout", YLabel: "Height, m", WholeX: true, Series: series},
+		Title:   p.F("Height that the bad runner needs (%s)", r.GetProfileWeather()),
+		Caption: p.T("Where a crest needs more than it has, the runner stops before the design point."),
+		Chart:   chart.XY{XLabel: p.T("Track, in the order of the layout"), YLabel: p.T("Height, m"), WholeX: true, Series: series},
 	}
 }
 
-func switchFigure(r *humpsimv1.CheckHumpResponse) report.Figure {
+func switchFigure(p lang.Printer, r *humpsimv1.CheckHumpResponse) report.Figure {
 	var series seriesSet
 	furthestM, needS := 1.0, r.GetAssumptions().GetHump().GetControl().GetSwitchTimeS()
 	for _, s := range r.GetSwitches() {
 		series.add(fmt.Sprintf("%s, %s", s.GetCrest(), s.GetWeather()), chart.Points, s.GetDistanceM(), s.GetIntervalS())
 		furthestM = max(furthestM, s.GetDistanceM())
 	}
-	series = append(series, chart.Series{Name: "Time to throw a switch", Style: chart.Dashed, Color: chart.Black, X: []float64{0, furthestM + 10}, Y: []float64{needS, needS}})
+	series = append(series, chart.Series{Name: p.T("Time to throw a switch"), Style: chart.Dashed, Color: chart.Black, X: []float64{0, furthestM + 10}, Y: []float64{needS, needS}})
 	return report.Figure{
-		Title: "Bad–good–bad intervals at the switches", Caption: "The shorter of the two intervals, with the best braking and no errors.",
-		Chart: chart.XY{XLabel: distanceLabel, YLabel: "Switch clear, s", FromZero: true, Series: series},
+		Title: p.T("Bad–good–bad intervals at the switches"), Caption: p.T("The shorter of the two intervals, with the best braking and no errors."),
+		Chart: chart.XY{XLabel: p.T(distanceLabel), YLabel: p.T("Switch clear, s"), FromZero: true, Series: series},
 	}
 }
 
-func routeTable(routes []*humpsimv1.RouteReach) report.Table {
-	t := report.Table{Title: "Reach by route", WorkbookOnly: len(routes) > 40, Columns: []string{"Crest", "Weather", "Track", "Height, m", "Needed height, m", "Design point, m", "Reach, m"}}
+func routeTable(p lang.Printer, routes []*humpsimv1.RouteReach) report.Table {
+	t := report.Table{Title: p.T("Reach by route"), WorkbookOnly: len(routes) > 40, Columns: p.List("Crest", "Weather", "Track", "Height, m", "Needed height, m", "Design point, m", "Reach, m")}
 	for _, r := range routes {
 		t.Add(report.String(r.GetCrest()), report.String(r.GetWeather()), report.String(r.GetTrack()), report.Number(r.GetHeightM(), 2),
 			report.Number(r.GetNeededHeightM(), 2), report.Number(r.GetDesignPointM(), 0), report.Number(r.GetReachM(), 0))
@@ -143,8 +154,8 @@ func routeTable(routes []*humpsimv1.RouteReach) report.Table {
 	return t
 }
 
-func switchTable(switches []*humpsimv1.SwitchInterval) report.Table {
-	t := report.Table{Title: "Intervals by switch", WorkbookOnly: len(switches) > 40, Columns: []string{"Crest", "Weather", "Switch", "Distance, m", "Interval, s"}}
+func switchTable(p lang.Printer, switches []*humpsimv1.SwitchInterval) report.Table {
+	t := report.Table{Title: p.T("Intervals by switch"), WorkbookOnly: len(switches) > 40, Columns: p.List("Crest", "Weather", "Switch", "Distance, m", "Interval, s")}
 	for _, s := range switches {
 		t.Add(report.String(s.GetCrest()), report.String(s.GetWeather()), report.String(s.GetSwitch()), report.Number(s.GetDistanceM(), 0), report.Number(s.GetIntervalS(), 2))
 	}

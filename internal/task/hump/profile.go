@@ -1,10 +1,10 @@
 package hump
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/hirka-rail/hirka/internal/chart"
+	"github.com/hirka-rail/hirka/internal/lang"
 	"github.com/hirka-rail/hirka/internal/report"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 )
@@ -13,29 +13,29 @@ const distanceLabel = "Distance from the crest, m"
 
 // ProfileFigures draws each crest's profile with the energy heights of the design runners, and
 // then the runners' speeds. There must be at least one profile.
-func ProfileFigures(profiles []*humpsimv1.Profile) []report.Block {
+func ProfileFigures(p lang.Printer, profiles []*humpsimv1.Profile) []report.Block {
 	first := profiles[0]
 	untilM := first.GetDesignPointM() + 150
-	marks := append(positionZones(first), chart.Zone{Label: "design point", From: first.GetDesignPointM(), To: first.GetDesignPointM()})
-	heights := chart.XY{XLabel: distanceLabel, YLabel: "Height above the design point, m", Zones: marks}
-	speeds := chart.XY{XLabel: distanceLabel, YLabel: "Speed, m/s", Zones: marks, FromZero: true}
-	for i, p := range profiles {
-		color, bad, good := chart.Nth(i), p.GetBadRunner(), p.GetGoodRunner()
-		name := fmt.Sprintf("Crest %s, %.2f m", p.GetCrest(), p.GetCrestHeightM())
+	marks := append(positionZones(first), chart.Zone{Label: p.T("design point"), From: first.GetDesignPointM(), To: first.GetDesignPointM()})
+	heights := chart.XY{XLabel: p.T(distanceLabel), YLabel: p.T("Height above the design point, m"), Zones: marks}
+	speeds := chart.XY{XLabel: p.T(distanceLabel), YLabel: p.T("Speed, m/s"), Zones: marks, FromZero: true}
+	for i, profile := range profiles {
+		color, bad, good := chart.Nth(i), profile.GetBadRunner(), profile.GetGoodRunner()
+		name := p.F("Crest %s, %.2f m", profile.GetCrest(), profile.GetCrestHeightM())
 		heights.Series = append(heights.Series,
-			cutOff(chart.Series{Name: name, Color: color, X: p.GetDistanceM(), Y: p.GetHeightM()}, untilM),
-			cutOff(chart.Series{Color: color, Style: chart.Dashed, X: bad.GetDistanceM(), Y: energyLine(p, bad)}, untilM),
-			chart.Series{Color: color, Style: chart.Thin, X: good.GetDistanceM(), Y: energyLine(p, good)})
+			cutOff(chart.Series{Name: name, Color: color, X: profile.GetDistanceM(), Y: profile.GetHeightM()}, untilM),
+			cutOff(chart.Series{Color: color, Style: chart.Dashed, X: bad.GetDistanceM(), Y: energyLine(profile, bad)}, untilM),
+			chart.Series{Color: color, Style: chart.Thin, X: good.GetDistanceM(), Y: energyLine(profile, good)})
 		speeds.Series = append(speeds.Series,
 			cutOff(chart.Series{Name: name, Color: color, Style: chart.Dashed, X: bad.GetDistanceM(), Y: bad.GetSpeedMS()}, untilM),
 			chart.Series{Color: color, Style: chart.Thin, X: good.GetDistanceM(), Y: good.GetSpeedMS()})
 	}
 	return []report.Block{
 		report.Figure{
-			Title: "Profile and energy heights", Chart: heights,
-			Caption: fmt.Sprintf("The hardest route, to track %s, with the braking positions shaded. The thick line is the rail. A car's energy line lies above it by v²/2g′, and meets it where the car stops. Dashed: a bad runner, not braked. Thin: a good runner, braked to couple at the design point.", first.GetTrack()),
+			Title: p.T("Profile and energy heights"), Chart: heights,
+			Caption: p.F("The hardest route, to track %s, with the braking positions shaded. The thick line is the rail. A car's energy line lies above it by v²/2g′, and meets it where the car stops. Dashed: a bad runner, not braked. Thin: a good runner, braked to couple at the design point.", first.GetTrack()),
 		},
-		report.Figure{Title: "Speeds of the design runners", Caption: "Dashed: a bad runner, not braked. Thin: a good runner, braked.", Chart: speeds},
+		report.Figure{Title: p.T("Speeds of the design runners"), Caption: p.T("Dashed: a bad runner, not braked. Thin: a good runner, braked."), Chart: speeds},
 	}
 }
 

@@ -1,48 +1,48 @@
 package hump
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/hirka-rail/hirka/internal/chart"
+	"github.com/hirka-rail/hirka/internal/lang"
 	"github.com/hirka-rail/hirka/internal/report"
 	"github.com/hirka-rail/hirka/internal/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 )
 
-func presentSimulation(_ *humpsimv1.SimulateHumpRequest, r *humpsimv1.SimulateHumpResult) report.Document {
+func presentSimulation(p lang.Printer, _ *humpsimv1.SimulateHumpRequest, r *humpsimv1.SimulateHumpResult) report.Document {
 	regimes := r.GetRegimes()
-	d := report.Document{Title: "Hump regimes", Answer: simulationAnswer(r), Warnings: report.Warnings(r.GetWarnings())}
+	d := report.Document{Title: p.T("Hump regimes"), Answer: simulationAnswer(p, r), Warnings: report.Warnings(p, r.GetWarnings())}
 	d.Sections = []report.Section{
-		{Title: "Regimes", Blocks: []report.Block{RegimeTable(regimes, r.GetCheapest())}},
-		{Title: "Costs", Detail: true, Blocks: []report.Block{CostFigure(regimes, r.GetAssumptions().GetRates().GetCurrency()), costTable(regimes), countTable(regimes)}},
-		{Title: "Profile", Detail: true, Blocks: ProfileFigures(r.GetProfiles())},
+		{Title: p.T("Regimes"), Blocks: []report.Block{RegimeTable(p, regimes, r.GetCheapest())}},
+		{Title: p.T("Costs"), Detail: true, Blocks: []report.Block{CostFigure(p, regimes, r.GetAssumptions().GetRates().GetCurrency()), costTable(p, regimes), countTable(p, regimes)}},
+		{Title: p.T("Profile"), Detail: true, Blocks: ProfileFigures(p, r.GetProfiles())},
 	}
-	if reasons := LeftOutTable(regimes); len(reasons.Rows) > 0 {
+	if reasons := LeftOutTable(p, regimes); len(reasons.Rows) > 0 {
 		d.Sections[0].Blocks = append(d.Sections[0].Blocks, reasons)
 	}
-	d.Sections = append(append(d.Sections, firstTrainSections(r)...), assumptionsSection(r.GetAssumptions()))
+	d.Sections = append(append(d.Sections, firstTrainSections(p, r)...), assumptionsSection(p, r.GetAssumptions()))
 	return d
 }
 
 // firstTrainSections shows the first train under the cheapest regime, as far as the request asked for it.
-func firstTrainSections(r *humpsimv1.SimulateHumpResult) []report.Section {
+func firstTrainSections(p lang.Printer, r *humpsimv1.SimulateHumpResult) []report.Section {
 	regimes := rated(r.GetRegimes())
 	shown := regimes[max(0, slices.IndexFunc(regimes, func(regime *humpsimv1.RegimeRating) bool { return regime.GetName() == r.GetCheapest() }))]
-	p := shown.GetProgramme()
-	if p == nil {
+	programme := shown.GetProgramme()
+	if programme == nil {
 		return nil
 	}
-	blocks := []report.Block{cutTable("Programme", p), intervalFigure(p, r.GetAssumptions()), separationTable("Intervals", p)}
+	blocks := []report.Block{cutTable(p, p.T("Programme"), programme), intervalFigure(p, programme, r.GetAssumptions()), separationTable(p, p.T("Intervals"), programme)}
 	if shown.GetTrace() != nil {
-		crest := slices.IndexFunc(r.GetProfiles(), func(p *humpsimv1.Profile) bool { return p.GetCrest() == shown.GetCrest() })
-		blocks = append(blocks, traceFigures(p, shown.GetTrace(), r.GetProfiles()[crest])...)
+		crest := slices.IndexFunc(r.GetProfiles(), func(profile *humpsimv1.Profile) bool { return profile.GetCrest() == shown.GetCrest() })
+		blocks = append(blocks, traceFigures(p, programme, shown.GetTrace(), r.GetProfiles()[crest])...)
 	}
-	return []report.Section{{Title: fmt.Sprintf("The first train under %s", shown.GetName()), Detail: true, Blocks: blocks}}
+	return []report.Section{{Title: p.F("The first train under %s", shown.GetName()), Detail: true, Blocks: blocks}}
 }
 
-func simulationAnswer(r *humpsimv1.SimulateHumpResult) []string {
+func simulationAnswer(p lang.Printer, r *humpsimv1.SimulateHumpResult) []string {
 	var cheapest, fastest *humpsimv1.RegimeRating
 	for _, regime := range r.GetRegimes() {
 		if regime.GetName() == r.GetCheapest() {
@@ -53,23 +53,23 @@ func simulationAnswer(r *humpsimv1.SimulateHumpResult) []string {
 		}
 	}
 	if cheapest == nil {
-		return []string{"No regime keeps to the safety limits. The reasons are listed below."}
+		return []string{p.T("No regime keeps to the safety limits. The reasons are listed below.")}
 	}
 	if fastest.GetCostPerTrain() == 0 {
-		return []string{fmt.Sprintf("The fastest safe regime is %s, which humps a train in %.1f min.", fastest.GetName(), fastest.GetHumpTimeMin())}
+		return []string{p.F("The fastest safe regime is %s, which humps a train in %.1f min.", fastest.GetName(), fastest.GetHumpTimeMin())}
 	}
 	currency := r.GetAssumptions().GetRates().GetCurrency()
-	answer := []string{fmt.Sprintf("The cheapest safe regime is %s: %s and %.1f min a train, with %.1f kg of fuel for the push.",
-		cheapest.GetName(), money(cheapest.GetCostPerTrain(), currency), cheapest.GetHumpTimeMin(), cheapest.GetFuelKg())}
+	answer := []string{p.F("The cheapest safe regime is %s: %s and %.1f min a train, with %.1f kg of fuel for the push.",
+		cheapest.GetName(), money(p, cheapest.GetCostPerTrain(), currency), cheapest.GetHumpTimeMin(), cheapest.GetFuelKg())}
 	if fastest != cheapest {
-		answer = append(answer, fmt.Sprintf("The fastest safe regime is %s. It saves %.1f min a train and costs %s more. These costs leave out the waiting of cars, which a study adds.",
-			fastest.GetName(), cheapest.GetHumpTimeMin()-fastest.GetHumpTimeMin(), money(fastest.GetCostPerTrain()-cheapest.GetCostPerTrain(), currency)))
+		answer = append(answer, p.F("The fastest safe regime is %s. It saves %.1f min a train and costs %s more. These costs leave out the waiting of cars, which a study adds.",
+			fastest.GetName(), cheapest.GetHumpTimeMin()-fastest.GetHumpTimeMin(), money(p, fastest.GetCostPerTrain()-cheapest.GetCostPerTrain(), currency)))
 	}
 	return answer
 }
 
-func money(amount float64, currency string) string {
-	return strings.TrimSpace(report.Number(amount, 2).String() + " " + currency)
+func money(p lang.Printer, amount float64, currency string) string {
+	return strings.TrimSpace(report.Number(amount, 2).In(p) + " " + currency)
 }
 
 // rated returns the regimes that have figures: all but those whose trains cannot be pushed.
@@ -78,17 +78,17 @@ func rated(regimes []*humpsimv1.RegimeRating) []*humpsimv1.RegimeRating {
 }
 
 // RegimeTable lists each regime's time, risk and cost for a train, with one of them marked.
-func RegimeTable(regimes []*humpsimv1.RegimeRating, marked string) report.Table {
-	t := report.Table{Title: "Means for one train", Columns: []string{
+func RegimeTable(p lang.Printer, regimes []*humpsimv1.RegimeRating, marked string) report.Table {
+	t := report.Table{Title: p.T("Means for one train"), Columns: p.List(
 		"Regime", "Hump time, min", "Fuel, kg", "Retarders, kWh", "Separation risk, %", "Gaps, m", "Hard couplings", "Stalls", "Cost", "Use",
-	}}
+	)}
 	for _, r := range rated(regimes) {
-		name, cost, use := report.String(r.GetName()), report.Number(r.GetCostPerTrain(), 2), "safe"
+		name, cost, use := report.String(r.GetName()), report.Number(r.GetCostPerTrain(), 2), p.T("safe")
 		if r.GetName() == marked {
 			name, cost = name.Strong(), cost.Strong()
 		}
 		if r.GetLeftOut() {
-			use = "left out"
+			use = p.T("left out")
 		}
 		t.Add(name, report.Number(r.GetHumpTimeMin(), 1), report.Number(r.GetFuelKg(), 2), report.Number(r.GetRetarderEnergyKwh(), 1),
 			report.Number(r.GetSeparationRisk(), 3).Percent(), report.Number(r.GetGapsM(), 0), report.Number(r.GetHardCouplings(), 2),
@@ -98,18 +98,18 @@ func RegimeTable(regimes []*humpsimv1.RegimeRating, marked string) report.Table 
 }
 
 // LeftOutTable says why regimes are left out. It has no rows if none is.
-func LeftOutTable(regimes []*humpsimv1.RegimeRating) report.Table {
-	t := report.Table{Title: "Left out", Columns: []string{"Regime", "Why"}}
+func LeftOutTable(p lang.Printer, regimes []*humpsimv1.RegimeRating) report.Table {
+	t := report.Table{Title: p.T("Left out"), Columns: p.List("Regime", "Why")}
 	for _, r := range regimes {
 		if r.GetLeftOut() {
-			t.Add(report.String(r.GetName()), report.String(strings.Join(report.Warnings(r.GetLeftOutReasons()), " ")))
+			t.Add(report.String(r.GetName()), report.String(strings.Join(report.Warnings(p, r.GetLeftOutReasons()), " ")))
 		}
 	}
 	return t
 }
 
 var costParts = []struct {
-	name string
+	name lang.Phrase
 	of   func(*humpsimv1.CostParts) float64
 }{
 	{"Locomotive", (*humpsimv1.CostParts).GetLocomotive},
@@ -122,28 +122,28 @@ var costParts = []struct {
 }
 
 // CostFigure stacks the parts of each regime's cost.
-func CostFigure(regimes []*humpsimv1.RegimeRating, currency string) report.Figure {
+func CostFigure(p lang.Printer, regimes []*humpsimv1.RegimeRating, currency string) report.Figure {
 	regimes = rated(regimes)
-	bars := chart.Bars{XLabel: "Cost of a train", Rows: wire.Each(regimes, (*humpsimv1.RegimeRating).GetName)}
+	bars := chart.Bars{XLabel: p.T("Cost of a train"), Rows: wire.Each(regimes, (*humpsimv1.RegimeRating).GetName)}
 	if currency != "" {
-		bars.XLabel = fmt.Sprintf("Cost of a train, %s", currency)
+		bars.XLabel = p.F("Cost of a train, %s", currency)
 	}
 	for _, part := range costParts {
-		bars.Parts = append(bars.Parts, chart.Part{Name: part.name, Values: wire.Each(regimes, func(r *humpsimv1.RegimeRating) float64 { return part.of(r.GetCost()) })})
+		bars.Parts = append(bars.Parts, chart.Part{Name: p.T(part.name), Values: wire.Each(regimes, func(r *humpsimv1.RegimeRating) float64 { return part.of(r.GetCost()) })})
 	}
 	bars.Notes = wire.Each(regimes, func(r *humpsimv1.RegimeRating) string {
 		if r.GetLeftOut() {
-			return fmt.Sprintf("%s, left out", money(r.GetCostPerTrain(), ""))
+			return p.F("%s, left out", money(p, r.GetCostPerTrain(), ""))
 		}
-		return money(r.GetCostPerTrain(), "")
+		return money(p, r.GetCostPerTrain(), "")
 	})
-	return report.Figure{Title: "What a train costs under each regime", Caption: "The cost of humping alone, without the waiting of cars.", Chart: bars}
+	return report.Figure{Title: p.T("What a train costs under each regime"), Caption: p.T("The cost of humping alone, without the waiting of cars."), Chart: bars}
 }
 
-func costTable(regimes []*humpsimv1.RegimeRating) report.Table {
-	t := report.Table{Title: "Cost of a train by cause", Columns: []string{"Regime"}}
+func costTable(p lang.Printer, regimes []*humpsimv1.RegimeRating) report.Table {
+	t := report.Table{Title: p.T("Cost of a train by cause"), Columns: []string{p.T("Regime")}}
 	for _, part := range costParts {
-		t.Columns = append(t.Columns, part.name)
+		t.Columns = append(t.Columns, p.T(part.name))
 	}
 	for _, r := range rated(regimes) {
 		row := []report.Cell{report.String(r.GetName())}
@@ -155,10 +155,10 @@ func costTable(regimes []*humpsimv1.RegimeRating) report.Table {
 	return t
 }
 
-func countTable(regimes []*humpsimv1.RegimeRating) report.Table {
-	t := report.Table{Title: "Counted over all trains, in one run with random errors", Columns: []string{
+func countTable(p lang.Printer, regimes []*humpsimv1.RegimeRating) report.Table {
+	t := report.Table{Title: p.T("Counted over all trains, in one run with random errors"), Columns: p.List(
 		"Regime", "Cuts", "Failed separations", "Catch-ups", "Hard couplings", "Stalls", "Gaps, m",
-	}}
+	)}
 	for _, r := range rated(regimes) {
 		c := r.GetCounted()
 		t.Add(report.String(r.GetName()), report.Int(c.GetCuts()), report.Int(c.GetFailedSeparations()), report.Int(c.GetCatchUps()),

@@ -9,6 +9,7 @@ import (
 
 	"google.golang.org/protobuf/types/known/timestamppb"
 
+	"github.com/hirka-rail/hirka/internal/lang"
 	"github.com/hirka-rail/hirka/internal/replay"
 	"github.com/hirka-rail/hirka/internal/report"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
@@ -30,32 +31,32 @@ func moment(t *timestamppb.Timestamp) report.Cell {
 }
 
 // Settings presents one yard's settings.
-func Settings(yard *pb.LiveYard) report.Document {
-	policy := report.Table{Columns: []string{"Queue", "Regime"}}
+func Settings(p lang.Printer, yard *pb.LiveYard) report.Document {
+	policy := report.Table{Columns: p.List("Queue", "Regime")}
 	for queue, regime := range yard.GetPolicy() {
 		label := fmt.Sprint(queue)
 		if queue == len(yard.GetPolicy())-1 {
-			label = fmt.Sprintf("%d or more", queue)
+			label = p.F("%d or more", queue)
 		}
 		policy.Add(report.String(label), report.String(regime))
 	}
-	answer := "The yard %s follows this policy. It has no hump, so consists and the weather do not bear on the regime."
+	answer := lang.Phrase("The yard %s follows this policy. It has no hump, so consists and the weather do not bear on the regime.")
 	if yard.GetHumpAssumptions() != nil {
 		answer = "The yard %s follows this policy, and allows for each train's consist and for the weather."
 	}
-	return report.Document{Title: yard.GetDisplayName(), Answer: []string{fmt.Sprintf(answer, yard.GetYard())}, Sections: section("Policy", policy)}
+	return report.Document{Title: yard.GetDisplayName(), Answer: []string{p.F(answer, yard.GetYard())}, Sections: section(p.T("Policy"), policy)}
 }
 
 // Yards presents a list of yards.
-func Yards(list *pb.ListYardsResponse) report.Document {
-	yards := report.Table{Columns: []string{"Yard", "Name", "Time zone", "Policy"}}
+func Yards(p lang.Printer, list *pb.ListYardsResponse) report.Document {
+	yards := report.Table{Columns: p.List("Yard", "Name", "Time zone", "Policy")}
 	for _, y := range list.GetYards() {
 		yards.Add(report.String(y.GetYard()), report.String(y.GetDisplayName()), report.String(y.GetTimeZone()), report.String(strings.Join(y.GetPolicy(), ", ")))
 	}
-	return report.Document{Title: "Live yards", Answer: []string{fmt.Sprintf("Yards on this server: %d.", len(yards.Rows))}, Sections: section("Yards", yards)}
+	return report.Document{Title: p.T("Live yards"), Answer: []string{p.F("Yards on this server: %d.", len(yards.Rows))}, Sections: section(p.T("Yards"), yards)}
 }
 
-var phases = map[pb.TrainPhase]string{
+var phases = map[pb.TrainPhase]lang.Phrase{
 	pb.TrainPhase_TRAIN_PHASE_EXPECTED: "on its way",
 	pb.TrainPhase_TRAIN_PHASE_ARRIVED:  "in inspection",
 	pb.TrainPhase_TRAIN_PHASE_READY:    "ready",
@@ -63,34 +64,38 @@ var phases = map[pb.TrainPhase]string{
 }
 
 // State presents a yard's advice and trains.
-func State(state *pb.YardState) report.Document {
+func State(p lang.Printer, state *pb.YardState) report.Document {
 	advice := state.GetAdvice()
-	d := report.Document{Title: fmt.Sprintf("Yard %s", state.GetYard()), Warnings: report.Warnings(state.GetWarnings())}
+	d := report.Document{Title: p.F("Yard %s", state.GetYard()), Warnings: report.Warnings(p, state.GetWarnings())}
 	switch {
 	case advice != nil:
-		d.Answer = []string{fmt.Sprintf("Hump train %s at %s.", cmp.Or(advice.GetTrainNumber(), advice.GetTrainId()), advice.GetRegime()), advice.GetReason()}
+		d.Answer = []string{p.F("Hump train %s at %s.", cmp.Or(advice.GetTrainNumber(), advice.GetTrainId()), advice.GetRegime()), why(p, advice)}
 	case state.GetNextTrainId() != "":
-		d.Answer = []string{fmt.Sprintf("Train %s is next, and has no advice yet.", state.GetNextTrainId())}
+		d.Answer = []string{p.F("Train %s is next, and has no advice yet.", state.GetNextTrainId())}
 	default:
-		d.Answer = []string{"No train waits for the hump."}
+		d.Answer = []string{p.T("No train waits for the hump.")}
 	}
 	for _, w := range advice.GetWarnings() {
 		if w.GetReason() != "ARRIVALS_DRIFTED" { // the state has a fresher one
-			d.Warnings = append(d.Warnings, w.GetMessage())
+			d.Warnings = append(d.Warnings, p.Explain(w.GetReason(), w.GetMessage()))
 		}
 	}
-	costs := report.Table{Columns: []string{"Regime", "Hump time, min", "Cost to this train", "Extra cost in all"}}
+	costs := report.Table{Columns: p.List("Regime", "Hump time, min", "Cost to this train", "Extra cost in all")}
 	for _, a := range advice.GetAlternatives() {
 		costs.Add(report.String(a.GetRegime()), report.Number(a.GetHumpTimeMin(), 1), report.Number(a.GetOwnCost(), 2), report.Estimate(a.GetExtraCost(), 2))
 	}
-	d.Sections = append(d.Sections, section("In the yard", trains(state.GetTrains()))...)
-	d.Sections = append(d.Sections, section("On their way", trains(state.GetExpectedTrains()))...)
-	d.Sections = append(d.Sections, section("Alternatives", costs)...)
+	d.Sections = append(d.Sections, section(p.T("In the yard"), trains(p, state.GetTrains()))...)
+	d.Sections = append(d.Sections, section(p.T("On their way"), trains(p, state.GetExpectedTrains()))...)
+	d.Sections = append(d.Sections, section(p.T("Alternatives"), costs)...)
 	return d
 }
 
-func trains(list []*pb.TrainState) report.Table {
-	table := report.Table{Columns: []string{"Train", "State", "Track", "Cars", "Restricted cars", "Arrival, UTC", "Ready, UTC"}}
+func why(p lang.Printer, advice *pb.Advice) string {
+	return p.Explain(advice.GetBasis().String(), advice.GetReason())
+}
+
+func trains(p lang.Printer, list []*pb.TrainState) report.Table {
+	table := report.Table{Columns: p.List("Train", "State", "Track", "Cars", "Restricted cars", "Arrival, UTC", "Ready, UTC")}
 	for _, t := range list {
 		var cars, restricted report.Cell
 		if t.GetCars() > 0 {
@@ -99,53 +104,53 @@ func trains(list []*pb.TrainState) report.Table {
 		if t.GetHasConsist() {
 			restricted = report.Int(len(t.GetRestrictedCars()))
 		}
-		table.Add(report.String(cmp.Or(t.GetTrainNumber(), t.GetTrainId())), report.String(phases[t.GetPhase()]), report.String(t.GetTrack()),
+		table.Add(report.String(cmp.Or(t.GetTrainNumber(), t.GetTrainId())), report.String(p.T(phases[t.GetPhase()])), report.String(t.GetTrack()),
 			cars, restricted, moment(t.GetArrivalTime()), moment(t.GetReadyTime()))
 	}
 	return table
 }
 
 // History presents a page of advice.
-func History(list *optimizerv1.ListAdviceResponse) report.Document {
-	history := report.Table{Columns: []string{"No.", "Yard's clock, UTC", "Train", "Regime", "Why"}}
+func History(p lang.Printer, list *optimizerv1.ListAdviceResponse) report.Document {
+	history := report.Table{Columns: p.List("No.", "Yard's clock, UTC", "Train", "Regime", "Why")}
 	for _, a := range list.GetAdvice() {
 		history.Add(report.Int(a.GetNumber()), moment(a.GetClockTime()), report.String(cmp.Or(a.GetTrainNumber(), a.GetTrainId())),
-			report.String(a.GetRegime()), report.String(a.GetReason()))
+			report.String(a.GetRegime()), report.String(why(p, a)))
 	}
 	if len(history.Rows) == 0 {
-		return report.Document{Title: "Advice", Answer: []string{"The yard has had no advice."}}
+		return report.Document{Title: p.T("Advice"), Answer: []string{p.T("The yard has had no advice.")}}
 	}
-	return report.Document{Title: "Advice", Sections: section("The latest first", history)}
+	return report.Document{Title: p.T("Advice"), Sections: section(p.T("The latest first"), history)}
 }
 
 // Rejected presents a page of events that were set aside.
-func Rejected(list *pb.ListRejectedEventsResponse) report.Document {
-	events := report.Table{Columns: []string{"Set aside, UTC", "Source", "Event", "Reason", "Why"}}
+func Rejected(p lang.Printer, list *pb.ListRejectedEventsResponse) report.Document {
+	events := report.Table{Columns: p.List("Set aside, UTC", "Source", "Event", "Reason", "Why")}
 	for _, e := range list.GetRejectedEvents() {
 		events.Add(moment(e.GetRejectTime()), report.String(e.GetSource()), report.String(e.GetEventId()), report.String(e.GetReason()), report.String(e.GetMessage()))
 	}
 	if len(events.Rows) == 0 {
-		return report.Document{Title: "Rejected events", Answer: []string{"No event has been set aside."}}
+		return report.Document{Title: p.T("Rejected events"), Answer: []string{p.T("No event has been set aside.")}}
 	}
-	return report.Document{Title: "Rejected events", Sections: section("The latest first", events)}
+	return report.Document{Title: p.T("Rejected events"), Sections: section(p.T("The latest first"), events)}
 }
 
 // Replay presents a replay that has been played and, if compared is set, compared.
-func Replay(s *replay.Script, compared bool) report.Document {
-	d := report.Document{Title: "Replay", Answer: []string{fmt.Sprintf("Sent %d events about %d trains to the yard %s.", len(s.Events), len(s.Trains), s.Yard)}}
+func Replay(p lang.Printer, s *replay.Script, compared bool) report.Document {
+	d := report.Document{Title: p.T("Replay"), Answer: []string{p.F("Sent %d events about %d trains to the yard %s.", len(s.Events), len(s.Trains), s.Yard)}}
 	if !compared {
 		return d
 	}
-	d.Answer = append(d.Answer, fmt.Sprintf("%d of the %d trains were advised the same regime as in the simulation.", s.Agreed(), len(s.Trains)))
+	d.Answer = append(d.Answer, p.F("%d of the %d trains were advised the same regime as in the simulation.", s.Agreed(), len(s.Trains)))
 	const mostListed = 20
-	differing := report.Table{Columns: []string{"Train", "Simulated", "Advised"}}
+	differing := report.Table{Columns: p.List("Train", "Simulated", "Advised")}
 	for _, t := range s.Trains {
 		if t.Advised != t.Simulated && len(differing.Rows) < mostListed {
-			differing.Add(report.String(t.ID), report.String(t.Simulated), report.String(cmp.Or(t.Advised, "none")))
+			differing.Add(report.String(t.ID), report.String(t.Simulated), report.String(cmp.Or(t.Advised, p.T("none"))))
 		}
 	}
-	if d.Sections = section("The first that differ", differing); d.Sections != nil {
-		d.Warnings = []string{"The advice departs from the simulation if the yard has other trains, forecasts or weather, and is missing if the optimizer is not running."}
+	if d.Sections = section(p.T("The first that differ"), differing); d.Sections != nil {
+		d.Warnings = []string{p.T("The advice departs from the simulation if the yard has other trains, forecasts or weather, and is missing if the optimizer is not running.")}
 	}
 	return d
 }

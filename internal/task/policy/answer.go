@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hirka-rail/hirka/internal/lang"
 	"github.com/hirka-rail/hirka/internal/report"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
@@ -14,6 +15,7 @@ import (
 
 // appraisal presents an optimizerv1.Appraisal.
 type appraisal struct {
+	lang.Printer
 	*optimizerv1.Appraisal
 	regimes      []*yardqueuev1.Regime
 	currentGiven string
@@ -27,9 +29,9 @@ func (a appraisal) regime(name string) *yardqueuev1.Regime {
 // how says how to hump in a regime: "over the low crest at 1.4 m/s".
 func (a appraisal) how(name string) string {
 	if r := a.regime(name); r.GetCrest() != "" && r.GetSpeedMS() > 0 {
-		return fmt.Sprintf("over the %s crest at %v m/s", r.GetCrest(), r.GetSpeedMS())
+		return a.F("over the %s crest at %v m/s", r.GetCrest(), r.GetSpeedMS())
 	}
-	return fmt.Sprintf("in the regime %q", name)
+	return a.F("in the regime %q", name)
 }
 
 // decimals shows the cost of a train to about four figures, whatever the currency.
@@ -42,7 +44,7 @@ func (a appraisal) money(e *typev1.Estimate) report.Cell { return report.Estimat
 
 // amount is a sum for a sentence.
 func (a appraisal) amount(x float64, decimals int) string {
-	return strings.TrimSpace(report.Number(x, decimals).String() + " " + a.currency)
+	return strings.TrimSpace(report.Number(x, decimals).In(a.Printer) + " " + a.currency)
 }
 
 // inMoney adds the currency to a heading.
@@ -55,7 +57,7 @@ func (a appraisal) inMoney(heading string) string {
 
 // worth is a saving for a sentence.
 func (a appraisal) worth(s *optimizerv1.Saving) string {
-	return fmt.Sprintf("%s a train (%s%%), or about %s a year", a.amount(math.Abs(s.GetPerTrain().GetMean()), a.decimals()),
+	return a.F("%s a train (%s%%), or about %s a year", a.amount(math.Abs(s.GetPerTrain().GetMean()), a.decimals()),
 		report.Number(math.Abs(s.GetShare().GetMean()), 2).Percent(), a.amount(roughly(math.Abs(s.GetPerYear().GetMean())), 0))
 }
 
@@ -72,13 +74,13 @@ func (a appraisal) answer() []string {
 func (a appraisal) advice() string {
 	policy := a.GetRecommended().GetPolicy()
 	if len(policy) == 1 {
-		return fmt.Sprintf("Hump every train %s, whatever the queue.", a.how(policy[0]))
+		return a.F("Hump every train %s, whatever the queue.", a.how(policy[0]))
 	}
 	var parts []string
-	for _, s := range stretchesOf(policy) {
-		parts = append(parts, fmt.Sprintf("with %s, %s", s.queues, a.how(s.regime)))
+	for _, s := range stretchesOf(a.Printer, policy) {
+		parts = append(parts, a.F("with %s, %s", s.queues, a.how(s.regime)))
 	}
-	return fmt.Sprintf("Hump each train by the number of ready trains waiting behind it: %s.", strings.Join(parts, "; "))
+	return a.F("Hump each train by the number of ready trains waiting behind it: %s.", strings.Join(parts, "; "))
 }
 
 func (a appraisal) againstCurrent() string {
@@ -86,35 +88,35 @@ func (a appraisal) againstCurrent() string {
 	saving := recommended.GetSavingAgainstCurrent()
 	switch {
 	case a.currentGiven == "":
-		return "To see the saving against today's practice, name it in current_regime."
+		return a.T("To see the saving against today's practice, name it in current_regime.")
 	case current == nil:
-		return fmt.Sprintf("Today's regime, %s, cannot keep up with the arrivals at all.", a.currentGiven)
+		return a.F("Today's regime, %s, cannot keep up with the arrivals at all.", a.currentGiven)
 	case slices.Equal(recommended.GetPolicy(), current.GetPolicy()):
-		return "That is today's regime: there is nothing to change."
+		return a.T("That is today's regime: there is nothing to change.")
 	}
-	text := fmt.Sprintf("Against today's regime, %s, that saves %s.", a.currentGiven, a.worth(saving))
+	text := a.F("Against today's regime, %s, that saves %s.", a.currentGiven, a.worth(saving))
 	if saving.GetPerTrain().GetMean() < 0 {
-		text = fmt.Sprintf("Against today's regime, %s, that costs more by %s.", a.currentGiven, a.worth(saving))
+		text = a.F("Against today's regime, %s, that costs more by %s.", a.currentGiven, a.worth(saving))
 	} else if saving.GetPerTrain().GetLow() <= 0 {
-		text += " That is within the error of the simulation."
+		text += " " + a.T("That is within the error of the simulation.")
 	}
 	longer := recommended.GetDwellMin().GetMean() - current.GetDwellMin().GetMean()
 	if longer > 0 {
-		return text + fmt.Sprintf(" A train's dwell grows by %.1f min, and the figure allows for that.", longer)
+		return text + " " + a.F("A train's dwell grows by %.1f min, and the figure allows for that.", longer)
 	}
-	return text + fmt.Sprintf(" A train's dwell falls by %.1f min.", math.Abs(longer))
+	return text + " " + a.F("A train's dwell falls by %.1f min.", math.Abs(longer))
 }
 
 func (a appraisal) againstBestFixed() string {
 	fixed, cheapest := a.GetBestFixed().GetPolicy()[0], a.GetCheapest()
 	switch {
 	case len(a.GetRecommended().GetPolicy()) > 1:
-		return fmt.Sprintf("Against the best fixed regime, %s, it saves %s.", fixed, a.worth(a.GetRecommended().GetSavingAgainstBestFixed()))
+		return a.F("Against the best fixed regime, %s, it saves %s.", fixed, a.worth(a.GetRecommended().GetSavingAgainstBestFixed()))
 	case len(cheapest.GetPolicy()) > 1:
-		return fmt.Sprintf("One fixed regime is as good as a policy here. The best policy by queue length would save only %s, against it.",
+		return a.F("One fixed regime is as good as a policy here. The best policy by queue length would save only %s, against it.",
 			a.worth(cheapest.GetSavingAgainstBestFixed()))
 	}
-	return "One fixed regime is as good as a policy here: none was found that saves anything by following the queue."
+	return a.T("One fixed regime is as good as a policy here: none was found that saves anything by following the queue.")
 }
 
 func (a appraisal) bound() string {
@@ -123,24 +125,24 @@ func (a appraisal) bound() string {
 	}
 	saving := a.GetHindsight().GetSavingAgainstBestFixed()
 	if saving.GetShare().GetMean() < 0.00005 { // it would print as 0.00%
-		return "Even with every arrival known in advance, no other choice among these regimes would save anything."
+		return a.T("Even with every arrival known in advance, no other choice among these regimes would save anything.")
 	}
-	return fmt.Sprintf("Even with every arrival known in advance, choosing among these regimes could save at most %s, against the best fixed one.", a.worth(saving))
+	return a.F("Even with every arrival known in advance, choosing among these regimes could save at most %s, against the best fixed one.", a.worth(saving))
 }
 
 // stretch is a run of queue lengths with one regime.
 type stretch struct{ queues, regime string }
 
-func stretchesOf(policy []string) (stretches []stretch) {
+func stretchesOf(p lang.Printer, policy []string) (stretches []stretch) {
 	for from := 0; from < len(policy); {
 		to := from
 		for to+1 < len(policy) && policy[to+1] == policy[from] {
 			to++
 		}
-		queues := fmt.Sprintf("%d to %d", from, to)
+		queues := p.F("%d to %d", from, to)
 		switch {
 		case to == len(policy)-1:
-			queues = fmt.Sprintf("%d or more", from)
+			queues = p.F("%d or more", from)
 		case to == from:
 			queues = fmt.Sprint(from)
 		}
@@ -150,10 +152,10 @@ func stretchesOf(policy []string) (stretches []stretch) {
 }
 
 // brief is a policy for a table's cell: "0 to 1: slow; 2 or more: fast".
-func brief(policy []string) string {
-	stretches := stretchesOf(policy)
+func brief(p lang.Printer, policy []string) string {
+	stretches := stretchesOf(p, policy)
 	if len(stretches) == 1 {
-		return fmt.Sprintf("always %s", stretches[0].regime)
+		return p.F("always %s", stretches[0].regime)
 	}
 	parts := make([]string, len(stretches))
 	for i, s := range stretches {

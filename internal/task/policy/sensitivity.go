@@ -1,14 +1,14 @@
 package policy
 
 import (
-	"fmt"
 	"strings"
 
+	"github.com/hirka-rail/hirka/internal/lang"
 	"github.com/hirka-rail/hirka/internal/report"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 )
 
-var inputNames = map[optimizerv1.StudyInput]string{
+var inputNames = map[optimizerv1.StudyInput]lang.Phrase{
 	optimizerv1.StudyInput_STUDY_INPUT_TRAFFIC:            "Traffic",
 	optimizerv1.StudyInput_STUDY_INPUT_CAR_HOUR_COST:      "Car-hour",
 	optimizerv1.StudyInput_STUDY_INPUT_FUEL_RATE:          "Fuel",
@@ -21,8 +21,8 @@ var inputNames = map[optimizerv1.StudyInput]string{
 }
 
 // changeName names a variant: "Fuel 200%".
-func changeName(v *optimizerv1.Variant) string {
-	return fmt.Sprintf("%s %.0f%%", inputNames[v.GetInput()], 100*v.GetFactor())
+func changeName(p lang.Printer, v *optimizerv1.Variant) string {
+	return p.F("%s %.0f%%", p.T(inputNames[v.GetInput()]), 100*v.GetFactor())
 }
 
 // robustness names the variants in which keeping the recommendation would lose enough to matter.
@@ -30,23 +30,23 @@ func (a appraisal) robustness(variants []*optimizerv1.Variant) []string {
 	var changes []string
 	for _, v := range variants {
 		if loss := v.GetSavingAgainstUnchanged(); loss == nil || loss.GetShare().GetMean() > a.GetSearch().GetLeastSavingShare() {
-			changes = append(changes, changeName(v))
+			changes = append(changes, changeName(a.Printer, v))
 		}
 	}
 	switch {
 	case len(variants) == 0:
 		return nil
 	case len(changes) == 0:
-		return []string{"The advice holds from half to one and a half times the traffic, and with any one rate halved or doubled."}
+		return []string{a.T("The advice holds from half to one and a half times the traffic, and with any one rate halved or doubled.")}
 	}
-	return []string{fmt.Sprintf("The advice would change at these levels of today's traffic or rates: %s.", strings.Join(changes, "; "))}
+	return []string{a.F("The advice would change at these levels of today's traffic or rates: %s.", strings.Join(changes, "; "))}
 }
 
 func (a appraisal) sensitivitySections(variants []*optimizerv1.Variant) []report.Section {
 	if len(variants) == 0 {
 		return nil
 	}
-	columns := []string{"Of today's", "Against today's, %", "Against best fixed, %", "Against the advice, %", "Recommended then"}
+	columns := a.List("Of today's", "Against today's, %", "Against best fixed, %", "Against the advice, %", "Recommended then")
 	traffic, rates := report.Table{Columns: columns}, report.Table{Columns: columns}
 	today := &optimizerv1.Variant{
 		Input: optimizerv1.StudyInput_STUDY_INPUT_TRAFFIC, Factor: 1,
@@ -64,21 +64,21 @@ func (a appraisal) sensitivitySections(variants []*optimizerv1.Variant) []report
 		}
 	}
 	return []report.Section{
-		{Title: "If traffic changes", Blocks: []report.Block{
-			report.Text("The search was run again at each level. The figures are what its answer then saves against today's regime, the best fixed regime, and the advice above."), traffic,
+		{Title: a.T("If traffic changes"), Blocks: []report.Block{
+			report.Text(a.T("The search was run again at each level. The figures are what its answer then saves against today's regime, the best fixed regime, and the advice above.")), traffic,
 		}},
-		{Title: "If a rate changes", Detail: true, Blocks: []report.Block{rates}},
+		{Title: a.T("If a rate changes"), Detail: true, Blocks: []report.Block{rates}},
 	}
 }
 
 func (a appraisal) variantRow(v *optimizerv1.Variant) []report.Cell {
-	change := report.String(changeName(v))
+	change := report.String(changeName(a.Printer, v))
 	if v.GetOverload() != nil {
-		return []report.Cell{change, {}, {}, {}, report.String(v.GetOverload().GetMessage())}
+		return []report.Cell{change, {}, {}, {}, report.String(a.Explain(v.GetOverload().GetReason(), v.GetOverload().GetMessage()))}
 	}
 	share := func(s *optimizerv1.Saving) report.Cell {
 		if s == nil {
-			return report.String("overloaded")
+			return report.String(a.T("overloaded"))
 		}
 		return report.Number(s.GetShare().GetMean(), 2).Percent()
 	}
@@ -89,6 +89,6 @@ func (a appraisal) variantRow(v *optimizerv1.Variant) []report.Cell {
 	}
 	return []report.Cell{
 		change, againstCurrent, share(recommended.GetSavingAgainstBestFixed()), share(v.GetSavingAgainstUnchanged()),
-		report.String(brief(recommended.GetPolicy())),
+		report.String(brief(a.Printer, recommended.GetPolicy())),
 	}
 }

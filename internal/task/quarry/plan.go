@@ -1,36 +1,36 @@
 package quarry
 
 import (
-	"fmt"
 	"math"
 	"slices"
 	"strings"
 
 	"github.com/hirka-rail/hirka/internal/chart"
+	"github.com/hirka-rail/hirka/internal/lang"
 	"github.com/hirka-rail/hirka/internal/report"
 	pb "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
 )
 
-func presentPlan(_ *pb.PlanQuarryRequest, r *pb.PlanQuarryResult) report.Document {
+func presentPlan(p lang.Printer, _ *pb.PlanQuarryRequest, r *pb.PlanQuarryResult) report.Document {
 	doc := report.Document{
-		Title:    "Quarry railway plan",
-		Answer:   append(fleetAnswer(r), assignmentAnswer(r)),
-		Warnings: report.Warnings(r.GetWarnings()),
+		Title:    p.T("Quarry railway plan"),
+		Answer:   append(fleetAnswer(p, r), assignmentAnswer(p, r)),
+		Warnings: report.Warnings(p, r.GetWarnings()),
 		Sections: []report.Section{
-			{Title: "Fronts", Blocks: frontBlocks(r.GetHaulage())},
-			{Title: "Flows", Blocks: append(flowFigure(r.GetHaulage().GetTrips()), flowTable(r.GetHaulage()))},
-			{Title: "Fleet", Blocks: fleetBlocks(r)},
+			{Title: p.T("Fronts"), Blocks: frontBlocks(p, r.GetHaulage())},
+			{Title: p.T("Flows"), Blocks: append(flowFigure(p, r.GetHaulage().GetTrips()), flowTable(p, r.GetHaulage()))},
+			{Title: p.T("Fleet"), Blocks: fleetBlocks(p, r)},
 		},
 	}
 	if s := r.GetSimulated(); s != nil {
 		doc.Sections = append(doc.Sections,
-			report.Section{Title: "The day", Detail: true, Blocks: dayBlocks(s)},
-			report.Section{Title: "Use of the railway", Detail: true, Blocks: useBlocks(s)})
+			report.Section{Title: p.T("The day"), Detail: true, Blocks: dayBlocks(p, s)},
+			report.Section{Title: p.T("Use of the railway"), Detail: true, Blocks: useBlocks(p, s)})
 	}
 	doc.Sections = append(doc.Sections,
-		report.Section{Title: "Trips", Detail: true, Blocks: tripBlocks(r.GetHaulage())},
-		report.Section{Title: "The two assignments", Detail: true, Blocks: comparisonBlocks(r)},
-		report.Section{Title: "Assumptions", Detail: true, Blocks: assumptions(r.GetResolved())})
+		report.Section{Title: p.T("Trips"), Detail: true, Blocks: tripBlocks(p, r.GetHaulage())},
+		report.Section{Title: p.T("The two assignments"), Detail: true, Blocks: comparisonBlocks(p, r)},
+		report.Section{Title: p.T("Assumptions"), Detail: true, Blocks: assumptions(p, r.GetResolved())})
 	return doc
 }
 
@@ -42,43 +42,43 @@ func byObjective(r *pb.PlanQuarryResult) (shortest, withWaiting *pb.Haulage) {
 	return r.GetAlternative(), r.GetHaulage()
 }
 
-func assignmentAnswer(r *pb.PlanQuarryResult) string {
+func assignmentAnswer(p lang.Printer, r *pb.PlanQuarryResult) string {
 	shortest, withWaiting := byObjective(r)
 	saved := shortest.GetFleet().GetWorkMin() - withWaiting.GetFleet().GetWorkMin()
 	switch {
 	case saved < 0.5 && r.GetHaulage() == shortest:
-		return "Trips take the shortest routes. Spreading them to shorten the queues would save nothing."
+		return p.T("Trips take the shortest routes. Spreading them to shorten the queues would save nothing.")
 	case saved < 0.5:
-		return "Trips are spread to shorten the queues, though the shortest routes would take no more work."
+		return p.T("Trips are spread to shorten the queues, though the shortest routes would take no more work.")
 	case r.GetHaulage() == shortest:
-		return fmt.Sprintf("Trips take the shortest routes. Spreading them to shorten the queues would save %s min of work a day, by the formula.", report.Number(saved, 0))
+		return p.F("Trips take the shortest routes. Spreading them to shorten the queues would save %s min of work a day, by the formula.", report.Number(saved, 0))
 	}
-	return fmt.Sprintf("Trips are spread to shorten the queues at unloading fronts. By the formula, that saves %s min of work a day against the shortest routes.", report.Number(saved, 0))
+	return p.F("Trips are spread to shorten the queues at unloading fronts. By the formula, that saves %s min of work a day against the shortest routes.", report.Number(saved, 0))
 }
 
-func frontBlocks(h *pb.Haulage) []report.Block {
-	bars := chart.Bars{XLabel: "Consists a day", Parts: []chart.Part{{Name: "Planned", Color: chart.Blue}, {Name: "Spare capacity", Color: chart.Grey}}}
+func frontBlocks(p lang.Printer, h *pb.Haulage) []report.Block {
+	bars := chart.Bars{XLabel: p.T("Consists a day"), Parts: []chart.Part{{Name: p.T("Planned"), Color: chart.Blue}, {Name: p.T("Spare capacity"), Color: chart.Grey}}}
 	table := func(title string, fronts []*pb.FrontLoad) report.Table {
-		t := report.Table{Title: title, Columns: []string{"Front", "Cycle, min", "Capacity a day", "Trips a day", "Load, %", "Wait, min", "Paper's wait, min"}}
+		t := report.Table{Title: title, Columns: p.List("Front", "Cycle, min", "Capacity a day", "Trips a day", "Load, %", "Wait, min", "Paper's wait, min")}
 		for _, f := range fronts {
 			trips, capacity := float64(f.GetTripsPerDay()), float64(f.GetCapacityTripsPerDay())
 			load := report.Number(trips/math.Max(capacity, 1), 0).Percent()
 			t.Add(report.String(f.GetName()), report.Number(f.GetCycleMin(), 1), report.Number(capacity, 0), report.Number(trips, 0), load,
 				report.Number(f.GetWaitMin(), 1), report.Number(f.GetPaperWaitMin(), 1))
-			bars.Rows, bars.Notes = append(bars.Rows, f.GetName()), append(bars.Notes, load.String()+"%")
+			bars.Rows, bars.Notes = append(bars.Rows, f.GetName()), append(bars.Notes, load.In(p)+"%")
 			bars.Parts[0].Values, bars.Parts[1].Values = append(bars.Parts[0].Values, trips), append(bars.Parts[1].Values, capacity-trips)
 		}
 		return t
 	}
-	blocks := []report.Block{table("Loading fronts", h.GetLoading()), table("Unloading fronts", h.GetUnloading())}
+	blocks := []report.Block{table(p.T("Loading fronts"), h.GetLoading()), table(p.T("Unloading fronts"), h.GetUnloading())}
 	if len(bars.Rows) > mostRows {
 		return blocks
 	}
-	return slices.Insert(blocks, 0, report.Block(report.Figure{Title: "Front loads", Chart: bars}))
+	return slices.Insert(blocks, 0, report.Block(report.Figure{Title: p.T("Front loads"), Chart: bars}))
 }
 
-func flowTable(h *pb.Haulage) report.Table {
-	t := report.Table{Columns: []string{"Loading front", "Unloading front", "Trips a day", "Length, km", "Cycle, min", "Of it waiting, min"}}
+func flowTable(p lang.Printer, h *pb.Haulage) report.Table {
+	t := report.Table{Columns: p.List("Loading front", "Unloading front", "Trips a day", "Length, km", "Cycle, min", "Of it waiting, min")}
 	for _, f := range h.GetTrips() {
 		t.Add(report.String(f.GetLoading()), report.String(f.GetUnloading()), report.Int(f.GetTripsPerDay()),
 			report.Number(f.GetLoaded().GetRouteM()/1000, 2), report.Number(f.GetCycleMin(), 1), report.Number(f.GetWaitMin(), 1))
@@ -86,12 +86,12 @@ func flowTable(h *pb.Haulage) report.Table {
 	return t
 }
 
-func tripBlocks(h *pb.Haulage) []report.Block {
-	times := report.Table{Title: "Trip times", Columns: []string{
+func tripBlocks(p lang.Printer, h *pb.Haulage) []report.Block {
+	times := report.Table{Title: p.T("Trip times"), Columns: p.List(
 		"Loading front", "Unloading front", "Reversals", "Loaded, min", "Paper's loaded, min", "Empty, min", "Paper's empty, min",
-	}}
-	paths := report.Table{Title: "Paths", Columns: []string{"Loading front", "Unloading front", "By way of"}}
-	pairs := report.Table{Title: "Fixed pairs, whose waits come from their Gantt charts", Columns: []string{"Loading front", "Unloading front", "Consists", "Wait, min"}}
+	)}
+	paths := report.Table{Title: p.T("Paths"), Columns: p.List("Loading front", "Unloading front", "By way of")}
+	pairs := report.Table{Title: p.T("Fixed pairs, whose waits come from their Gantt charts"), Columns: p.List("Loading front", "Unloading front", "Consists", "Wait, min")}
 	for _, f := range h.GetTrips() {
 		from, to := report.String(f.GetLoading()), report.String(f.GetUnloading())
 		times.Add(from, to, report.Int(f.GetLoaded().GetReversals()),
@@ -105,7 +105,7 @@ func tripBlocks(h *pb.Haulage) []report.Block {
 		}
 	}
 	blocks := []report.Block{
-		report.Text("Trips are timed section by section, with braking and acceleration at each change of limit. The paper's approximation runs the whole way at the mean of the limits."),
+		report.Text(p.T("Trips are timed section by section, with braking and acceleration at each change of limit. The paper's approximation runs the whole way at the mean of the limits.")),
 		times,
 	}
 	for _, t := range []report.Table{paths, pairs} {
@@ -116,9 +116,9 @@ func tripBlocks(h *pb.Haulage) []report.Block {
 	return blocks
 }
 
-func comparisonBlocks(r *pb.PlanQuarryResult) []report.Block {
+func comparisonBlocks(p lang.Printer, r *pb.PlanQuarryResult) []report.Block {
 	shortest, withWaiting := byObjective(r)
-	totals := report.Table{Title: "Work", Columns: []string{"Assignment", "Work, min a day", "Of it waiting, min", "Consists by the formula"}}
+	totals := report.Table{Title: p.T("Work"), Columns: p.List("Assignment", "Work, min a day", "Of it waiting, min", "Consists by the formula")}
 	add := func(name string, h *pb.Haulage) {
 		label := report.String(name)
 		if h == r.GetHaulage() {
@@ -126,11 +126,11 @@ func comparisonBlocks(r *pb.PlanQuarryResult) []report.Block {
 		}
 		totals.Add(label, report.Number(h.GetFleet().GetWorkMin(), 0), report.Number(h.GetWaitingMin(), 0), report.Number(h.GetFleet().GetExactConsists(), 2))
 	}
-	add("Shortest routes, as in the paper", shortest)
-	add("With waiting counted", withWaiting)
-	fronts := report.Table{Title: "Trips and waits by assignment", Columns: []string{
+	add(p.T("Shortest routes, as in the paper"), shortest)
+	add(p.T("With waiting counted"), withWaiting)
+	fronts := report.Table{Title: p.T("Trips and waits by assignment"), Columns: p.List(
 		"Unloading front", "Shortest: trips", "Shortest: wait, min", "With waiting: trips", "With waiting: wait, min",
-	}}
+	)}
 	for j, a := range shortest.GetUnloading() {
 		b := withWaiting.GetUnloading()[j]
 		fronts.Add(report.String(a.GetName()), report.Int(a.GetTripsPerDay()), report.Number(a.GetWaitMin(), 1), report.Int(b.GetTripsPerDay()), report.Number(b.GetWaitMin(), 1))
