@@ -86,7 +86,10 @@ func exchange(t *testing.T, s *site, declared int, body string) string {
 	conn := must(net.Dial("tcp", s.Listener.Addr().String()))
 	defer conn.Close()
 	must(fmt.Fprintf(conn, "POST /v1/yard:fit HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\n\r\n%s", declared, body))
-	response := must(http.ReadResponse(bufio.NewReader(conn), nil))
+	response, err := http.ReadResponse(bufio.NewReader(conn), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
 	defer response.Body.Close()
 	return response.Status + string(must(io.ReadAll(response.Body)))
 }

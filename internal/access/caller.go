@@ -8,7 +8,7 @@ import (
 	"google.golang.org/grpc/status"
 )
 
-// EveryYard, among a caller's yards, stands for all of them.
+// EveryYard stands for all yards, among those of a caller.
 const EveryYard = "*"
 
 // Caller is who makes a call, and what they may do. The zero Caller may do only what is [Public].

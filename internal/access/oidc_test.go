@@ -45,7 +45,7 @@ func newProvider(t *testing.T) (*provider, *access.Guard) {
 	t.Helper()
 	p := &provider{}
 	p.key.Store(newKey(t))
-	p.Server = httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+	p.Server = httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) {
 		p.requests.Add(1)
 		_ = json.NewEncoder(w).Encode(claims{ // one answer serves as both documents
 			"issuer": p.URL, "jwks_uri": p.URL + "/keys", "id_token_signing_alg_values_supported": []string{"RS256", "HS256", "none"},

@@ -64,9 +64,9 @@ func (d *doors) prepare(log *slog.Logger) (dial []grpc.DialOption, err error) {
 
 // check refuses an address that would open the server to a network by oversight.
 func (d *doors) check(flag, address string) error {
-	host, _, err := net.SplitHostPort(address)
-	if err != nil || host == "" || access.IsLoopback(host) {
-		return nil // listening reports a malformed address
+	host, _, _ := net.SplitHostPort(address) // a malformed address has no host, and listening reports it
+	if host == "" || access.IsLoopback(host) {
+		return nil
 	}
 	switch {
 	case !d.guard.Authenticates() && !d.unauthenticated:

@@ -129,8 +129,7 @@ func (h *Host) ServeGuarded(listener net.Listener, guard *access.Guard) error {
 	h.mu.Lock()
 	if h.stopping.Err() != nil {
 		h.mu.Unlock()
-		listener.Close()
-		return nil
+		return listener.Close()
 	}
 	server := h.newServer(guard, options...)
 	h.network = append(h.network, server)
