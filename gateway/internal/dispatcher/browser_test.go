@@ -13,10 +13,10 @@ import (
 	"github.com/hirka-rail/hirka/internal/browsertest"
 )
 
-func (s *site) open(query string) *browsertest.Tab {
+func (s *site) open() *browsertest.Tab {
 	s.Helper()
 	tab := browsertest.Start(s.T)
-	tab.Open(s.URL + "/dispatcher/north" + query)
+	tab.Open(s.URL + "/dispatcher/north")
 	waitLive(tab)
 	return tab
 }
@@ -29,7 +29,7 @@ func waitClosed(tab *browsertest.Tab) { tab.Wait(`!document.querySelector("dialo
 
 func TestADispatcherRunsAYardByKeyboard(t *testing.T) {
 	s, _ := newSite(t)
-	tab := s.open("")
+	tab := s.open()
 	tab.WaitText("#regime", "No train is waiting")
 	for _, keys := range []string{"2001\t\t\t3\t57\r", "2003\r"} { // the number, and past the stage and the time to the track and the cars
 		tab.Press(`[data-act="add"]`)
@@ -82,7 +82,7 @@ func TestALostConnectionShowsPlainlyAndMends(t *testing.T) {
 	t.Parallel() // it mostly waits
 	s, _ := newSite(t)
 	s.event("2001", 40, `"arrived": {}`)
-	tab := s.open("")
+	tab := s.open()
 	tab.WaitText("#regime", "Policy: low 1.3")
 	stale := func() {
 		t.Helper()
@@ -127,7 +127,7 @@ func TestNamesStayText(t *testing.T) {
 	s.event(name, 40, `"arrived": {"track": "<b>"}`)
 	s.event(name, 30, fmt.Sprintf(`"override": {"regime": "main 1.7", "reason": %q}`, name))
 	s.event("<script>", 20, `"forecast": {}`)
-	tab := s.open("")
+	tab := s.open()
 	for _, place := range []string{"h1", "#regime .train", "#regime q", "#trains-list", "#restricted-list", "#history-list"} {
 		tab.WaitText(place, name)
 	}
@@ -180,7 +180,7 @@ func TestDangerousGoodsWithNoCarStillReachTheAdvice(t *testing.T) {
 	s, _ := newSite(t)
 	s.post("/messages", s.example("composition.xml", "DangerousGoodsIndication", "Unknown"))
 	s.post("/messages", s.example("arrival.xml"))
-	tab := s.open("")
+	tab := s.open()
 	tab.WaitText("#regime", "Dangerous goods, in a car that is not known")
 	tab.WaitText("#regime", "Cars not to hump: №\u00a04")
 }
