@@ -32,11 +32,11 @@ type Script struct {
 
 // Train is one train of a script, with the regime that the simulation gave it.
 type Train struct {
-	ID     string `json:"train_id"`
-	Number string `json:"train_number"`
+	ID        string `json:"train_id"`
+	Number    string `json:"train_number"`
 	Simulated string `json:"simulated_regime"`
 	// Advised is the regime that stood in the live yard as the train's humping started. [Script.Compare] sets it.
-	Advised   string `json:"advised_regime"`
+	Advised string `json:"advised_regime"`
 }
 
 // mostTrains is the most that a simulation's timeline holds.

@@ -67,45 +67,45 @@ func TestAWeekThroughNATSGetsTheRegimesOfTheSimulation(t *testing.T) {
 func TestAdviceIsGivenOnlyWhenItChangesAndFreezesAtTheStart(t *testing.T) {
 	r := startNorth(t)
 	for i := range 5 {
-		r.report("north", event(fmt.Sprint("t", i), 0, `"arrived": {}`))
+		r.report(event(fmt.Sprint("t", i), 0, `"arrived": {}`))
 	}
-	advice := r.awaitRegime("north", "t0", "fast")
+	advice := r.awaitRegime("t0", "fast")
 	if alt := advice.GetAlternatives(); len(alt) != 3 || alt[2].GetExtraCost().GetMean() != 0 || alt[0].GetOwnCost() != 400+12*57*29.0/60 ||
 		advice.GetReason() != "With 2 or more ready trains left waiting, the policy names fast." || advice.GetCrest() != "main" {
 		t.Errorf("got %v", advice)
 	}
-	r.report("north", event("t0", 30, `"humping_started": {}`), event("t0", 31, `"override": {"regime": "slow"}`),
+	r.report(event("t0", 30, `"humping_started": {}`), event("t0", 31, `"override": {"regime": "slow"}`),
 		event("t2", 32, `"cancelled": {}`), event("t3", 32, `"cancelled": {}`), event("t4", 32, `"cancelled": {}`))
-	r.awaitRegime("north", "t1", "slow")
+	r.awaitRegime("t1", "slow")
 	if frozen := r.state("north").GetTrains()[0].GetFrozenRegime(); frozen != "fast" {
 		t.Errorf("the train on the hump has %q", frozen)
 	}
 	want := []string{"t0 slow", "t0 medium", "t0 fast", "t1 fast", "t1 medium", "t1 slow"}
-	if got := r.history("north"); !slices.Equal(got, want) {
+	if got := r.history(); !slices.Equal(got, want) {
 		t.Errorf("history %q, want %q", got, want)
 	}
 }
 
 func TestTheDispatcherOverridesAndGivesBack(t *testing.T) {
 	r := startNorth(t)
-	r.report("north", event("t", 0, `"arrived": {}`), event("t", 1, `"override": {"regime": "fast", "reason": "shift ends"}`))
-	advice := r.awaitRegime("north", "t", "fast")
+	r.report(event("t", 0, `"arrived": {}`), event("t", 1, `"override": {"regime": "fast", "reason": "shift ends"}`))
+	advice := r.awaitRegime("t", "fast")
 	if alt := advice.GetAlternatives(); advice.GetBasis() != pb.AdviceBasis_ADVICE_BASIS_OVERRIDE || advice.GetPolicyRegime() != "slow" ||
 		alt[2].GetExtraCost().GetMean() != 0 || alt[0].GetExtraCost().GetMean() >= 0 {
 		t.Errorf("got %v", advice)
 	}
-	r.report("north", event("t", 2, `"override_cleared": {}`))
-	r.awaitRegime("north", "t", "slow")
+	r.report(event("t", 2, `"override_cleared": {}`))
+	r.awaitRegime("t", "slow")
 }
 
 func TestAForecastBunchSpeedsUpATrainWithNoQueue(t *testing.T) {
 	r := startNorth(t)
-	r.report("north", event("t", 0, `"arrived": {}`))
-	r.awaitRegime("north", "t", "slow")
+	r.report(event("t", 0, `"arrived": {}`))
+	r.awaitRegime("t", "slow")
 	for i := range 5 {
-		r.report("north", event(fmt.Sprint("f", i), 0, `"forecast": {"arrival_time": "2020-03-01T00:05:00Z"}`))
+		r.report(event(fmt.Sprint("f", i), 0, `"forecast": {"arrival_time": "2020-03-01T00:05:00Z"}`))
 	}
-	if advice := r.awaitRegime("north", "t", "fast"); advice.GetBasis() != pb.AdviceBasis_ADVICE_BASIS_LOOK_AHEAD || advice.GetQueueLength() != 0 {
+	if advice := r.awaitRegime("t", "fast"); advice.GetBasis() != pb.AdviceBasis_ADVICE_BASIS_LOOK_AHEAD || advice.GetQueueLength() != 0 {
 		t.Errorf("got %v", advice)
 	}
 }
@@ -139,26 +139,26 @@ func TestTheConsistAndTheWeatherReachTheAdvice(t *testing.T) {
 	r := start(t, suite.Config{Bus: bustest.Start(t)})
 	r.create("north", yardWithHump(t))
 	cars, destinations := consist("t", false)
-	r.report("north", cars, event("t", 0, `"arrived": {}`))
-	advice := r.awaitRegime("north", "t", "slow")
+	r.report(cars, event("t", 0, `"arrived": {}`))
+	advice := r.awaitRegime("t", "slow")
 	if w := advice.GetWarnings(); advice.GetUsedConsist() || len(advice.GetRestrictedCars()) != 2 || !warns(w, "DESTINATIONS_UNKNOWN") || !warns(w, "NO_HUMP_CARS") || !warns(w, "DANGEROUS_GOODS") {
 		t.Errorf("with no destinations: %v", advice)
 	}
-	r.report("north", destinations)
-	advice = r.awaitAdvice("north", (*pb.Advice).GetUsedConsist)
+	r.report(destinations)
+	advice = r.awaitAdvice((*pb.Advice).GetUsedConsist)
 	if cuts := advice.GetCuts(); len(cuts) < 10 || !cuts[0].GetSetOut() || !cuts[len(cuts)-1].GetCareful() {
 		t.Errorf("with destinations: %v", advice)
 	}
 	if alt := advice.GetAlternatives(); advice.GetRegime() != "medium" || alt[0].GetExtraCost().GetLow() <= 0 || !strings.HasPrefix(advice.GetReason(), "For this train") {
 		t.Errorf("by its own figures this train is cheaper at medium: %v", advice)
 	}
-	r.report("north", event("", 1, `"weather": {"temperature_c": -25, "wind_speed_m_s": 8}`))
-	advice = r.awaitAdvice("north", (*pb.Advice).GetUsedWeather)
+	r.report(event("", 1, `"weather": {"temperature_c": -25, "wind_speed_m_s": 8}`))
+	advice = r.awaitAdvice((*pb.Advice).GetUsedWeather)
 	if advice.GetRegime() != "medium" || advice.GetBasis() != pb.AdviceBasis_ADVICE_BASIS_SAFETY || len(advice.GetAlternatives()) != 1 {
 		t.Errorf("a frost and a head wind must close the low crest: %v", advice)
 	}
-	r.report("north", event("t", 2, `"override": {"regime": "slow"}`))
-	if advice = r.awaitRegime("north", "t", "slow"); !warns(advice.GetWarnings(), "OVERRIDE_UNSAFE") {
+	r.report(event("t", 2, `"override": {"regime": "slow"}`))
+	if advice = r.awaitRegime("t", "slow"); !warns(advice.GetWarnings(), "OVERRIDE_UNSAFE") {
 		t.Errorf("overridden: %v", advice)
 	}
 }
@@ -183,13 +183,13 @@ func TestWithHumpsimDownThePolicyStandsInUntilItIsBack(t *testing.T) {
 	r := start(t, suite.Config{Bus: bustest.Start(t), Peers: map[string]string{"humpsim": address}})
 	r.create("north", yardWithHump(t))
 	cars, _ := consist("t", true)
-	r.report("north", cars, event("t", 0, `"arrived": {}`))
-	advice := r.awaitRegime("north", "t", "slow")
+	r.report(cars, event("t", 0, `"arrived": {}`))
+	advice := r.awaitRegime("t", "slow")
 	if w := advice.GetWarnings(); advice.GetBasis() != pb.AdviceBasis_ADVICE_BASIS_FALLBACK || !warns(w, "HUMPSIM_UNAVAILABLE") || !warns(w, "NO_HUMP_CARS") {
 		t.Errorf("got %v", advice)
 	}
 	hump.down.Store(false)
-	if advice = r.awaitAdvice("north", (*pb.Advice).GetUsedConsist); advice.GetNumber() != 2 || warns(advice.GetWarnings(), "HUMPSIM_UNAVAILABLE") {
+	if advice = r.awaitAdvice((*pb.Advice).GetUsedConsist); advice.GetNumber() != 2 || warns(advice.GetWarnings(), "HUMPSIM_UNAVAILABLE") {
 		t.Errorf("got %v", advice)
 	}
 }
@@ -197,15 +197,15 @@ func TestWithHumpsimDownThePolicyStandsInUntilItIsBack(t *testing.T) {
 func TestAnAdvisorThatStartsLateMissesNoChange(t *testing.T) {
 	r := start(t, suite.Config{Bus: bustest.Start(t), Services: []string{"yardqueue"}})
 	r.create("north", exampleYard(t))
-	r.report("north", event("a", 0, `"ready": {}`), event("b", 1, `"ready": {}`), event("a", 30, `"humping_finished": {}`))
+	r.report(event("a", 0, `"ready": {}`), event("b", 1, `"ready": {}`), event("a", 30, `"humping_finished": {}`))
 	if s := r.state("north"); s.GetAdvice() != nil || s.GetNextTrainId() != "b" {
 		t.Errorf("with no advisor: %v", s)
 	}
 	late := start(t, suite.Config{Bus: bustest.Join(t, r.Bus), Services: []string{"optimizer"}})
-	if frozen := r.awaitRegime("north", "b", "slow").GetFrozen(); frozen.GetTrainId() != "a" || frozen.GetRegime() != "medium" {
+	if frozen := r.awaitRegime("b", "slow").GetFrozen(); frozen.GetTrainId() != "a" || frozen.GetRegime() != "medium" {
 		t.Errorf("frozen: %v", frozen)
 	}
-	if got := late.history("north"); !slices.Equal(got, []string{"a slow", "a medium", "b slow"}) {
+	if got := late.history(); !slices.Equal(got, []string{"a slow", "a medium", "b slow"}) {
 		t.Errorf("history %q", got)
 	}
 }

@@ -25,7 +25,7 @@ import (
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 
-// rig is a suite on a real NATS server, with the clients that the tests call it by.
+// rig is a suite on a real NATS server, with its clients. A method that takes no yard is about "north".
 type rig struct {
 	testing.TB
 	*suite.Suite
@@ -93,10 +93,10 @@ func event(train string, minutes int, fields string) *pb.Event {
 	return e
 }
 
-func (r rig) report(yard string, events ...*pb.Event) {
+func (r rig) report(events ...*pb.Event) {
 	r.Helper()
 	for _, e := range events {
-		must(r.yards.ReportEvent(r.Context(), &pb.ReportEventRequest{Yard: yard, Event: e}))(r)
+		must(r.yards.ReportEvent(r.Context(), &pb.ReportEventRequest{Yard: "north", Event: e}))(r)
 	}
 }
 
@@ -128,20 +128,20 @@ func (r rig) await(yard string, wanted func(*pb.YardState) bool) *pb.YardState {
 	}
 }
 
-func (r rig) awaitAdvice(yard string, wanted func(*pb.Advice) bool) *pb.Advice {
+func (r rig) awaitAdvice(wanted func(*pb.Advice) bool) *pb.Advice {
 	r.Helper()
-	return r.await(yard, func(s *pb.YardState) bool { return s.GetAdvice() != nil && wanted(s.GetAdvice()) }).GetAdvice()
+	return r.await("north", func(s *pb.YardState) bool { return s.GetAdvice() != nil && wanted(s.GetAdvice()) }).GetAdvice()
 }
 
-func (r rig) awaitRegime(yard, train, regime string) *pb.Advice {
+func (r rig) awaitRegime(train, regime string) *pb.Advice {
 	r.Helper()
-	return r.awaitAdvice(yard, func(a *pb.Advice) bool { return a.GetTrainId() == train && a.GetRegime() == regime })
+	return r.awaitAdvice(func(a *pb.Advice) bool { return a.GetTrainId() == train && a.GetRegime() == regime })
 }
 
-// history returns a yard's advice as "train regime", the earliest first.
-func (r rig) history(yard string) []string {
+// history returns north's advice as "train regime", the earliest first.
+func (r rig) history() []string {
 	r.Helper()
-	advice := must(r.advisor.ListAdvice(r.Context(), &optimizerv1.ListAdviceRequest{Yard: yard}))(r).GetAdvice()
+	advice := must(r.advisor.ListAdvice(r.Context(), &optimizerv1.ListAdviceRequest{Yard: "north"}))(r).GetAdvice()
 	slices.Reverse(advice)
 	return wire.Each(advice, func(a *pb.Advice) string { return a.GetTrainId() + " " + a.GetRegime() })
 }

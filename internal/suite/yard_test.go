@@ -47,7 +47,7 @@ func TestAnyShuffleAndRepetitionOfADayGivesTheSameState(t *testing.T) {
 	first := startNorth(t)
 	replicas := []rig{first, start(t, suite.Config{Bus: bustest.Join(t, first.Bus)})}
 	day, settings := aDay(), exampleYard(t)
-	first.report("north", day...)
+	first.report(day...)
 	want := first.state("north")
 	if !slices.Equal(ids(want.GetTrains()), []string{"поїзд 3", "4", "5", "7"}) || want.GetQueueLength() != 1 || want.GetExpectedTrains()[0].GetCars() != 40 ||
 		want.GetWeather().GetTemperatureC() != -8 || len(want.GetTrains()[1].GetRestrictedCars()) != 2 || want.GetTrains()[1].GetCarsWithoutDestination() != 1 {
@@ -87,9 +87,9 @@ func TestAnyShuffleAndRepetitionOfADayGivesTheSameState(t *testing.T) {
 func TestARepeatLongAfterATrainHasLeftStoresNothing(t *testing.T) {
 	r := startNorth(t)
 	arrival := event("early", 0, `"arrived": {}`)
-	r.report("north", arrival, event("early", 60, `"humping_finished": {}`))
+	r.report(arrival, event("early", 60, `"humping_finished": {}`))
 	for day := 1; day <= 20; day++ {
-		r.report("north", event(fmt.Sprint(day), day*1440, `"humping_finished": {}`))
+		r.report(event(fmt.Sprint(day), day*1440, `"humping_finished": {}`))
 	}
 	record := &pb.YardRecord{}
 	before := must(r.Bus.Last(t.Context(), bus.States, "north", record))(t)
@@ -120,7 +120,7 @@ func TestAnEventThatCanNeverBeHandledIsSetAsideAndBlocksNothing(t *testing.T) {
 		m.Subject = cmp.Or(m.Subject, bus.Events.Subject("north"))
 		must(r.Bus.JetStream().PublishMsg(t.Context(), m))(t)
 	}
-	r.awaitRegime("north", "good", "slow")
+	r.awaitRegime("good", "slow")
 	sameByCall := event("good", 480, `"event_id": "1", "source": "tms 1", "arrived": {}`)
 	if !must(r.yards.ReportEvent(t.Context(), &pb.ReportEventRequest{Yard: "north", Event: sameByCall}))(t).GetRepeated() {
 		t.Error("the CloudEvents attributes did not give the event its identity")
@@ -161,7 +161,7 @@ func TestMoreTrainsThanTracksIsAWarningUntilTheYardIsFull(t *testing.T) {
 	r := start(t, suite.Config{Bus: bustest.Start(t), Services: []string{"yardqueue"}})
 	r.create("north", exampleYard(t))
 	for i := range 500 {
-		r.report("north", event(fmt.Sprint(i), i, `"arrived": {}`))
+		r.report(event(fmt.Sprint(i), i, `"arrived": {}`))
 	}
 	if s := r.state("north"); len(s.GetTrains()) != 500 || !warns(s.GetWarnings(), "MORE_TRAINS_THAN_TRACKS") || !warns(s.GetWarnings(), "ARRIVALS_DRIFTED") {
 		t.Errorf("%d trains, with %v", len(s.GetTrains()), s.GetWarnings())
@@ -170,14 +170,14 @@ func TestMoreTrainsThanTracksIsAWarningUntilTheYardIsFull(t *testing.T) {
 	if _, err := r.yards.ReportEvent(t.Context(), extra); status.Code(err) != codes.FailedPrecondition {
 		t.Errorf("a full yard gave %v", err)
 	}
-	r.report("north", event("0", 500, `"cancelled": {}`), extra.GetEvent())
+	r.report(event("0", 500, `"cancelled": {}`), extra.GetEvent())
 }
 
 func TestInRealTimeAnInspectionEndsWithNoEvent(t *testing.T) {
 	r := startNorth(t)
 	arrival := event("t", 0, `"arrived": {}`)
 	arrival.Time = timestamppb.New(time.Now().Add(time.Second - 30*time.Minute))
-	r.report("north", arrival)
+	r.report(arrival)
 	s := r.await("north", func(s *pb.YardState) bool { return s.GetTrains()[0].GetPhase() == pb.TrainPhase_TRAIN_PHASE_READY })
 	if !s.GetRealTime() || s.GetClockTime().AsTime().Before(arrival.GetTime().AsTime().Add(30*time.Minute)) {
 		t.Errorf("got %v", s)
@@ -202,14 +202,14 @@ func TestAWatchBeatsAndEndsWithItsServer(t *testing.T) {
 
 func TestYardsAreUpdatedByEtagAndListedByPage(t *testing.T) {
 	r := startNorth(t)
-	r.report("north", event("t", 0, `"arrived": {}`))
-	r.awaitRegime("north", "t", "slow")
+	r.report(event("t", 0, `"arrived": {}`))
+	r.awaitRegime("t", "slow")
 	before := must(r.yards.GetYard(t.Context(), &pb.GetYardRequest{Yard: "north"}))(t)
 	update := func(settings *pb.LiveYard, paths ...string) (*pb.LiveYard, error) {
 		return r.yards.UpdateYard(t.Context(), &pb.UpdateYardRequest{Yard: "north", Settings: settings, UpdateMask: &fieldmaskpb.FieldMask{Paths: paths}})
 	}
 	after := must(update(&pb.LiveYard{Policy: []string{"fast"}, Etag: before.GetEtag()}))(t)
-	if advice := r.awaitRegime("north", "t", "fast"); advice.GetYardEtag() != after.GetEtag() || after.GetTimeZone() != "Europe/Kyiv" {
+	if advice := r.awaitRegime("t", "fast"); advice.GetYardEtag() != after.GetEtag() || after.GetTimeZone() != "Europe/Kyiv" {
 		t.Errorf("advice %v on %v", advice, after)
 	}
 	for _, c := range []struct {

@@ -70,7 +70,7 @@ func (a *advisor) rate(ctx context.Context, y *advisedYard, q *question) (*ratin
 		r.failed, r.warnings = true, append(r.warnings, wire.Warning("TRAIN_NOT_RATED", "The hump model cannot rate this train: %.1000v", err))
 	case err != nil:
 		r.failed, r.warnings = true, append(r.warnings, wire.Warning(reasonHumpsimDown, "The hump model did not answer, so the stored policy stands in."))
-		return r, nil
+		return r, nil //nolint:nilerr // the warning reports it, and the rating is not remembered
 	default:
 		r.usedConsist, r.usedWeather = useConsist, r.weather != nil
 		r.take(result, q.settings.GetModel().GetRegimes())
