@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bufio"
 	"os"
 	"slices"
 	"strings"
@@ -39,6 +40,17 @@ func TestTheCommandsOnLiveYards(t *testing.T) {
 	prints("With 1 ready train left waiting", "", "history", "--yard", "north")
 	prints("Sent 3 events", strings.ReplaceAll(log, "03-01", "03-02"), "replay", "-", "--yard", "north", "--arrivals-only")
 	prints("2020-03-02 08:01:00", "", "show", "--yard", "north") // the log is in the yard's zone
+	watch := clitest.Command(t, nil, "yard", "watch", "--yard", "north", "--server", server.GRPC)
+	out, err := watch.StdoutPipe()
+	noError(t, err)
+	noError(t, watch.Start())
+	lines := bufio.NewScanner(out)
+	for lines.Scan() && !strings.HasPrefix(lines.Text(), "In the yard: 3. Queue: 0. Hump train 1 at medium.") {
+		t.Log(lines.Text())
+	}
+	noError(t, watch.Process.Signal(os.Interrupt))
+	noError(t, watch.Wait())
+	run("", "watch", "--yard", "south").Refused(t, `no yard "south"`)
 	prints("No event has been set aside", "", "rejected", "--yard", "north")
 
 	optimized := clitest.Succeed(t, "", "policy", "optimize", clitest.Example("policy/optimize.yaml"), "--json")

@@ -91,7 +91,7 @@ func ask[R proto.Message](c *liveCommand, cmd *cobra.Command, present func(lang.
 }
 
 func newLiveCommands(l *limits.Set) []*cobra.Command {
-	return []*cobra.Command{newCreateCommand(l), newListCommand(l), newShowCommand(l), newHistoryCommand(l), newRejectedCommand(l), newReplayCommand(l)}
+	return []*cobra.Command{newCreateCommand(l), newListCommand(l), newShowCommand(l), newWatchCommand(l), newHistoryCommand(l), newRejectedCommand(l), newReplayCommand(l)}
 }
 
 func newListCommand(l *limits.Set) *cobra.Command {

@@ -4,6 +4,7 @@ package live
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strings"
 	"time"
 
@@ -88,6 +89,13 @@ func State(p lang.Printer, state *pb.YardState) report.Document {
 	d.Sections = append(d.Sections, section(p.T("On their way"), trains(p, state.GetExpectedTrains()))...)
 	d.Sections = append(d.Sections, section(p.T("Alternatives"), costs)...)
 	return d
+}
+
+// Line presents a yard's advice and warnings in one line.
+func Line(p lang.Printer, state *pb.YardState) string {
+	d := State(p, state)
+	counts := p.F("In the yard: %d. Queue: %d.", len(state.GetTrains()), state.GetQueueLength())
+	return strings.Join(slices.Concat([]string{counts}, d.Answer, d.Warnings), " ")
 }
 
 func why(p lang.Printer, advice *pb.Advice) string {
