@@ -108,9 +108,17 @@ func (b *Bus) connect(c Config) (err error) {
 func (b *Bus) probe(ctx context.Context) {
 	probed := sync.OnceFunc(func() { close(b.probed) })
 	complained := false
+	hoped := time.Now() // when JetStream last answered, or this server was first tried
 	for ok := true; ok; ok = Pause(ctx, probeEvery) {
 		err := b.reach(ctx)
 		b.ready.Store(err == nil)
+		if err == nil || !b.conn.IsConnected() {
+			hoped = time.Now()
+		} else if b.embedded == nil && time.Since(hoped) > 2*requestTime {
+			// A node that is cut off from its cluster keeps its clients, and can do nothing for them.
+			_ = b.conn.ForceReconnect() // it fails only if the connection is closed
+			hoped = time.Now()
+		}
 		switch {
 		case err == nil && complained:
 			b.log.Info("NATS can be used")
@@ -139,6 +147,9 @@ func (b *Bus) reach(ctx context.Context) error {
 			return err
 		}
 	}
+	// A cluster that is still electing its leader drops a request in silence, so ask again soon.
+	ctx, cancel := context.WithTimeout(ctx, requestTime)
+	defer cancel()
 	return b.createStreams(ctx)
 }
 

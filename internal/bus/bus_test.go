@@ -248,6 +248,25 @@ func TestABusOutlivesItsServer(t *testing.T) {
 	}
 }
 
+func TestABusLeavesANodeThatCannotServeIt(t *testing.T) {
+	t.Parallel()
+	first, second := outside(t, t.TempDir(), server.RANDOM_PORT), outside(t, t.TempDir(), server.RANDOM_PORT)
+	b := bustest.Open(t, bus.Config{URL: as("hirka", first).URL + "," + as("hirka", second).URL})
+	if second.NumClients() > 0 {
+		first, second = second, first
+	}
+	if err := first.ShutdownJetStream(); err != nil {
+		t.Fatal(err)
+	}
+	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
+	defer cancel()
+	for second.NumClients() == 0 || b.Ready(ctx) != nil {
+		if !bus.Pause(ctx, 10*time.Millisecond) {
+			t.Fatal("the bus stayed with the node that has no JetStream")
+		}
+	}
+}
+
 func TestAnErrorNeverRepeatsThePassword(t *testing.T) {
 	if _, err := bus.Dial(bus.Config{URL: "nats://user:secret@127.0.0.1:port"}); !fault.IsInput(err) || strings.Contains(err.Error(), "secret") {
 		t.Errorf("got %v", err)
