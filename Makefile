@@ -46,6 +46,8 @@ release-api: $(BUF) .tools/protodeps
 bench:
 	go test -p 1 -run '^$$' -bench . -benchmem ./...
 
+include deploy/release.mk
+
 $(PROTO_TOOLS) $(LINTER):
 	GOBIN=$(abspath $@) go install $(PACKAGE)/$(notdir $@)
 

@@ -7,6 +7,8 @@ import (
 	"os/signal"
 	"syscall"
 
+	_ "golang.org/x/crypto/x509roots/fallback" // the public authorities, for an image that has none
+
 	"github.com/hirka-rail/hirka/internal/cli"
 )
 

@@ -77,7 +77,7 @@ func newRoot() *cobra.Command {
 		parent.AddCommand(newTaskCommand(name, t, &l))
 	}
 	nounCommand(root, "yard").AddCommand(newLiveCommands(&l)...)
-	root.AddCommand(newServeCommand(&l), newTokenCommand(), newExampleCommand(), newSchemaCommand(), newVersionCommand())
+	root.AddCommand(newServeCommand(&l), newHealthCommand(), newTokenCommand(), newExampleCommand(), newSchemaCommand(), newVersionCommand())
 	return root
 }
 

@@ -8,7 +8,13 @@ import (
 	"github.com/spf13/cobra"
 )
 
+// stamp is the version that `make dist` and `make image` set through the linker.
+var stamp string
+
 func version() string {
+	if stamp != "" {
+		return stamp
+	}
 	if build, ok := debug.ReadBuildInfo(); ok && build.Main.Version != "" {
 		return build.Main.Version
 	}

@@ -1,0 +1,9 @@
+apiVersion: kustomize.config.k8s.io/v1beta1
+kind: Kustomization
+labels:
+  - pairs: {app.kubernetes.io/name: nats}
+    includeSelectors: true
+resources: [statefulset.yaml, services.yaml]
+configMapGenerator:
+  - name: nats
+    files: [nats.conf]
