@@ -1,6 +1,7 @@
 package catalog_test
 
 import (
+	"html"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -14,7 +15,7 @@ import (
 )
 
 var (
-	markup = regexp.MustCompile(`(?s)<style>.*?</style>|<[^>]*>|&#?\w+;`)
+	markup = regexp.MustCompile(`(?s)<style>.*?</style>|<ul lang="en">.*?</ul>|<[^>]*>`)
 	// detail is a service's own English, in brackets after the sentence for its reason.
 	detail = regexp.MustCompile(`(?m)\. \(.*\)`)
 	word   = regexp.MustCompile(`\b[A-Za-z]{3,}\b`)
@@ -33,12 +34,11 @@ func TestAUkrainianReportHasNoEnglishButTheUsersOwn(t *testing.T) {
 			page, book := filepath.Join(t.TempDir(), "report.html"), filepath.Join(t.TempDir(), "book.xlsx")
 			args := append(strings.Fields(task.Example)[1:], "--lang", "uk", "--report", page, "--xlsx", book, "--json")
 			own := stringValues(clitest.Succeed(t, "", args...)) + " Hirka III UTC xlsx"
-			html, err := os.ReadFile(page)
+			source, err := os.ReadFile(page)
 			if err != nil {
 				t.Fatal(err)
 			}
-			notes := regexp.MustCompile(`<ul lang="en">.*</ul>`)
-			text := detail.ReplaceAllString(markup.ReplaceAllString(notes.ReplaceAllString(string(html), ""), "\n"), "")
+			text := detail.ReplaceAllString(html.UnescapeString(markup.ReplaceAllString(string(source), "\n")), "")
 			found := word.FindAllString(text, -1)
 			for _, number := range pointed.FindAllStringSubmatch(text, -1) {
 				found = append(found, number[1])
@@ -54,7 +54,7 @@ func TestAUkrainianReportHasNoEnglishButTheUsersOwn(t *testing.T) {
 				t.Fatal(err)
 			}
 			defer workbook.Close()
-			if first := workbook.GetSheetName(0); first != "Підсумок" || !strings.Contains(string(html), `<html lang="uk">`) {
+			if first := workbook.GetSheetName(0); first != "Підсумок" || !strings.Contains(string(source), `<html lang="uk">`) {
 				t.Errorf("the first sheet is %q, or the page does not declare its language", first)
 			}
 		})
