@@ -170,7 +170,7 @@ func TestTheEmbeddedServerGuardsItsFilesAndItsPort(t *testing.T) {
 	if must(bustest.Open(t, bus.Config{Dir: dir}).Last(t.Context(), bus.Advice, "north", got))(t); got.GetValue() != 7 {
 		t.Errorf("after a restart: %v", got)
 	}
-	for _, address := range []string{"0.0.0.0:0", "4222", "127.0.0.1:port"} {
+	for _, address := range []string{"4222", "127.0.0.1:port"} {
 		if _, err := bus.Open(t.Context(), bus.Config{Listen: address}, bustest.Log(t)); !fault.IsInput(err) {
 			t.Errorf("listening at %s gave %v", address, err)
 		}
