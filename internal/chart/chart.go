@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"image/color"
 	"math"
-	"strconv"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -143,7 +142,7 @@ func (t roundTicks) Ticks(low, high float64) []plot.Tick {
 	first := math.Ceil(low/step - 1e-9)
 	for i := range most + 1 {
 		if x := (first + float64(i)) * step; x <= high+step*1e-9 {
-			ticks = append(ticks, plot.Tick{Value: x, Label: t.language.Decimal(strconv.FormatFloat(x, 'f', decimals, 64))})
+			ticks = append(ticks, plot.Tick{Value: x, Label: t.language.Number(x, decimals)})
 		}
 	}
 	return ticks
@@ -164,7 +163,7 @@ func legendOf(keys []Key) []Key {
 
 // shorten keeps a user's long label from crowding out the picture.
 func shorten(label string) string {
-	const most = 36
+	const most = 40
 	if runes := []rune(label); len(runes) > most {
 		return string(runes[:most-1]) + "…"
 	}

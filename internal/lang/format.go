@@ -56,7 +56,7 @@ func (p Printer) argument(verb string, arg any) string {
 	text := fmt.Sprintf(verb, arg)
 	switch {
 	case reflect.ValueOf(arg).CanFloat():
-		return p.Decimal(text)
+		return p.decimal(text)
 	case p.ukrainian && verb == "%q":
 		return "«" + text[1:len(text)-1] + "»"
 	}

@@ -78,7 +78,7 @@ func (p Printer) Explain(reason, message string) string {
 func (p Printer) Number(x float64, decimals int) string {
 	digits, negative := strings.CutPrefix(strconv.FormatFloat(x, 'f', decimals, 64), "-")
 	whole, _, _ := strings.Cut(digits, ".")
-	digits = p.Decimal(digits)
+	digits = p.decimal(digits)
 	gap := ","
 	if p.ukrainian {
 		gap = "\u00a0"
@@ -92,8 +92,8 @@ func (p Printer) Number(x float64, decimals int) string {
 	return digits
 }
 
-// Decimal gives a number, as Go prints it, the language's decimal mark.
-func (p Printer) Decimal(number string) string {
+// decimal gives a number, as Go prints it, the language's decimal mark.
+func (p Printer) decimal(number string) string {
 	if p.ukrainian {
 		return strings.ReplaceAll(number, ".", ",")
 	}

@@ -88,7 +88,9 @@ func TestAnEngineerUploadsAWindows1251LogRunsAStudyAndDownloadsTheWorkbook(t *te
 }
 
 func TestErrorsLeadToTheirLineOrOption(t *testing.T) {
-	_, tab := open(t, "/workbench/yard-fit")
+	s, tab := open(t, "/workbench")
+	tab.Screenshot("workbench-models-en")
+	tab.Open(s.URL + "/workbench/yard-fit")
 	var log strings.Builder
 	for i := range 40 {
 		fmt.Fprintf(&log, "01/02/2026 %02d:%02d\n", i/2, i%2*30+i*i%23)
