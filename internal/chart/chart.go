@@ -99,7 +99,7 @@ func SVG(c Chart, language lang.Printer) ([]byte, error) {
 	}
 	// Arial has the same metrics, for readers who lack Liberation Sans.
 	svg := bytes.ReplaceAll(out.Bytes(), []byte("font-family:Liberation Sans"), []byte("font-family:Liberation Sans,Arial,sans-serif"))
-	return svg[bytes.Index(svg, []byte("<svg")):], nil
+	return svg[max(bytes.Index(svg, []byte("<svg")), 0):], nil
 }
 
 func textStyle(s draw.TextStyle, size vg.Length) draw.TextStyle {

@@ -5,6 +5,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -32,7 +33,7 @@ func TestAUkrainianReportHasNoEnglishButTheUsersOwn(t *testing.T) {
 	for _, task := range catalog.Tasks() {
 		t.Run(task.Name, func(t *testing.T) {
 			page, book := filepath.Join(t.TempDir(), "report.html"), filepath.Join(t.TempDir(), "book.xlsx")
-			args := append(strings.Fields(task.Example)[1:], "--lang", "uk", "--report", page, "--xlsx", book, "--json")
+			args := slices.Concat(strings.Fields(task.Example)[1:], []string{"--lang", "uk", "--report", page, "--xlsx", book, "--json"})
 			own := stringValues(clitest.Succeed(t, "", args...)) + " Hirka III UTC xlsx"
 			source, err := os.ReadFile(page)
 			if err != nil {
