@@ -16,8 +16,12 @@ const (
 	zoneField = "time_zone"
 )
 
-// intervalFields describe arrivals in place of a log, and so give way to one.
-var intervalFields = []protoreflect.Name{"mean_interval_min", "erlang_k", "variation", "hourly_profile", "weekday_profile"}
+// standIns names, for a table of each kind, the fields beside it that describe the same thing in
+// another way, and so give way to it.
+var standIns = map[protoreflect.FullName][]protoreflect.Name{
+	arrivalName: {"mean_interval_min", "erlang_k", "variation", "hourly_profile", "weekday_profile"},
+	trainName:   {"random_trains", "flow", "groups", "destinations", "car_lengths_m"},
+}
 
 // target is the list or train that a table fills.
 type target struct {
@@ -57,10 +61,7 @@ func (t target) item() protoreflect.MessageDescriptor {
 func (t target) clear() {
 	names := []protoreflect.Name{"train_number", "cars"}
 	if t.field != nil {
-		names = []protoreflect.Name{t.field.Name()}
-	}
-	if t.item().FullName() == arrivalName {
-		names = append(names, intervalFields...)
+		names = append([]protoreflect.Name{t.field.Name()}, standIns[t.item().FullName()]...)
 	}
 	for _, name := range names {
 		if field := t.owner.Descriptor().Fields().ByName(name); field != nil {

@@ -108,3 +108,11 @@ func TestBadInputAndAnImpossibleTrainAreRefused(t *testing.T) {
 	clitest.Run(t, bare+"regimes: [{crest: c, speed_m_s: 1}]\nrandom_trains: {count: 1}", "hump", "simulate", "-").Refused(t, "regimes[0].crest", `no crest is named "c"`)
 	clitest.Run(t, bare+"random_trains: {count: 1, cars: 400}", "hump", "plan", "-").Refused(t, "the ChME3 stalls", "kN")
 }
+
+func TestTrainsFlagReplacesTheRequestsRandomTrains(t *testing.T) {
+	var result humpsimv1.SimulateHumpResult
+	clitest.JSON(t, &result, "", "hump", "simulate", clitest.Example("hump/simulate.yaml"), "--trains", clitest.Example("hump/consist.csv"))
+	if result.GetTrains() != 1 {
+		t.Errorf("%d trains were humped, want the one in the table", result.GetTrains())
+	}
+}
