@@ -34,6 +34,7 @@ linters:
     forbidigo:
       forbid:
         - {pattern: ^time\.Sleep$, msg: wait for the event itself}
+        - {pattern: ^rapid\.Check$, msg: use seeded.Check}
         - {pattern: ^fmt\.Print.*$, msg: write to the stream that you were given}
     gocognit:
       min-complexity: 30

@@ -7,6 +7,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/hirka-rail/hirka/internal/halftrip"
+	"github.com/hirka-rail/hirka/internal/seeded"
 )
 
 func TestWorkedValuesForTenCarsAt30KmH(t *testing.T) {
@@ -30,7 +31,7 @@ func TestWorkedValuesForTenCarsAt30KmH(t *testing.T) {
 
 // The same move in SI units, as equal acceleration and braking around a steady run.
 func TestMinutesAgreeWithKinematics(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		n := halftrip.Norms{AlphaS: rapid.Float64Range(0.5, 5).Draw(t, "alpha"), BetaS: rapid.Float64Range(0, 0.5).Draw(t, "beta")}
 		cars := rapid.IntRange(0, 100).Draw(t, "cars")
 		lengthM, limitKmH := rapid.Float64Range(1, 10000).Draw(t, "length"), rapid.Float64Range(3, 60).Draw(t, "limit")

@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/hirka-rail/hirka/internal/limits"
+	"github.com/hirka-rail/hirka/internal/seeded"
 )
 
 // numbers reads the column x of a table, whose heading is heading, as the field with a name.
@@ -68,7 +69,7 @@ func TestNumbers(t *testing.T) {
 
 // With its decimal mark given, a number is read exactly however its thousands are grouped.
 func TestAnySpellingOfANumberIsReadBack(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		whole := strconv.Itoa(rapid.IntRange(0, 1e9).Draw(t, "whole"))
 		fraction := rapid.StringMatching(`[0-9]{0,5}`).Draw(t, "fraction")
 		want, _ := strconv.ParseFloat(whole+"."+fraction, 64)

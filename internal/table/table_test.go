@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/hirka-rail/hirka/internal/limits"
+	"github.com/hirka-rail/hirka/internal/seeded"
 )
 
 var flowLayout = Layout{Sheets: []string{"flows"}, Fields: []Field{
@@ -128,7 +129,7 @@ func TestTheRowLimitIsExact(t *testing.T) {
 
 // encoding/csv is the independent implementation.
 func TestWhatEncodingCSVWritesIsSplitBack(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		records := rapid.SliceOfN(rapid.SliceOfN(rapid.StringMatching(`[aї,;" \t\n]{0,6}`), 2, 4), 1, 5).Draw(t, "records")
 		separator := rapid.SampledFrom([]byte(separators)).Draw(t, "separator")
 		var text bytes.Buffer

@@ -9,6 +9,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/hirka-rail/hirka/internal/limits"
+	"github.com/hirka-rail/hirka/internal/seeded"
 )
 
 var timeLayout = Layout{Fields: []Field{{Name: "time", Kind: Time, Required: true}, {Name: "date", Kind: Date}}}
@@ -88,7 +89,7 @@ func TestTimes(t *testing.T) {
 func TestAnyTimeIsReadBack(t *testing.T) {
 	dates := []string{"2006-01-02", "02.01.2006", "2.1.06", "02/01/2006", "2 Jan 2006", "January 2, 2006", "Mon 02-Jan-06", "20060102"}
 	clocks := []string{"15:04:05", "3:04:05 PM", "15:04:05Z07:00", "15:04:05 -0700"}
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		want := time.Unix(rapid.Int64Range(1e9, 3e9).Draw(t, "instant"), 0).UTC()
 		zone := time.FixedZone("", 900*rapid.IntRange(-48, 52).Draw(t, "quarters"))
 		text := want.In(zone).Format(rapid.SampledFrom(dates).Draw(t, "date") + " " + rapid.SampledFrom(clocks).Draw(t, "clock"))

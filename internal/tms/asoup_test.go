@@ -9,6 +9,7 @@ import (
 	"google.golang.org/protobuf/proto"
 	"pgregory.net/rapid"
 
+	"github.com/hirka-rail/hirka/internal/seeded"
 	"github.com/hirka-rail/hirka/internal/wire"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
@@ -129,7 +130,7 @@ func TestBadASOUPIsRefusedWithItsLine(t *testing.T) {
 // Whatever is lost or moved in a 201, its driver's name is in no event, error or kept payload.
 func TestTheDriversNameNeverLeaves(t *testing.T) {
 	whole := strings.SplitAfter(strings.ReplaceAll(example(t, "asoup-02.txt")+example(t, "asoup-201.txt", "Прізвище", "Zhuk Жук "), "\n", " \n "), " ")
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		from := rapid.IntRange(0, len(whole)).Draw(t, "from")
 		to := rapid.IntRange(from, len(whole)).Draw(t, "to")
 		text := strings.Join(whole[:from], "") + rapid.SampledFrom([]string{"", "\n", "(:", ":)", "Zhuk "}).Draw(t, "noise") + strings.Join(whole[to:], "")

@@ -12,6 +12,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/seeded"
 	"github.com/hirka-rail/hirka/internal/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 )
@@ -125,7 +126,7 @@ func TestRequestsAtTheEndsOfTheirRangesGiveFiniteAnswersOrFaults(t *testing.T) {
 			rolling_stock { classes { max_mass_t: 90 resistance_n_kn: 5 } bad_runner { mass_t: 25 resistance_n_kn: 4 } good_runner { mass_t: 70 resistance_n_kn: 1 } } }
 		trains { cars { destination: "A" } cars { destination: "B" } cars { destination: "B" } cars { no_hump: true } cars { destination: "A" } cars { destination: "C" } }`)
 	answers := 0
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		req := proto.CloneOf(base)
 		pushToLimits(t, req.ProtoReflect())
 		judge := func(result proto.Message, err error) {

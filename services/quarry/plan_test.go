@@ -14,6 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/seeded"
 	pb "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 )
@@ -44,7 +45,7 @@ func planned(t *testing.T, client pb.QuarryServiceClient, req *pb.PlanQuarryRequ
 
 func TestWithNoChanceAndNoConflictTheSimulationGivesTheFormula(t *testing.T) {
 	client := serve(t)
-	rapid.Check(t, func(r *rapid.T) {
+	seeded.Check(t, func(r *rapid.T) {
 		// Each pair of fronts has its own line, and a channel for every consist.
 		req := parse(t, &pb.PlanQuarryRequest{}, `{"consist": {"cars": 10, "payload_t": 1000}, "simulation": {"days": 20, "handling_variation": 0, "target_share": 1},
 			"shifts": {"count": %d, "break_min": %d},

@@ -13,6 +13,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/seeded"
 	trainsetsv1 "github.com/hirka-rail/hirka/proto/hirka/trainsets/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 )
@@ -59,7 +60,7 @@ func formedGroups(t *rapid.T, groups []int32, res *trainsetsv1.PlanFormationResp
 
 func TestThePublishedTracksOfEveryPlanSortTheTrain(t *testing.T) {
 	client := trainsetsv1.NewFormationServiceClient(serve(t))
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		req := &trainsetsv1.PlanFormationRequest{
 			Groups: rapid.SliceOfN(rapid.Int32Range(0, 120), 1, 25).Draw(t, "groups"),
 			Tracks: new(rapid.Int32Range(2, 8).Draw(t, "tracks")),

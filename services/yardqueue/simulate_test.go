@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/seeded"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 
@@ -171,7 +172,7 @@ func TestBadSimulationsNameTheirFault(t *testing.T) {
 // Every field takes the ends of its range. The answer must be finite figures or a refusal.
 func TestExtremeYardsGiveFiguresOrARefusal(t *testing.T) {
 	c := newClient(t)
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		pick := func(values ...float64) float64 { return rapid.SampledFrom(values).Draw(t, "value") }
 		yard := &pb.Yard{
 			Arrivals:     &pb.Arrivals{MeanIntervalMin: pick(0.1, 40, 1e5), Variation: new(pick(0, 1e-5, 1, 5)), TrafficFactor: new(pick(0.01, 1))},

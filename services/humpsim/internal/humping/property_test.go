@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/seeded"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/humptest"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/push"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/roll"
@@ -59,7 +60,7 @@ func anySetup(t *rapid.T) *Setup {
 
 func TestAnyTrainOnAnyHump(t *testing.T) {
 	cuts, caught, stopped, rough := 0, 0, 0, 0
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		s := anySetup(t)
 		w, bowl := worker{Setup: s, crest: s.Yard.Crests[0]}, s.Yard.newBowl(s.Seed)
 		p := w.form(s.measured(0), between(t, "speed", 0.5, 3.5))

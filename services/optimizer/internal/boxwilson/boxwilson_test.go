@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"pgregory.net/rapid"
 
+	"github.com/hirka-rail/hirka/internal/seeded"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/markov"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/policy"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/policy/policytest"
@@ -63,7 +64,7 @@ func TestDescentCrossesALongLadderToTheBottomOfABowl(t *testing.T) {
 }
 
 func TestSearchIsWithinOnePercentOfTheOptimum(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		regimes, meanIntervalMin := policytest.DrawYard(t, 8)
 		model := markov.New(markov.Yard{
 			MeanIntervalMin: meanIntervalMin, ErlangK: rapid.IntRange(1, 3).Draw(t, "k"),

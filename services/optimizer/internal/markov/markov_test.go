@@ -13,6 +13,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/hirka-rail/hirka/internal/chance"
+	"github.com/hirka-rail/hirka/internal/seeded"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/policy"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/policy/policytest"
 )
@@ -98,7 +99,7 @@ func TestLongOverloadedStretchKeepsItsPrecision(t *testing.T) {
 }
 
 func TestNoShortPolicyBeatsTheOptimum(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		regimes, meanIntervalMin := policytest.DrawYard(t, 3)
 		m := New(Yard{
 			MeanIntervalMin: meanIntervalMin, ErlangK: rapid.IntRange(1, 4).Draw(t, "k"),

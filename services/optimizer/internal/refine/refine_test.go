@@ -7,13 +7,14 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/hirka-rail/hirka/internal/seeded"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/markov"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/policy"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/policy/policytest"
 )
 
 func TestSearchFromFixedRegimesComesCloseToTheOptimum(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		regimes, meanIntervalMin := policytest.DrawYard(t, 6)
 		model := markov.New(markov.Yard{
 			MeanIntervalMin: meanIntervalMin, ErlangK: rapid.IntRange(1, 3).Draw(t, "k"),

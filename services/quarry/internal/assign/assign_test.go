@@ -15,6 +15,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/chance"
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/seeded"
 	"github.com/hirka-rail/hirka/services/quarry/internal/queue"
 )
 
@@ -70,7 +71,7 @@ func checkVolumes(t *rapid.T, p Problem, a Assignment) {
 var shortage = regexp.MustCompile(`(\d+) trips a day must leave .* can take only (\d+);`)
 
 func TestTheAssignmentEqualsThePapersExpansion(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		p := degenerate(t, 14)
 		want, feasible := byExpansion(p)
 		got, err := p.Shortest(t.Context())
@@ -93,7 +94,7 @@ func TestTheAssignmentEqualsThePapersExpansion(t *testing.T) {
 }
 
 func TestTiesBreakTheSameWayInAnyOrderOfRoutes(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		p := degenerate(t, 10)
 		first, firstErr := p.Shortest(t.Context())
 		p.Routes = rapid.Permutation(p.Routes).Draw(t, "order")
@@ -128,7 +129,7 @@ func leastWithWaiting(p Problem, routes []Route, left, received []int) float64 {
 }
 
 func TestCountingWaitingFindsTheBestOfAllAssignments(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		var p Problem
 		var left []int
 		for j := range 3 {

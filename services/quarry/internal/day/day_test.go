@@ -13,6 +13,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/chance"
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/seeded"
 	"github.com/hirka-rail/hirka/services/quarry/internal/norms"
 )
 
@@ -138,7 +139,7 @@ func auditSteps(t *rapid.T, r *Railway, s *Schedule, consists int) {
 }
 
 func TestEveryDayHoldsNothingTwiceAndLosesNoLoad(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		seed := rapid.Uint32().Draw(t, "seed")
 		random := chance.Stream(seed, "pit")
 		r, consists := pit(random), 1+random.IntN(24)
@@ -181,7 +182,7 @@ func TestWithoutTheAvoidanceDeadlocksAreReported(t *testing.T) {
 }
 
 func TestASaturatedFrontServesItsCapacity(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		face := norms.Front{
 			HandlingMin: float64(rapid.IntRange(25, 90).Draw(t, "handling")), ExchangeMin: 9, ExtraMin: 2, Channels: rapid.IntRange(1, 2).Draw(t, "channels"),
 			Cleared: rapid.Bool().Draw(t, "cleared"), CrewExchangeMin: float64(rapid.IntRange(9, 60).Draw(t, "crew")),

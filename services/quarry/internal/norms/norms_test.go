@@ -4,10 +4,12 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/hirka-rail/hirka/internal/seeded"
 )
 
 func TestCapacityIsTheCyclesThatFitOneAfterAnother(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		// In tenths of a minute, so that the count is exact where the formula's floats are not.
 		count, pause := rapid.IntRange(1, 4).Draw(t, "shifts"), rapid.IntRange(0, 900).Draw(t, "break")
 		handling, exchange := rapid.IntRange(5, 4000).Draw(t, "handling"), rapid.IntRange(0, 300).Draw(t, "exchange")
@@ -30,7 +32,7 @@ func TestCapacityIsTheCyclesThatFitOneAfterAnother(t *testing.T) {
 }
 
 func TestEachRemedyForAnOverloadedFrontWorks(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		s := Shifts{2, 30}
 		f := Front{HandlingMin: rapid.Float64Range(5, 300).Draw(t, "handling"), Channels: rapid.IntRange(1, 3).Draw(t, "channels"),
 			Cleared: rapid.Bool().Draw(t, "cleared"), CrewExchangeMin: 20}

@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/hirka-rail/hirka/internal/chance"
+	"github.com/hirka-rail/hirka/internal/seeded"
 )
 
 func TestPoissonArrivalsWaitAsPollaczekAndKhinchineSay(t *testing.T) {
@@ -36,7 +37,7 @@ func TestThePapersFormulaIsHighForErlangArrivals(t *testing.T) {
 }
 
 func TestTheIntegratedTailEqualsThePlainSeries(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		shape, load := rapid.Float64Range(0.1, 30).Draw(t, "shape"), rapid.Float64Range(0.2, 0.9).Draw(t, "load")
 		want := 0.0
 		for n, term := 1.0, 1.0; term > 1e-13*want; n++ {
@@ -68,7 +69,7 @@ func TestSeveralChannelsWaitAsASimulationDoes(t *testing.T) {
 }
 
 func TestWaitsAreFiniteAndUnderKingmansBound(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		f := Front{
 			ServiceMin: math.Pow(10, rapid.Float64Range(-3, 3).Draw(t, "service")), Channels: rapid.IntRange(1, 1000).Draw(t, "channels"),
 			Variation: math.Pow(10, rapid.Float64Range(-12, 2).Draw(t, "variation")),
@@ -84,7 +85,7 @@ func TestWaitsAreFiniteAndUnderKingmansBound(t *testing.T) {
 
 // The consists all start at the loading front and take each front in turn, until the waits settle.
 func TestAPairsChartIsWhereItsConsistsSettle(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		minutes := func(name string) float64 { return float64(rapid.IntRange(1, 60).Draw(t, name)) }
 		p := Pair{
 			LoadingMin: minutes("loading"), UnloadingMin: minutes("unloading"), LoadedRunMin: minutes("out"), EmptyRunMin: minutes("back"),

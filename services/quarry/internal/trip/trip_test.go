@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/hirka-rail/hirka/internal/halftrip"
+	"github.com/hirka-rail/hirka/internal/seeded"
 )
 
 var rules = Rules{Consist: Consist{Cars: 10, CarM: 15, LocomotiveM: 20, Norms: halftrip.Customary()}, FrontKmH: 5}
@@ -24,7 +25,7 @@ func timed(t rapid.TB, r Rules, route []Stretch, e Ends) Trip {
 }
 
 func TestUnderOneLimitATripIsTheSumOfItsHalfTrips(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		limit := rapid.Float64Range(5, 80).Draw(t, "limit")
 		route, want, half := []Stretch{{LengthM: carsM, LimitKmH: limit}}, 0.0, 0.0
 		for _, length := range rapid.SliceOfN(rapid.Float64Range(1, 2000), 1, 8).Draw(t, "lengths") {
@@ -66,7 +67,7 @@ func byMetres(route []Stretch) float64 {
 }
 
 func TestSectionsAgreeWithARunMetreByMetre(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		route := rapid.SliceOfN(rapid.Custom(func(t *rapid.T) Stretch {
 			return Stretch{LengthM: float64(rapid.IntRange(60, 700).Draw(t, "length")), LimitKmH: float64(rapid.IntRange(8, 50).Draw(t, "limit"))}
 		}), 3, 7).Draw(t, "route")

@@ -12,6 +12,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/chance"
 	"github.com/hirka-rail/hirka/internal/limits"
+	"github.com/hirka-rail/hirka/internal/seeded"
 )
 
 func specOf(maxCars int, monthly ...float64) Spec {
@@ -134,7 +135,7 @@ func TestFaultyCarsAreCountedExactlyAndDrawnByWeight(t *testing.T) {
 }
 
 func TestEveryDayKeepsItsCarsAndItsPromises(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		monthly := rapid.SliceOfN(rapid.IntRange(15, 900), 1, 20).Draw(t, "monthly")
 		spec := specOf(rapid.IntRange(1, 70).Draw(t, "max cars"))
 		for _, cars := range monthly {

@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/hirka-rail/hirka/internal/seeded"
 	"github.com/hirka-rail/hirka/services/trainsets/internal/shunt"
 )
 
@@ -29,7 +30,7 @@ func TestChainsOfKnownTrains(t *testing.T) {
 }
 
 func TestSharingEqualsTheBestOfEveryChoiceOfRoutes(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		groups := rapid.SliceOfN(rapid.IntRange(0, 3), 1, 7).Draw(t, "groups")
 		reversed := rapid.Bool().Draw(t, "reversed")
 		u := newLineup(groups, shunt.FirstGroup, reversed)

@@ -14,6 +14,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/chance"
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/seeded"
 	"github.com/hirka-rail/hirka/services/trainsets/internal/shunt"
 )
 
@@ -132,7 +133,7 @@ func TestCombinatorialHumpsACarAtEachZeroOfItsCode(t *testing.T) {
 }
 
 func TestEveryMethodSortsEveryTrainOrSaysWhyNot(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		train := trainOf(rapid.SliceOfN(rapid.IntRange(0, rapid.IntRange(0, 80).Draw(t, "highest")), 1, 60).Draw(t, "groups"))
 		train.Leading = shunt.End(rapid.IntRange(0, 2).Draw(t, "leading"))
 		yard := yardOf(rapid.SampledFrom(devices).Draw(t, "device"), rapid.IntRange(2, 8).Draw(t, "tracks"))
@@ -161,7 +162,7 @@ func TestEveryMethodSortsEveryTrainOrSaysWhyNot(t *testing.T) {
 }
 
 func TestNoPlanOverfillsTheYard(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		train := trainOf(rapid.SliceOfN(rapid.IntRange(0, 12), 1, 30).Draw(t, "groups"))
 		train.CarM = rapid.SliceOfN(rapid.Float64Range(10, 25), len(train.CarM), len(train.CarM)).Draw(t, "car lengths")
 		yard := yardOf(rapid.SampledFrom(devices).Draw(t, "device"), rapid.IntRange(2, 5).Draw(t, "tracks"))

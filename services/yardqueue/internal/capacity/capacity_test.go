@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/seeded"
 )
 
 func near(t *testing.T, name string, got, want, tolerance float64) {
@@ -127,7 +128,7 @@ func largestGroups(routes [][]string, switches int) (names []string) {
 }
 
 func TestDerivedSectionsMatchAnExhaustiveSearch(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		routes := rapid.SliceOfN(rapid.SliceOfN(rapid.SampledFrom(strings.Fields("0 1 2 3 4 5 6 7")), 1, 4), 1, 8).Draw(t, "routes")
 		sections, err := DeriveSections(routes)
 		var got []string

@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"pgregory.net/rapid"
+
+	"github.com/hirka-rail/hirka/internal/seeded"
 )
 
 var (
@@ -98,7 +100,7 @@ func play(events []event) (*Ledger, View) {
 }
 
 func TestAnyOrderAndRepetitionGivesTheSameView(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		events := make([]event, rapid.IntRange(1, 80).Draw(t, "events"))
 		minute := rapid.OneOf(rapid.IntRange(0, 90), rapid.IntRange(0, 5000))
 		for i := range events {

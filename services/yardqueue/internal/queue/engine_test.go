@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/hirka-rail/hirka/internal/seeded"
 )
 
 // runEngine feeds the trains so many at a time.
@@ -23,7 +25,7 @@ func byQueue(policy Policy) func(humped, queue int) int {
 
 func TestEngineAgreesWithAPlainSimulatorTrainByTrain(t *testing.T) {
 	var trains, held, tied, overtaking, afterClosure int
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		for range 10 {
 			y := drawYard(t)
 			arriving, policy := drawTrains(t, y, 1, 60), drawPolicy(t, &y.Yard)

@@ -8,6 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/hirka-rail/hirka/internal/seeded"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/arrival"
 )
 
@@ -31,7 +32,7 @@ func boundOf(ctx context.Context, y *Yard, trains []Train) float64 {
 }
 
 func TestHindsightEqualsBruteForceWithUnlimitedTracks(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		for range 3 {
 			y := drawYard(t)
 			y.Tracks = 0
@@ -44,7 +45,7 @@ func TestHindsightEqualsBruteForceWithUnlimitedTracks(t *testing.T) {
 }
 
 func TestNoChoiceOfRegimesBeatsHindsightWithLimitedTracks(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		for range 10 {
 			y := drawYard(t)
 			y.Tracks = rapid.IntRange(1, 3).Draw(t, "few tracks")
@@ -71,7 +72,7 @@ func TestHindsightAllowsForTracksThatImproveTheOrder(t *testing.T) {
 }
 
 func TestEveryOrderThatComesAboutIsAllowedFor(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		for range 10 {
 			y := drawYard(t)
 			y.Tracks = rapid.IntRange(2, 5).Draw(t, "few tracks")
@@ -92,7 +93,7 @@ func TestEveryOrderThatComesAboutIsAllowedFor(t *testing.T) {
 }
 
 func TestNoPolicyBeatsHindsightInAnyReplication(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		y := &drawYard(t).Yard
 		y.Flow = arrival.Gamma(onGrid(t, "mean interval", 35, 60), 1)
 		y.Tracks *= 2

@@ -6,13 +6,15 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/hirka-rail/hirka/internal/seeded"
 )
 
 func TestClosuresAgreeWithAWalkHourByHour(t *testing.T) {
 	hours := func(t *rapid.T, least, most int) float64 {
 		return Hour * float64(rapid.IntRange(least, most).Draw(t, "hours"))
 	}
-	rapid.Check(t, func(t *rapid.T) {
+	seeded.Check(t, func(t *rapid.T) {
 		var closedHours [168]bool
 		periods := make([]Period, rapid.IntRange(0, 6).Draw(t, "periods"))
 		for i := range periods {
