@@ -80,7 +80,7 @@ func TestServeRefusesFlagsThatDisagreeAboutNATS(t *testing.T) {
 	for want, flags := range map[string][]string{
 		"one or the other": {"--nats", "nats://127.0.0.1:0", "--data", t.TempDir()},
 		"need --nats":      {"--nats-replicas", "3"},
-		"beyond loopback":  {"--nats-listen", "0.0.0.0:0"},
+		"beyond loopback":  {"--nats-listen", "0.0.0.0:99999"},
 		"--data DIR":       {"yardqueue", "--demo"},
 	} {
 		clitest.Run(t, "", append([]string{"serve", "--grpc", "127.0.0.1:0", "--http", "127.0.0.1:0"}, flags...)...).Refused(t, want)
