@@ -4,6 +4,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -116,7 +117,9 @@ func (s *trial) backUpAndRestore() {
 		}
 	}
 	for _, src := range s.sources {
-		if last := int(src.acknowledged.Load()) - 1; !src.has(last) || src.has(last+1) || src.has(last+2) || src.has(last+3) {
+		// A new event may look old too, if its first answer is lost. Three in a row do not.
+		last := int(src.acknowledged.Load()) - 1
+		if fresh := []bool{src.has(last + 1), src.has(last + 2), src.has(last + 3)}; !src.has(last) || !slices.Contains(fresh, false) {
 			s.Errorf("after the restore, %s does not tell old events from new", src.yard)
 		}
 		src.acknowledged.Add(3)

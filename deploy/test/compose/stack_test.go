@@ -108,12 +108,19 @@ func newStack(t *testing.T, options ...string) *stack {
 	for _, option := range options {
 		s.files = append(s.files, "-f", root+"/deploy/compose."+option+".yaml")
 	}
+	// These are below the ports that the system hands out, so no connection takes one while its container is down.
+	port := 20000 + os.Getpid()%10000
 	for _, name := range []string{"HIRKA_GRPC_PORT", "HIRKA_HTTP_PORT", "NATS_PORT", "NATS_2_PORT", "NATS_3_PORT"} {
-		free, err := net.Listen("tcp", "127.0.0.1:0")
-		s.check(err)
-		defer free.Close() // not sooner, or two could be the same
-		s.ports[name] = free.Addr().String()
-		s.env = append(s.env, fmt.Sprint(name, "=", free.Addr().(*net.TCPAddr).Port))
+		s.await("a free port", func() error {
+			port++
+			s.ports[name] = fmt.Sprint("127.0.0.1:", port)
+			free, err := net.Listen("tcp", s.ports[name])
+			if err != nil {
+				return err
+			}
+			return free.Close()
+		})
+		s.env = append(s.env, fmt.Sprint(name, "=", port))
 	}
 	if slices.Contains(options, "tokens") {
 		s.makeSecrets()
