@@ -143,6 +143,9 @@ func noSafeRegime(leftOut []*humpsimv1.RegimeRating) error {
 func (st *study) findPolicy(ctx context.Context) error {
 	yard := proto.CloneOf(st.req.GetYard())
 	yard.CarsPerTrain, yard.Regimes = st.rated[0].GetCarsPerTrain(), wire.Each(st.rated, queueRegime)
+	for _, r := range yard.GetRegimes() { // the locomotive's run back takes as long before a short train as before a long one
+		r.FixedTimeMin = st.result.GetHumpAssumptions().GetHump().GetOperation().GetReturnTimeMin()
+	}
 	p, err := st.newProblem(ctx, yard, len(st.result.GetRegimes()), st.search.GetDays(), st.result.GetSeed())
 	if err != nil {
 		return err

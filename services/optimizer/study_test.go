@@ -84,6 +84,9 @@ func TestStudyPutsTheHumpsRatingsIntoTheQueue(t *testing.T) {
 			t.Errorf("%v, with a dwell of %v by the formula", fixed, dwell)
 		}
 	}
+	if r := got.GetSimulation().GetResolved().GetYard().GetRegimes()[0]; r.GetFixedTimeMin() != 4 {
+		t.Errorf("regime %v, want the default run back as its fixed time", r)
+	}
 	if policy := got.GetPolicy(); policy[0] != "low 1.2" || policy[len(policy)-1] != "main 1.6" {
 		t.Errorf("policy %v, want the low crest for no queue and the fast one for a long queue", policy)
 	}

@@ -61,9 +61,9 @@ func climbOf(p policy.Policy, regimes []policy.Regime, ladder policy.Ladder, que
 // Long moves step over regimes that are poor value between two good ones.
 func neighbours(rungs []int, top int) [][]int {
 	var all [][]int
-	for queue := len(rungs) - 1; queue >= 0; queue-- {
-		for to := max(rungs[queue]-longestMove, 0); to <= min(rungs[queue]+longestMove, top); to++ {
-			if to == rungs[queue] {
+	for queue, from := range slices.Backward(rungs) {
+		for to := max(from-longestMove, 0); to <= min(from+longestMove, top); to++ {
+			if to == from {
 				continue
 			}
 			moved := slices.Clone(rungs)
