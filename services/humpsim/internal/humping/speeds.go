@@ -98,7 +98,9 @@ func (s *search) variable(ctx context.Context, best *Programme) (*Programme, err
 
 // problem describes the programme tried last.
 func (s *search) problem(steps int) *pace.Problem {
-	const reserve = 0.8 // of the train's agility, since the notches go up one by one and the brake builds
+	// The share of the train's agility that a plan may use. The notches go up one by one, the brake builds,
+	// and near full power a driver who has fallen behind has nothing left to catch up with.
+	const reserve = 0.6
 	p := s.p
 	problem := &pace.Problem{Pairs: p.plan.Linearise(), MinMS: s.MinMS, MaxMS: s.MaxMS, Steps: steps}
 	headM := -s.Yard.PushDistanceM
