@@ -56,6 +56,8 @@ func writeExample(out io.Writer, name string) error {
 		if err := replace(filepath.FromSlash(path), contents[i]); err != nil {
 			return err
 		}
+	}
+	for _, path := range paths { // only now, since a closed pipe ends the process
 		fmt.Fprintln(out, "Wrote", path)
 	}
 	for _, t := range catalog.Tasks() {
