@@ -237,6 +237,9 @@ func TestYardsAreUpdatedByEtagAndListedByPage(t *testing.T) {
 	if page.GetYards()[0].GetYard() != "east" || !proto.Equal(last.GetYards()[0], after) || last.GetNextPageToken() != "" {
 		t.Errorf("pages %v and %v", page, last)
 	}
+	if token := page.GetNextPageToken(); strings.Contains(token, "north") {
+		t.Errorf("the token %q names a yard that its caller may not be allowed", token)
+	}
 }
 
 func TestWithNoNATSLiveCallsSayWhatIsMissing(t *testing.T) {

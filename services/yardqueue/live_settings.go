@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
@@ -51,11 +52,15 @@ func (s *liveServer) ListYards(ctx context.Context, req *pb.ListYardsRequest) (*
 	if err != nil {
 		return nil, err
 	}
+	// The token is a place in the list, since an id would tell a caller of a yard that is not theirs.
+	first, err := strconv.Atoi(cmp.Or(req.GetPageToken(), "0"))
+	if err != nil || first < 0 || first > len(ids) {
+		return nil, fault.Invalid("page_token", "is not one that this list gave")
+	}
 	res := &pb.ListYardsResponse{}
-	first, _ := slices.BinarySearch(ids, req.GetPageToken())
-	for _, id := range ids[first:] {
+	for i, id := range ids[first:] {
 		if len(res.GetYards()) == bus.PageSize(req) {
-			res.NextPageToken = id
+			res.NextPageToken = strconv.Itoa(first + i)
 			break
 		}
 		settings, err := s.GetYard(ctx, &pb.GetYardRequest{Yard: id})
