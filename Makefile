@@ -13,7 +13,7 @@ $(LINTER):   PACKAGE := github.com/golangci/golangci-lint/v2/cmd
 empty :=
 export PATH := $(subst $(empty) ,:,$(abspath $(PROTO_TOOLS) $(LINTER))):$(PATH)
 
-.PHONY: build test generate check-generated lint lint-proto breaking release-api bench
+.PHONY: build test generate check-generated lint lint-proto breaking record-release bench
 
 build:
 	CGO_ENABLED=0 go build -trimpath -o hirka ./cmd/hirka
@@ -34,13 +34,16 @@ lint: lint-proto $(LINTER)
 lint-proto: $(BUF) .tools/protodeps
 	$(BUF)/buf lint proto
 
-# The released API, which may only grow. Before the first release there is no image, and nothing to break.
+# The released protos, which may only grow.
 API_IMAGE := proto/released.binpb
 
 breaking: $(BUF) .tools/protodeps
-	$(if $(wildcard $(API_IMAGE)),$(BUF)/buf breaking proto --against $(API_IMAGE),@echo 'no API is released yet: make release-api writes $(API_IMAGE)')
+	$(BUF)/buf breaking proto --against $(API_IMAGE)
 
-release-api: $(BUF) .tools/protodeps
+# Adds the commit that is checked out to every guard.
+record-release: breaking
+	@test -z "$$(git status --porcelain)" || { echo 'a release is a commit: commit or remove your changes'; exit 1; }
+	go run ./compat HEAD
 	$(BUF)/buf build proto --exclude-source-info --output $(API_IMAGE)
 
 bench:
