@@ -13,7 +13,7 @@ import (
 	"testing"
 
 	"github.com/hirka-rail/hirka/internal/cli"
-	"github.com/hirka-rail/hirka/internal/cli/clitest"
+	"github.com/hirka-rail/hirka/internal/testkit/clitest"
 )
 
 func TestMain(m *testing.M) {

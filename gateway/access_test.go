@@ -17,9 +17,9 @@ import (
 	"google.golang.org/protobuf/reflect/protoreflect"
 
 	"github.com/hirka-rail/hirka/internal/access"
-	"github.com/hirka-rail/hirka/internal/access/accesstest"
-	"github.com/hirka-rail/hirka/internal/api"
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/rpc/api"
+	"github.com/hirka-rail/hirka/internal/testkit/accesstest"
 	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 

@@ -14,8 +14,8 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/hirka-rail/hirka/gateway/internal/web"
-	"github.com/hirka-rail/hirka/internal/admit"
 	"github.com/hirka-rail/hirka/internal/limits"
+	"github.com/hirka-rail/hirka/internal/limits/admit"
 	"github.com/hirka-rail/hirka/internal/rpc"
 )
 

@@ -16,11 +16,11 @@ import (
 
 	"github.com/hirka-rail/hirka/gateway/internal/web"
 	"github.com/hirka-rail/hirka/internal/access"
-	"github.com/hirka-rail/hirka/internal/api"
+	_ "github.com/hirka-rail/hirka/internal/app" // links in every service's descriptors
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/rpc"
-	"github.com/hirka-rail/hirka/internal/rpc/rpctest"
-	_ "github.com/hirka-rail/hirka/internal/suite" // links in every service's descriptors
+	"github.com/hirka-rail/hirka/internal/rpc/api"
+	"github.com/hirka-rail/hirka/internal/testkit/rpctest"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }

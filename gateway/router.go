@@ -17,7 +17,7 @@ import (
 	"github.com/hirka-rail/hirka/gateway/internal/probe"
 	"github.com/hirka-rail/hirka/gateway/internal/web"
 	"github.com/hirka-rail/hirka/internal/access"
-	"github.com/hirka-rail/hirka/internal/admit"
+	"github.com/hirka-rail/hirka/internal/limits/admit"
 	"github.com/hirka-rail/hirka/internal/rpc"
 )
 

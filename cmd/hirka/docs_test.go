@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"github.com/hirka-rail/hirka/examples"
-	"github.com/hirka-rail/hirka/internal/cli/clitest"
+	"github.com/hirka-rail/hirka/internal/testkit/clitest"
 )
 
 const root = "../.."

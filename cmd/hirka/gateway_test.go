@@ -12,8 +12,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hirka-rail/hirka/internal/access/accesstest"
-	"github.com/hirka-rail/hirka/internal/cli/clitest"
+	"github.com/hirka-rail/hirka/internal/testkit/accesstest"
+	"github.com/hirka-rail/hirka/internal/testkit/clitest"
 )
 
 const waitRequest = `{"trains_per_day": 40, "service_min": 20}`

@@ -19,10 +19,10 @@ import (
 	"google.golang.org/protobuf/types/known/timestamppb"
 
 	"github.com/hirka-rail/hirka/internal/bus"
-	"github.com/hirka-rail/hirka/internal/bus/bustest"
-	"github.com/hirka-rail/hirka/internal/cli/clitest"
-	"github.com/hirka-rail/hirka/internal/replay"
-	"github.com/hirka-rail/hirka/internal/rpc/rpctest"
+	"github.com/hirka-rail/hirka/internal/live/replay"
+	"github.com/hirka-rail/hirka/internal/testkit/bustest"
+	"github.com/hirka-rail/hirka/internal/testkit/clitest"
+	"github.com/hirka-rail/hirka/internal/testkit/rpctest"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )

@@ -13,7 +13,7 @@ import (
 	"time"
 
 	"github.com/hirka-rail/hirka/internal/bus"
-	"github.com/hirka-rail/hirka/internal/cli/clitest"
+	"github.com/hirka-rail/hirka/internal/testkit/clitest"
 )
 
 func TestHealthPassesOnlyForAServerThatCanWork(t *testing.T) {

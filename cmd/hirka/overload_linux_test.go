@@ -26,10 +26,10 @@ import (
 	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/types/known/timestamppb"
 
-	"github.com/hirka-rail/hirka/internal/api"
-	"github.com/hirka-rail/hirka/internal/cli/clitest"
 	"github.com/hirka-rail/hirka/internal/rpc"
-	"github.com/hirka-rail/hirka/internal/rpc/rpctest"
+	"github.com/hirka-rail/hirka/internal/rpc/api"
+	"github.com/hirka-rail/hirka/internal/testkit/clitest"
+	"github.com/hirka-rail/hirka/internal/testkit/rpctest"
 	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hirka-rail/hirka/internal/cli/clitest"
+	"github.com/hirka-rail/hirka/internal/testkit/clitest"
 )
 
 func TestMain(m *testing.M) { clitest.Main(m, main) }

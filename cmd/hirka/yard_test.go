@@ -9,7 +9,7 @@ import (
 
 	"google.golang.org/protobuf/proto"
 
-	"github.com/hirka-rail/hirka/internal/cli/clitest"
+	"github.com/hirka-rail/hirka/internal/testkit/clitest"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 

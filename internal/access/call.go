@@ -9,7 +9,7 @@ import (
 	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/reflect/protoreflect"
 
-	"github.com/hirka-rail/hirka/internal/api"
+	"github.com/hirka-rail/hirka/internal/rpc/api"
 )
 
 // Call is a call that its caller may make.

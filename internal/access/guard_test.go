@@ -16,9 +16,9 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/hirka-rail/hirka/internal/access"
-	"github.com/hirka-rail/hirka/internal/access/accesstest"
-	"github.com/hirka-rail/hirka/internal/api"
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/rpc/api"
+	"github.com/hirka-rail/hirka/internal/testkit/accesstest"
 	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 

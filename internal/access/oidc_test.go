@@ -19,8 +19,8 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/hirka-rail/hirka/internal/access"
-	"github.com/hirka-rail/hirka/internal/access/accesstest"
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/testkit/accesstest"
 )
 
 type claims = map[string]any

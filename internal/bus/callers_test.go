@@ -11,9 +11,9 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"github.com/hirka-rail/hirka/internal/access"
-	"github.com/hirka-rail/hirka/internal/access/accesstest"
 	"github.com/hirka-rail/hirka/internal/bus"
-	"github.com/hirka-rail/hirka/internal/bus/bustest"
+	"github.com/hirka-rail/hirka/internal/testkit/accesstest"
+	"github.com/hirka-rail/hirka/internal/testkit/bustest"
 )
 
 // guardedBus is an embedded server, with TLS, that knows a few callers.

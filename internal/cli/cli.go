@@ -12,8 +12,8 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/limits"
-	"github.com/hirka-rail/hirka/internal/report"
-	"github.com/hirka-rail/hirka/internal/task/catalog"
+	"github.com/hirka-rail/hirka/internal/present/catalog"
+	"github.com/hirka-rail/hirka/internal/present/report"
 )
 
 // Exit codes.

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hirka-rail/hirka/internal/cli/clitest"
+	"github.com/hirka-rail/hirka/internal/testkit/clitest"
 )
 
 const flows = "flows:\n  - {destination: A, cars_per_month: 3000}\n"

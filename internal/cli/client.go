@@ -12,10 +12,10 @@ import (
 	"google.golang.org/grpc"
 
 	"github.com/hirka-rail/hirka/internal/access"
+	"github.com/hirka-rail/hirka/internal/app"
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/rpc"
-	"github.com/hirka-rail/hirka/internal/suite"
 	"github.com/hirka-rail/hirka/internal/telemetry"
 )
 
@@ -71,7 +71,7 @@ func (c *client) connect(ctx context.Context, log *slog.Logger) (conn grpc.Clien
 		}
 		return remote, func() { remote.Close() }, nil
 	}
-	services, err := suite.Start(suite.Config{Limits: *c.limits, Log: log})
+	services, err := app.Start(app.Config{Limits: *c.limits, Log: log})
 	if err != nil {
 		return nil, nil, err
 	}

@@ -14,7 +14,7 @@ import (
 
 	"github.com/hirka-rail/hirka/examples"
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/task/catalog"
+	"github.com/hirka-rail/hirka/internal/present/catalog"
 )
 
 func newExampleCommand() *cobra.Command {

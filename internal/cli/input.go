@@ -12,10 +12,10 @@ import (
 	"github.com/spf13/pflag"
 	"google.golang.org/protobuf/proto"
 
+	"github.com/hirka-rail/hirka/internal/input/request"
 	"github.com/hirka-rail/hirka/internal/limits"
-	"github.com/hirka-rail/hirka/internal/report"
-	"github.com/hirka-rail/hirka/internal/request"
-	"github.com/hirka-rail/hirka/internal/task"
+	"github.com/hirka-rail/hirka/internal/present/report"
+	"github.com/hirka-rail/hirka/internal/present/task"
 )
 
 // input reads a task's request from the files that the command line names.

@@ -11,12 +11,12 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/lang"
 	"github.com/hirka-rail/hirka/internal/limits"
-	"github.com/hirka-rail/hirka/internal/report"
+	"github.com/hirka-rail/hirka/internal/present/lang"
+	"github.com/hirka-rail/hirka/internal/present/liveyard"
+	"github.com/hirka-rail/hirka/internal/present/report"
 	"github.com/hirka-rail/hirka/internal/rpc"
-	"github.com/hirka-rail/hirka/internal/task/live"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
@@ -98,7 +98,7 @@ func newListCommand(l *limits.Set) *cobra.Command {
 	cmd := &cobra.Command{Use: "list", Short: "List a server's live yards", Args: cobra.NoArgs}
 	c := newLiveCommand(cmd, l, false)
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		return ask(c, cmd, live.Yards, func(ctx context.Context, conn grpc.ClientConnInterface) (*pb.ListYardsResponse, error) {
+		return ask(c, cmd, liveyard.Yards, func(ctx context.Context, conn grpc.ClientConnInterface) (*pb.ListYardsResponse, error) {
 			all := &pb.ListYardsResponse{}
 			for req := (&pb.ListYardsRequest{}); ; {
 				page, err := pb.NewLiveYardServiceClient(conn).ListYards(ctx, req)
@@ -118,11 +118,11 @@ func newShowCommand(l *limits.Set) *cobra.Command {
 	settings := cmd.Flags().Bool("settings", false, "show its settings instead; with --json, in the form that 'hirka yard create' takes")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		if *settings {
-			return ask(c, cmd, live.Settings, func(ctx context.Context, conn grpc.ClientConnInterface) (*pb.LiveYard, error) {
+			return ask(c, cmd, liveyard.Settings, func(ctx context.Context, conn grpc.ClientConnInterface) (*pb.LiveYard, error) {
 				return pb.NewLiveYardServiceClient(conn).GetYard(ctx, &pb.GetYardRequest{Yard: c.yard})
 			})
 		}
-		return ask(c, cmd, live.State, func(ctx context.Context, conn grpc.ClientConnInterface) (*pb.YardState, error) {
+		return ask(c, cmd, liveyard.State, func(ctx context.Context, conn grpc.ClientConnInterface) (*pb.YardState, error) {
 			return pb.NewLiveYardServiceClient(conn).GetYardState(ctx, &pb.GetYardStateRequest{Yard: c.yard})
 		})
 	}
@@ -134,7 +134,7 @@ func newHistoryCommand(l *limits.Set) *cobra.Command {
 	c := newLiveCommand(cmd, l, true)
 	last := cmd.Flags().Int32("last", 20, "list the last `N`, up to 500")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		return ask(c, cmd, live.History, func(ctx context.Context, conn grpc.ClientConnInterface) (*optimizerv1.ListAdviceResponse, error) {
+		return ask(c, cmd, liveyard.History, func(ctx context.Context, conn grpc.ClientConnInterface) (*optimizerv1.ListAdviceResponse, error) {
 			return optimizerv1.NewAdviceServiceClient(conn).ListAdvice(ctx, &optimizerv1.ListAdviceRequest{Yard: c.yard, PageSize: *last})
 		})
 	}
@@ -146,7 +146,7 @@ func newRejectedCommand(l *limits.Set) *cobra.Command {
 	c := newLiveCommand(cmd, l, true)
 	last := cmd.Flags().Int32("last", 20, "list the last `N`, up to 500")
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
-		return ask(c, cmd, live.Rejected, func(ctx context.Context, conn grpc.ClientConnInterface) (*pb.ListRejectedEventsResponse, error) {
+		return ask(c, cmd, liveyard.Rejected, func(ctx context.Context, conn grpc.ClientConnInterface) (*pb.ListRejectedEventsResponse, error) {
 			return pb.NewLiveYardServiceClient(conn).ListRejectedEvents(ctx, &pb.ListRejectedEventsRequest{Yard: c.yard, PageSize: *last})
 		})
 	}

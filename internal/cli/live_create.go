@@ -16,11 +16,11 @@ import (
 	"google.golang.org/protobuf/types/known/fieldmaskpb"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/input/request"
+	"github.com/hirka-rail/hirka/internal/input/textfile"
 	"github.com/hirka-rail/hirka/internal/limits"
-	"github.com/hirka-rail/hirka/internal/request"
+	"github.com/hirka-rail/hirka/internal/present/liveyard"
 	"github.com/hirka-rail/hirka/internal/rpc"
-	"github.com/hirka-rail/hirka/internal/task/live"
-	"github.com/hirka-rail/hirka/internal/textfile"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
@@ -46,7 +46,7 @@ func newCreateCommand(l *limits.Set) *cobra.Command {
 		if err != nil {
 			return err
 		}
-		return ask(c.liveCommand, cmd, live.Settings, create)
+		return ask(c.liveCommand, cmd, liveyard.Settings, create)
 	}
 	return cmd
 }

@@ -17,10 +17,10 @@ import (
 	"github.com/hirka-rail/hirka/internal/bus"
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/limits"
-	"github.com/hirka-rail/hirka/internal/replay"
+	"github.com/hirka-rail/hirka/internal/live/replay"
+	"github.com/hirka-rail/hirka/internal/present/liveyard"
+	"github.com/hirka-rail/hirka/internal/present/task"
 	"github.com/hirka-rail/hirka/internal/rpc"
-	"github.com/hirka-rail/hirka/internal/task"
-	"github.com/hirka-rail/hirka/internal/task/live"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 
@@ -73,7 +73,7 @@ func (c *replayCommand) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	if !c.json {
-		return c.print(cmd, live.Replay(c.language, script, !c.arrivalsOnly))
+		return c.print(cmd, liveyard.Replay(c.language, script, !c.arrivalsOnly))
 	}
 	out := json.NewEncoder(cmd.OutOrStdout())
 	out.SetIndent("", "  ")

@@ -14,9 +14,9 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/bus"
 	"github.com/hirka-rail/hirka/internal/limits"
-	"github.com/hirka-rail/hirka/internal/report"
-	"github.com/hirka-rail/hirka/internal/task/live"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/present/liveyard"
+	"github.com/hirka-rail/hirka/internal/present/report"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 
@@ -61,7 +61,7 @@ func (c *watchCommand) watch(ctx context.Context, conn grpc.ClientConnInterface,
 }
 
 func (c *watchCommand) print(out io.Writer, state *pb.YardState) error {
-	line := report.Printable(live.Line(c.language, state))
+	line := report.Printable(liveyard.Line(c.language, state))
 	if c.json {
 		var compact bytes.Buffer
 		data, err := wire.JSON(state)

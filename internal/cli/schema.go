@@ -7,8 +7,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/schema"
-	"github.com/hirka-rail/hirka/internal/task/catalog"
+	"github.com/hirka-rail/hirka/internal/input/schema"
+	"github.com/hirka-rail/hirka/internal/present/catalog"
 )
 
 func newSchemaCommand() *cobra.Command {

@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/hirka-rail/hirka/internal/app"
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/limits"
-	"github.com/hirka-rail/hirka/internal/suite"
 	"github.com/hirka-rail/hirka/internal/telemetry"
 )
 
@@ -34,9 +34,9 @@ func newServeCommand(l *limits.Set) *cobra.Command {
 	cmd := &cobra.Command{
 		Use:       "serve [SERVICE...]",
 		Short:     "Run the services: all of them, or those named",
-		Long:      "Run the services: all of them, or those named from " + strings.Join(suite.Names(), ", ") + ".",
+		Long:      "Run the services: all of them, or those named from " + strings.Join(app.Names(), ", ") + ".",
 		Example:   "  hirka serve\n  hirka serve humpsim --grpc 127.0.0.1:7401\n  hirka serve --peer humpsim=127.0.0.1:7401",
-		ValidArgs: suite.Names(),
+		ValidArgs: app.Names(),
 		RunE:      c.run,
 	}
 	flags := cmd.Flags()
@@ -71,7 +71,7 @@ func (c *serveCommand) run(cmd *cobra.Command, names []string) error {
 		return err
 	}
 	defer nats.Close()
-	services, err := suite.Start(suite.Config{Services: names, Peers: peers, Dial: dial, Limits: *c.limits, Log: log, Bus: nats})
+	services, err := app.Start(app.Config{Services: names, Peers: peers, Dial: dial, Limits: *c.limits, Log: log, Bus: nats})
 	if err != nil {
 		return err
 	}

@@ -13,8 +13,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/hirka-rail/hirka/gateway"
+	"github.com/hirka-rail/hirka/internal/app"
 	"github.com/hirka-rail/hirka/internal/limits"
-	"github.com/hirka-rail/hirka/internal/suite"
 )
 
 const defaultHTTP = "127.0.0.1:7480"
@@ -35,7 +35,7 @@ func (h *httpServer) addFlags(flags *pflag.FlagSet, d *doors) {
 }
 
 // start opens the port, if one is wanted, and returns its address. A later failure is sent to failed.
-func (h *httpServer) start(services *suite.Suite, names []string, l limits.Set, log *slog.Logger, failed chan<- error) (string, error) {
+func (h *httpServer) start(services *app.Suite, names []string, l limits.Set, log *slog.Logger, failed chan<- error) (string, error) {
 	stopping := make(chan struct{})
 	config := gateway.Config{Guard: h.doors.guard, Hosts: h.hosts, Stopping: stopping, Limits: l, Log: log, Version: version()}
 	if h.doors.unauthenticated && len(h.hosts) == 0 {
@@ -47,7 +47,7 @@ func (h *httpServer) start(services *suite.Suite, names []string, l limits.Set, 
 		}
 		return services.Ready(ctx, nil)
 	}
-	if len(names) == 0 || slices.Contains(names, suite.Gateway) {
+	if len(names) == 0 || slices.Contains(names, app.Gateway) {
 		config.Conn = services.Conn
 	} else if h.address == "" {
 		return "", nil

@@ -8,11 +8,11 @@ import (
 	"google.golang.org/grpc"
 	"google.golang.org/protobuf/proto"
 
-	"github.com/hirka-rail/hirka/internal/lang"
 	"github.com/hirka-rail/hirka/internal/limits"
-	"github.com/hirka-rail/hirka/internal/report"
-	"github.com/hirka-rail/hirka/internal/task"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/present/lang"
+	"github.com/hirka-rail/hirka/internal/present/report"
+	"github.com/hirka-rail/hirka/internal/present/task"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 )
 
 // taskCommand reads a request, calls a service and writes what was asked for.

@@ -22,7 +22,7 @@ import (
 	"google.golang.org/protobuf/types/descriptorpb"
 
 	"github.com/hirka-rail/hirka/internal/access"
-	"github.com/hirka-rail/hirka/internal/api"
+	"github.com/hirka-rail/hirka/internal/rpc/api"
 )
 
 // pingAfter is the silence after which a client checks that a server is still there.

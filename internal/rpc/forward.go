@@ -9,7 +9,7 @@ import (
 	"google.golang.org/grpc"
 	"google.golang.org/protobuf/proto"
 
-	"github.com/hirka-rail/hirka/internal/api"
+	"github.com/hirka-rail/hirka/internal/rpc/api"
 )
 
 // Forward returns stand-ins for the gRPC services of every Hirka service but those named. Each passes

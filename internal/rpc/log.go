@@ -8,7 +8,7 @@ import (
 
 	"google.golang.org/grpc/codes"
 
-	"github.com/hirka-rail/hirka/internal/parallel"
+	"github.com/hirka-rail/hirka/internal/model/parallel"
 )
 
 // Outcome is how a gRPC call or an HTTP request ended. It has no place for a header or a body.

@@ -13,9 +13,9 @@ import (
 	"google.golang.org/grpc/metadata"
 
 	"github.com/hirka-rail/hirka/internal/access"
-	"github.com/hirka-rail/hirka/internal/admit"
-	"github.com/hirka-rail/hirka/internal/api"
 	"github.com/hirka-rail/hirka/internal/limits"
+	"github.com/hirka-rail/hirka/internal/limits/admit"
+	"github.com/hirka-rail/hirka/internal/rpc/api"
 )
 
 // method is how the host treats the calls of one RPC.

@@ -20,7 +20,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/access"
-	"github.com/hirka-rail/hirka/internal/parallel"
+	"github.com/hirka-rail/hirka/internal/model/parallel"
 )
 
 // TraceKey is the metadata that carries the trace id: in the header of a call that sends anything, and

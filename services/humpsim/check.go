@@ -6,12 +6,12 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
-	"github.com/hirka-rail/hirka/services/humpsim/internal/design"
-	"github.com/hirka-rail/hirka/services/humpsim/internal/humping"
-	"github.com/hirka-rail/hirka/services/humpsim/internal/stock"
-	"github.com/hirka-rail/hirka/services/humpsim/internal/track"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/model/design"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/model/humping"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/model/stock"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/model/track"
 )
 
 var checkKinds = map[design.Kind]struct {

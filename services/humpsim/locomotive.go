@@ -7,9 +7,9 @@ import (
 	"strings"
 
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
-	"github.com/hirka-rail/hirka/services/humpsim/internal/push"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/model/push"
 )
 
 // locomotive fills in what a locomotive leaves to its model, and returns it as the model takes it.

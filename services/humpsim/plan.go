@@ -8,10 +8,10 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/rpc"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
-	"github.com/hirka-rail/hirka/services/humpsim/internal/humping"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/model/humping"
 )
 
 // mostPlannedTrains bounds the result, which has a line for each train.

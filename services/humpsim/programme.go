@@ -4,13 +4,13 @@ import (
 	"context"
 	"strconv"
 
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
-	"github.com/hirka-rail/hirka/services/humpsim/internal/design"
-	"github.com/hirka-rail/hirka/services/humpsim/internal/humping"
-	"github.com/hirka-rail/hirka/services/humpsim/internal/roll"
-	"github.com/hirka-rail/hirka/services/humpsim/internal/stock"
-	"github.com/hirka-rail/hirka/services/humpsim/internal/track"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/model/design"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/model/humping"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/model/roll"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/model/stock"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/model/track"
 )
 
 func programme(p *humping.Programme) *humpsimv1.Programme {

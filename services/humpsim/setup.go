@@ -4,13 +4,13 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/hirka-rail/hirka/internal/chance"
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
-	"github.com/hirka-rail/hirka/services/humpsim/internal/humping"
-	"github.com/hirka-rail/hirka/services/humpsim/internal/stock"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/model/humping"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/model/stock"
 )
 
 // trainRequest is any request that humps trains.

@@ -7,12 +7,12 @@ import (
 	"strconv"
 
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
-	"github.com/hirka-rail/hirka/services/humpsim/internal/design"
-	"github.com/hirka-rail/hirka/services/humpsim/internal/humping"
-	"github.com/hirka-rail/hirka/services/humpsim/internal/stock"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/model/design"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/model/humping"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/model/stock"
 )
 
 // carTypes gives the contract's name for each of the model's types.

@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
-	"github.com/hirka-rail/hirka/services/humpsim/internal/humping"
-	"github.com/hirka-rail/hirka/services/humpsim/internal/track"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/model/humping"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/model/track"
 )
 
 func builtInRetarders() []*humpsimv1.RetarderType {

@@ -7,10 +7,10 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
-	"github.com/hirka-rail/hirka/services/humpsim/internal/brake"
-	"github.com/hirka-rail/hirka/services/humpsim/internal/humping"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/model/brake"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/model/humping"
 )
 
 // yard fills in a hump's defaults, and returns it as the model takes it.

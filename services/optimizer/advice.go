@@ -9,12 +9,12 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/wire"
-	"github.com/hirka-rail/hirka/internal/yardstore"
+	"github.com/hirka-rail/hirka/internal/live"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
-	"github.com/hirka-rail/hirka/services/optimizer/internal/outlook"
+	"github.com/hirka-rail/hirka/services/optimizer/internal/model/outlook"
 )
 
 // question is what the advice for a yard's next train is made from.
@@ -22,7 +22,7 @@ type question struct {
 	settings *yardqueuev1.LiveYard
 	record   *yardqueuev1.YardRecord
 	train    *yardqueuev1.TrainState
-	consist  *yardstore.Consist
+	consist  *live.Consist
 	rating   *rating
 	outlook  outlook.Outlook
 }

@@ -16,8 +16,8 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/bus"
 	"github.com/hirka-rail/hirka/internal/limits"
+	"github.com/hirka-rail/hirka/internal/live"
 	"github.com/hirka-rail/hirka/internal/rpc"
-	"github.com/hirka-rail/hirka/internal/yardstore"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
@@ -28,7 +28,7 @@ import (
 func NewAdvisor(l limits.Set, peers grpc.ClientConnInterface, b *bus.Bus, log *slog.Logger) rpc.Service {
 	a := &advisor{
 		models: &server{limits: l}, humpsim: humpsimv1.NewHumpServiceClient(peers), yardqueue: yardqueuev1.NewLiveYardServiceClient(peers),
-		bus: b, store: &yardstore.Store{Bus: b}, log: log, yards: map[string]*advisedYard{},
+		bus: b, store: &live.Store{Bus: b}, log: log, yards: map[string]*advisedYard{},
 	}
 	service := rpc.Service{Desc: &optimizerv1.AdviceService_ServiceDesc, Impl: a}
 	if b != nil {
@@ -43,7 +43,7 @@ type advisor struct {
 	humpsim   humpsimv1.HumpServiceClient
 	yardqueue yardqueuev1.LiveYardServiceClient
 	bus       *bus.Bus
-	store     *yardstore.Store
+	store     *live.Store
 	log       *slog.Logger
 	// humpsimRests is the time until which a humpsim that did not answer is not waited for again.
 	humpsimRests atomic.Pointer[time.Time]
@@ -93,7 +93,7 @@ func (a *advisor) run(ctx context.Context) {
 	}
 	var work sync.WaitGroup
 	work.Go(func() {
-		a.bus.Follow(ctx, bus.Follower{Topic: bus.States, Name: yardstore.Advisor, Handle: a.handleRecord, Reached: a.reached})
+		a.bus.Follow(ctx, bus.Follower{Topic: bus.States, Name: live.Advisor, Handle: a.handleRecord, Reached: a.reached})
 	})
 	work.Go(func() { a.review(ctx) })
 	work.Wait()

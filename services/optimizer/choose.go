@@ -7,13 +7,13 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hirka-rail/hirka/internal/chance"
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
-	"github.com/hirka-rail/hirka/services/optimizer/internal/lookahead"
-	"github.com/hirka-rail/hirka/services/optimizer/internal/policy"
+	"github.com/hirka-rail/hirka/services/optimizer/internal/model/lookahead"
+	"github.com/hirka-rail/hirka/services/optimizer/internal/model/policy"
 )
 
 const defaultForecastErrorMin = 5

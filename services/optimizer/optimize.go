@@ -7,13 +7,13 @@ import (
 	"google.golang.org/grpc"
 	"google.golang.org/protobuf/proto"
 
-	"github.com/hirka-rail/hirka/internal/chance"
+	"github.com/hirka-rail/hirka/internal/model/chance"
 	"github.com/hirka-rail/hirka/internal/rpc"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
-	"github.com/hirka-rail/hirka/services/optimizer/internal/planner"
-	"github.com/hirka-rail/hirka/services/optimizer/internal/policy"
+	"github.com/hirka-rail/hirka/services/optimizer/internal/model/planner"
+	"github.com/hirka-rail/hirka/services/optimizer/internal/model/policy"
 )
 
 func (s *server) OptimizePolicy(req *optimizerv1.OptimizePolicyRequest, stream grpc.ServerStreamingServer[optimizerv1.OptimizePolicyResponse]) error {

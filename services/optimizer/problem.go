@@ -10,13 +10,13 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/rpc"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
-	"github.com/hirka-rail/hirka/services/optimizer/internal/markov"
-	"github.com/hirka-rail/hirka/services/optimizer/internal/planner"
-	"github.com/hirka-rail/hirka/services/optimizer/internal/policy"
+	"github.com/hirka-rail/hirka/services/optimizer/internal/model/markov"
+	"github.com/hirka-rail/hirka/services/optimizer/internal/model/planner"
+	"github.com/hirka-rail/hirka/services/optimizer/internal/model/policy"
 )
 
 // problem is a yard that yardqueue has accepted, ready for the planner.

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
-	"github.com/hirka-rail/hirka/services/optimizer/internal/policy"
+	"github.com/hirka-rail/hirka/services/optimizer/internal/model/policy"
 )
 
 func regimeOf(r *yardqueuev1.Regime) policy.Regime {

@@ -6,10 +6,10 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/parallel"
+	"github.com/hirka-rail/hirka/internal/model/parallel"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
-	"github.com/hirka-rail/hirka/services/optimizer/internal/planner"
+	"github.com/hirka-rail/hirka/services/optimizer/internal/model/planner"
 )
 
 // mostParts is the number of calls at once into which a batch's replications are split, for gRPC

@@ -5,13 +5,13 @@ import (
 	"slices"
 
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/stats"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/model/stats"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
-	"github.com/hirka-rail/hirka/services/optimizer/internal/boxwilson"
-	"github.com/hirka-rail/hirka/services/optimizer/internal/planner"
+	"github.com/hirka-rail/hirka/services/optimizer/internal/model/boxwilson"
+	"github.com/hirka-rail/hirka/services/optimizer/internal/model/planner"
 )
 
 var methodMessages = map[planner.Method]optimizerv1.Method{

@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	pb "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
-	"github.com/hirka-rail/hirka/services/quarry/internal/assign"
-	"github.com/hirka-rail/hirka/services/quarry/internal/queue"
+	"github.com/hirka-rail/hirka/services/quarry/internal/model/assign"
+	"github.com/hirka-rail/hirka/services/quarry/internal/model/queue"
 )
 
 // defaultIntervalVariation is that of Erlang's law of order 4: a few consists on closed cycles

@@ -4,10 +4,10 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	pb "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
-	"github.com/hirka-rail/hirka/services/quarry/internal/norms"
+	"github.com/hirka-rail/hirka/services/quarry/internal/model/norms"
 )
 
 func (s *server) SizeFleet(_ context.Context, req *pb.SizeFleetRequest) (*pb.SizeFleetResponse, error) {

@@ -6,9 +6,9 @@ import (
 	"fmt"
 
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	pb "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
-	"github.com/hirka-rail/hirka/services/quarry/internal/norms"
+	"github.com/hirka-rail/hirka/services/quarry/internal/model/norms"
 )
 
 func (s *server) CheckFronts(_ context.Context, req *pb.CheckFrontsRequest) (*pb.CheckFrontsResponse, error) {

@@ -6,11 +6,11 @@ import (
 	"strings"
 
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	pb "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
-	"github.com/hirka-rail/hirka/services/quarry/internal/assign"
-	"github.com/hirka-rail/hirka/services/quarry/internal/network"
-	"github.com/hirka-rail/hirka/services/quarry/internal/plan"
+	"github.com/hirka-rail/hirka/services/quarry/internal/model/assign"
+	"github.com/hirka-rail/hirka/services/quarry/internal/model/network"
+	"github.com/hirka-rail/hirka/services/quarry/internal/model/plan"
 )
 
 // layTrack gives a quarry its network, and its fronts their points in it.

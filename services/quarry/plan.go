@@ -10,11 +10,11 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/rpc"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	pb "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
-	"github.com/hirka-rail/hirka/services/quarry/internal/assign"
-	"github.com/hirka-rail/hirka/services/quarry/internal/plan"
+	"github.com/hirka-rail/hirka/services/quarry/internal/model/assign"
+	"github.com/hirka-rail/hirka/services/quarry/internal/model/plan"
 )
 
 func (s *server) PlanQuarry(req *pb.PlanQuarryRequest, stream grpc.ServerStreamingServer[pb.PlanQuarryResponse]) error {

@@ -4,15 +4,15 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/hirka-rail/hirka/internal/chance"
-	"github.com/hirka-rail/hirka/internal/parallel"
+	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/model/parallel"
 	"github.com/hirka-rail/hirka/internal/rpc"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	pb "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
-	"github.com/hirka-rail/hirka/services/quarry/internal/assign"
-	"github.com/hirka-rail/hirka/services/quarry/internal/day"
-	"github.com/hirka-rail/hirka/services/quarry/internal/plan"
+	"github.com/hirka-rail/hirka/services/quarry/internal/model/assign"
+	"github.com/hirka-rail/hirka/services/quarry/internal/model/day"
+	"github.com/hirka-rail/hirka/services/quarry/internal/model/plan"
 )
 
 // oftenShare is the share of crew changes above which a front that is not cleared in time gets a warning.

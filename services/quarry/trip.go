@@ -5,11 +5,11 @@ import (
 	"math"
 
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/halftrip"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/model/halftrip"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	pb "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
-	"github.com/hirka-rail/hirka/services/quarry/internal/trip"
+	"github.com/hirka-rail/hirka/services/quarry/internal/model/trip"
 )
 
 func (s *server) TimeTrip(_ context.Context, req *pb.TimeTripRequest) (*pb.TimeTripResponse, error) {

@@ -4,9 +4,9 @@ import (
 	"context"
 
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	pb "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
-	"github.com/hirka-rail/hirka/services/quarry/internal/queue"
+	"github.com/hirka-rail/hirka/services/quarry/internal/model/queue"
 )
 
 const (

@@ -5,13 +5,13 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/hirka-rail/hirka/internal/chance"
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	trainsetsv1 "github.com/hirka-rail/hirka/proto/hirka/trainsets/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
-	"github.com/hirka-rail/hirka/services/trainsets/internal/design"
-	"github.com/hirka-rail/hirka/services/trainsets/internal/stock"
+	"github.com/hirka-rail/hirka/services/trainsets/internal/model/design"
+	"github.com/hirka-rail/hirka/services/trainsets/internal/model/stock"
 )
 
 // names numbers destinations in order of first appearance, since the models know them by number.

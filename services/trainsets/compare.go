@@ -9,14 +9,14 @@ import (
 
 	"google.golang.org/grpc"
 
-	"github.com/hirka-rail/hirka/internal/chance"
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/chance"
 	"github.com/hirka-rail/hirka/internal/rpc"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	trainsetsv1 "github.com/hirka-rail/hirka/proto/hirka/trainsets/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
-	"github.com/hirka-rail/hirka/services/trainsets/internal/compare"
-	"github.com/hirka-rail/hirka/services/trainsets/internal/shunt"
+	"github.com/hirka-rail/hirka/services/trainsets/internal/model/compare"
+	"github.com/hirka-rail/hirka/services/trainsets/internal/model/shunt"
 )
 
 const (

@@ -10,9 +10,9 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
-	"github.com/hirka-rail/hirka/services/trainsets/internal/shunt"
+	"github.com/hirka-rail/hirka/services/trainsets/internal/model/shunt"
 )
 
 // consist is a train to form, as the models see it and as the user does.

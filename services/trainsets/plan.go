@@ -6,10 +6,10 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/limits"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	trainsetsv1 "github.com/hirka-rail/hirka/proto/hirka/trainsets/v1"
-	"github.com/hirka-rail/hirka/services/trainsets/internal/formation"
-	"github.com/hirka-rail/hirka/services/trainsets/internal/shunt"
+	"github.com/hirka-rail/hirka/services/trainsets/internal/model/formation"
+	"github.com/hirka-rail/hirka/services/trainsets/internal/model/shunt"
 )
 
 type formationServer struct {

@@ -7,10 +7,10 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/halftrip"
+	"github.com/hirka-rail/hirka/internal/model/halftrip"
 	trainsetsv1 "github.com/hirka-rail/hirka/proto/hirka/trainsets/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
-	"github.com/hirka-rail/hirka/services/trainsets/internal/shunt"
+	"github.com/hirka-rail/hirka/services/trainsets/internal/model/shunt"
 )
 
 const defaultTracks = 3

@@ -5,9 +5,9 @@ import (
 	"fmt"
 
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
-	"github.com/hirka-rail/hirka/services/yardqueue/internal/queue"
+	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/queue"
 )
 
 // mostFigures bounds the size of a comparison's response.

@@ -7,9 +7,9 @@ import (
 	"unicode"
 
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
-	"github.com/hirka-rail/hirka/services/yardqueue/internal/capacity"
+	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/capacity"
 )
 
 // usable returns an element's α, which no norm gives.

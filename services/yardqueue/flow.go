@@ -9,10 +9,10 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
-	"github.com/hirka-rail/hirka/services/yardqueue/internal/arrival"
+	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/arrival"
 )
 
 // traffic is a request's arrivals, understood.

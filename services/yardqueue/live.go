@@ -12,8 +12,8 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/bus"
 	"github.com/hirka-rail/hirka/internal/limits"
+	"github.com/hirka-rail/hirka/internal/live"
 	"github.com/hirka-rail/hirka/internal/rpc"
-	"github.com/hirka-rail/hirka/internal/yardstore"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 
@@ -21,7 +21,7 @@ import (
 func NewLive(l limits.Set, b *bus.Bus, log *slog.Logger) rpc.Service {
 	meter := otel.Meter("github.com/hirka-rail/hirka/services/yardqueue")
 	s := &liveServer{
-		models: &server{limits: l}, bus: b, store: &yardstore.Store{Bus: b}, log: log, meter: meter,
+		models: &server{limits: l}, bus: b, store: &live.Store{Bus: b}, log: log, meter: meter,
 		yards: map[string]*liveYard{}, stopping: make(chan struct{}),
 	}
 	var err error
@@ -40,7 +40,7 @@ type liveServer struct {
 	pb.UnimplementedLiveYardServiceServer
 	models   *server
 	bus      *bus.Bus
-	store    *yardstore.Store
+	store    *live.Store
 	log      *slog.Logger
 	meter    metric.Meter
 	rejected metric.Int64Counter

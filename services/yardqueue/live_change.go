@@ -15,7 +15,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/bus"
 	"github.com/hirka-rail/hirka/internal/fault"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
-	"github.com/hirka-rail/hirka/services/yardqueue/internal/ledger"
+	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/ledger"
 )
 
 // liveYard is a replica's memory of one yard. Another replica may have made it stale, which shows when a write conflicts.

@@ -13,10 +13,10 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/bus"
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/wire"
-	"github.com/hirka-rail/hirka/internal/yardstore"
+	"github.com/hirka-rail/hirka/internal/live"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
-	"github.com/hirka-rail/hirka/services/yardqueue/internal/ledger"
+	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/ledger"
 )
 
 const (
@@ -79,7 +79,7 @@ func (s *liveServer) prepare(ctx context.Context, settings *pb.LiveYard, e *pb.E
 			return fault.Invalid("override.regime", "the yard has no regime named %q; %s", r.Regime, fault.Suggest(r.Regime, names))
 		}
 	case ledger.Consist, ledger.Destinations:
-		return s.keep(ctx, bus.Trains, yardstore.BodyKey(settings.GetYard(), r.Body), e)
+		return s.keep(ctx, bus.Trains, live.BodyKey(settings.GetYard(), r.Body), e)
 	}
 	return nil
 }
@@ -125,7 +125,7 @@ func (s *liveServer) checkEvent(e *pb.Event) error {
 		return err
 	}
 	for i, mark := range e.GetConsist().GetMarks() {
-		if yardstore.MarkPosition(e.GetConsist(), mark) == 0 {
+		if live.MarkPosition(e.GetConsist(), mark) == 0 {
 			return fault.Invalid(fmt.Sprintf("consist.marks[%d]", i), "needs the position or the number of one of the consist's cars")
 		}
 	}
@@ -155,7 +155,7 @@ func reportOf(e *pb.Event) (r ledger.Report, err error) {
 	case ledger.Forecast:
 		r.Expected = cmp.Or(e.GetForecast().GetArrivalTime(), e.GetTime()).AsTime()
 	case ledger.Consist, ledger.Destinations:
-		r.Body, err = yardstore.Hash(e)
+		r.Body, err = live.Hash(e)
 	case ledger.Weather:
 		var weather []byte
 		weather, err = proto.MarshalOptions{Deterministic: true}.Marshal(e.GetWeather())

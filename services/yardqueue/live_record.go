@@ -10,11 +10,11 @@ import (
 	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/types/known/timestamppb"
 
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
-	"github.com/hirka-rail/hirka/services/yardqueue/internal/ledger"
+	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/ledger"
 )
 
 func rules(settings *pb.LiveYard) ledger.Rules {

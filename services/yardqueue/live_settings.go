@@ -15,12 +15,12 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/bus"
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/live"
 	"github.com/hirka-rail/hirka/internal/rpc"
-	"github.com/hirka-rail/hirka/internal/wire"
-	"github.com/hirka-rail/hirka/internal/yardstore"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
-	"github.com/hirka-rail/hirka/services/yardqueue/internal/ledger"
+	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/ledger"
 )
 
 func (s *liveServer) CreateYard(ctx context.Context, req *pb.CreateYardRequest) (*pb.LiveYard, error) {
@@ -134,7 +134,7 @@ func (s *liveServer) storeSettings(ctx context.Context, yard string, settings *p
 	if err := cmp.Or(s.checkModel(ctx, settings), checkZones(settings), checkHump(settings)); err != nil {
 		return err
 	}
-	etag, err := yardstore.Hash(settings)
+	etag, err := live.Hash(settings)
 	if err != nil {
 		return err
 	}

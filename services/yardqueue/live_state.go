@@ -13,8 +13,8 @@ import (
 	"google.golang.org/protobuf/types/known/timestamppb"
 
 	"github.com/hirka-rail/hirka/internal/bus"
-	"github.com/hirka-rail/hirka/internal/wire"
-	"github.com/hirka-rail/hirka/internal/yardstore"
+	"github.com/hirka-rail/hirka/internal/live"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 
@@ -46,7 +46,7 @@ func (s *liveServer) GetYardState(ctx context.Context, req *pb.GetYardStateReque
 		}
 	}
 	if state.GetNextTrainId() != "" && given.Cause() < stored.Sequence && time.Since(stored.Time) > advisorPatience {
-		seen, err := s.bus.Delivered(ctx, bus.States, yardstore.Advisor)
+		seen, err := s.bus.Delivered(ctx, bus.States, live.Advisor)
 		if err == nil && seen < stored.Sequence {
 			state.Warnings = append(state.Warnings, wire.Warning("ADVISOR_BEHIND",
 				"The advisor has not seen the yard's last change, so the advice may be missing or out of date. Check that the optimizer is running."))

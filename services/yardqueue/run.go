@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"errors"
 
-	"github.com/hirka-rail/hirka/internal/chance"
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
-	"github.com/hirka-rail/hirka/services/yardqueue/internal/queue"
-	"github.com/hirka-rail/hirka/services/yardqueue/internal/week"
+	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/queue"
+	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/week"
 )
 
 const (

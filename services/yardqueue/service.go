@@ -2,9 +2,13 @@
 package yardqueue
 
 import (
+	"google.golang.org/grpc"
+
+	"github.com/hirka-rail/hirka/internal/bus"
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
+	"github.com/hirka-rail/hirka/services/yardqueue/internal/tms"
 )
 
 // New returns the gRPC services of hirka.yardqueue.v1.
@@ -24,4 +28,10 @@ func New(l limits.Set) []rpc.Service {
 type server struct {
 	pb.UnimplementedYardQueueServiceServer
 	limits limits.Set
+}
+
+// NewTMS returns the service that reads the messages of traffic-management systems. peers reaches the
+// live yards. With a nil bus, it only reads consists.
+func NewTMS(l limits.Set, peers grpc.ClientConnInterface, b *bus.Bus) rpc.Service {
+	return tms.New(l, peers, b)
 }

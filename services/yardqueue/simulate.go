@@ -7,11 +7,11 @@ import (
 	"google.golang.org/protobuf/types/known/timestamppb"
 
 	"github.com/hirka-rail/hirka/internal/rpc"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
-	"github.com/hirka-rail/hirka/services/yardqueue/internal/queue"
-	"github.com/hirka-rail/hirka/services/yardqueue/internal/week"
+	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/queue"
+	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/week"
 )
 
 func (s *server) SimulateYard(req *pb.SimulateYardRequest, stream grpc.ServerStreamingServer[pb.SimulateYardResponse]) error {

@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
-	"github.com/hirka-rail/hirka/services/yardqueue/internal/capacity"
+	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/capacity"
 )
 
 // station is a request's station while its elements are rated into a result.

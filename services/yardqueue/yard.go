@@ -10,12 +10,12 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
-	"github.com/hirka-rail/hirka/services/yardqueue/internal/arrival"
-	"github.com/hirka-rail/hirka/services/yardqueue/internal/queue"
-	"github.com/hirka-rail/hirka/services/yardqueue/internal/week"
+	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/arrival"
+	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/queue"
+	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/week"
 )
 
 // yard is a request's yard, understood.

@@ -10,7 +10,7 @@ import (
 	"github.com/chromedp/chromedp/kb"
 
 	"github.com/hirka-rail/hirka/internal/access"
-	"github.com/hirka-rail/hirka/internal/browsertest"
+	"github.com/hirka-rail/hirka/internal/testkit/browsertest"
 )
 
 func (s *site) open() *browsertest.Tab {

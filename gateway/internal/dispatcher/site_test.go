@@ -15,9 +15,9 @@ import (
 	"github.com/hirka-rail/hirka/examples"
 	"github.com/hirka-rail/hirka/gateway"
 	"github.com/hirka-rail/hirka/internal/access"
-	"github.com/hirka-rail/hirka/internal/bus/bustest"
+	"github.com/hirka-rail/hirka/internal/app"
 	"github.com/hirka-rail/hirka/internal/limits"
-	"github.com/hirka-rail/hirka/internal/suite"
+	"github.com/hirka-rail/hirka/internal/testkit/bustest"
 )
 
 // site is all of Hirka with one yard, behind a network that a test can break.
@@ -51,7 +51,7 @@ func newSite(t *testing.T, callers ...access.Entry) (s *site, tokens []string) {
 	log := bustest.Log(t)
 	guard, err := access.NewGuard(config, log)
 	s.check(err)
-	services, err := suite.Start(suite.Config{Limits: limits.Default(), Log: log, Bus: bustest.Start(t)})
+	services, err := app.Start(app.Config{Limits: limits.Default(), Log: log, Bus: bustest.Start(t)})
 	s.check(err)
 	t.Cleanup(func() { services.Stop(t.Context()) })
 	handler, err := gateway.New(gateway.Config{Conn: services.Conn, Guard: guard, Limits: limits.Default(), Log: log})

@@ -11,7 +11,7 @@ import (
 	"github.com/hirka-rail/hirka/gateway/internal/web"
 	"github.com/hirka-rail/hirka/internal/access"
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/tms"
+	"github.com/hirka-rail/hirka/internal/input/tms"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 

@@ -9,8 +9,8 @@ import (
 
 	"github.com/hirka-rail/hirka/gateway/internal/web"
 	"github.com/hirka-rail/hirka/internal/access"
-	"github.com/hirka-rail/hirka/internal/api"
-	"github.com/hirka-rail/hirka/internal/schema"
+	"github.com/hirka-rail/hirka/internal/input/schema"
+	"github.com/hirka-rail/hirka/internal/rpc/api"
 )
 
 // object is a JSON object. The document has too many kinds of them for a type each to be of use.

@@ -14,8 +14,8 @@ import (
 
 	"github.com/hirka-rail/hirka/gateway/internal/web"
 	"github.com/hirka-rail/hirka/internal/access"
-	"github.com/hirka-rail/hirka/internal/api"
-	"github.com/hirka-rail/hirka/internal/schema"
+	"github.com/hirka-rail/hirka/internal/input/schema"
+	"github.com/hirka-rail/hirka/internal/rpc/api"
 )
 
 var (

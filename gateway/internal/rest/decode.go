@@ -16,11 +16,11 @@ import (
 	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/reflect/protoreflect"
 
-	"github.com/hirka-rail/hirka/internal/admit"
-	"github.com/hirka-rail/hirka/internal/api"
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/input/request"
 	"github.com/hirka-rail/hirka/internal/limits"
-	"github.com/hirka-rail/hirka/internal/request"
+	"github.com/hirka-rail/hirka/internal/limits/admit"
+	"github.com/hirka-rail/hirka/internal/rpc/api"
 )
 
 // decoder reads one request.

@@ -9,9 +9,9 @@ import (
 
 	"github.com/hirka-rail/hirka/gateway/internal/web"
 	"github.com/hirka-rail/hirka/internal/access"
-	"github.com/hirka-rail/hirka/internal/admit"
-	"github.com/hirka-rail/hirka/internal/api"
+	"github.com/hirka-rail/hirka/internal/limits/admit"
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/rpc/api"
 )
 
 // Routes is a [web.Part].

@@ -5,7 +5,7 @@ import (
 
 	"golang.org/x/text/language"
 
-	"github.com/hirka-rail/hirka/internal/lang"
+	"github.com/hirka-rail/hirka/internal/present/lang"
 )
 
 var (

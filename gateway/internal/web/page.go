@@ -11,8 +11,8 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
-	"github.com/hirka-rail/hirka/internal/lang"
-	"github.com/hirka-rail/hirka/internal/report"
+	"github.com/hirka-rail/hirka/internal/present/lang"
+	"github.com/hirka-rail/hirka/internal/present/report"
 )
 
 var (

@@ -12,8 +12,8 @@ import (
 	"google.golang.org/grpc"
 
 	"github.com/hirka-rail/hirka/internal/access"
-	"github.com/hirka-rail/hirka/internal/lang"
 	"github.com/hirka-rail/hirka/internal/limits"
+	"github.com/hirka-rail/hirka/internal/present/lang"
 )
 
 // Part makes the routes of one part of the gateway.

@@ -14,8 +14,8 @@ import (
 	"golang.org/x/text/encoding/charmap"
 
 	"github.com/hirka-rail/hirka/internal/access"
-	"github.com/hirka-rail/hirka/internal/browsertest"
 	"github.com/hirka-rail/hirka/internal/limits"
+	"github.com/hirka-rail/hirka/internal/testkit/browsertest"
 )
 
 const (

@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"github.com/hirka-rail/hirka/examples"
+	"github.com/hirka-rail/hirka/internal/input/request"
 	"github.com/hirka-rail/hirka/internal/limits"
-	"github.com/hirka-rail/hirka/internal/request"
-	"github.com/hirka-rail/hirka/internal/task"
+	"github.com/hirka-rail/hirka/internal/present/task"
 )
 
 // exampleLine returns the files on a task's example command line, by their paths among the examples.

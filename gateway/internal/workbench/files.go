@@ -11,9 +11,9 @@ import (
 	"slices"
 
 	"github.com/hirka-rail/hirka/examples"
-	"github.com/hirka-rail/hirka/internal/lang"
-	"github.com/hirka-rail/hirka/internal/request"
-	"github.com/hirka-rail/hirka/internal/task"
+	"github.com/hirka-rail/hirka/internal/input/request"
+	"github.com/hirka-rail/hirka/internal/present/lang"
+	"github.com/hirka-rail/hirka/internal/present/task"
 )
 
 // A file's role is one of these, or the flag that would name it on the command line.

@@ -15,11 +15,11 @@ import (
 
 	"github.com/hirka-rail/hirka/gateway/internal/web"
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/input/request"
+	"github.com/hirka-rail/hirka/internal/input/table"
+	"github.com/hirka-rail/hirka/internal/input/textfile"
 	"github.com/hirka-rail/hirka/internal/limits"
-	"github.com/hirka-rail/hirka/internal/request"
-	"github.com/hirka-rail/hirka/internal/table"
-	"github.com/hirka-rail/hirka/internal/task"
-	"github.com/hirka-rail/hirka/internal/textfile"
+	"github.com/hirka-rail/hirka/internal/present/task"
 )
 
 // mostParts leaves room for the options beside the 100 tables that a request may name.

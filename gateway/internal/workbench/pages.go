@@ -9,10 +9,10 @@ import (
 	"strings"
 
 	"github.com/hirka-rail/hirka/gateway/internal/web"
-	"github.com/hirka-rail/hirka/internal/lang"
-	"github.com/hirka-rail/hirka/internal/request"
-	"github.com/hirka-rail/hirka/internal/task"
-	"github.com/hirka-rail/hirka/internal/task/catalog"
+	"github.com/hirka-rail/hirka/internal/input/request"
+	"github.com/hirka-rail/hirka/internal/present/catalog"
+	"github.com/hirka-rail/hirka/internal/present/lang"
+	"github.com/hirka-rail/hirka/internal/present/task"
 )
 
 var (

@@ -13,11 +13,11 @@ import (
 	"google.golang.org/protobuf/types/known/structpb"
 
 	"github.com/hirka-rail/hirka/gateway/internal/web"
-	"github.com/hirka-rail/hirka/internal/lang"
-	"github.com/hirka-rail/hirka/internal/report"
-	"github.com/hirka-rail/hirka/internal/request"
-	"github.com/hirka-rail/hirka/internal/task"
-	"github.com/hirka-rail/hirka/internal/wire"
+	"github.com/hirka-rail/hirka/internal/input/request"
+	"github.com/hirka-rail/hirka/internal/present/lang"
+	"github.com/hirka-rail/hirka/internal/present/report"
+	"github.com/hirka-rail/hirka/internal/present/task"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 )
 

@@ -15,9 +15,9 @@ import (
 
 	"github.com/hirka-rail/hirka/gateway/internal/web"
 	"github.com/hirka-rail/hirka/internal/access"
-	"github.com/hirka-rail/hirka/internal/admit"
-	"github.com/hirka-rail/hirka/internal/task"
-	"github.com/hirka-rail/hirka/internal/task/catalog"
+	"github.com/hirka-rail/hirka/internal/limits/admit"
+	"github.com/hirka-rail/hirka/internal/present/catalog"
+	"github.com/hirka-rail/hirka/internal/present/task"
 )
 
 const home = "/workbench"

@@ -18,11 +18,11 @@ import (
 	"github.com/hirka-rail/hirka/examples"
 	"github.com/hirka-rail/hirka/gateway"
 	"github.com/hirka-rail/hirka/internal/access"
-	"github.com/hirka-rail/hirka/internal/bus/bustest"
-	"github.com/hirka-rail/hirka/internal/cli/clitest"
+	"github.com/hirka-rail/hirka/internal/app"
 	"github.com/hirka-rail/hirka/internal/limits"
-	"github.com/hirka-rail/hirka/internal/suite"
-	"github.com/hirka-rail/hirka/internal/task/catalog"
+	"github.com/hirka-rail/hirka/internal/present/catalog"
+	"github.com/hirka-rail/hirka/internal/testkit/bustest"
+	"github.com/hirka-rail/hirka/internal/testkit/clitest"
 )
 
 // site is all of Hirka behind a gateway.
@@ -37,7 +37,7 @@ type site struct {
 func newSite(t *testing.T, l limits.Set, config access.Config) *site {
 	t.Helper()
 	s, log := &site{T: t, ran: make(chan struct{}, 100)}, bustest.Log(t)
-	services := must(suite.Start(suite.Config{Limits: l, Log: log, Bus: bustest.Start(t)}))
+	services := must(app.Start(app.Config{Limits: l, Log: log, Bus: bustest.Start(t)}))
 	t.Cleanup(func() { services.Stop(t.Context()) })
 	handler := must(gateway.New(gateway.Config{Conn: services.Conn, Guard: must(access.NewGuard(config, log)), Limits: l, Log: log}))
 	s.Server = httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {

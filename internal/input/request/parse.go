@@ -1,0 +1,188 @@
+package request
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"go.yaml.in/yaml/v4"
+	"google.golang.org/protobuf/reflect/protoreflect"
+
+	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/input/table"
+	"github.com/hirka-rail/hirka/internal/input/textfile"
+	"github.com/hirka-rail/hirka/internal/limits"
+)
+
+var (
+	fence     = regexp.MustCompile("(?m)^```\\w*[ \t]*$")
+	firstLine = regexp.MustCompile("(?m)^[ \t]*[^#`\\s].*")
+	firstKey  = regexp.MustCompile(`^["']?([a-z$][\w-]*)["']? *:(\s|$)`)
+	jsonStart = regexp.MustCompile(`^\s*(\{|//|/\*)`)
+	lineEnds  = strings.NewReplacer("\r\n", "\n", "\r", "\n")
+)
+
+// isRequest tells YAML or JSON from a table: by the file's extension, or else by its first line.
+func isRequest(name string, data []byte, m protoreflect.MessageDescriptor) bool {
+	if table.IsWorkbook(data) {
+		return false
+	}
+	switch strings.ToLower(filepath.Ext(name)) {
+	case ".yaml", ".yml", ".json":
+		return true
+	case ".csv", ".tsv":
+		return false
+	}
+	text, _ := textfile.Decode(data, textfile.Encoding{}) // either reader will report a failure
+	line := strings.TrimSpace(firstLine.FindString(text.Content))
+	if key := firstKey.FindStringSubmatch(line); key != nil {
+		var mapping map[string]yaml.Node
+		return fieldNamed(m, key[1]) != nil || len(data) < 1<<20 && yaml.Unmarshal([]byte(text.Content), &mapping) == nil
+	}
+	return jsonStart.MatchString(line) || strings.HasPrefix(line, "%YAML") || line == "---"
+}
+
+// parse returns the root of the one document in data, or a [*textfile.Error].
+func (rd *reading) parse(data []byte) (*yaml.Node, error) {
+	if table.IsWorkbook(data) {
+		return nil, errIsTable
+	}
+	decoded, err := textfile.Decode(data, rd.Options.Encoding)
+	if err != nil {
+		return nil, err
+	}
+	if decoded.Guess != "" {
+		rd.source.notes = append(rd.source.notes, fmt.Sprintf("%s: %s; if that is wrong, give --encoding", rd.source.name, decoded.Guess))
+	}
+	text := fence.ReplaceAllString(lineEnds.Replace(decoded.Content), "")
+	if err := checkValueCount(text, rd.Limits.MessageBytes); err != nil {
+		return nil, err
+	}
+	if json.Valid([]byte(text)) {
+		return parseJSON(text, rd.Limits.Nesting)
+	}
+	extension := strings.ToLower(filepath.Ext(rd.source.name))
+	if jsonStart.MatchString(text) {
+		// Editors allow comments and a last comma. Failing that, it may be YAML in flow style.
+		if strict := withoutComments(text); json.Valid([]byte(strict)) {
+			return parseJSON(strict, rd.Limits.Nesting)
+		} else if extension == ".json" {
+			return nil, jsonError(strict)
+		}
+	}
+	root, err := parseYAML(text)
+	if (extension == ".csv" || extension == ".tsv") && (err != nil || root.Kind != yaml.MappingNode) {
+		return nil, errIsTable
+	}
+	return root, err
+}
+
+var errIsTable = atLine(0, "this is a table, and the command takes a request in YAML or JSON, which may name tables; 'hirka example' writes one")
+
+// atLine returns an error about a line, or about the whole file if line is 0.
+func atLine(line int, format string, args ...any) error {
+	return &textfile.Error{Line: line, Cause: fmt.Sprintf(format, args...)}
+}
+
+// checkValueCount bounds the tree before it is built, since a value of two bytes takes hundreds there.
+func checkValueCount(text string, size limits.Limit) error {
+	const bytesEach, alwaysAllowed = 16, 100_000
+	values := 0
+	for _, sign := range []string{",", "\n", "- ", "? ", "[", "{"} {
+		values += strings.Count(text, sign)
+	}
+	if most := max(size.Max/bytesEach, alwaysAllowed); int64(values) > most {
+		return atLine(0, "the request has over %d lines and values, one for every %d bytes of the limit %s; put its long lists in tables", most, bytesEach, size.Name)
+	}
+	return nil
+}
+
+func parseYAML(text string) (*yaml.Node, error) {
+	var root *yaml.Node
+	for documents := yaml.NewDecoder(strings.NewReader(text)); ; {
+		var document yaml.Node
+		switch err := documents.Decode(&document); {
+		case errors.Is(err, io.EOF) && root == nil:
+			return nil, atLine(0, "the file is empty")
+		case errors.Is(err, io.EOF):
+			return root, nil
+		case err != nil:
+			return nil, yamlError(err, text)
+		case len(document.Content) == 0 || isNull(document.Content[0]):
+		case root != nil:
+			return nil, atLine(document.Content[0].Line, "a second document begins; keep one request in a file")
+		default:
+			root = document.Content[0]
+		}
+	}
+}
+
+// yamlError words a syntax error, and names the usual cause if the line shows it.
+func yamlError(err error, text string) error {
+	syntax, ok := errors.AsType[*yaml.LoadError](err)
+	if !ok || syntax.Mark.Line < 1 {
+		return atLine(0, "%v", err)
+	}
+	cause := syntax.Message
+	if syntax.ContextMsg != "" && syntax.ContextMark.Line > 0 && syntax.ContextMark.Line != syntax.Mark.Line {
+		cause += fmt.Sprintf(" %s from line %d", syntax.ContextMsg, syntax.ContextMark.Line)
+	}
+	if before, _, found := strings.Cut(text, ":\u00a0"); found {
+		return atLine(1+strings.Count(before, "\n"), "a no-break space follows the colon; type a plain space")
+	}
+	if lines := strings.SplitN(text, "\n", syntax.Mark.Line+1); len(lines) >= syntax.Mark.Line {
+		line := lines[syntax.Mark.Line-1]
+		if indent := line[:len(line)-len(strings.TrimLeft(line, " \t\u00a0"))]; strings.Trim(indent, " ") != "" {
+			cause = "YAML is indented with plain spaces, and this line has a tab or a no-break space"
+		} else if strings.Contains(line, `"`) && strings.Contains(line, `\`) {
+			cause += "; in a path, write / for \\"
+		}
+	}
+	return atLine(syntax.Mark.Line, "%s", cause)
+}
+
+// entry is one name with its value.
+type entry struct{ key, value *yaml.Node }
+
+// entries returns a mapping's own entries, then those that its merge keys (<<) add.
+func (d *decoder) entries(node *yaml.Node, path string, depth int) ([]entry, error) {
+	node, err := d.enter(node, path, depth)
+	if err != nil {
+		return nil, err
+	}
+	if node.Kind != yaml.MappingNode {
+		return nil, fault.Invalid(path, "expected fields with names, found %s", describe(node))
+	}
+	var all []entry
+	var merges []*yaml.Node
+	present := map[string]bool{}
+	for i := 0; i+1 < len(node.Content); i += 2 {
+		key, err := d.enter(node.Content[i], path, depth)
+		switch value := node.Content[i+1]; {
+		case err != nil:
+			return nil, err
+		case key.Value != "<<" || key.Style != 0:
+			all, present[key.Value] = append(all, entry{key, value}), true
+		case value.Kind == yaml.SequenceNode:
+			merges = append(merges, value.Content...)
+		default:
+			merges = append(merges, value)
+		}
+	}
+	for _, merge := range merges {
+		added, err := d.entries(merge, path, depth+1)
+		if err != nil {
+			return nil, err
+		}
+		for _, e := range added {
+			if !present[e.key.Value] {
+				all, present[e.key.Value] = append(all, e), true
+			}
+		}
+	}
+	return all, nil
+}

@@ -1,0 +1,87 @@
+package live
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/hirka-rail/hirka/internal/bus"
+	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
+	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
+)
+
+// Consist is a train's cars, with the destinations that came apart from them. It has no cars if
+// none was reported, or if the report is no longer kept.
+type Consist struct {
+	// Key is the same for the same reports.
+	Key        string
+	Cars       []*typev1.Car
+	Restricted []*pb.RestrictedCar
+	// Undirected counts the cars with no destination.
+	Undirected int
+}
+
+// BodyKey returns the key, in [bus.Trains], of an event that is stored whole.
+func BodyKey(yard, body string) string { return yard + ".event." + body }
+
+// Consist returns the consist of one of a record's trains.
+func (s *Store) Consist(ctx context.Context, record *pb.YardRecord, trainID string) (*Consist, error) {
+	i, found := slices.BinarySearchFunc(record.GetTrains(), trainID, func(t *pb.TrainRecord, id string) int { return cmp.Compare(t.GetTrainId(), id) })
+	if !found || len(record.GetTrains()[i].GetConsistBodies()) == 0 {
+		return &Consist{}, nil
+	}
+	yard, bodies := record.GetState().GetYard(), record.GetTrains()[i].GetConsistBodies()
+	key := BodyKey(yard, strings.Join(bodies, "+"))
+	return s.consists.recall(key, func() (*Consist, int, error) {
+		events, bytes := make([]*pb.Event, len(bodies)), 0
+		for i, body := range bodies {
+			events[i] = &pb.Event{}
+			m, err := s.Bus.Last(ctx, bus.Trains, BodyKey(yard, body), events[i])
+			if err != nil {
+				return nil, 0, err
+			}
+			bytes += len(m.Data)
+		}
+		return assemble(key, events[0].GetConsist(), events[1:]), bytes, nil
+	})
+}
+
+func assemble(key string, consist *pb.Consist, later []*pb.Event) *Consist {
+	destinations := map[string]string{}
+	for _, e := range later {
+		for _, car := range e.GetDestinations().GetCars() {
+			destinations[car.GetCarNumber()] = car.GetDestination()
+		}
+	}
+	c := &Consist{Key: key, Cars: consist.GetTrain().GetCars()}
+	marks := map[int][]string{}
+	for _, mark := range consist.GetMarks() {
+		position := MarkPosition(consist, mark)
+		marks[position] = append(marks[position], mark.GetText())
+	}
+	for i, car := range c.Cars {
+		if car.Destination = cmp.Or(destinations[car.GetNumber()], car.GetDestination()); car.GetDestination() == "" {
+			c.Undirected++
+		}
+		if car.GetDangerous() || car.GetNoHump() || car.GetHandleWithCare() || car.GetFaulty() || len(marks[i+1]) > 0 {
+			c.Restricted = append(c.Restricted, &pb.RestrictedCar{
+				Position: int32(i + 1), CarNumber: car.GetNumber(), Marks: marks[i+1],
+				Dangerous: car.GetDangerous(), NoHump: car.GetNoHump(), HandleWithCare: car.GetHandleWithCare(), Faulty: car.GetFaulty(),
+			})
+		}
+	}
+	return c
+}
+
+// MarkPosition returns the place of a mark's car in the consist, from 1, or 0 if it has no such car.
+func MarkPosition(consist *pb.Consist, mark *pb.CarMark) int {
+	cars := consist.GetTrain().GetCars()
+	switch position := int(mark.GetPosition()); {
+	case position > len(cars):
+		return 0
+	case position > 0 || mark.GetCarNumber() == "":
+		return position
+	}
+	return 1 + slices.IndexFunc(cars, func(car *typev1.Car) bool { return car.GetNumber() == mark.GetCarNumber() })
+}

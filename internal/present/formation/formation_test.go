@@ -1,0 +1,115 @@
+package formation_test
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/hirka-rail/hirka/internal/testkit/clitest"
+	trainsetsv1 "github.com/hirka-rail/hirka/proto/hirka/trainsets/v1"
+)
+
+func wantAll(t *testing.T, text string, fragments ...string) {
+	t.Helper()
+	words := strings.Join(strings.Fields(text), " ")
+	for _, fragment := range fragments {
+		if !strings.Contains(words, fragment) {
+			t.Errorf("%q is not in:\n%s", fragment, text)
+		}
+	}
+}
+
+// withFiles runs a formation command, and returns its summary, its page and its workbook.
+func withFiles(t *testing.T, stdin, verb, file string) (summary, html string, book *excelize.File) {
+	t.Helper()
+	page, xlsx := filepath.Join(t.TempDir(), "page.html"), filepath.Join(t.TempDir(), "book.xlsx")
+	summary = clitest.Succeed(t, stdin, "formation", verb, file, "--report", page, "--xlsx", xlsx)
+	content, err := os.ReadFile(page)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if book, err = excelize.OpenFile(xlsx); err != nil {
+		t.Fatal(err)
+	}
+	t.Cleanup(func() { book.Close() })
+	return summary, string(content), book
+}
+
+func TestTheSwitchListSaysWhatThePlanDoes(t *testing.T) {
+	file := clitest.Example("formation/plan.yaml")
+	var plan trainsetsv1.PlanFormationResponse
+	clitest.JSON(t, &plan, "", "formation", "plan", file)
+	_, html, book := withFiles(t, "", "plan", file)
+	if diagrams := strings.Count(html, "<svg"); diagrams != len(plan.GetStages()) {
+		t.Errorf("%d diagrams for %d stages", diagrams, len(plan.GetStages()))
+	}
+	rows, err := book.GetRows("Switch list")
+	if err != nil {
+		t.Fatal(err)
+	}
+	listed := make([][]int32, len(plan.GetStages()))
+	for _, row := range rows[1:] {
+		var stage, cut, cars int
+		var track int32
+		if _, err := fmt.Sscan(row[0]+" "+strings.Join(row[min(2, len(row)):], " "), &stage, &cut, &track, &cars); err == nil {
+			listed[stage-1] = append(listed[stage-1], slices.Repeat([]int32{track}, cars)...)
+		}
+	}
+	for i, stage := range plan.GetStages() {
+		if !slices.Equal(listed[i], stage.GetToTracks()) {
+			t.Errorf("stage %d is listed as %v, but planned as %v", i+1, listed[i], stage.GetToTracks())
+		}
+	}
+}
+
+func TestTheCrewIsToldToCollectTracksFromTheLastToReachTheCrest(t *testing.T) {
+	const train = "groups: [3, 0, 5, 1, 4, 2]\nmethod: stepped\n"
+	summary, _, _ := withFiles(t, train, "plan", "-")
+	wantAll(t, summary, "Stages: 3. Cars humped: 14.", "in this order: 2, 1. Pull them back", "stands formed on track 0")
+	summary, _, _ = withFiles(t, train+"device: two_sided", "plan", "-")
+	wantAll(t, summary, "3 to 5 in the second", "far end of track 2", "in this order: 5, 4. Push them onto those of track 3.")
+}
+
+func TestACarThatMustNotRollIsACutOfItsOwn(t *testing.T) {
+	summary, html, _ := withFiles(t, `trains: [{train_number: "2001", cars: [
+		{destination: <b>, number: "11"}, {destination: <b>, number: "12", no_hump: true}, {destination: <b>, number: "13"}]}]`, "plan", "-")
+	wantAll(t, summary, "train 2001", "1 0 1 <b> 11 2 0 1 <b> 12 DO NOT HUMP 3 0 1 <b> 13")
+	if strings.Contains(html, "<b>") {
+		t.Error("a destination became markup")
+	}
+}
+
+func TestAVeryLongPlanIsLeftToTheWorkbook(t *testing.T) {
+	groups := make([]string, 45)
+	for i := range groups {
+		groups[i] = fmt.Sprint(i)
+	}
+	summary, _, book := withFiles(t, "tracks: 2\nmethod: uniform_growth\ngroups: ["+strings.Join(groups, ",")+"]", "plan", "-")
+	wantAll(t, summary, "Only the first 40 stages")
+	if rows, err := book.GetRows("Switch list"); err != nil || rows[len(rows)-1][0] != "45" {
+		t.Errorf("the workbook ends with %v, %v", rows[len(rows)-1], err)
+	}
+}
+
+func TestComparisons(t *testing.T) {
+	summary, _, _ := withFiles(t, "", "compare", clitest.Example("formation/compare.yaml"))
+	wantAll(t, summary, "The one-sided device does best", "one-sided combinatorial 1 6 69", "two-sided distributive 1 7 48", "On both devices, stepped orders at most 6 groups")
+
+	summary, _, _ = withFiles(t, "flow: {trains: 3, cars_per_group: 1}", "compare", "-")
+	wantAll(t, summary, "quicker than the paper's quickest method", "74.4 64.5 13.3")
+
+	summary, _, _ = withFiles(t, "groups: [1, 0, 2]\ntrack_lengths_m: [5, 5]", "compare", "-")
+	wantAll(t, summary, "No method has a plan that fits", "track 0 has 5 m")
+
+	summary, _, _ = withFiles(t, "flow: {trains: 1, group_counts: [2, 3], cars: 3}\ntrack_lengths_m: [5, 5]", "compare", "-")
+	wantAll(t, summary, "no method of the paper fits")
+}
+
+func TestAYardThatIsTooSmallIsBadInput(t *testing.T) {
+	clitest.Run(t, "groups: [2, 0, 3, 1]\nlead_length_m: 10", "formation", "plan", "-").Refused(t, "the lead has 10 m and needs")
+}

@@ -1,0 +1,86 @@
+package policy
+
+import (
+	"slices"
+
+	"github.com/hirka-rail/hirka/internal/present/hump"
+	"github.com/hirka-rail/hirka/internal/present/lang"
+	"github.com/hirka-rail/hirka/internal/present/report"
+	"github.com/hirka-rail/hirka/internal/present/yard"
+	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
+	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
+)
+
+func presentPolicy(p lang.Printer, req *optimizerv1.OptimizePolicyRequest, res *optimizerv1.OptimizePolicyResult) report.Document {
+	a := appraisal{Printer: p, Appraisal: res.GetAppraisal(), regimes: res.GetResolved().GetYard().GetRegimes(), currentGiven: req.GetCurrentRegime()}
+	return report.Document{
+		Title: p.T("Humping policy"), Answer: a.answer(), Warnings: report.Warnings(p, res.GetWarnings()),
+		Sections: []report.Section{
+			a.policySection(),
+			a.savingsSection(),
+			{Title: p.T("Regimes"), Detail: true, Blocks: a.fixedRegimes()},
+			{Title: p.T("Arrivals"), Detail: true, Blocks: yard.Arrivals(p, res.GetResolved())},
+			a.boxWilsonSection(),
+			{Title: p.T("Assumptions"), Detail: true, Blocks: []report.Block{slices.Concat(yard.Assumptions(p, res.GetResolved()), a.searchFacts(res.GetSeed()))}},
+		},
+	}
+}
+
+func presentStudy(p lang.Printer, req *optimizerv1.RunStudyRequest, res *optimizerv1.StudyResult) report.Document {
+	simulation, resolved := res.GetSimulation(), res.GetSimulation().GetResolved()
+	a := appraisal{
+		Printer: p, Appraisal: res.GetAppraisal(), regimes: resolved.GetYard().GetRegimes(),
+		currentGiven: req.GetCurrentRegime(), currency: req.GetRates().GetCurrency(),
+	}
+	title := p.T("Yard study")
+	if res.GetName() != "" {
+		title = p.F("Yard study: %s", res.GetName())
+	}
+	sections := slices.Concat(
+		[]report.Section{
+			a.policySection(),
+			a.savingsSection(),
+			{Title: p.T("Regimes"), Blocks: regimeBlocks(p, res, a.currency)},
+			{Title: p.T("Regimes with dwell counted"), Detail: true, Blocks: a.fixedRegimes()},
+			{Title: p.T("Arrivals"), Detail: true, Blocks: yard.Arrivals(p, resolved)},
+			{Title: p.T("The receiving yard under the recommended policy"), Detail: true,
+				Blocks: slices.Concat(yard.QueueLengths(p, simulation), yard.Dwell(p, simulation), yard.Day(p, simulation))},
+			{Title: p.T("The hump"), Detail: true, Blocks: hump.ProfileFigures(p, res.GetProfiles())},
+		},
+		a.sensitivitySections(res.GetSensitivity()),
+		[]report.Section{
+			a.boxWilsonSection(),
+			{Title: p.T("Assumptions: the trains and the hump"), Detail: true, Blocks: []report.Block{slices.Concat(designDayFacts(p, res), hump.Assumptions(p, res.GetHumpAssumptions()))}},
+			{Title: p.T("Assumptions: the yard and the search"), Detail: true, Blocks: []report.Block{slices.Concat(yard.Assumptions(p, resolved), a.searchFacts(res.GetSeed()))}},
+		},
+	)
+	answer := slices.Concat(a.answer(), a.robustness(res.GetSensitivity()), speedHint(p, a, res))
+	return report.Document{Title: title, Answer: answer, Warnings: report.Warnings(p, res.GetWarnings()), Sections: sections}
+}
+
+// speedHint points out an answer that lies at the edge of what was asked.
+func speedHint(p lang.Printer, a appraisal, res *optimizerv1.StudyResult) []string {
+	speed := a.regime(res.GetBestFixed().GetRegime()).GetSpeedMS()
+	if slices.ContainsFunc(slices.Concat(res.GetRegimes(), res.GetLeftOutRegimes()), func(r *humpsimv1.RegimeRating) bool { return r.GetSpeedMS() > speed }) {
+		return nil
+	}
+	return []string{p.F("No speed above %v m/s was tried. If your rules allow one, add it to the regimes: it may be cheaper still.", speed)}
+}
+
+func regimeBlocks(p lang.Printer, res *optimizerv1.StudyResult, currency string) []report.Block {
+	blocks := []report.Block{hump.CostFigure(p, res.GetRegimes(), currency), hump.RegimeTable(p, res.GetRegimes(), res.GetBestFixed().GetRegime())}
+	if len(res.GetLeftOutRegimes()) > 0 {
+		blocks = append(blocks, hump.LeftOutTable(p, res.GetLeftOutRegimes()))
+	}
+	return blocks
+}
+
+func designDayFacts(p lang.Printer, res *optimizerv1.StudyResult) report.Facts {
+	day := res.GetDesignDay()
+	return report.Facts{
+		{Name: p.T("Design trains humped in each regime"), Value: report.Int(len(day.GetTrainSummaries()))},
+		{Name: p.T("Cars in them"), Value: report.Int(day.GetDailyCars())},
+		{Name: p.T("Destinations"), Value: report.Int(len(day.GetDestinations()))},
+		{Name: p.T("Cuts in a train"), Value: report.Number(day.GetMeanCuts(), 1)},
+	}
+}

@@ -1,0 +1,65 @@
+// Package wire converts between what models share and the messages that services share.
+package wire
+
+import (
+	"bytes"
+	"encoding/json"
+	"fmt"
+	"time"
+
+	"google.golang.org/protobuf/encoding/protojson"
+	"google.golang.org/protobuf/proto"
+	"google.golang.org/protobuf/types/known/timestamppb"
+
+	"github.com/hirka-rail/hirka/internal/model/stats"
+	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
+)
+
+// Estimate returns e as a message.
+func Estimate(e stats.Estimate) *typev1.Estimate {
+	return &typev1.Estimate{Mean: e.Mean, Low: e.Low, High: e.High}
+}
+
+// Warning returns a warning with a stable reason in UPPER_SNAKE_CASE.
+func Warning(reason, format string, args ...any) *typev1.Warning {
+	return &typev1.Warning{Reason: reason, Message: fmt.Sprintf(format, args...)}
+}
+
+// Default gives an optional field a value if it has none.
+func Default[T any](field **T, value T) {
+	if *field == nil {
+		*field = &value
+	}
+}
+
+// Time returns the zero time for a timestamp that is absent.
+func Time(t *timestamppb.Timestamp) time.Time {
+	if t == nil {
+		return time.Time{}
+	}
+	return t.AsTime()
+}
+
+// Each converts every item of a list.
+func Each[From, To any](items []From, convert func(From) To) []To {
+	out := make([]To, len(items))
+	for i, item := range items {
+		out[i] = convert(item)
+	}
+	return out
+}
+
+// JSON returns m with proto field names and zero values, as the same bytes from every build.
+func JSON(m proto.Message) ([]byte, error) {
+	compact, err := protojson.MarshalOptions{UseProtoNames: true, EmitDefaultValues: true}.Marshal(m)
+	if err != nil {
+		return nil, err
+	}
+	// protojson varies its spaces from build to build on purpose; indenting removes them.
+	var out bytes.Buffer
+	if err := json.Indent(&out, compact, "", "  "); err != nil {
+		return nil, err
+	}
+	out.WriteByte('\n')
+	return out.Bytes(), nil
+}

@@ -1,0 +1,55 @@
+// Package humping breaks up whole trains: it forms the cuts, pushes them, plans their braking and
+// rolls them into a bowl that remembers, then rates the regimes by time, risk and cost.
+package humping
+
+import (
+	"github.com/hirka-rail/hirka/services/humpsim/internal/model/brake"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/model/design"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/model/push"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/model/stock"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/model/track"
+)
+
+// Yard is a hump and the way it is worked.
+type Yard struct {
+	Crests  []*track.Crest
+	Tracks  []string
+	Fleet   stock.Fleet
+	Runners design.Runners
+	Control brake.Control
+	// ResistanceErrorSD is the error with which a rolling car's resistance is measured.
+	ResistanceErrorSD             float64
+	CouplingMS, CarefulCouplingMS float64
+
+	PushDistanceM                 float64
+	ReturnMin, SetOutMin          float64
+	TrimPerCarMin, TrimPerGapMMin float64
+	TrainsBetweenTrims            int
+	// StandingM has the length of cars on some tracks before the first train. The rest are drawn.
+	StandingM map[int]float64
+
+	// Assigned has the tracks of some destinations. FaultyTrack is −1 if there is none.
+	Assigned      map[string]int
+	FaultyTrack   int
+	MaxCutLengthM float64
+}
+
+// TrackLengthM returns the length of a bowl track.
+func (y *Yard) TrackLengthM(track int) float64 {
+	route := y.Crests[0].Routes[track]
+	return route.EndM - route.BowlM
+}
+
+// Setup is what every train of a request is humped with.
+type Setup struct {
+	Yard       *Yard
+	Locomotive *push.Locomotive
+	Air        *stock.Air
+	Trains     Trains
+	Seed       uint32
+}
+
+// Notice is a finding for the user, with a stable reason.
+type Notice struct {
+	Reason, Message string
+}

@@ -1,0 +1,153 @@
+package day
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"github.com/hirka-rail/hirka/internal/model/parallel"
+	"github.com/hirka-rail/hirka/internal/model/stats"
+)
+
+// RunDays is the days counted in one run. One more comes before them, to fill the railway.
+const RunDays = 10
+
+// Trial is how one fleet works over many days.
+type Trial struct {
+	Consists int
+	// MetShare is the share of days on which every loading front's trips were unloaded.
+	MetShare    stats.Estimate
+	TripsPerDay stats.Estimate
+	// CycleMin has each activity's time for one trip delivered, up to [Upkeep].
+	CycleMin [Upkeep]float64
+	// Uses has the resources that were held, the busiest first.
+	Uses []Use
+	// Shortfalls has the loading fronts that missed their trips on some day, the most often first.
+	Shortfalls []Shortfall
+
+	// shown is the first day that met the plan, or the first of all, counted from 0 through the runs.
+	shown int
+}
+
+// Use is how busy a resource is.
+type Use struct {
+	Resource int
+	// Share is the part of the working time for which each of its channels is held.
+	Share float64
+	// WaitedMin is how long consists wait for it in a day.
+	WaitedMin float64
+	// OverstayedShare is the share of crew changes at which a channel of a cleared front was still
+	// held, because the line kept a consist from leaving in time.
+	OverstayedShare float64
+}
+
+// Shortfall is the share of days on which a loading front's trips were not all unloaded.
+type Shortfall struct {
+	Resource int
+	Share    float64
+}
+
+// MeanCycleMin returns the whole cycle.
+func (t Trial) MeanCycleMin() float64 {
+	sum := 0.0
+	for _, minutes := range t.CycleMin {
+		sum += minutes
+	}
+	return sum
+}
+
+type outcome struct {
+	tally tally
+	met   [RunDays]bool
+}
+
+// try simulates a fleet over several independent runs. They go in batches, to bound the memory of their tallies.
+func (o *orders) try(ctx context.Context, consists, runs int, seed uint32, progress parallel.Progress) (Trial, error) {
+	const batch = 128
+	var (
+		total = newTally(o.Railway)
+		trips []float64 // a day, in each run
+		met   []bool    // on each day
+	)
+	for first := 0; first < runs; first += batch {
+		size := min(batch, runs-first)
+		report := func(share float64) { progress.Report((float64(first) + share*float64(size)) / float64(runs)) }
+		outcomes, err := parallel.Map(ctx, size, report, func(i int) (outcome, error) { return newEngine(o, consists, seed, first+i).run(ctx) })
+		if err != nil {
+			return Trial{}, err
+		}
+		for _, out := range outcomes {
+			total.add(out.tally)
+			trips, met = append(trips, float64(out.tally.unloaded)/RunDays), append(met, out.met[:]...)
+		}
+	}
+	return o.summarize(consists, total, trips, met), nil
+}
+
+func (e *engine) run(ctx context.Context) (out outcome, err error) {
+	if _, err := e.runDay(ctx, 0); err != nil {
+		return out, err
+	}
+	e.tally = newTally(e.Railway)
+	for day := range out.met {
+		if out.met[day], err = e.runDay(ctx, day+1); err != nil {
+			return out, err
+		}
+	}
+	out.tally = e.tally
+	return out, nil
+}
+
+func (o *orders) summarize(consists int, total tally, trips []float64, metOn []bool) Trial {
+	t := Trial{Consists: consists, shown: max(0, slices.Index(metOn, true))}
+	days, met := float64(len(metOn)), 0
+	for _, ok := range metOn {
+		if ok {
+			met++
+		}
+	}
+	t.MetShare, t.TripsPerDay = wilson(float64(met), days), stats.Of(trips).Clamp(0, math.Inf(1))
+	if o.HandlingVariation == 0 {
+		t.MetShare = stats.Exact(t.MetShare.Mean)
+	}
+	for a := range t.CycleMin {
+		t.CycleMin[a] = total.activityMin[a] / float64(max(total.unloaded, 1))
+	}
+	for i, r := range o.Resources {
+		if total.heldMin[i] > 0 {
+			channelDays := days * float64(r.Capacity)
+			t.Uses = append(t.Uses, Use{
+				Resource: i, Share: min(1, total.heldMin[i]/(channelDays*o.Shifts.DayWorkMin())), WaitedMin: total.waitedMin[i] / days,
+				OverstayedShare: float64(total.overstayed[i]) / (channelDays * float64(o.Shifts.Count)),
+			})
+		}
+		if total.missed[i] > 0 {
+			t.Shortfalls = append(t.Shortfalls, Shortfall{i, float64(total.missed[i]) / days})
+		}
+	}
+	slices.SortStableFunc(t.Uses, func(a, b Use) int { return cmp.Compare(b.Share, a.Share) })
+	slices.SortStableFunc(t.Shortfalls, func(a, b Shortfall) int { return cmp.Compare(b.Share, a.Share) })
+	return t
+}
+
+// wilson returns a share with Wilson's score interval, which keeps a width when every trial agrees.
+func wilson(successes, trials float64) stats.Estimate {
+	const z = 1.959964
+	share, pull := successes/trials, z*z/trials
+	centre := (share + pull/2) / (1 + pull)
+	half := z * math.Sqrt(share*(1-share)/trials+pull/(4*trials)) / (1 + pull)
+	return stats.Estimate{Mean: share, Low: min(share, centre-half), High: max(share, centre+half)}.Clamp(0, 1)
+}
+
+// schedule runs a trial's shown day again, and writes it down.
+func (o *orders) schedule(ctx context.Context, t Trial, seed uint32) (*Schedule, error) {
+	e := newEngine(o, t.Consists, seed, t.shown/RunDays)
+	shown := t.shown%RunDays + 1
+	for day := range shown {
+		if _, err := e.runDay(ctx, day); err != nil {
+			return nil, err
+		}
+	}
+	return e.recordDay(ctx, shown)
+}

@@ -1,0 +1,183 @@
+// Package compare plans the same trains by every formation method on several devices, and sums up.
+package compare
+
+import (
+	"context"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"github.com/hirka-rail/hirka/internal/model/parallel"
+	"github.com/hirka-rail/hirka/internal/model/stats"
+	"github.com/hirka-rail/hirka/services/trainsets/internal/model/formation"
+	"github.com/hirka-rail/hirka/services/trainsets/internal/model/shunt"
+)
+
+// RandomGroups returns the groups of a random train: each group has a car, every further car is
+// equally likely to be of any group, and every order of the cars is equally likely.
+func RandomGroups(cars, groups int, random *rand.Rand) []int {
+	train := make([]int, cars)
+	for i := range train {
+		if train[i] = i; i >= groups {
+			train[i] = random.IntN(groups)
+		}
+	}
+	random.Shuffle(cars, func(i, j int) { train[i], train[j] = train[j], train[i] })
+	return train
+}
+
+// Case is how some trains fare.
+type Case struct {
+	MeanCars, MeanGroups float64
+	// Devices is in the order of the yards.
+	Devices []Device
+}
+
+// Device is how the trains fare in one yard.
+type Device struct {
+	// Methods runs from Combinatorial to Optimal.
+	Methods []Method
+	// Compared counts the trains that some method of the paper can form. The rest is about them.
+	Compared int
+	// PaperBest is the method of the paper that is quickest for the most trains, and PaperMinutes the
+	// time of each train's own quickest, which is how the paper makes its table 2.
+	PaperBest    formation.Method
+	PaperMinutes stats.Estimate
+	// Saving is the share of that time that Optimal saves, train by train.
+	Saving      stats.Estimate
+	LeastSaving float64
+	// Proven counts the optimal plans, of all trains, whose search was complete.
+	Proven int
+}
+
+// Method is how one method fares on the trains that it can form.
+type Method struct {
+	Method  formation.Method
+	Planned int
+	// Refusal is that of the first train that it cannot form.
+	Refusal                error
+	Minutes                stats.Estimate
+	MeanStages, MeanHumped float64
+	// Quickest counts the trains for which it is the paper's quickest method. Ties go to the earlier method.
+	Quickest int
+}
+
+// figures is what is kept of one plan.
+type figures struct {
+	minutes, stages, humped float64
+	proven                  bool
+	refusal                 error
+}
+
+// Run plans train(0) … train(trains − 1) in every yard, on all cores.
+func Run(ctx context.Context, yards []shunt.Yard, trains int, train func(i int) shunt.Train, progress parallel.Progress) (Case, error) {
+	type planned struct {
+		cars, groups int
+		byYard       [][]figures
+	}
+	all, err := parallel.Map(ctx, trains, progress, func(i int) (planned, error) {
+		t := train(i)
+		p := planned{cars: len(t.Groups), groups: t.GroupCount(), byYard: make([][]figures, len(yards))}
+		for y, yard := range yards {
+			outcomes, err := formation.PlanAll(ctx, yard, t)
+			if err != nil {
+				return p, err
+			}
+			for _, o := range outcomes {
+				p.byYard[y] = append(p.byYard[y], figures{o.Record.Minutes, float64(len(o.Plan.Stages)), float64(o.Plan.CarsHumped()), o.Proven, o.Refusal})
+			}
+		}
+		return p, nil
+	})
+	if err != nil {
+		return Case{}, err
+	}
+	var c Case
+	for _, p := range all {
+		c.MeanCars += float64(p.cars)
+		c.MeanGroups += float64(p.groups)
+	}
+	c.MeanCars, c.MeanGroups = c.MeanCars/float64(trains), c.MeanGroups/float64(trains)
+	for y := range yards {
+		byTrain := make([][]figures, trains)
+		for i, p := range all {
+			byTrain[i] = p.byYard[y]
+		}
+		c.Devices = append(c.Devices, sumUpDevice(byTrain))
+	}
+	return c, nil
+}
+
+func sumUpDevice(byTrain [][]figures) Device {
+	var d Device
+	for i := range byTrain[0] {
+		d.Methods = append(d.Methods, sumUpMethod(byTrain, i))
+	}
+	var minutes, savings []float64
+	for _, plans := range byTrain {
+		paper, optimal := plans[:len(plans)-1], plans[len(plans)-1]
+		if optimal.proven {
+			d.Proven++
+		}
+		best := -1
+		for i, f := range paper {
+			if f.refusal == nil && (best < 0 || f.minutes < paper[best].minutes-1e-9) {
+				best = i
+			}
+		}
+		if best >= 0 {
+			d.Methods[best].Quickest++
+			minutes = append(minutes, paper[best].minutes)
+			savings = append(savings, 1-optimal.minutes/paper[best].minutes)
+		}
+	}
+	if d.Compared = len(minutes); d.Compared > 0 {
+		d.PaperBest = slices.MaxFunc(d.Methods, func(a, b Method) int { return a.Quickest - b.Quickest }).Method
+		d.PaperMinutes, d.Saving, d.LeastSaving = stats.Of(minutes), stats.Of(savings), slices.Min(savings)
+	}
+	return d
+}
+
+func sumUpMethod(byTrain [][]figures, index int) Method {
+	m := Method{Method: formation.Combinatorial + formation.Method(index)}
+	var minutes, stages, humped []float64
+	for _, plans := range byTrain {
+		if f := plans[index]; f.refusal == nil {
+			minutes, stages, humped = append(minutes, f.minutes), append(stages, f.stages), append(humped, f.humped)
+		} else if m.Refusal == nil {
+			m.Refusal = f.refusal
+		}
+	}
+	if m.Planned = len(minutes); m.Planned > 0 {
+		m.Minutes, m.MeanStages, m.MeanHumped = stats.Of(minutes), stat.Mean(stages, nil), stat.Mean(humped, nil)
+	}
+	return m
+}
+
+// Gain returns what the two-sided device gains over the one-sided by the paper's methods: the
+// difference of their times over the larger. It reports false unless both can form the same number of trains.
+func Gain(oneSided, twoSided Device) (share float64, known bool) {
+	if oneSided.Compared == 0 || oneSided.Compared != twoSided.Compared {
+		return 0, false
+	}
+	one, two := oneSided.PaperMinutes.Mean, twoSided.PaperMinutes.Mean
+	return (one - two) / max(one, two), true
+}
+
+// Crossover returns the fewest groups from which the gain stays above zero, interpolated between
+// cases in rising order of groups. It returns 0 if the last case shows no gain.
+func Crossover(groups []int, gains []float64) int {
+	first := len(gains)
+	for first > 0 && gains[first-1] > 0 {
+		first--
+	}
+	switch first {
+	case len(gains):
+		return 0
+	case 0:
+		return groups[0]
+	}
+	share := -gains[first-1] / (gains[first] - gains[first-1])
+	return groups[first-1] + int(share*float64(groups[first]-groups[first-1])) + 1
+}

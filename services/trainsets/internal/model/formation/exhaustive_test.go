@@ -1,0 +1,276 @@
+package formation
+
+import (
+	"math"
+	"slices"
+	"testing"
+
+	"github.com/hirka-rail/hirka/services/trainsets/internal/model/shunt"
+)
+
+// position is the cars on every track, as the digits of their groups. It shares nothing with the search.
+//
+// Each park's tracks are listed in the order in which they will be emptied, after those that are kept.
+type position struct {
+	tracks [2][3]string
+	// pushedFrom is the park that a two-sided device last took cars from.
+	pushedFrom int
+}
+
+// oracle finds the least time from any position by trying every move in it, with no limit on the stages.
+// It knows a lead, or else tracks of one length with the join on the lead.
+type oracle struct {
+	yard    shunt.Yard
+	timing  shunt.Timing
+	carM    float64
+	leading shunt.End
+	kept    [2]int
+	// anyOrder lets tracks be emptied and joined in any order, and not only in rotation.
+	anyOrder bool
+
+	ids   map[position]int
+	moves [][]oracleMove
+	least []float64
+}
+
+type oracleMove struct {
+	minutes float64
+	to      []int
+}
+
+func (o *oracle) minutes(step shunt.Step, tracks []string) float64 {
+	loads := make([]shunt.Load, len(tracks))
+	for i, cars := range tracks {
+		loads[i] = shunt.Load{Cars: len(cars), LengthM: float64(len(cars)) * o.carM}
+	}
+	return shunt.Minutes(o.timing.Work(step, make([]int, len(loads)), loads))
+}
+
+func (o *oracle) holds(spaceM float64, cars int) bool {
+	return spaceM == 0 || float64(cars)*o.carM <= spaceM
+}
+
+// choices returns the lists of tracks that may be taken together, out of those from first on that have cars.
+func (o *oracle) choices(tracks [3]string, first int, taken []int) (lists [][]int) {
+	for track := first; track < o.yard.Tracks; track++ {
+		if tracks[track] != "" && !slices.Contains(taken, track) {
+			list := append(slices.Clone(taken), track)
+			if lists = append(append(lists, list), o.choices(tracks, first, list)...); !o.anyOrder {
+				break
+			}
+		}
+	}
+	return lists
+}
+
+// take empties some tracks of a park, which go to the back of its rotation with any empty ones before them.
+func (o *oracle) take(p position, park int, list []int) (rest position, taken []string, cars []byte) {
+	for _, track := range list {
+		taken, cars = append(taken, p.tracks[park][track]), append(cars, p.tracks[park][track]...)
+		p.tracks[park][track] = ""
+	}
+	if rotating := p.tracks[park][o.kept[park]:o.yard.Tracks]; !o.anyOrder {
+		turned := max(slices.Max(list)+1-o.kept[park], 0)
+		copy(rotating, slices.Concat(rotating[turned:], rotating[:turned]))
+	}
+	return p, taken, cars
+}
+
+// hump returns every position that some cars can roll into.
+func (o *oracle) hump(p position, park int, cars []byte) (ids []int) {
+	if len(cars) == 0 {
+		return []int{o.id(p)}
+	}
+	for track := range o.yard.Tracks {
+		next := p
+		if next.tracks[park][track] += string(cars[:1]); o.yard.TrackM == nil || o.holds(o.yard.TrackM[0], len(next.tracks[park][track])) {
+			ids = append(ids, o.hump(next, park, cars[1:])...)
+		}
+	}
+	return ids
+}
+
+// id numbers a position, and on first sight works out its join and its moves.
+func (o *oracle) id(p position) int {
+	if o.anyOrder { // then tracks are all alike
+		slices.Sort(p.tracks[0][:o.yard.Tracks])
+		slices.Sort(p.tracks[1][:o.yard.Tracks])
+	}
+	id, known := o.ids[p]
+	if known {
+		return id
+	}
+	id = len(o.least)
+	o.ids[p], o.least, o.moves = id, append(o.least, o.join(p)), append(o.moves, nil)
+	for park := range o.yard.Device.Parks() {
+		for _, list := range o.choices(p.tracks[park], o.kept[park], nil) {
+			rest, taken, cars := o.take(p, park, list)
+			if !o.holds(o.yard.LeadM, len(cars)) {
+				continue
+			}
+			step, into := shunt.DrawAndHump, park
+			if o.yard.Device == shunt.TwoSided {
+				if len(list) > 1 {
+					continue
+				}
+				if step = shunt.PushOver; park == p.pushedFrom {
+					step = shunt.PushAgain
+				}
+				into, rest.pushedFrom = 1-park, park
+				slices.Reverse(cars)
+			}
+			move := oracleMove{o.minutes(step, taken), o.hump(rest, into, cars)}
+			o.moves[id] = append(o.moves[id], move)
+		}
+	}
+	return id
+}
+
+// join returns the time to end the work at once, or infinity if that gives no train in order.
+func (o *oracle) join(p position) float64 {
+	least := math.Inf(1)
+	for park := range o.yard.Device.Parks() {
+		for _, list := range o.choices(p.tracks[park], 0, nil) {
+			rest, taken, cars := o.take(p, park, list)
+			backward := slices.Clone(cars)
+			slices.Reverse(backward)
+			sorted := (o.leading != shunt.LastGroup && slices.IsSorted(cars)) || (o.leading != shunt.FirstGroup && slices.IsSorted(backward))
+			switch {
+			case rest.tracks != position{}.tracks || !sorted:
+			case len(list) == 1:
+				return 0
+			case o.holds(o.yard.LeadM, len(cars)-len(taken[0])):
+				least = min(least, o.minutes(shunt.Close, taken))
+			}
+		}
+	}
+	return least
+}
+
+// solve lowers the least time of each of some trains to that of the quickest plan that the oracle allows.
+func (o oracle) solve(trains [][]int, least []float64) {
+	o.ids = map[position]int{}
+	starts := make([]oracleMove, len(trains))
+	for i, groups := range trains {
+		cars := make([]byte, len(groups))
+		for car, group := range groups {
+			cars[car] = '0' + byte(group)
+		}
+		starts[i] = oracleMove{o.minutes(shunt.FirstPass, []string{string(cars)}), o.hump(position{pushedFrom: 1}, 0, cars)}
+	}
+	after := func(m oracleMove) float64 {
+		rest := math.Inf(1)
+		for _, id := range m.to {
+			rest = min(rest, o.least[id])
+		}
+		return m.minutes + rest
+	}
+	for changed := true; changed; { // Bellman and Ford
+		changed = false
+		for id, moves := range o.moves {
+			for _, m := range moves {
+				if minutes := after(m); minutes < o.least[id] {
+					o.least[id], changed = minutes, true
+				}
+			}
+		}
+	}
+	for i, start := range starts {
+		least[i] = min(least[i], after(start))
+	}
+}
+
+// allTrains returns every train of so many cars whose groups count from 0 with no gaps.
+func allTrains(cars int) (trains [][]int) {
+	for code := range int(math.Pow(float64(cars), float64(cars))) {
+		groups := make([]int, cars)
+		for i := range groups {
+			groups[i], code = code%cars, code/cars
+		}
+		if len(slices.Compact(slices.Sorted(slices.Values(groups)))) == slices.Max(groups)+1 {
+			trains = append(trains, groups)
+		}
+	}
+	return trains
+}
+
+// equalsOracle checks the search on every train of so many cars.
+func equalsOracle(t *testing.T, o oracle, cars int) {
+	t.Helper()
+	o.timing = o.yard.Timing(float64(cars) * o.carM)
+	trains := allTrains(cars)
+	least := slices.Repeat([]float64{math.Inf(1)}, len(trains))
+	o.solve(trains, least)
+	for park := 0; park < o.yard.Device.Parks() && !o.anyOrder; park++ {
+		for kept := 1; kept < o.yard.Tracks; kept++ {
+			o.kept = [2]int{}
+			o.kept[park] = kept
+			o.solve(trains, least)
+		}
+	}
+	for i, groups := range trains {
+		found, err := bySearch(t.Context(), o.yard, shunt.Train{Groups: groups, CarM: slices.Repeat([]float64{o.carM}, cars), Leading: o.leading})
+		if err != nil || !found.Proven || math.Abs(found.Record.Minutes-least[i]) > 1e-7 {
+			t.Fatalf("%d parks of %d tracks, train %v: the search takes %v min (proven: %v, error: %v), and the oracle %v",
+				o.yard.Device.Parks(), o.yard.Tracks, groups, found.Record.Minutes, found.Proven, err, least[i])
+		}
+	}
+}
+
+type smallSize struct {
+	device           shunt.Device
+	tracks, mostCars int
+}
+
+func (s smallSize) cars() []int {
+	if testing.Short() {
+		return count(1, s.mostCars-1)
+	}
+	return count(1, s.mostCars)
+}
+
+// On trains this small, and with the default geometry, no plan of any kind beats the best rotation.
+func TestTheSearchEqualsExhaustiveSearchOverAllPlans(t *testing.T) {
+	for _, size := range []smallSize{{shunt.OneSided, 2, 6}, {shunt.OneSided, 3, 5}, {shunt.TwoSided, 2, 5}, {shunt.TwoSided, 3, 4}} {
+		for _, cars := range size.cars() {
+			equalsOracle(t, oracle{yard: yardOf(size.device, size.tracks), carM: 14, anyOrder: true}, cars)
+		}
+	}
+}
+
+// Long, sluggish cars on moves too short to reach the speed limit make the time far from linear in
+// the cars, and free couplings make further stages cheap. That is the search's hardest ground.
+func TestTheSearchEqualsExhaustiveSearchOverRotations(t *testing.T) {
+	for _, size := range []smallSize{{shunt.OneSided, 2, 5}, {shunt.OneSided, 3, 4}, {shunt.TwoSided, 2, 5}, {shunt.TwoSided, 3, 4}} {
+		yard := yardOf(size.device, size.tracks)
+		g := &yard.Geometry
+		g.ThroatM, g.LadderM, g.ShuntKmH, g.LightKmH, g.CouplingMin, g.ReversalMin, g.Norms.BetaS = 10, 10, 40, 40, 0, 0, 1.5
+		for _, cars := range size.cars() {
+			equalsOracle(t, oracle{yard: yard, carM: 100, leading: shunt.FirstGroup}, cars)
+		}
+	}
+}
+
+func TestATightYardGetsAPlanWheneverThereIsOne(t *testing.T) {
+	const cars, carM = 5, 14
+	trains := allTrains(cars)
+	every := 11
+	if testing.Short() {
+		every = 101
+	}
+	for _, yard := range []shunt.Yard{
+		{Device: shunt.OneSided, Tracks: 2, LeadM: 2 * carM},
+		{Device: shunt.OneSided, Tracks: 3, LeadM: 2 * carM},
+		{Device: shunt.OneSided, Tracks: 3, TrackM: slices.Repeat([]float64{2 * carM}, 3), JoinOnLead: true},
+		{Device: shunt.TwoSided, Tracks: 2, TrackM: slices.Repeat([]float64{3 * carM}, 4), JoinOnLead: true},
+	} {
+		yard.Geometry = shunt.DefaultGeometry()
+		least := slices.Repeat([]float64{math.Inf(1)}, len(trains))
+		oracle{yard: yard, timing: yard.Timing(cars * carM), carM: carM, anyOrder: true}.solve(trains, least)
+		for i := 0; i < len(trains); i += every {
+			if _, err := Plan(t.Context(), yard, trainOf(trains[i]), Optimal); (err != nil) != math.IsInf(least[i], 1) {
+				t.Errorf("%+v, train %v: the oracle takes %v min, and the planner says %v", yard, trains[i], least[i], err)
+			}
+		}
+	}
+}

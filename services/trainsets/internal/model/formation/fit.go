@@ -1,0 +1,136 @@
+package formation
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/services/trainsets/internal/model/shunt"
+)
+
+// needs is the room that a draft takes, with its tracks matched to the yard's.
+type needs struct {
+	yard   shunt.Yard
+	tracks []int     // the yard's track for each of the draft's
+	peakM  []float64 // by the draft's track
+	leadM  float64
+}
+
+// measure replays a draft in a yard with no limits.
+func measure(yard shunt.Yard, train shunt.Train, draft shunt.Plan) (needs, error) {
+	open := yard
+	open.TrackM, open.LeadM = nil, 0
+	record, err := shunt.Replay(open, train, draft)
+	if err != nil {
+		return needs{}, err
+	}
+	return needs{yard: yard, tracks: matchTracks(yard, record.PeakM), peakM: record.PeakM, leadM: record.LeadPeakM}, nil
+}
+
+// matchTracks gives the fullest track of a draft the longest track of its park, and so on down.
+// If that overfills a track, so does every other matching.
+func matchTracks(yard shunt.Yard, peakM []float64) []int {
+	match := count(0, len(peakM))
+	if yard.TrackM == nil {
+		return match
+	}
+	for first := 0; first < len(peakM); first += yard.Tracks {
+		fullest, longest := count(first, yard.Tracks), count(first, yard.Tracks)
+		slices.SortStableFunc(fullest, func(a, b int) int { return cmp.Compare(peakM[b], peakM[a]) })
+		slices.SortStableFunc(longest, func(a, b int) int { return cmp.Compare(yard.TrackM[b], yard.TrackM[a]) })
+		for i, track := range fullest {
+			match[track] = longest[i]
+		}
+	}
+	return match
+}
+
+// count returns n whole numbers from first upward.
+func count(first, n int) []int {
+	numbers := make([]int, n)
+	for i := range numbers {
+		numbers[i] = first + i
+	}
+	return numbers
+}
+
+func renumber(draft shunt.Plan, match []int) shunt.Plan {
+	each := func(tracks []int) (out []int) {
+		for _, track := range tracks {
+			out = append(out, match[track])
+		}
+		return out
+	}
+	plan := shunt.Plan{Join: each(draft.Join)}
+	for _, stage := range draft.Stages {
+		plan.Stages = append(plan.Stages, shunt.Stage{From: each(stage.From), To: each(stage.To)})
+	}
+	return plan
+}
+
+// lack returns how much longer a space must be to hold some cars. A space of 0 has no limit.
+func lack(spaceM, carsM float64) float64 {
+	if spaceM == 0 || shunt.Holds(spaceM, carsM) {
+		return 0
+	}
+	return carsM - spaceM
+}
+
+func (n needs) trackM(draftTrack int) float64 {
+	if n.yard.TrackM == nil {
+		return 0
+	}
+	return n.yard.TrackM[n.tracks[draftTrack]]
+}
+
+func (n needs) tracksShortM() (total float64) {
+	for track, peak := range n.peakM {
+		total += lack(n.trackM(track), peak)
+	}
+	return total
+}
+
+func (n needs) shortM() float64 { return n.tracksShortM() + lack(n.yard.LeadM, n.leadM) }
+
+func (n needs) reason() string {
+	if n.tracksShortM() > 0 {
+		return "TRACK_TOO_SHORT"
+	}
+	return "LEAD_TOO_SHORT"
+}
+
+// String says what is short.
+func (n needs) String() string {
+	const mostNamed = 8
+	var parts []string
+	for _, track := range slices.Sorted(slices.Values(n.tracks)) {
+		if draft := slices.Index(n.tracks, track); lack(n.trackM(draft), n.peakM[draft]) > 0 {
+			parts = append(parts, fmt.Sprintf("track %d has %g m and needs %g m", track, n.trackM(draft), upToTenth(n.peakM[draft])))
+		}
+	}
+	if more := len(parts) - mostNamed; more > 0 {
+		parts = append(parts[:mostNamed], fmt.Sprintf("%d more tracks are short", more))
+	}
+	if lack(n.yard.LeadM, n.leadM) > 0 {
+		parts = append(parts, fmt.Sprintf("the lead has %g m and needs %g m", n.yard.LeadM, upToTenth(n.leadM)))
+	}
+	return strings.Join(parts, "; ")
+}
+
+func upToTenth(m float64) float64 { return math.Ceil(10*m-1e-6) / 10 }
+
+// noPlanFits is the refusal when every method has failed, given the plan that lacks the least.
+func noPlanFits(yard shunt.Yard, train shunt.Train, nearest Outcome) error {
+	n, err := measure(yard, train, nearest.Plan)
+	if err != nil {
+		return err
+	}
+	if yard.TrackM != nil && !yard.JoinOnLead && !shunt.Holds(slices.Max(yard.TrackM), train.LengthM()) {
+		return fault.Impossible(n.reason(), "no track holds the formed train of %g m; set join_on_lead to gather it on the lead instead. In the nearest plan, %s",
+			upToTenth(train.LengthM()), n)
+	}
+	return fault.Impossible(n.reason(), "no plan was found that fits. In the nearest, %s", n)
+}

@@ -1,0 +1,41 @@
+package stock
+
+import (
+	"math"
+	"testing"
+
+	"github.com/hirka-rail/hirka/internal/model/chance"
+)
+
+const draws = 10_000
+
+func TestLoadsKeepTheirMeanAndTheirShareOfEmpties(t *testing.T) {
+	mix, random := Loads(Tank, 83, 0.25), chance.Stream(1, "test")
+	loaded, massT := 0.0, 0.0
+	for range draws {
+		car := mix.Draw(random)
+		if car.Body != Tank || car.LengthM != 12.02 || car.Axles != 4 || (car.GrossMassT != 23 && math.Abs(car.GrossMassT-83) > 9) {
+			t.Fatalf("drew %+v", car)
+		}
+		if car.GrossMassT > 23 {
+			loaded, massT = loaded+1, massT+car.GrossMassT
+		}
+	}
+	if math.Abs(loaded/draws-0.75) > 0.02 || math.Abs(massT/loaded-83) > 0.3 {
+		t.Errorf("%v loaded cars of %v t", loaded, massT/loaded)
+	}
+}
+
+func TestKindsAreDrawnByWeightAndKeptExactly(t *testing.T) {
+	var mix Mix
+	long := Car{Flat, 61.25, 19.62, 6}
+	mix.Add(long, 30)
+	mix.Add(Car{}, 70)
+	random, drawn := chance.Stream(1, "test"), map[Car]float64{}
+	for range draws {
+		drawn[mix.Draw(random)]++
+	}
+	if math.Abs(drawn[long]/draws-0.3) > 0.02 || drawn[long]+drawn[Car{Gondola, 80, 13.92, 4}] != draws {
+		t.Errorf("drew %v", drawn)
+	}
+}

@@ -1,0 +1,94 @@
+package tms
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"google.golang.org/protobuf/types/known/timestamppb"
+
+	"github.com/hirka-rail/hirka/internal/bus"
+	"github.com/hirka-rail/hirka/internal/input/tms"
+	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
+)
+
+// mostRuns bounds the trains that are remembered under one name: two months of a daily train.
+const mostRuns = 64
+
+// identify returns the yard's id for the train that a message means.
+//
+// No single message can settle that. One sender gives a TR identifier and another only the number; a consist
+// bears the day of departure and an arrival the next. So the first message about a train chooses its id, and
+// that is stored under each of its names, where later messages and repeats find it even after the train has left.
+func (s *server) identify(ctx context.Context, yard string, train tms.Identity) (id string, err error) {
+	if train.Run != "" {
+		known := &pb.TrainRuns{}
+		if _, err := s.bus.Last(ctx, bus.Trains, nameKey(yard, train.Run), known); err != nil {
+			return "", err
+		}
+		if runs := known.GetRuns(); len(runs) > 0 {
+			id = runs[0].GetTrainId()
+		}
+	}
+	if train.Name != "" {
+		byName, err := s.settle(ctx, nameKey(yard, train.Name), func(known *pb.TrainRuns) (string, bool) { return findRun(known, train, id) })
+		if err != nil || id != "" || train.Run == "" {
+			return cmp.Or(id, byName), err
+		}
+		train.ID = byName
+	}
+	return s.settle(ctx, nameKey(yard, train.Run), func(known *pb.TrainRuns) (string, bool) {
+		fresh := len(known.GetRuns()) == 0
+		if fresh {
+			known.Runs = []*pb.TrainRun{newRun(train, train.ID)}
+		}
+		return known.GetRuns()[0].GetTrainId(), fresh
+	})
+}
+
+func nameKey(yard, name string) string { return yard + ".name." + bus.Token(name) }
+
+func newRun(train tms.Identity, id string) *pb.TrainRun {
+	return &pb.TrainRun{TrainId: id, DueTime: timestamppb.New(train.Due), StartDate: train.StartDate}
+}
+
+// findRun returns the id of the run that a message means, adding one if need be: under id, if the train has one already.
+// The first run that fits wins over a nearer one that was added later, so a repeat gets the answer that it got before.
+func findRun(known *pb.TrainRuns, train tms.Identity, id string) (found string, changed bool) {
+	for _, run := range known.GetRuns() {
+		date := run.GetStartDate()
+		if run.GetDueTime().AsTime().Sub(train.Due).Abs() < train.Within && (date == "" || train.StartDate == "" || date == train.StartDate) {
+			run.StartDate = cmp.Or(date, train.StartDate)
+			return run.GetTrainId(), run.GetStartDate() != date
+		}
+	}
+	if id == "" {
+		id = train.ID
+		// Two runs can fall on one day, when one is due just after midnight and the next comes a little early.
+		for n := 2; slices.ContainsFunc(known.GetRuns(), func(run *pb.TrainRun) bool { return run.GetTrainId() == id }); n++ {
+			id = fmt.Sprintf("%s/%d", train.ID, n)
+		}
+	}
+	known.Runs = append(known.Runs[max(0, len(known.GetRuns())+1-mostRuns):], newRun(train, id))
+	return id, true
+}
+
+// settle reads the runs under a key and stores what decide makes of them, again if another replica wrote first.
+func (s *server) settle(ctx context.Context, key string, decide func(*pb.TrainRuns) (id string, changed bool)) (string, error) {
+	for {
+		known := &pb.TrainRuns{}
+		last, err := s.bus.Last(ctx, bus.Trains, key, known)
+		if err != nil {
+			return "", err
+		}
+		id, changed := decide(known)
+		if changed {
+			_, err = s.bus.Append(ctx, bus.Write{Topic: bus.Trains, Key: key, Payload: known, After: last.Sequence})
+		}
+		if !errors.Is(err, bus.ErrConflict) {
+			return id, err
+		}
+	}
+}
