@@ -16,11 +16,12 @@ import (
 
 	"github.com/hirka-rail/hirka/gateway/internal/web"
 	"github.com/hirka-rail/hirka/internal/access"
-	_ "github.com/hirka-rail/hirka/internal/app" // links in every service's descriptors
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/api"
 	"github.com/hirka-rail/hirka/internal/testkit/rpctest"
+	_ "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1" // with quarry, this links every service's descriptors
+	_ "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
 )
 
 func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }

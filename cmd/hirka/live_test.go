@@ -19,6 +19,7 @@ import (
 	"google.golang.org/protobuf/types/known/timestamppb"
 
 	"github.com/hirka-rail/hirka/internal/bus"
+	"github.com/hirka-rail/hirka/internal/live"
 	"github.com/hirka-rail/hirka/internal/live/replay"
 	"github.com/hirka-rail/hirka/internal/testkit/bustest"
 	"github.com/hirka-rail/hirka/internal/testkit/clitest"
@@ -152,7 +153,7 @@ func sender(t *testing.T, server *clitest.Server, by string) func(*pb.Event) err
 	t.Cleanup(conn.Close)
 	js, err := jetstream.New(conn)
 	noError(t, err)
-	return func(e *pb.Event) error { return bus.Send(connected, js, bus.Events, "north", e) }
+	return func(e *pb.Event) error { return bus.Send(connected, js, live.Events, "north", e) }
 }
 
 func TestKillingOneOfTwoReplicasLosesNoEventAndNoAdvice(t *testing.T) {
@@ -169,7 +170,7 @@ func TestKillingOneOfTwoReplicasLosesNoEventAndNoAdvice(t *testing.T) {
 		victim := sent % len(replicas)
 		wait := killSoon(random, replicas[victim])
 		for _, e := range events {
-			noError(t, bus.Send(t.Context(), b.JetStream(), bus.Events, "north", e))
+			noError(t, bus.Send(t.Context(), b.JetStream(), live.Events, "north", e))
 		}
 		wait()
 		replicas[victim] = clitest.Serve(t, nil, names[victim], "--nats", b.URL())

@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/hirka-rail/hirka/internal/bus"
+	"github.com/hirka-rail/hirka/internal/rpc/retry"
 	"github.com/hirka-rail/hirka/internal/testkit/clitest"
 )
 
@@ -93,7 +93,7 @@ func TestTheDashboardAndAlertsUseMetricsThatAreServed(t *testing.T) {
 	for began := time.Now(); len(missing) > 0; {
 		served := strings.FieldsFunc(ask(http.MethodGet, "/metrics", ""), func(r rune) bool { return strings.ContainsRune(" \n{=,", r) })
 		missing = slices.DeleteFunc(missing, func(name string) bool { return slices.Contains(served, name) })
-		if len(missing) > 0 && (time.Since(began) > time.Minute || !bus.Pause(t.Context(), 50*time.Millisecond)) {
+		if len(missing) > 0 && (time.Since(began) > time.Minute || !retry.Pause(t.Context(), 50*time.Millisecond)) {
 			t.Fatalf("/metrics has no metric or label named %q", missing)
 		}
 	}

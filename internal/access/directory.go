@@ -28,22 +28,22 @@ type Entry struct {
 	CallsPerS   float64  `yaml:"calls_per_s,omitempty"`
 }
 
-// proof is what a caller is looked up by. Since a token is hashed first, the time that a lookup takes
+// credential is what a caller is looked up by. Since a token is hashed first, the time that a lookup takes
 // tells nothing about it.
-type proof struct {
+type credential struct {
 	token       [sha256.Size]byte
 	certificate string
 }
 
-func proofOf(token string) proof { return proof{token: sha256.Sum256([]byte(token))} }
+func credentialOf(token string) credential { return credential{token: sha256.Sum256([]byte(token))} }
 
 // directory is a callers file, read.
-type directory map[proof]Caller
+type directory map[credential]Caller
 
 // Issue makes a token for e, and returns it with the content of a callers file that has e added.
 func Issue(file []byte, e Entry) (token string, changed []byte, err error) {
 	token = "hirka_" + rand.Text()
-	hash := proofOf(token).token
+	hash := credentialOf(token).token
 	e.TokenSHA256 = hex.EncodeToString(hash[:])
 	if _, err := e.check(); err != nil {
 		return "", nil, err
@@ -57,7 +57,7 @@ func Issue(file []byte, e Entry) (token string, changed []byte, err error) {
 	}
 	changed = slices.Concat(file, added)
 	callers, err := parseCallers(changed)
-	if _, found := callers[proofOf(token)]; err == nil && !found {
+	if _, found := callers[credentialOf(token)]; err == nil && !found {
 		err = errors.New("a caller can be added only to a list with each item at the start of a line")
 	}
 	return token, changed, err
@@ -75,7 +75,7 @@ func parseCallers(data []byte) (directory, error) {
 	callers := directory{}
 	for _, node := range nodes {
 		e, err := decodeEntry(&node)
-		var p proof
+		var p credential
 		if err == nil {
 			p, err = e.check()
 		}
@@ -111,26 +111,26 @@ var (
 // isYard admits no text that could widen a NATS subject.
 func isYard(text string) bool { return text == EveryYard || yardID.MatchString(text) }
 
-func (e Entry) check() (proof, error) {
+func (e Entry) check() (credential, error) {
 	switch {
 	case e.Name == "":
-		return proof{}, errors.New("a caller needs a name")
+		return credential{}, errors.New("a caller needs a name")
 	case (e.TokenSHA256 == "") == (e.Certificate == ""):
-		return proof{}, fmt.Errorf("%q needs a token_sha256 or a certificate, and not both", e.Name)
+		return credential{}, fmt.Errorf("%q needs a token_sha256 or a certificate, and not both", e.Name)
 	case e.CallsPerS < 0 || math.IsNaN(e.CallsPerS) || math.IsInf(e.CallsPerS, 0):
-		return proof{}, fmt.Errorf("the calls_per_s of %q must be a number above 0", e.Name)
+		return credential{}, fmt.Errorf("the calls_per_s of %q must be a number above 0", e.Name)
 	}
 	if err := e.checkGrants(); err != nil {
-		return proof{}, err
+		return credential{}, err
 	}
 	if e.Certificate != "" {
-		return proof{certificate: e.Certificate}, nil
+		return credential{certificate: e.Certificate}, nil
 	}
 	hash, err := hex.DecodeString(e.TokenSHA256)
 	if err != nil || len(hash) != sha256.Size {
-		return proof{}, fmt.Errorf("the token_sha256 of %q must be 64 hex digits: the token's hash, not the token", e.Name)
+		return credential{}, fmt.Errorf("the token_sha256 of %q must be 64 hex digits: the token's hash, not the token", e.Name)
 	}
-	return proof{token: [sha256.Size]byte(hash)}, nil
+	return credential{token: [sha256.Size]byte(hash)}, nil
 }
 
 func (e Entry) checkGrants() error {

@@ -124,7 +124,7 @@ func (g *Guard) Identify(ctx context.Context, c Credentials) (Caller, error) {
 		return g.byToken(ctx, c.Token)
 	case certificate != nil && g.callers != nil:
 		for _, name := range namesOn(certificate) {
-			if caller, err := g.listed(proof{certificate: name}); err == nil {
+			if caller, err := g.listed(credential{certificate: name}); err == nil {
 				return caller, nil
 			}
 		}
@@ -133,7 +133,7 @@ func (g *Guard) Identify(ctx context.Context, c Credentials) (Caller, error) {
 }
 
 func (g *Guard) byToken(ctx context.Context, token string) (Caller, error) {
-	caller, err := g.listed(proofOf(token))
+	caller, err := g.listed(credentialOf(token))
 	if err != nil && g.issuer != nil && strings.Count(token, ".") == 2 {
 		return g.issuer.identify(ctx, token)
 	}
@@ -142,7 +142,7 @@ func (g *Guard) byToken(ctx context.Context, token string) (Caller, error) {
 
 var errUnknownToken = status.Error(codes.Unauthenticated, "the token is not known, or has been withdrawn")
 
-func (g *Guard) listed(p proof) (Caller, error) {
+func (g *Guard) listed(p credential) (Caller, error) {
 	if g.callers == nil {
 		return Caller{}, errUnknownToken
 	}

@@ -14,7 +14,9 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/app"
 	"github.com/hirka-rail/hirka/internal/bus"
+	"github.com/hirka-rail/hirka/internal/live"
 	"github.com/hirka-rail/hirka/internal/live/replay"
+	"github.com/hirka-rail/hirka/internal/rpc/retry"
 	"github.com/hirka-rail/hirka/internal/testkit/bustest"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
@@ -57,10 +59,10 @@ func TestAClusterLosesItsLeaderAndNoAdvice(t *testing.T) {
 	script, sent := must(replay.Plan(t.Context(), r.Conn, r.create("north", exampleYard(t)), day))(t), 0
 	err := script.Play(t.Context(), 0, func(ctx context.Context, e *pb.Event) error {
 		if sent++; sent == len(script.Events)/2 {
-			servers[must(r.Bus.JetStream().Stream(ctx, bus.States.Stream))(t).CachedInfo().Cluster.Leader].Shutdown()
+			servers[must(r.Bus.JetStream().Stream(ctx, live.States.Stream))(t).CachedInfo().Cluster.Leader].Shutdown()
 		}
 		err := r.publish(ctx, "north", e)
-		for status.Code(err) == codes.Unavailable && bus.Pause(ctx, 100*time.Millisecond) {
+		for status.Code(err) == codes.Unavailable && retry.Pause(ctx, 100*time.Millisecond) {
 			err = r.publish(ctx, "north", e)
 		}
 		return err
@@ -69,7 +71,7 @@ func TestAClusterLosesItsLeaderAndNoAdvice(t *testing.T) {
 		t.Fatal(err)
 	}
 	err = script.Compare(t.Context(), r.Conn, time.Minute)
-	for status.Code(err) == codes.Unavailable && bus.Pause(t.Context(), 100*time.Millisecond) {
+	for status.Code(err) == codes.Unavailable && retry.Pause(t.Context(), 100*time.Millisecond) {
 		err = script.Compare(t.Context(), r.Conn, time.Minute)
 	}
 	if err != nil || script.Agreed() != len(day) {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/app"
 	"github.com/hirka-rail/hirka/internal/bus"
+	"github.com/hirka-rail/hirka/internal/live"
 	"github.com/hirka-rail/hirka/internal/testkit/bustest"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
@@ -57,7 +58,7 @@ func (r bench) bare(ctx context.Context, yard string, e *pb.Event) error {
 }
 
 func (r bench) send(ctx context.Context, yard string, e *pb.Event) error {
-	return bus.Send(ctx, r.js, bus.Events, yard, e)
+	return bus.Send(ctx, r.js, live.Events, yard, e)
 }
 
 // flood has every yard send its events from … to−1, each waiting for its acknowledgement.

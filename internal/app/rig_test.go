@@ -18,6 +18,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/bus"
 	"github.com/hirka-rail/hirka/internal/input/request"
 	"github.com/hirka-rail/hirka/internal/limits"
+	"github.com/hirka-rail/hirka/internal/live"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	"github.com/hirka-rail/hirka/internal/testkit/bustest"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
@@ -28,7 +29,7 @@ import (
 // rig is a suite on a real NATS server, with its clients. A method that takes no yard is about "north".
 type rig struct {
 	testing.TB
-	*app.Suite
+	*app.Process
 	yards   pb.LiveYardServiceClient
 	advisor optimizerv1.AdviceServiceClient
 }
@@ -101,7 +102,7 @@ func (r rig) report(events ...*pb.Event) {
 }
 
 func (r rig) publish(ctx context.Context, yard string, e *pb.Event) error {
-	return bus.Send(ctx, r.Bus.JetStream(), bus.Events, yard, e)
+	return bus.Send(ctx, r.Bus.JetStream(), live.Events, yard, e)
 }
 
 func (r rig) state(yard string) *pb.YardState {

@@ -18,7 +18,7 @@ import (
 	"google.golang.org/protobuf/types/known/timestamppb"
 
 	"github.com/hirka-rail/hirka/internal/app"
-	"github.com/hirka-rail/hirka/internal/bus"
+	"github.com/hirka-rail/hirka/internal/live"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	"github.com/hirka-rail/hirka/internal/testkit/bustest"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
@@ -92,17 +92,17 @@ func TestARepeatLongAfterATrainHasLeftStoresNothing(t *testing.T) {
 		r.report(event(fmt.Sprint(day), day*1440, `"humping_finished": {}`))
 	}
 	record := &pb.YardRecord{}
-	before := must(r.Bus.Last(t.Context(), bus.States, "north", record))(t)
+	before := must(r.Bus.Last(t.Context(), live.States, "north", record))(t)
 	restarted := start(t, app.Config{Bus: bustest.Join(t, r.Bus), Services: []string{"yardqueue"}})
 	res := must(restarted.yards.ReportEvent(t.Context(), &pb.ReportEventRequest{Yard: "north", Event: arrival}))(t)
-	if after := must(r.Bus.Last(t.Context(), bus.States, "north", nil))(t); !res.GetRepeated() || after.Sequence != before.Sequence || len(record.GetTrains()) != 1 {
+	if after := must(r.Bus.Last(t.Context(), live.States, "north", nil))(t); !res.GetRepeated() || after.Sequence != before.Sequence || len(record.GetTrains()) != 1 {
 		t.Errorf("repeated: %t; records %d then %d; trains in the record: %d", res.GetRepeated(), before.Sequence, after.Sequence, len(record.GetTrains()))
 	}
 }
 
 func TestAnEventThatCanNeverBeHandledIsSetAsideAndBlocksNothing(t *testing.T) {
 	r := startNorth(t)
-	set, stop, err := r.Bus.Notify("unknown", bus.Rejected)
+	set, stop, err := r.Bus.Notify("unknown", live.Rejected)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -114,10 +114,10 @@ func TestAnEventThatCanNeverBeHandledIsSetAsideAndBlocksNothing(t *testing.T) {
 		{Data: []byte(`{"event_id": "e", "train_id": "t", "arrived": {}}`)},
 		{Data: []byte(head + `"override": {"regime": "fastest"}}`)},
 		{Data: []byte(head + `"weather": {"temperature_c": "NaN"}}`)},
-		{Data: []byte(head + `"arrived": {}}`), Subject: bus.Events.Subject("No.Such")},
+		{Data: []byte(head + `"arrived": {}}`), Subject: live.Events.Subject("No.Such")},
 		{Data: []byte("\n" + `{"train_id": "good", "arrived": {}}`), Header: nats.Header{"Ce-Id": {"1"}, "ce-source": {"tms%201"}, "CE-TIME": {"2020-03-01T10:00:00+02:00"}}},
 	} {
-		m.Subject = cmp.Or(m.Subject, bus.Events.Subject("north"))
+		m.Subject = cmp.Or(m.Subject, live.Events.Subject("north"))
 		must(r.Bus.JetStream().PublishMsg(t.Context(), m))(t)
 	}
 	r.awaitRegime("good", "slow")

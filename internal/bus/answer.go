@@ -14,7 +14,6 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/rpc"
-	"github.com/hirka-rail/hirka/internal/rpc/wire"
 )
 
 // Answer handles the requests on a topic that has no stream, one at a time, until ctx ends. Replicas with
@@ -58,7 +57,7 @@ func (b *Bus) reply(ctx context.Context, t Topic, m *nats.Msg, handle func(conte
 		reply.Header.Set(micro.ErrorCodeHeader, strconv.Itoa(int(st.Code())))
 		b.log.WarnContext(ctx, "a request failed", "subject", strings.ToValidUTF8(m.Subject, "?"), "error", err)
 	}
-	if reply.Data, err = wire.JSON(result); err == nil && m.Reply != "" {
+	if reply.Data, err = rpc.JSON(result); err == nil && m.Reply != "" {
 		err = m.RespondMsg(reply)
 	}
 	if err != nil {

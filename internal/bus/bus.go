@@ -21,10 +21,14 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/access"
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/rpc/retry"
 )
 
 // Config says which NATS to use: an outside one if URL is set, and otherwise one in this process.
 type Config struct {
+	// Streams are created if they are absent. The first is asked whether JetStream can be used.
+	Streams []Topic
+
 	// URL is an outside server, or several of one cluster joined by commas. It may hold a password.
 	URL string
 	// Credentials, CA, Certificate and Key are files for an outside server. Each may be empty.
@@ -49,6 +53,7 @@ type Bus struct {
 	js       jetstream.JetStream
 	embedded *embedded
 	replicas int
+	topics   []Topic
 
 	streams atomic.Pointer[map[string]jetstream.Stream] // by name, once they all exist
 	ready   atomic.Bool
@@ -66,7 +71,7 @@ const (
 // Open starts or connects to NATS. An embedded server is ready when Open returns. An outside one need
 // not be up yet: the bus keeps trying, and is not [Bus.Ready] meanwhile. The caller must call [Bus.Close].
 func Open(ctx context.Context, c Config, log *slog.Logger) (*Bus, error) {
-	b := &Bus{log: log, replicas: cmp.Or(c.Replicas, 1), probed: make(chan struct{}), stop: func() {}}
+	b := &Bus{log: log, topics: c.Streams, replicas: cmp.Or(c.Replicas, 1), probed: make(chan struct{}), stop: func() {}}
 	err := b.connect(c)
 	if err == nil && b.embedded != nil {
 		err = b.createStreams(ctx)
@@ -90,7 +95,7 @@ func (b *Bus) connect(c Config) (err error) {
 		}),
 	}
 	if c.URL == "" {
-		if b.embedded, err = embed(c.Dir, c.Listen, c.Guard, b.log); err != nil {
+		if b.embedded, err = embed(c, b.log); err != nil {
 			return err
 		}
 		b.conn, err = nats.Connect("", append(options, nats.InProcessServer(b.embedded.server))...)
@@ -107,25 +112,26 @@ func (b *Bus) connect(c Config) (err error) {
 // probe keeps ready up to date, and logs its changes.
 func (b *Bus) probe(ctx context.Context) {
 	probed := sync.OnceFunc(func() { close(b.probed) })
-	complained := false
-	hoped := time.Now() // when JetStream last answered, or this server was first tried
-	for ok := true; ok; ok = Pause(ctx, probeEvery) {
+	warned := false
+	lastAnswer := time.Now() // or when this server was first tried
+	for range retry.Every(ctx, probeEvery) {
 		err := b.reach(ctx)
 		b.ready.Store(err == nil)
 		if err == nil || !b.conn.IsConnected() {
-			hoped = time.Now()
-		} else if b.embedded == nil && time.Since(hoped) > 2*requestTime {
+			lastAnswer = time.Now()
+		} else if b.embedded == nil && time.Since(lastAnswer) > 2*requestTime {
 			// A node that is cut off from its cluster keeps its clients, and can do nothing for them.
 			_ = b.conn.ForceReconnect() // it fails only if the connection is closed
-			hoped = time.Now()
+			lastAnswer = time.Now()
 		}
 		switch {
-		case err == nil && complained:
+		case err == nil && warned:
 			b.log.Info("NATS can be used")
-		case err != nil && !complained && ctx.Err() == nil:
+		case err != nil && !warned && ctx.Err() == nil:
 			b.log.Warn("NATS cannot be used; trying again", "error", err)
 		}
-		if complained = err != nil; err == nil {
+		warned = err != nil
+		if err == nil {
 			probed()
 		}
 	}
@@ -139,7 +145,7 @@ func (b *Bus) reach(ctx context.Context) error {
 		ctx, cancel := context.WithTimeout(ctx, requestTime)
 		defer cancel()
 		// Only the stream's leader answers this, so it shows that a cluster has its quorum.
-		_, err := b.stream(States).GetLastMsgForSubject(ctx, States.Subject("_"))
+		_, err := b.stream(b.topics[0]).GetLastMsgForSubject(ctx, b.topics[0].Subject("_"))
 		if err == nil || errors.Is(err, jetstream.ErrMsgNotFound) {
 			return nil
 		}
@@ -158,7 +164,7 @@ func (b *Bus) createStreams(ctx context.Context) error {
 	ctx, cancel := context.WithTimeout(ctx, 6*requestTime)
 	defer cancel()
 	streams := map[string]jetstream.Stream{}
-	for _, t := range topics {
+	for _, t := range b.topics {
 		stream, err := b.js.Stream(ctx, t.Stream)
 		if errors.Is(err, jetstream.ErrStreamNotFound) {
 			stream, err = b.js.CreateStream(ctx, t.config(b.replicas))
@@ -239,17 +245,5 @@ func (b *Bus) Close() {
 	}
 	if b.embedded != nil {
 		b.embedded.close()
-	}
-}
-
-// Pause waits for d, and reports false if ctx ended first.
-func Pause(ctx context.Context, d time.Duration) bool {
-	timer := time.NewTimer(d)
-	defer timer.Stop()
-	select {
-	case <-timer.C:
-		return true
-	case <-ctx.Done():
-		return false
 	}
 }

@@ -18,6 +18,8 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/bus"
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/live"
+	"github.com/hirka-rail/hirka/internal/rpc/retry"
 	"github.com/hirka-rail/hirka/internal/testkit/bustest"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
@@ -33,7 +35,7 @@ func must[T any](value T, err error) func(testing.TB) T {
 }
 
 func write(key string, n int32, after uint64) bus.Write {
-	return bus.Write{Topic: bus.Advice, Key: key, Payload: wrapperspb.Int32(n), After: after}
+	return bus.Write{Topic: live.Advice, Key: key, Payload: wrapperspb.Int32(n), After: after}
 }
 
 func TestOnlyTheWriteThatWinsIsStoredAndAnnounced(t *testing.T) {
@@ -61,7 +63,7 @@ func TestHistoryGoesBackByPagesAndStaysWithItsKey(t *testing.T) {
 	}
 	var got []int32
 	for page := (&pb.ListYardsRequest{PageSize: 3}); page.PageToken != "" || got == nil; {
-		items, next, err := bus.History[wrapperspb.Int32Value](t.Context(), b, bus.Advice, "north", page)
+		items, next, err := bus.History[wrapperspb.Int32Value](t.Context(), b, live.Advice, "north", page)
 		if err != nil || len(items) == 0 || len(items) > 3 {
 			t.Fatal(items, err)
 		}
@@ -73,7 +75,7 @@ func TestHistoryGoesBackByPagesAndStaysWithItsKey(t *testing.T) {
 	if !slices.Equal(got, []int32{6, 5, 4, 3, 2, 1, 0}) {
 		t.Errorf("got %v", got)
 	}
-	items, _, err := bus.History[wrapperspb.Int32Value](t.Context(), b, bus.Advice, "north", &pb.ListYardsRequest{PageToken: fmt.Sprint(south)})
+	items, _, err := bus.History[wrapperspb.Int32Value](t.Context(), b, live.Advice, "north", &pb.ListYardsRequest{PageToken: fmt.Sprint(south)})
 	if len(items) > 0 || err != nil {
 		t.Errorf("another key's token gave %v, %v", items, err)
 	}
@@ -81,8 +83,8 @@ func TestHistoryGoesBackByPagesAndStaysWithItsKey(t *testing.T) {
 
 func TestAStrayMessageIsNotTakenForARecord(t *testing.T) {
 	b := bustest.Start(t)
-	must(b.JetStream().Publish(t.Context(), bus.States.Subject("north"), []byte(`{"stream": "X", "seq": 1}`)))(t)
-	if _, err := b.Last(t.Context(), bus.States, "north", &pb.YardRecord{}); err == nil {
+	must(b.JetStream().Publish(t.Context(), live.States.Subject("north"), []byte(`{"stream": "X", "seq": 1}`)))(t)
+	if _, err := b.Last(t.Context(), live.States, "north", &pb.YardRecord{}); err == nil {
 		t.Error("it was read as an empty yard")
 	}
 }
@@ -102,7 +104,7 @@ func TestReplicasHandleEachKeyInOrder(t *testing.T) {
 	reached, handled, failed := map[string]uint64{}, map[string]int32{}, map[uint64]bool{}
 	done := make(chan struct{}, keys)
 	f := bus.Follower{
-		Topic: bus.Events, Name: "test",
+		Topic: live.Events, Name: "test",
 		Reached: func(_ context.Context, key string) (uint64, error) {
 			mu.Lock()
 			defer mu.Unlock()
@@ -131,7 +133,7 @@ func TestReplicasHandleEachKeyInOrder(t *testing.T) {
 	follow(t, b, f)
 	follow(t, bustest.Join(t, b), f)
 	for i := range int32(keys * each) {
-		if err := bus.Send(t.Context(), b.JetStream(), bus.Events, fmt.Sprint("yard", i%keys), wrapperspb.Int32(1+i/keys)); err != nil {
+		if err := bus.Send(t.Context(), b.JetStream(), live.Events, fmt.Sprint("yard", i%keys), wrapperspb.Int32(1+i/keys)); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -144,14 +146,14 @@ func TestAMessageThatPanicsBlocksNothing(t *testing.T) {
 	b := bustest.Start(t)
 	got := make(chan string, 1)
 	follow(t, b, bus.Follower{
-		Topic: bus.Events, Name: "test", Reached: func(context.Context, string) (uint64, error) { return 0, nil },
+		Topic: live.Events, Name: "test", Reached: func(context.Context, string) (uint64, error) { return 0, nil },
 		Handle: func(_ context.Context, m bus.Message) error {
 			got <- string(m.Data[:4])
 			return nil
 		},
 	})
 	for _, data := range []string{"", "good"} {
-		must(b.JetStream().Publish(t.Context(), bus.Events.Subject("north"), []byte(data)))(t)
+		must(b.JetStream().Publish(t.Context(), live.Events.Subject("north"), []byte(data)))(t)
 	}
 	if data := <-got; data != "good" {
 		t.Errorf("got %q", data)
@@ -160,14 +162,14 @@ func TestAMessageThatPanicsBlocksNothing(t *testing.T) {
 
 func TestTheEmbeddedServerGuardsItsFilesAndItsPort(t *testing.T) {
 	dir := t.TempDir()
-	b := must(bus.Open(t.Context(), bus.Config{Dir: dir}, bustest.Log(t)))(t)
+	b := must(bus.Open(t.Context(), bus.Config{Dir: dir, Streams: live.Streams()}, bustest.Log(t)))(t)
 	must(b.Append(t.Context(), write("north", 7, 0)))(t)
 	if _, err := bus.Open(t.Context(), bus.Config{Dir: dir}, bustest.Log(t)); err == nil || !strings.Contains(err.Error(), "another hirka") {
 		t.Errorf("a second server on the same folder gave %v", err)
 	}
 	b.Close()
 	got := &wrapperspb.Int32Value{}
-	if must(bustest.Open(t, bus.Config{Dir: dir}).Last(t.Context(), bus.Advice, "north", got))(t); got.GetValue() != 7 {
+	if must(bustest.Open(t, bus.Config{Dir: dir}).Last(t.Context(), live.Advice, "north", got))(t); got.GetValue() != 7 {
 		t.Errorf("after a restart: %v", got)
 	}
 	for _, address := range []string{"4222", "127.0.0.1:port"} {
@@ -204,15 +206,15 @@ func TestPermissionsCanHoldATMSToItsYard(t *testing.T) {
 	b := bustest.Open(t, as("hirka", s))
 	conn := must(bus.Dial(as("tms", s)))(t)
 	defer conn.Close()
-	for _, subject := range []string{bus.Events.Subject("south"), bus.States.Subject("north")} {
+	for _, subject := range []string{live.Events.Subject("south"), live.States.Subject("north")} {
 		if err := conn.Publish(subject, nil); err != nil {
 			t.Fatal(err)
 		}
 	}
-	if err := bus.Send(t.Context(), must(jetstream.New(conn))(t), bus.Events, "north", &pb.Event{}); err != nil {
+	if err := bus.Send(t.Context(), must(jetstream.New(conn))(t), live.Events, "north", &pb.Event{}); err != nil {
 		t.Fatal(err)
 	}
-	if keys := slices.Concat(must(b.Keys(t.Context(), bus.Events))(t), must(b.Keys(t.Context(), bus.States))(t)); !slices.Equal(keys, []string{"north"}) {
+	if keys := slices.Concat(must(b.Keys(t.Context(), live.Events))(t), must(b.Keys(t.Context(), live.States))(t)); !slices.Equal(keys, []string{"north"}) {
 		t.Errorf("stored: %q", keys)
 	}
 }
@@ -225,22 +227,22 @@ func TestABusOutlivesItsServer(t *testing.T) {
 	b := bustest.Open(t, as("hirka", s))
 	got := make(chan uint64, 10)
 	follow(t, b, bus.Follower{
-		Topic: bus.Events, Name: "test", Reached: func(context.Context, string) (uint64, error) { return 0, nil },
+		Topic: live.Events, Name: "test", Reached: func(context.Context, string) (uint64, error) { return 0, nil },
 		Handle: func(_ context.Context, m bus.Message) error { got <- m.Sequence; return nil },
 	})
 	s.Shutdown()
 	s.WaitForShutdown()
 	for b.Ready(t.Context()) == nil {
-		bus.Pause(t.Context(), 10*time.Millisecond)
+		retry.Pause(t.Context(), 10*time.Millisecond)
 	}
 	if _, err := b.Append(t.Context(), write("north", 1, 0)); status.Code(err) != codes.Unavailable {
 		t.Errorf("with the server away, a write gave %v", err)
 	}
 	outside(t, dir, port)
 	for b.Ready(t.Context()) != nil {
-		bus.Pause(t.Context(), 10*time.Millisecond)
+		retry.Pause(t.Context(), 10*time.Millisecond)
 	}
-	if err := bus.Send(t.Context(), b.JetStream(), bus.Events, "north", &pb.Event{}); err != nil {
+	if err := bus.Send(t.Context(), b.JetStream(), live.Events, "north", &pb.Event{}); err != nil {
 		t.Fatal(err)
 	}
 	if sequence := <-got; sequence != 1 {
@@ -261,7 +263,7 @@ func TestABusLeavesANodeThatCannotServeIt(t *testing.T) {
 	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
 	defer cancel()
 	for second.NumClients() == 0 || b.Ready(ctx) != nil {
-		if !bus.Pause(ctx, 10*time.Millisecond) {
+		if !retry.Pause(ctx, 10*time.Millisecond) {
 			t.Fatal("the bus stayed with the node that has no JetStream")
 		}
 	}

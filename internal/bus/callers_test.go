@@ -12,6 +12,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/access"
 	"github.com/hirka-rail/hirka/internal/bus"
+	"github.com/hirka-rail/hirka/internal/live"
 	"github.com/hirka-rail/hirka/internal/testkit/accesstest"
 	"github.com/hirka-rail/hirka/internal/testkit/bustest"
 )
@@ -65,34 +66,34 @@ func TestATMSPublishesAndListensOnlyInItsYards(t *testing.T) {
 	g := startGuarded(t)
 	tms, refusals := g.connect("tms")
 	js, _ := jetstream.New(tms)
-	advice, _ := tms.SubscribeSync(bus.Advice.Announce + "north")
+	advice, _ := tms.SubscribeSync(live.Advice.Announce + "north")
 	// Its acknowledgement is asked for in another yard's records. The next event's shows that it has been sent.
-	_ = tms.PublishRequest(bus.Events.Subject("north"), bus.States.Subject("south"), []byte("{}"))
-	_ = tms.PublishRequest(bus.Events.Subject("north"), bus.Events.Subject("south"), []byte("{}"))
-	if ack, err := js.Publish(t.Context(), bus.Events.Subject("north"), []byte("{}")); err != nil || ack.Sequence != 3 {
+	_ = tms.PublishRequest(live.Events.Subject("north"), live.States.Subject("south"), []byte("{}"))
+	_ = tms.PublishRequest(live.Events.Subject("north"), live.Events.Subject("south"), []byte("{}"))
+	if ack, err := js.Publish(t.Context(), live.Events.Subject("north"), []byte("{}")); err != nil || ack.Sequence != 3 {
 		t.Fatalf("its own yard: %v, %v", ack, err)
 	}
-	for _, subject := range []string{bus.Events.Subject("south"), bus.States.Subject("north"), bus.Advice.Announce + "north", "$JS.API.INFO"} {
+	for _, subject := range []string{live.Events.Subject("south"), live.States.Subject("north"), live.Advice.Announce + "north", "$JS.API.INFO"} {
 		_ = tms.Publish(subject, nil)
 		if err := <-refusals; !strings.Contains(err.Error(), subject) {
 			t.Errorf("publishing to %s: %v", subject, err)
 		}
 	}
-	for _, subject := range []string{bus.Advice.Announce + "south", bus.Events.Subject("north")} {
+	for _, subject := range []string{live.Advice.Announce + "south", live.Events.Subject("north")} {
 		_, _ = tms.SubscribeSync(subject)
 		if err := <-refusals; !strings.Contains(err.Error(), subject) {
 			t.Errorf("listening to %s: %v", subject, err)
 		}
 	}
 	for _, yard := range []string{"south", "north"} {
-		if _, err := g.JetStream().Publish(t.Context(), bus.Advice.Subject(yard), []byte(yard)); err != nil {
+		if _, err := g.JetStream().Publish(t.Context(), live.Advice.Subject(yard), []byte(yard)); err != nil {
 			t.Fatal(err)
 		}
 	}
 	if heard, err := advice.NextMsg(time.Minute); err != nil || string(heard.Data) != "north" {
 		t.Errorf("heard %v, %v", heard, err)
 	}
-	for name, want := range map[string]uint64{bus.States.Stream: 0, bus.Events.Stream: 3} {
+	for name, want := range map[string]uint64{live.States.Stream: 0, live.Events.Stream: 3} {
 		if stream, err := g.JetStream().Stream(t.Context(), name); err != nil || stream.CachedInfo().State.Msgs != want {
 			t.Errorf("%s holds %+v, %v", name, stream.CachedInfo().State, err)
 		}
@@ -103,7 +104,7 @@ func TestAReaderCannotPublishAndIsCutOffWithItsToken(t *testing.T) {
 	g := startGuarded(t)
 	closed := make(chan struct{})
 	viewer, refusals := g.connect("viewer", nats.NoReconnect(), nats.ClosedHandler(func(*nats.Conn) { close(closed) }))
-	_ = viewer.Publish(bus.Events.Subject("north"), nil)
+	_ = viewer.Publish(live.Events.Subject("north"), nil)
 	if err := <-refusals; !errors.Is(err, nats.ErrPermissionViolation) {
 		t.Errorf("publishing: %v", err)
 	}

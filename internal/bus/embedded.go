@@ -14,7 +14,6 @@ import (
 	"github.com/gofrs/flock"
 	"github.com/nats-io/nats-server/v2/server"
 
-	"github.com/hirka-rail/hirka/internal/access"
 	"github.com/hirka-rail/hirka/internal/fault"
 )
 
@@ -26,35 +25,36 @@ type embedded struct {
 	temporary string // the folder to remove at the end, if any
 }
 
-func embed(dir, listen string, guard *access.Guard, log *slog.Logger) (*embedded, error) {
+func embed(c Config, log *slog.Logger) (*embedded, error) {
 	options := &server.Options{
-		ServerName: "hirka", JetStream: true, NoSigs: true, DontListen: listen == "",
+		ServerName: "hirka", JetStream: true, NoSigs: true, DontListen: c.Listen == "",
 		// By default JetStream syncs every two minutes, and a power cut loses what it has acknowledged.
-		SyncAlways: dir != "",
+		SyncAlways: c.Dir != "",
 		// The streams bound themselves. The server's own bound would refuse them on a small disk.
 		JetStreamMaxStore: 1 << 50, JetStreamMaxMemory: 64 << 20,
 		MaxPayload: 2 << 20,
 	}
-	if listen != "" {
+	if c.Listen != "" {
 		var err error
-		if options.Host, options.Port, err = splitAddress(listen); err != nil {
+		if options.Host, options.Port, err = splitAddress(c.Listen); err != nil {
 			return nil, err
 		}
 	}
-	door := &doorman{guard: guard, log: log}
-	if listen != "" && guard != nil {
-		if options.TLSConfig = guard.TLS(); guard.Authenticates() {
-			options.CustomClientAuthentication = door
+	auth := &authenticator{guard: c.Guard, topics: c.Streams, log: log}
+	if c.Listen != "" && c.Guard != nil {
+		options.TLSConfig = c.Guard.TLS()
+		if c.Guard.Authenticates() {
+			options.CustomClientAuthentication = auth
 		}
 	}
 	e := &embedded{}
-	err := e.claim(dir)
+	err := e.claim(c.Dir)
 	if err == nil {
-		options.StoreDir = cmp.Or(dir, e.temporary)
+		options.StoreDir = cmp.Or(c.Dir, e.temporary)
 		err = e.start(options, log)
 	}
 	if err == nil && options.CustomClientAuthentication != nil {
-		err = door.open(e.server)
+		err = auth.open(e.server)
 	}
 	if err != nil {
 		e.close()

@@ -12,10 +12,9 @@ import (
 	"go.opentelemetry.io/otel/attribute"
 	"go.opentelemetry.io/otel/metric"
 	"go.opentelemetry.io/otel/trace"
-	"google.golang.org/grpc/codes"
-	"google.golang.org/grpc/status"
 
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/rpc/retry"
 )
 
 // Follower handles every message of a topic. Its replicas share one durable consumer.
@@ -38,12 +37,11 @@ type Follower struct {
 const (
 	// ackWait is how long the messages of a dead replica wait for another.
 	ackWait = 3 * time.Second
-	// mostPending bounds the messages in hand, over all replicas.
-	mostPending = 512
-	// mostCursors bounds the memory of keys, which a sender can make up.
-	mostCursors = 20_000
-	retryEvery  = 500 * time.Millisecond
-	lagEvery    = 5 * time.Second
+	// maxPending bounds the messages in hand, over all replicas.
+	maxPending = 512
+	// maxCursors bounds the memory of keys, which a sender can make up.
+	maxCursors = 20_000
+	lagEvery   = 5 * time.Second
 )
 
 // Follow runs f until ctx ends, through any loss of the connection.
@@ -51,12 +49,24 @@ func (b *Bus) Follow(ctx context.Context, f Follower) {
 	if b.Await(ctx) != nil {
 		return
 	}
-	for ok := true; ok; ok = Pause(ctx, retryEvery) {
+	b.keepRunning(ctx, f.Name, func() error {
 		r := &following{Follower: f, bus: b, queues: map[string][]delivery{}, inHand: map[uint64]bool{}, cursors: map[string]uint64{}}
-		if err := r.run(ctx); ctx.Err() == nil && b.Ready(ctx) == nil {
-			b.log.Warn("the consumer stopped; starting it again", "consumer", f.Name, "error", err)
+		return r.run(ctx)
+	})
+}
+
+// untilDone retries every error. Its pauses stay short, since live advice waits on what it retries.
+var untilDone = retry.Policy{Retryable: retry.Always, First: 100 * time.Millisecond, Max: time.Second}
+
+// keepRunning starts a consumer again whenever it fails, until ctx ends.
+func (b *Bus) keepRunning(ctx context.Context, name string, run func() error) {
+	_ = untilDone.Do(ctx, func() error { // it ends only with the context
+		err := run()
+		if ctx.Err() == nil && b.Ready(ctx) == nil {
+			b.log.Warn("the consumer stopped; starting it again", "consumer", name, "error", err)
 		}
-	}
+		return err
+	})
 }
 
 // Delivered returns the last sequence of a topic that has been handed to the follower of that name.
@@ -102,7 +112,7 @@ func (r *following) run(ctx context.Context) error {
 	opening, cancel := context.WithTimeout(ctx, requestTime)
 	defer cancel()
 	consumer, err := r.bus.js.CreateOrUpdateConsumer(opening, r.Topic.Stream, jetstream.ConsumerConfig{
-		Durable: r.Name, AckPolicy: jetstream.AckExplicitPolicy, AckWait: ackWait, MaxAckPending: mostPending,
+		Durable: r.Name, AckPolicy: jetstream.AckExplicitPolicy, AckWait: ackWait, MaxAckPending: maxPending,
 	})
 	if err != nil {
 		return err
@@ -113,7 +123,7 @@ func (r *following) run(ctx context.Context) error {
 			fail(err)
 		}
 	},
-		jetstream.PullMaxMessages(mostPending/2), jetstream.PullExpiry(2*requestTime), jetstream.PullHeartbeat(requestTime/2),
+		jetstream.PullMaxMessages(maxPending/2), jetstream.PullExpiry(2*requestTime), jetstream.PullHeartbeat(requestTime/2),
 		jetstream.ConsumeErrHandler(func(_ jetstream.ConsumeContext, err error) {
 			if errors.Is(err, jetstream.ErrConsumerDeleted) || errors.Is(err, jetstream.ErrNoHeartbeat) {
 				fail(err)
@@ -137,7 +147,7 @@ func (r *following) measure(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	for ok := true; ok; ok = Pause(ctx, lagEvery) {
+	for range retry.Every(ctx, lagEvery) {
 		asking, cancel := context.WithTimeout(ctx, requestTime)
 		current, err := r.bus.js.Consumer(asking, r.Topic.Stream, r.Name)
 		cancel()
@@ -198,15 +208,15 @@ func (r *following) work(ctx context.Context, key string) {
 		r.queues[key] = queue[1:]
 		r.mu.Unlock()
 
-		for d.Sequence > cursor && r.deliver(ctx, d, cursor) != nil {
-			if !Pause(ctx, retryEvery) {
+		if d.Sequence > cursor {
+			if err := untilDone.Do(ctx, func() error { return r.deliver(ctx, d, cursor) }); err != nil {
 				return
 			}
 		}
 		_ = d.ack() // if this is lost the message comes again, and changes nothing
 
 		r.mu.Lock()
-		if len(r.cursors) >= mostCursors {
+		if len(r.cursors) >= maxCursors {
 			clear(r.cursors)
 		}
 		r.cursors[key] = max(cursor, d.Sequence)
@@ -219,7 +229,7 @@ func (r *following) work(ctx context.Context, key string) {
 func (r *following) deliver(ctx context.Context, d delivery, cursor uint64) error {
 	if cursor+1 < d.runStart {
 		reached, err := r.Reached(ctx, d.Key)
-		if transient(ctx, err) {
+		if retryable(ctx, err) {
 			return err
 		}
 		for cursor = max(cursor, reached, r.floor.Load()); cursor < d.Sequence-1; {
@@ -227,7 +237,8 @@ func (r *following) deliver(ctx context.Context, d delivery, cursor uint64) erro
 			if err != nil {
 				return err
 			}
-			if cursor = missed.Sequence; cursor == 0 || cursor >= d.Sequence {
+			cursor = missed.Sequence
+			if cursor == 0 || cursor >= d.Sequence {
 				break
 			}
 			if err := r.handle(ctx, missed); err != nil {
@@ -243,13 +254,13 @@ func (r *following) handle(ctx context.Context, m Message) error {
 	err := traced(ctx, "process", trace.SpanKindConsumer, r.Topic, m.Key, func(ctx context.Context) error {
 		return rpc.Recovered(func() error { return r.Handle(ctx, m) })
 	})
-	if err == nil || transient(ctx, err) {
+	if err == nil || retryable(ctx, err) {
 		return err
 	}
 	r.bus.log.ErrorContext(ctx, "a message was passed over", "consumer", r.Name, "key", m.Key, "sequence", m.Sequence, "error", err)
 	return nil
 }
 
-func transient(ctx context.Context, err error) bool {
-	return err != nil && (ctx.Err() != nil || status.Code(err) == codes.Unavailable)
+func retryable(ctx context.Context, err error) bool {
+	return err != nil && (ctx.Err() != nil || retry.Unavailable(err))
 }

@@ -15,6 +15,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/rpc"
 )
 
 var (
@@ -137,20 +138,6 @@ func (b *Bus) get(ctx context.Context, t Topic, read func(context.Context, jetst
 	return Message{Key: t.key(raw.Subject), Sequence: raw.Sequence, Time: raw.Time, Data: raw.Data, header: header(raw.Header)}, nil
 }
 
-// Page is a request for part of a list.
-type Page interface {
-	GetPageSize() int32
-	GetPageToken() string
-}
-
-// PageSize returns the size that a request asks for, or the default.
-func PageSize(p Page) int {
-	if p.GetPageSize() == 0 {
-		return 50
-	}
-	return int(p.GetPageSize())
-}
-
 // pageBytes ends a page early, so that it fits a gRPC client's usual limit of 4 MiB.
 const pageBytes = 2 << 20
 
@@ -158,7 +145,7 @@ const pageBytes = 2 << 20
 func History[M any, P interface {
 	*M
 	proto.Message
-}](ctx context.Context, b *Bus, t Topic, key string, page Page) (items []P, next string, err error) {
+}](ctx context.Context, b *Bus, t Topic, key string, page rpc.Page) (items []P, next string, err error) {
 	var m Message
 	if page.GetPageToken() == "" {
 		m, err = b.Last(ctx, t, key, nil)
@@ -168,7 +155,7 @@ func History[M any, P interface {
 		m, err = b.exactly(ctx, t, key, sequence)
 	}
 	for size := 0; err == nil && m.Sequence != 0; m, err = b.exactly(ctx, t, key, m.header.number(previousHeader)) {
-		if len(items) == PageSize(page) || size > pageBytes {
+		if len(items) == rpc.PageSize(page) || size > pageBytes {
 			return items, strconv.FormatUint(m.Sequence, 10), nil
 		}
 		item := P(new(M))

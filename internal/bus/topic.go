@@ -25,6 +25,9 @@ type Topic struct {
 	Noun string
 	// Queue keeps a message only until a worker has finished it: see [Bus.Work].
 	Queue bool
+	// CallersPublish opens a yard's subject to the callers with the scope events, and CallersListen opens its
+	// announcements to those with the scope read. Other subjects are for Hirka alone.
+	CallersPublish, CallersListen bool
 
 	// The bounds of retention. Zero is none.
 	MaxAge    time.Duration
@@ -33,45 +36,6 @@ type Topic struct {
 	// RefuseWhenFull fails a write at MaxBytes. Otherwise the oldest message makes room.
 	RefuseWhenFull bool
 }
-
-const (
-	day      = 24 * time.Hour
-	gibibyte = 1 << 30
-)
-
-// The streams of live advice. docs/live.md describes them, and they are part of the released API.
-var (
-	// Events has what sources report, by yard.
-	Events = Topic{Stream: "HIRKA_EVENTS", Prefix: "hirka.v1.events.", JSON: true, MaxAge: 7 * day, MaxBytes: gibibyte}
-	// States has each yard's record after every change.
-	States = Topic{Stream: "HIRKA_STATES", Prefix: "hirka.v1.store.state.", Announce: "hirka.v1.state.", MaxPerKey: 2000}
-	// Advice has each yard's advice.
-	Advice = Topic{Stream: "HIRKA_ADVICE", Prefix: "hirka.v1.store.advice.", Announce: "hirka.v1.advice.", JSON: true, MaxPerKey: 10_000}
-	// Rejected has the events that were set aside, by yard.
-	Rejected = Topic{
-		Stream: "HIRKA_REJECTED", Prefix: "hirka.v1.store.rejected.", Announce: "hirka.v1.rejected.", JSON: true,
-		MaxAge: 30 * day, MaxBytes: gibibyte / 4, MaxPerKey: 1000,
-	}
-	// Settings has each version of a yard's settings, by yard and etag.
-	Settings = Topic{Stream: "HIRKA_SETTINGS", Prefix: "hirka.v1.store.settings.", MaxPerKey: 1}
-	// Trains has what is too large for a yard's record, or no longer belongs there: consists, and trains that have left.
-	Trains = Topic{Stream: "HIRKA_TRAINS", Prefix: "hirka.v1.store.train.", MaxAge: 30 * day, MaxPerKey: 1}
-)
-
-// The streams of study jobs, which docs/study.md describes.
-var (
-	// Jobs has each job's record.
-	Jobs = Topic{Stream: "HIRKA_JOBS", Prefix: "hirka.v1.store.job.", Announce: "hirka.v1.job.", Noun: "job", MaxAge: 30 * day, MaxPerKey: 1}
-	// JobQueue has the jobs that have not ended.
-	JobQueue = Topic{Stream: "HIRKA_JOB_QUEUE", Prefix: "hirka.v1.store.queue.", Noun: "job", Queue: true}
-	// Blobs has the jobs' requests and results: see [Blob].
-	Blobs = Topic{
-		Stream: "HIRKA_BLOBS", Prefix: "hirka.v1.store.blob.", Noun: "blob",
-		MaxAge: 30 * day, MaxBytes: 2 * gibibyte, MaxPerKey: 1, RefuseWhenFull: true,
-	}
-)
-
-var topics = []Topic{Events, States, Advice, Rejected, Settings, Trains, Jobs, JobQueue, Blobs}
 
 // Subject returns the subject of a key. Users' text must go through [Token] to be part of one.
 func (t Topic) Subject(key string) string { return t.Prefix + key }

@@ -12,6 +12,7 @@ import (
 	"go.opentelemetry.io/otel/trace"
 
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/rpc/retry"
 )
 
 const (
@@ -28,11 +29,7 @@ func (b *Bus) Work(ctx context.Context, t Topic, name string, handle func(contex
 	if b.Await(ctx) != nil {
 		return
 	}
-	for ok := true; ok; ok = Pause(ctx, retryEvery) {
-		if err := b.takeWork(ctx, t, name, handle); ctx.Err() == nil && b.Ready(ctx) == nil {
-			b.log.Warn("the worker stopped; starting it again", "consumer", name, "error", err)
-		}
-	}
+	b.keepRunning(ctx, name, func() error { return b.takeWork(ctx, t, name, handle) })
 }
 
 func (b *Bus) takeWork(ctx context.Context, t Topic, name string, handle func(context.Context, Message) error) error {
@@ -59,7 +56,7 @@ func (b *Bus) workOn(ctx context.Context, t Topic, m jetstream.Msg, handle func(
 	working, done := context.WithCancel(ctx)
 	var signals sync.WaitGroup
 	signals.Go(func() {
-		for Pause(working, workWait/6) {
+		for retry.Pause(working, workWait/6) {
 			_ = m.InProgress()
 		}
 	})

@@ -3,7 +3,6 @@ package cli
 import (
 	"context"
 	"log/slog"
-	"time"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
@@ -19,26 +18,23 @@ import (
 	"github.com/hirka-rail/hirka/internal/telemetry"
 )
 
-// flushTime bounds the wait for a collector at exit.
-const flushTime = 3 * time.Second
-
 // client reaches the services: at a server, or started in this process.
 type client struct {
-	limits *limits.Set
-	server string
-	proof  access.Client
+	limits      *limits.Set
+	server      string
+	credentials access.Client
 }
 
 func (c *client) addFlags(flags *pflag.FlagSet) {
 	flags.StringVar(&c.server, "server", "", "call the server at `HOST:PORT` instead of running the services in this process")
-	addCredentialFlags(flags, &c.proof)
+	addCredentialFlags(flags, &c.credentials)
 }
 
 // with runs calls against the services, as one trace.
 func (c *client) with(cmd *cobra.Command, calls func(context.Context, grpc.ClientConnInterface) error) error {
 	log := telemetry.NewLogger(cmd.ErrOrStderr(), slog.LevelWarn)
 	if telemetry.Exported() {
-		stop, err := startTelemetry(cmd.Context(), "hirka", log)
+		stop, err := app.StartTelemetry(cmd.Context(), "hirka", version(), log)
 		if err != nil {
 			return err
 		}
@@ -61,7 +57,7 @@ func (c *client) with(cmd *cobra.Command, calls func(context.Context, grpc.Clien
 
 func (c *client) connect(ctx context.Context, log *slog.Logger) (conn grpc.ClientConnInterface, disconnect func(), err error) {
 	if c.server != "" {
-		options, err := c.proof.DialOptions(log)
+		options, err := c.credentials.DialOptions(log)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -76,19 +72,4 @@ func (c *client) connect(ctx context.Context, log *slog.Logger) (conn grpc.Clien
 		return nil, nil, err
 	}
 	return services.Conn, func() { services.Stop(ctx) }, nil
-}
-
-// startTelemetry returns a function that flushes what is left, even after an interrupt.
-func startTelemetry(ctx context.Context, serviceName string, log *slog.Logger) (stop func(), err error) {
-	shutdown, err := telemetry.Start(ctx, serviceName, version(), log)
-	if err != nil {
-		return nil, fault.Invalid("", "%v", err)
-	}
-	return func() {
-		ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), flushTime)
-		defer cancel()
-		if err := shutdown(ctx); err != nil {
-			log.Warn("telemetry was not exported", "error", err)
-		}
-	}, nil
 }

@@ -49,6 +49,6 @@ func newHealthCommand() *cobra.Command {
 		},
 	}
 	cmd.Flags().StringVar(&c.server, "server", liveServer, "ask the server at `HOST:PORT`")
-	addCredentialFlags(cmd.Flags(), &c.proof)
+	addCredentialFlags(cmd.Flags(), &c.credentials)
 	return cmd
 }

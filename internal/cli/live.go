@@ -16,7 +16,6 @@ import (
 	"github.com/hirka-rail/hirka/internal/present/liveyard"
 	"github.com/hirka-rail/hirka/internal/present/report"
 	"github.com/hirka-rail/hirka/internal/rpc"
-	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
@@ -83,7 +82,7 @@ func ask[R proto.Message](c *liveCommand, cmd *cobra.Command, present func(lang.
 	if !c.json {
 		return c.print(cmd, present(c.language, result))
 	}
-	data, err := wire.JSON(result)
+	data, err := rpc.JSON(result)
 	if err == nil {
 		_, err = cmd.OutOrStdout().Write(data)
 	}

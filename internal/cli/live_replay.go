@@ -17,15 +17,17 @@ import (
 	"github.com/hirka-rail/hirka/internal/bus"
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/limits"
+	"github.com/hirka-rail/hirka/internal/live"
 	"github.com/hirka-rail/hirka/internal/live/replay"
 	"github.com/hirka-rail/hirka/internal/present/liveyard"
 	"github.com/hirka-rail/hirka/internal/present/task"
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/rpc/retry"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 
-// replayPatience is how long a replay waits for a server that is away, or for an advisor that is silent.
-const replayPatience = 15 * time.Second
+// replayTimeout is how long a replay waits for a server that is away, or for an advisor that is silent.
+const replayTimeout = 15 * time.Second
 
 type replayCommand struct {
 	*liveCommand
@@ -67,7 +69,7 @@ func (c *replayCommand) run(cmd *cobra.Command, args []string) error {
 		if err := c.play(ctx, cmd, conn, script); err != nil || c.arrivalsOnly {
 			return err
 		}
-		return script.Compare(ctx, conn, replayPatience)
+		return script.Compare(ctx, conn, replayTimeout)
 	})
 	if err != nil {
 		return err
@@ -123,24 +125,24 @@ func (c *replayCommand) play(ctx context.Context, cmd *cobra.Command, conn grpc.
 		if err != nil {
 			return err
 		}
-		send = func(ctx context.Context, e *pb.Event) error { return bus.Send(ctx, js, bus.Events, c.yard, e) }
+		send = func(ctx context.Context, e *pb.Event) error { return bus.Send(ctx, js, live.Events, c.yard, e) }
 	}
 	bar, erase := newProgressBar(cmd.ErrOrStderr())
 	defer erase()
-	progress, sent := bar.Stage("Sending events"), 0
+	progress := bar.Stage("Sending events")
+	sent := 0
+	policy := retry.Policy{Retryable: isRetryable, First: time.Second / 10, Max: time.Second, Timeout: replayTimeout}
 	return script.Play(ctx, c.speed, func(ctx context.Context, e *pb.Event) error {
-		err := send(ctx, e)
-		for began := time.Now(); isPassing(err) && time.Since(began) < replayPatience && bus.Pause(ctx, time.Second/4); {
-			err = send(ctx, e)
-		}
-		if sent++; progress != nil {
+		err := policy.Do(ctx, func() error { return send(ctx, e) })
+		sent++
+		if progress != nil {
 			progress(float64(sent) / float64(len(script.Events)))
 		}
 		return err
 	})
 }
 
-// isPassing reports whether the same call may soon succeed: the server is away, or limits the caller's rate.
-func isPassing(err error) bool {
+// isRetryable reports whether the same call may soon succeed: the server is away, or limits the caller's rate.
+func isRetryable(err error) bool {
 	return status.Code(err) == codes.Unavailable || status.Code(err) == codes.ResourceExhausted
 }

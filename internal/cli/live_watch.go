@@ -12,11 +12,11 @@ import (
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/status"
 
-	"github.com/hirka-rail/hirka/internal/bus"
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/present/liveyard"
 	"github.com/hirka-rail/hirka/internal/present/report"
-	"github.com/hirka-rail/hirka/internal/rpc/wire"
+	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/rpc/retry"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 
@@ -32,28 +32,42 @@ func newWatchCommand(l *limits.Set) *cobra.Command {
 	cmd.Flags().Lookup("json").Usage = "print each state as one line of JSON"
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		return c.with(cmd, func(ctx context.Context, conn grpc.ClientConnInterface) error {
-			for connected := false; ; c.last = "" {
-				err := c.watch(ctx, conn, cmd.OutOrStdout())
-				if connected = connected || c.last != ""; ctx.Err() == nil && (!connected || !isPassing(err)) {
-					return err
-				}
-				if c.last != "" && ctx.Err() == nil {
-					fmt.Fprintln(cmd.ErrOrStderr(), "hirka: the advice above is stale; trying again:", report.Printable(status.Convert(err).Message()))
-				}
-				if !bus.Pause(ctx, time.Second) {
-					return nil
-				}
-			}
+			return c.follow(ctx, conn, cmd.OutOrStdout(), cmd.ErrOrStderr())
 		})
 	}
 	return cmd
+}
+
+// follow watches until it is interrupted. Once it has reached the server, it outlasts the server's absences.
+func (c *watchCommand) follow(ctx context.Context, conn grpc.ClientConnInterface, stdout, stderr io.Writer) error {
+	connected := false
+	policy := retry.Policy{
+		Retryable: func(err error) bool { return connected && isRetryable(err) },
+		First:     time.Second / 4, Max: time.Second,
+	}
+	err := policy.Do(ctx, func() error {
+		c.last = ""
+		err := c.watch(ctx, conn, stdout)
+		if c.last != "" {
+			connected = true
+			if isRetryable(err) {
+				fmt.Fprintln(stderr, "hirka: the advice above is stale; trying again:", report.Printable(status.Convert(err).Message()))
+			}
+		}
+		return err
+	})
+	if ctx.Err() != nil {
+		return nil //nolint:nilerr // an interrupt is how a watch ends
+	}
+	return err
 }
 
 func (c *watchCommand) watch(ctx context.Context, conn grpc.ClientConnInterface, out io.Writer) error {
 	stream, err := pb.NewLiveYardServiceClient(conn).WatchYardState(ctx, &pb.WatchYardStateRequest{Yard: c.yard})
 	for err == nil {
 		var res *pb.WatchYardStateResponse
-		if res, err = stream.Recv(); res.GetState() != nil {
+		res, err = stream.Recv()
+		if res.GetState() != nil {
 			err = c.print(out, res.GetState())
 		}
 	}
@@ -64,7 +78,7 @@ func (c *watchCommand) print(out io.Writer, state *pb.YardState) error {
 	line := report.Printable(liveyard.Line(c.language, state))
 	if c.json {
 		var compact bytes.Buffer
-		data, err := wire.JSON(state)
+		data, err := rpc.JSON(state)
 		if err != nil {
 			return err
 		}

@@ -12,7 +12,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/present/lang"
 	"github.com/hirka-rail/hirka/internal/present/report"
 	"github.com/hirka-rail/hirka/internal/present/task"
-	"github.com/hirka-rail/hirka/internal/rpc/wire"
+	"github.com/hirka-rail/hirka/internal/rpc"
 )
 
 // taskCommand reads a request, calls a service and writes what was asked for.
@@ -80,7 +80,7 @@ func (c *taskCommand) print(w io.Writer, result proto.Message, document report.D
 	if !c.json {
 		return document.WriteText(w)
 	}
-	data, err := wire.JSON(result)
+	data, err := rpc.JSON(result)
 	if err != nil {
 		return err
 	}

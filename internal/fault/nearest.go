@@ -11,7 +11,7 @@ import (
 // Suggest returns the end of a message about an unknown name: the nearest known name if one is
 // close, and otherwise the known names themselves.
 func Suggest(name string, known []string) string {
-	const mostListed = 24
+	const maxListed = 24
 	lower := strings.ToLower(name)
 	best, bestDistance := "", utf8.RuneCountInString(name)/3+2
 	for _, k := range known {
@@ -31,8 +31,8 @@ func Suggest(name string, known []string) string {
 		return fmt.Sprintf("did you mean %q?", best)
 	case len(known) == 0:
 		return "none is expected here"
-	case len(known) > mostListed:
-		return "use one of " + strings.Join(known[:mostListed], ", ") + ", …"
+	case len(known) > maxListed:
+		return "use one of " + strings.Join(known[:maxListed], ", ") + ", …"
 	}
 	return "use one of " + strings.Join(known, ", ")
 }

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hirka-rail/hirka/internal/bus"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
@@ -22,7 +21,7 @@ type Consist struct {
 	Undirected int
 }
 
-// BodyKey returns the key, in [bus.Trains], of an event that is stored whole.
+// BodyKey returns the key, in [Trains], of an event that is stored whole.
 func BodyKey(yard, body string) string { return yard + ".event." + body }
 
 // Consist returns the consist of one of a record's trains.
@@ -31,20 +30,27 @@ func (s *Store) Consist(ctx context.Context, record *pb.YardRecord, trainID stri
 	if !found || len(record.GetTrains()[i].GetConsistBodies()) == 0 {
 		return &Consist{}, nil
 	}
-	yard, bodies := record.GetState().GetYard(), record.GetTrains()[i].GetConsistBodies()
+	yard := record.GetState().GetYard()
+	bodies := record.GetTrains()[i].GetConsistBodies()
 	key := BodyKey(yard, strings.Join(bodies, "+"))
-	return s.consists.recall(key, func() (*Consist, int, error) {
-		events, bytes := make([]*pb.Event, len(bodies)), 0
-		for i, body := range bodies {
-			events[i] = &pb.Event{}
-			m, err := s.Bus.Last(ctx, bus.Trains, BodyKey(yard, body), events[i])
-			if err != nil {
-				return nil, 0, err
-			}
-			bytes += len(m.Data)
+	if consist, cached := s.consists.Get(key); cached {
+		return consist, nil
+	}
+	events := make([]*pb.Event, len(bodies))
+	bytes := 0
+	for i, body := range bodies {
+		events[i] = &pb.Event{}
+		m, err := s.bus.Last(ctx, Trains, BodyKey(yard, body), events[i])
+		if err != nil {
+			return nil, err
 		}
-		return assemble(key, events[0].GetConsist(), events[1:]), bytes, nil
-	})
+		bytes += len(m.Data)
+	}
+	consist := assemble(key, events[0].GetConsist(), events[1:])
+	if bytes <= maxCachedBytes {
+		s.consists.Add(key, consist)
+	}
+	return consist, nil
 }
 
 func assemble(key string, consist *pb.Consist, later []*pb.Event) *Consist {
@@ -61,7 +67,8 @@ func assemble(key string, consist *pb.Consist, later []*pb.Event) *Consist {
 		marks[position] = append(marks[position], mark.GetText())
 	}
 	for i, car := range c.Cars {
-		if car.Destination = cmp.Or(destinations[car.GetNumber()], car.GetDestination()); car.GetDestination() == "" {
+		car.Destination = cmp.Or(destinations[car.GetNumber()], car.GetDestination())
+		if car.GetDestination() == "" {
 			c.Undirected++
 		}
 		if car.GetDangerous() || car.GetNoHump() || car.GetHandleWithCare() || car.GetFaulty() || len(marks[i+1]) > 0 {

@@ -34,8 +34,6 @@ type Service struct {
 	Desc *grpc.ServiceDesc
 	// Impl implements Desc.HandlerType. Its handlers get validated requests and return plain errors.
 	Impl any
-	// Heavy lists the full names of the methods that can keep a core busy for long.
-	Heavy []string
 	// Ready, if set, returns what keeps the service from working now, such as a store that is out of
 	// reach. Health checks call it, so it must be quick.
 	Ready func(context.Context) error

@@ -40,14 +40,10 @@ func (s scripted) FitArrivals(ctx context.Context, _ *yardqueuev1.FitArrivalsReq
 	return &yardqueuev1.FitArrivalsResponse{}, s.do(ctx, nil)
 }
 
-func (s scripted) SimulateYard(_ *yardqueuev1.SimulateYardRequest, stream grpc.ServerStreamingServer[yardqueuev1.SimulateYardResponse]) error {
-	err := s.do(stream.Context(), ReportTo(stream, func(p *typev1.Progress) *yardqueuev1.SimulateYardResponse {
-		return &yardqueuev1.SimulateYardResponse{Update: &yardqueuev1.SimulateYardResponse_Progress{Progress: p}}
-	}))
-	if err != nil {
-		return err
-	}
-	return stream.Send(&yardqueuev1.SimulateYardResponse{Update: &yardqueuev1.SimulateYardResponse_Result{Result: &yardqueuev1.SimulateYardResult{Days: 7}}})
+func (s scripted) SimulateYard(req *yardqueuev1.SimulateYardRequest, stream grpc.ServerStreamingServer[yardqueuev1.SimulateYardResponse]) error {
+	return Stream(req, stream, func(ctx context.Context, _ *yardqueuev1.SimulateYardRequest, report Reporter) (*yardqueuev1.SimulateYardResult, error) {
+		return &yardqueuev1.SimulateYardResult{Days: 7}, s.do(ctx, report)
+	})
 }
 
 type fixture struct {
@@ -63,7 +59,6 @@ func start(t *testing.T, l limits.Set, do func(context.Context, Reporter) error)
 	var err error
 	f.host, err = NewHost(l, slog.New(slog.NewJSONHandler(f.log, nil)), Service{
 		Desc: &yardqueuev1.YardQueueService_ServiceDesc, Impl: scripted{do: do},
-		Heavy: []string{yardqueuev1.YardQueueService_SimulateYard_FullMethodName},
 	})
 	if err != nil {
 		t.Fatal(err)

@@ -2,7 +2,6 @@ package rpc
 
 import (
 	"context"
-	"net/http"
 	"slices"
 	"strings"
 
@@ -16,6 +15,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/limits/admit"
 	"github.com/hirka-rail/hirka/internal/rpc/api"
+	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 )
 
 // method is how the host treats the calls of one RPC.
@@ -27,8 +27,8 @@ type method struct {
 	seconds *limits.Limit
 	// watch is a stream that lasts as long as its caller wants, and so must be ended at shutdown.
 	watch bool
-	// talks is a stream of requests.
-	talks         bool
+	// clientStreams is true for a stream of requests.
+	clientStreams bool
 	usual, urgent *lane
 }
 
@@ -72,9 +72,10 @@ func (h *Host) lane(service, kind string) *lane {
 }
 
 func (h *Host) newMethod(s Service, stream grpc.StreamDesc) *method {
-	m := &method{path: "/" + s.Desc.ServiceName + "/" + stream.StreamName, talks: stream.ClientStreams}
+	m := &method{path: "/" + s.Desc.ServiceName + "/" + stream.StreamName, clientStreams: stream.ClientStreams}
 	var known bool
-	switch m.api, known = api.Find(m.path); {
+	m.api, known = api.Find(m.path)
+	switch {
 	case known:
 		m.scope = access.ScopeOf(m.api)
 	case strings.HasPrefix(m.path, "/grpc.health."):
@@ -84,19 +85,22 @@ func (h *Host) newMethod(s Service, stream grpc.StreamDesc) *method {
 	}
 	kind := string(m.scope)
 	switch {
-	case s.Impl == nil: // forwarded
-		m.watch = stream.ServerStreams && slices.ContainsFunc(m.api.Bindings(), func(b api.Binding) bool { return b.Verb == http.MethodGet })
-	case slices.Contains(s.Heavy, m.path):
-		kind, m.seconds = heavyLane, &h.limits.HeavySeconds
-	case stream.ServerStreams:
-		m.watch = known
+	case known && m.api.Effort() == typev1.Effort_EFFORT_WATCH:
+		m.watch = true
+	case s.Impl == nil: // it is forwarded, and the peer bounds it
+	case !known && stream.ServerStreams: // gRPC's own streams have no bound
+	case known && m.api.Effort() == typev1.Effort_EFFORT_HEAVY:
+		kind = heavyLane
+		m.seconds = &h.limits.HeavySeconds
 	case m.scope == access.Models:
-		kind, m.seconds = quickLane, &h.limits.CallSeconds
+		kind = quickLane
+		m.seconds = &h.limits.CallSeconds
 	default:
 		m.seconds = &h.limits.CallSeconds
 	}
 	m.usual = h.lane(Owner(m.path), kind)
-	if m.urgent = m.usual; m.usual.gate != nil {
+	m.urgent = m.usual
+	if m.usual.gate != nil {
 		m.urgent = h.lane(Owner(m.path), urgentLane)
 	}
 	return m

@@ -163,7 +163,7 @@ func TestALongCallStartsAgainWhenItsReplicaIsLost(t *testing.T) {
 	var first atomic.Int32 // the replica that got the first call, from 1
 	hosts, conn := replicas(t, 2, func(i int) []Service {
 		return []Service{{
-			Desc: &yardqueuev1.YardQueueService_ServiceDesc, Heavy: []string{yardqueuev1.YardQueueService_SimulateYard_FullMethodName},
+			Desc: &yardqueuev1.YardQueueService_ServiceDesc,
 			Impl: scripted{do: func(ctx context.Context, report Reporter) error {
 				if first.CompareAndSwap(0, int32(i+1)) {
 					report.Stage("doomed")

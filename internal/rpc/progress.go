@@ -11,6 +11,9 @@ import (
 	"google.golang.org/grpc/metadata"
 	"google.golang.org/grpc/status"
 
+	"google.golang.org/protobuf/proto"
+	"google.golang.org/protobuf/reflect/protoreflect"
+
 	"github.com/hirka-rail/hirka/internal/model/parallel"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 )
@@ -34,15 +37,29 @@ func (r Reporter) Stage(name string) parallel.Progress {
 	}
 }
 
-// ReportTo returns a Reporter that sends on a handler's stream, from any goroutine.
-// wrap puts an update into the stream's message.
-func ReportTo[M any](stream grpc.ServerStreamingServer[M], wrap func(*typev1.Progress) *M) Reporter {
-	var mu sync.Mutex
-	return func(p *typev1.Progress) {
+// Stream is the handler of a long call. It runs work, and sends its progress and then its result.
+// The stream's message must have those as the fields progress and result.
+func Stream[Q, M, R any, PM interface {
+	*M
+	proto.Message
+	Update[R]
+}](req *Q, stream grpc.ServerStreamingServer[M], work func(context.Context, *Q, Reporter) (*R, error)) error {
+	var mu sync.Mutex // work may report from any goroutine
+	send := func(field protoreflect.Name, value proto.Message) error {
+		message := PM(new(M))
+		m := message.ProtoReflect()
+		m.Set(m.Descriptor().Fields().ByName(field), protoreflect.ValueOfMessage(value.ProtoReflect()))
 		mu.Lock()
 		defer mu.Unlock()
-		_ = stream.Send(wrap(p)) // a broken stream cancels the call's context, which stops the work
+		return stream.Send(message)
 	}
+	result, err := work(stream.Context(), req, func(p *typev1.Progress) {
+		_ = send("progress", p) // a broken stream cancels the call's context, which stops the work
+	})
+	if err != nil {
+		return err
+	}
+	return send("result", any(result).(proto.Message)) // as the type of the message's field
 }
 
 // Update is one message of a long call: progress, or the result that ends it.
@@ -51,8 +68,8 @@ type Update[R any] interface {
 	GetResult() *R
 }
 
-// mostStarts bounds how often a long call is begun.
-const mostStarts = 3
+// maxStarts bounds how often a long call is begun.
+const maxStarts = 3
 
 // Await makes a long call, such as client.SimulateYard, and returns its result. Refusals come back
 // as faults. If the replica is lost after it has begun the work, the call starts again: the same
@@ -69,7 +86,7 @@ func Await[Q any, S interface{ Recv() (U, error) }, U Update[R], R any](
 		result, err := awaitResult(stream.Recv, report)
 		// A server that gives an error of its own also gives a trailer.
 		lost := status.Code(err) == codes.Unavailable && len(header) > 0 && len(trailer) == 0
-		if !lost || starts == mostStarts {
+		if !lost || starts == maxStarts {
 			return result, AsFault(err)
 		}
 	}

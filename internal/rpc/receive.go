@@ -55,7 +55,7 @@ func makeInterruptible(ctx context.Context, _ *tap.Info) (context.Context, error
 func (c *call) receive(m proto.Message) error {
 	var raw wireBytes
 	var err error
-	if c.method.talks {
+	if c.method.clientStreams {
 		err = c.ServerStream.RecvMsg(&raw) // it may idle between messages, and would hold a place meanwhile
 	} else {
 		err = c.host.uploads.Pass(c.ctx, uploader{c.uploaderName(), c.lane}, func() error {

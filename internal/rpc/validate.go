@@ -14,12 +14,12 @@ import (
 	"github.com/hirka-rail/hirka/internal/fault"
 )
 
-// mostViolations keeps a refusal readable, and small enough for a gRPC trailer.
-const mostViolations = 12
+// maxViolations keeps a refusal readable, and small enough for a gRPC trailer.
+const maxViolations = 12
 
-// mostExplained is the longest request that is told all its mistakes. A longer one, which could have
+// maxExplained is the longest request that is told all its mistakes. A longer one, which could have
 // millions, is told the first.
-const mostExplained = 16 << 10
+const maxExplained = 16 << 10
 
 // Validate checks a message against its declared rules, and refuses NaN and infinities anywhere in it.
 func Validate(m proto.Message) error {
@@ -27,7 +27,7 @@ func Validate(m proto.Message) error {
 		return fault.Invalid(path, "must be a finite number")
 	}
 	err := protovalidate.Validate(m, protovalidate.WithFailFast())
-	if err != nil && proto.Size(m) <= mostExplained {
+	if err != nil && proto.Size(m) <= maxExplained {
 		err = protovalidate.Validate(m)
 	}
 	broken, ok := errors.AsType[*protovalidate.ValidationError](err)
@@ -35,13 +35,13 @@ func Validate(m proto.Message) error {
 		return err
 	}
 	invalid := &fault.InvalidError{}
-	for _, v := range broken.Violations[:min(len(broken.Violations), mostViolations)] {
+	for _, v := range broken.Violations[:min(len(broken.Violations), maxViolations)] {
 		invalid.Violations = append(invalid.Violations, fault.Violation{
 			Field:   protovalidate.FieldPathString(v.Proto.GetField()),
 			Message: strings.TrimPrefix(v.Proto.GetMessage(), "value "),
 		})
 	}
-	if more := len(broken.Violations) - mostViolations; more > 0 {
+	if more := len(broken.Violations) - maxViolations; more > 0 {
 		invalid.Violations = append(invalid.Violations, fault.Violation{Message: fmt.Sprintf("and %d more", more)})
 	}
 	return invalid

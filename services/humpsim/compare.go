@@ -1,37 +1,39 @@
 package humpsim
 
 import (
+	"context"
+
 	"google.golang.org/grpc"
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
-	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/humping"
 )
 
 func (s *server) CompareCrests(req *humpsimv1.CompareCrestsRequest, stream grpc.ServerStreamingServer[humpsimv1.CompareCrestsResponse]) error {
-	j, err := s.newJob(stream.Context(), req, req.Seed)
+	return rpc.Stream(req, stream, s.compareCrests)
+}
+
+func (s *server) compareCrests(ctx context.Context, req *humpsimv1.CompareCrestsRequest, report rpc.Reporter) (*humpsimv1.CompareCrestsResult, error) {
+	j, err := s.newJob(ctx, req, req.Seed)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if len(j.Yard.Crests) < 2 {
-		return fault.Invalid("hump.crests", "a comparison needs at least two crests")
+		return nil, fault.Invalid("hump.crests", "a comparison needs at least two crests")
 	}
 	weathers, err := airs(j.Yard, req.GetWeathers())
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if err := s.checkWork(j, len(weathers)*len(req.GetSpeedsMS())*len(j.Yard.Crests)); err != nil {
-		return err
+		return nil, err
 	}
-	reporter := rpc.ReportTo(stream, func(p *typev1.Progress) *humpsimv1.CompareCrestsResponse {
-		return &humpsimv1.CompareCrestsResponse{Update: &humpsimv1.CompareCrestsResponse_Progress{Progress: p}}
-	})
-	cases, changes, err := j.Compare(stream.Context(), weathers, req.GetSpeedsMS(), reporter.Stage("Humping trains"))
+	cases, changes, err := j.Compare(ctx, weathers, req.GetSpeedsMS(), report.Stage("Humping trains"))
 	if err != nil {
-		return err
+		return nil, err
 	}
 	result := &humpsimv1.CompareCrestsResult{
 		Changes: wire.Each(changes, change), Weathers: req.GetWeathers(), Assumptions: j.used, Warnings: warnings(j.notices),
@@ -43,7 +45,7 @@ func (s *server) CompareCrests(req *humpsimv1.CompareCrestsRequest, stream grpc.
 			}
 		}),
 	}
-	return stream.Send(&humpsimv1.CompareCrestsResponse{Update: &humpsimv1.CompareCrestsResponse_Result{Result: result}})
+	return result, nil
 }
 
 func change(c *humping.Change) *humpsimv1.CrestChange {

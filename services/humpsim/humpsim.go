@@ -13,12 +13,6 @@ func New(l limits.Set) rpc.Service {
 	return rpc.Service{
 		Desc: &humpsimv1.HumpService_ServiceDesc,
 		Impl: &server{limits: l},
-		Heavy: []string{
-			humpsimv1.HumpService_SimulateHump_FullMethodName,
-			humpsimv1.HumpService_PlanHumping_FullMethodName,
-			humpsimv1.HumpService_CheckHump_FullMethodName,
-			humpsimv1.HumpService_CompareCrests_FullMethodName,
-		},
 	}
 }
 

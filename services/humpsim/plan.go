@@ -2,6 +2,7 @@ package humpsim
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"google.golang.org/grpc"
@@ -10,36 +11,35 @@ import (
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
-	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/humping"
 )
 
-// mostPlannedTrains bounds the result, which has a line for each train.
-const mostPlannedTrains = 10_000
+// maxPlannedTrains bounds the result, which has a line for each train.
+const maxPlannedTrains = 10_000
 
 func (s *server) PlanHumping(req *humpsimv1.PlanHumpingRequest, stream grpc.ServerStreamingServer[humpsimv1.PlanHumpingResponse]) error {
-	ctx := stream.Context()
+	return rpc.Stream(req, stream, s.planHumping)
+}
+
+func (s *server) planHumping(ctx context.Context, req *humpsimv1.PlanHumpingRequest, report rpc.Reporter) (*humpsimv1.PlanHumpingResult, error) {
 	j, err := s.newJob(ctx, req, req.Seed)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	if j.Trains.Count > mostPlannedTrains {
-		return fault.Invalid("random_trains.count", "at most %d trains can be planned at once", mostPlannedTrains)
+	if j.Trains.Count > maxPlannedTrains {
+		return nil, fault.Invalid("random_trains.count", "at most %d trains can be planned at once", maxPlannedTrains)
 	}
 	if err := s.checkWork(j, humping.Trials); err != nil {
-		return err
+		return nil, err
 	}
 	j.setWeather(req.GetWeather())
 	goal, err := j.goal(req)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	reporter := rpc.ReportTo(stream, func(p *typev1.Progress) *humpsimv1.PlanHumpingResponse {
-		return &humpsimv1.PlanHumpingResponse{Update: &humpsimv1.PlanHumpingResponse_Progress{Progress: p}}
-	})
-	plans, err := j.Plan(ctx, goal, reporter.Stage("Planning trains"))
+	plans, err := j.Plan(ctx, goal, report.Stage("Planning trains"))
 	if err != nil {
-		return err
+		return nil, err
 	}
 	first := plans.Trains[0]
 	result := &humpsimv1.PlanHumpingResult{
@@ -49,9 +49,9 @@ func (s *server) PlanHumping(req *humpsimv1.PlanHumpingRequest, stream grpc.Serv
 		Assumptions: j.used, Warnings: warnings(slices.Concat(j.notices, plans.Notices)),
 	}
 	if result.Profile, err = profile(ctx, j.Yard, goal.Crest, j.Air, first.ConstantMS); err != nil {
-		return err
+		return nil, err
 	}
-	return stream.Send(&humpsimv1.PlanHumpingResponse{Update: &humpsimv1.PlanHumpingResponse_Result{Result: result}})
+	return result, nil
 }
 
 func (j *job) goal(req *humpsimv1.PlanHumpingRequest) (humping.Goal, error) {

@@ -12,7 +12,6 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/rpc"
-	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	"github.com/hirka-rail/hirka/internal/testkit/seeded"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 )
@@ -137,7 +136,7 @@ func TestRequestsAtTheEndsOfTheirRangesGiveFiniteAnswersOrFaults(t *testing.T) {
 				return
 			}
 			answers++
-			if data, _ := wire.JSON(result); strings.Contains(string(data), "NaN") || strings.Contains(string(data), "Infinity") {
+			if data, _ := rpc.JSON(result); strings.Contains(string(data), "NaN") || strings.Contains(string(data), "Infinity") {
 				t.Fatalf("a figure is not finite for %v", req)
 			}
 		}

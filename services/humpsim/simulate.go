@@ -2,6 +2,7 @@ package humpsim
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"slices"
 
@@ -11,7 +12,6 @@ import (
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
-	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/humping"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/track"
 )
@@ -21,33 +21,33 @@ var details = map[humpsimv1.Detail]humping.Detail{
 	humpsimv1.Detail_DETAIL_TRACE:     humping.KeepTrace,
 }
 
-var mostDetailedCars = map[humpsimv1.Detail]int{humpsimv1.Detail_DETAIL_PROGRAMME: 40_000, humpsimv1.Detail_DETAIL_TRACE: 4_000}
+var maxDetailedCars = map[humpsimv1.Detail]int{humpsimv1.Detail_DETAIL_PROGRAMME: 40_000, humpsimv1.Detail_DETAIL_TRACE: 4_000}
 
 func (s *server) SimulateHump(req *humpsimv1.SimulateHumpRequest, stream grpc.ServerStreamingServer[humpsimv1.SimulateHumpResponse]) error {
-	ctx := stream.Context()
+	return rpc.Stream(req, stream, s.simulateHump)
+}
+
+func (s *server) simulateHump(ctx context.Context, req *humpsimv1.SimulateHumpRequest, report rpc.Reporter) (*humpsimv1.SimulateHumpResult, error) {
 	j, err := s.newJob(ctx, req, req.Seed)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	j.setWeather(req.GetWeather())
 	list, err := regimes(j.Yard, req.GetRegimes())
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if err := cmp.Or(s.checkWork(j, len(list)), checkDetail(j, req.GetDetail(), len(list))); err != nil {
-		return err
+		return nil, err
 	}
-	reporter := rpc.ReportTo(stream, func(p *typev1.Progress) *humpsimv1.SimulateHumpResponse {
-		return &humpsimv1.SimulateHumpResponse{Update: &humpsimv1.SimulateHumpResponse_Progress{Progress: p}}
-	})
-	outcomes, err := j.Simulate(ctx, list, details[req.GetDetail()], reporter.Stage("Humping trains"))
+	outcomes, err := j.Simulate(ctx, list, details[req.GetDetail()], report.Stage("Humping trains"))
 	if err != nil {
-		return err
+		return nil, err
 	}
 	j.used.Rates = present(&req.Rates)
 	ranking, err := j.Rate(ctx, outcomes, rates(req.GetRates()), j.safety(req.GetSafety()))
 	if err != nil {
-		return err
+		return nil, err
 	}
 	result := &humpsimv1.SimulateHumpResult{
 		Regimes: wire.Each(ranking.Ratings, rating), Trains: int32(j.Trains.Count), Assumptions: j.used,
@@ -60,16 +60,16 @@ func (s *server) SimulateHump(req *humpsimv1.SimulateHumpRequest, stream grpc.Se
 	for _, c := range j.Yard.Crests {
 		p, err := profile(ctx, j.Yard, c, j.Air, slowest.SpeedMS)
 		if err != nil {
-			return err
+			return nil, err
 		}
 		result.Profiles = append(result.Profiles, p)
 	}
-	return stream.Send(&humpsimv1.SimulateHumpResponse{Update: &humpsimv1.SimulateHumpResponse_Result{Result: result}})
+	return result, nil
 }
 
 // checkDetail keeps the result to a size that one message can carry.
 func checkDetail(j *job, detail humpsimv1.Detail, regimes int) error {
-	most, cars := mostDetailedCars[detail], len(j.Trains.Get(0).Cars)
+	most, cars := maxDetailedCars[detail], len(j.Trains.Get(0).Cars)
 	if most > 0 && cars*regimes > most {
 		return fault.Invalid("detail", "the first train's %d cars under %d regimes are more than the %d that this detail allows; ask for fewer regimes or less detail", cars, regimes, most)
 	}

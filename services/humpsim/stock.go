@@ -27,16 +27,20 @@ func carType(t typev1.CarType) stock.Type { return stock.Type(max(slices.Index(c
 func addStock(y *humping.Yard, h *humpsimv1.Hump) error {
 	r := present(&h.RollingStock)
 	y.Fleet = stock.BuiltIn()
-	y.Runners = design.Runners{Bad: runner(&r.BadRunner, 25, 4), Good: runner(&r.GoodRunner, 70, 0.8), VeryGood: runner(&r.VeryGoodRunner, 85, 0.5)}
+	y.Runners = design.Runners{
+		Bad:      runner(&r.BadRunner, stock.BadRunner),
+		Good:     runner(&r.GoodRunner, stock.GoodRunner),
+		VeryGood: runner(&r.VeryGoodRunner, stock.VeryGoodRunner),
+	}
 	return fault.Within("rolling_stock", cmp.Or(addClasses(&y.Fleet, r), addBodies(&y.Fleet, r)))
 }
 
-func runner(field **humpsimv1.Runner, massT, resistance float64) stock.Runner {
+func runner(field **humpsimv1.Runner, usual stock.Runner) stock.Runner {
 	if *field == nil {
-		*field = &humpsimv1.Runner{MassT: massT, ResistanceNKn: resistance}
+		*field = &humpsimv1.Runner{MassT: usual.MassT, ResistanceNKn: usual.Resistance}
 	}
 	r := *field
-	r.Type = cmp.Or(r.GetType(), typev1.CarType_CAR_TYPE_GONDOLA)
+	r.Type = cmp.Or(r.GetType(), carTypes[usual.Type])
 	return stock.Runner{MassT: r.GetMassT(), Resistance: r.GetResistanceNKn(), Type: carType(r.GetType())}
 }
 

@@ -12,14 +12,6 @@ import (
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/track"
 )
 
-func builtInRetarders() []*humpsimv1.RetarderType {
-	return []*humpsimv1.RetarderType{
-		{Name: "KZ-5", EnergyHeightM: 1.4, MaxEntrySpeedMS: 8.5, ExitSpeedErrorMS: 0.3, EnergyPerUseKwh: 0.13},
-		{Name: "KZ-3", EnergyHeightM: 1, MaxEntrySpeedMS: 8.5, ExitSpeedErrorMS: 0.3, EnergyPerUseKwh: 0.08},
-		{Name: "RNZ-2M", EnergyHeightM: 0.45, MaxEntrySpeedMS: 6, ExitSpeedErrorMS: 0.2, EnergyPerUseKwh: 0.02},
-	}
-}
-
 // addTracks gives a yard its crests and tracks.
 func (s *server) addTracks(y *humping.Yard, h *humpsimv1.Hump) error {
 	if err := fillRetarders(h); err != nil {
@@ -80,9 +72,12 @@ func fillRetarders(h *humpsimv1.Hump) error {
 		}
 		named[t.GetName()] = true
 	}
-	for _, t := range builtInRetarders() {
-		if !named[t.GetName()] {
-			h.RetarderTypes = append(h.RetarderTypes, t)
+	for _, t := range track.BuiltInRetarders() {
+		if !named[t.Name] {
+			h.RetarderTypes = append(h.RetarderTypes, &humpsimv1.RetarderType{
+				Name: t.Name, EnergyHeightM: t.EnergyHeightM, MaxEntrySpeedMS: t.MaxEntryMS,
+				ExitSpeedErrorMS: t.ExitErrorMS, EnergyPerUseKwh: t.EnergyPerUseKWh,
+			})
 		}
 	}
 	return nil
@@ -111,7 +106,7 @@ func (s *server) layout(h *humpsimv1.Hump) (*track.Layout, error) {
 	}
 	tracks := float64(h.GetTracks())
 	if h.Tracks == nil {
-		tracks = math.Min(track.MostTracks(list), math.MaxInt32)
+		tracks = math.Min(track.MaxTracks(list), math.MaxInt32)
 	}
 	if err := s.limits.YardTracks.Check("tracks", tracks); err != nil {
 		return nil, err

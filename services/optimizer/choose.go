@@ -12,6 +12,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
+	"github.com/hirka-rail/hirka/services/optimizer/internal/convert"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/lookahead"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/policy"
 )
@@ -97,14 +98,14 @@ func lookaheadYard(req *optimizerv1.ChooseRegimeRequest) (lookahead.Yard, error)
 	y := lookahead.Yard{
 		MeanIntervalMin: arrivals.GetMeanIntervalMin() / cmp.Or(arrivals.GetTrafficFactor(), 1),
 		Variation:       1 / math.Sqrt(float64(max(1, arrivals.GetErlangK()))),
-		MinuteCost:      minuteCost(yard),
-		Regimes:         wire.Each(yard.GetRegimes(), regimeOf),
+		MinuteCost:      convert.MinuteCost(yard),
+		Regimes:         wire.Each(yard.GetRegimes(), convert.Regime),
 	}
 	if arrivals.Variation != nil {
 		y.Variation = arrivals.GetVariation()
 	}
 	for queue, name := range req.GetPolicy() {
-		regime, err := indexOf(yard.GetRegimes(), fmt.Sprintf("policy[%d]", queue), name)
+		regime, err := convert.IndexOf(yard.GetRegimes(), fmt.Sprintf("policy[%d]", queue), name)
 		if err != nil {
 			return y, err
 		}
@@ -134,7 +135,7 @@ func situationOf(req *optimizerv1.ChooseRegimeRequest, yard lookahead.Yard) (s l
 		s.Behind = append(s.Behind, train)
 	}
 	regimes := req.GetTrainRegimes()
-	s.Options = wire.Each(regimes, regimeOf)
+	s.Options = wire.Each(regimes, convert.Regime)
 	if len(regimes) == 0 {
 		regimes = req.GetYard().GetRegimes()
 		s.Options = wire.Each(yard.Regimes, func(r policy.Regime) policy.Regime { return r.For(s.Size) })

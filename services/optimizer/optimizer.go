@@ -3,37 +3,46 @@
 package optimizer
 
 import (
+	"log/slog"
+
 	"google.golang.org/grpc"
 
+	"github.com/hirka-rail/hirka/internal/bus"
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/rpc"
-	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
-	trainsetsv1 "github.com/hirka-rail/hirka/proto/hirka/trainsets/v1"
-	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
+	"github.com/hirka-rail/hirka/services/optimizer/internal/advisor"
+	"github.com/hirka-rail/hirka/services/optimizer/internal/jobs"
+	"github.com/hirka-rail/hirka/services/optimizer/internal/study"
 )
 
 // New returns the service. peers reaches trainsets, humpsim and yardqueue.
 func New(l limits.Set, peers grpc.ClientConnInterface) rpc.Service {
-	return rpc.Service{
-		Desc: &optimizerv1.OptimizerService_ServiceDesc,
-		Impl: &server{
-			limits:    l,
-			trainsets: trainsetsv1.NewTrainSetServiceClient(peers),
-			humpsim:   humpsimv1.NewHumpServiceClient(peers),
-			yardqueue: yardqueuev1.NewYardQueueServiceClient(peers),
-		},
-		Heavy: []string{
-			optimizerv1.OptimizerService_RunStudy_FullMethodName,
-			optimizerv1.OptimizerService_OptimizePolicy_FullMethodName,
-		},
-	}
+	return rpc.Service{Desc: &optimizerv1.OptimizerService_ServiceDesc, Impl: &server{limits: l, studies: study.NewRunner(peers)}}
+}
+
+// NewAdvisor returns the service that advises live yards. peers reaches humpsim and yardqueue.
+// With a nil bus it gives no advice, and says that there is no NATS.
+func NewAdvisor(l limits.Set, peers grpc.ClientConnInterface, b *bus.Bus, log *slog.Logger) rpc.Service {
+	return advisor.New((&server{limits: l}).ChooseRegime, peers, b, log)
+}
+
+// NewJobs returns the service that runs studies as durable jobs. peers reaches the optimizer.
+// With a nil bus it says that there is no NATS.
+func NewJobs(l limits.Set, peers grpc.ClientConnInterface, b *bus.Bus) rpc.Service {
+	return jobs.New(l, peers, b)
 }
 
 type server struct {
 	optimizerv1.UnimplementedOptimizerServiceServer
-	limits    limits.Set
-	trainsets trainsetsv1.TrainSetServiceClient
-	humpsim   humpsimv1.HumpServiceClient
-	yardqueue yardqueuev1.YardQueueServiceClient
+	limits  limits.Set
+	studies *study.Runner
+}
+
+func (s *server) RunStudy(req *optimizerv1.RunStudyRequest, stream optimizerv1.OptimizerService_RunStudyServer) error {
+	return rpc.Stream(req, stream, s.studies.Run)
+}
+
+func (s *server) OptimizePolicy(req *optimizerv1.OptimizePolicyRequest, stream optimizerv1.OptimizerService_OptimizePolicyServer) error {
+	return rpc.Stream(req, stream, s.studies.Optimize)
 }

@@ -2,13 +2,10 @@ package quarry
 
 import (
 	"fmt"
-	"slices"
-	"strings"
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	pb "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
-	"github.com/hirka-rail/hirka/services/quarry/internal/model/assign"
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/network"
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/plan"
 )
@@ -73,27 +70,6 @@ func markPlaces(n *network.Network, places []*pb.Place, points names) error {
 		n.Points[point].Tracks, n.Points[point].Reversal = int(place.GetTracks()), place.GetReversal()
 	}
 	return nil
-}
-
-// trackDoubts says what suggests a misspelt name in the sections: track that leads nowhere, and
-// fronts that no track reaches. It is empty if nothing does.
-func trackDoubts(q plan.Quarry) string {
-	var doubts, offTrack []string
-	for _, f := range slices.Concat(q.Loading, q.Unloading) {
-		if f.Point < 0 && len(q.Network.Sections) > 0 {
-			offTrack = append(offTrack, f.Name)
-		}
-	}
-	if len(offTrack) > 0 {
-		doubts = append(doubts, fmt.Sprintf("No section ends at %s.", assign.List(offTrack)))
-	}
-	if loose := q.Network.LooseEnds(); len(loose) > 0 {
-		doubts = append(doubts, fmt.Sprintf("The track leads nowhere at %s.", assign.List(loose)))
-	}
-	if len(doubts) == 0 {
-		return ""
-	}
-	return strings.Join(append(doubts, "Check the names in the sections."), " ")
 }
 
 func routesOf(req *pb.PlanQuarryRequest, fronts sides) ([]plan.Route, error) {

@@ -2,7 +2,6 @@ package quarry
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -18,14 +17,7 @@ import (
 )
 
 func (s *server) PlanQuarry(req *pb.PlanQuarryRequest, stream grpc.ServerStreamingServer[pb.PlanQuarryResponse]) error {
-	report := rpc.ReportTo(stream, func(p *typev1.Progress) *pb.PlanQuarryResponse {
-		return &pb.PlanQuarryResponse{Update: &pb.PlanQuarryResponse_Progress{Progress: p}}
-	})
-	result, err := s.plan(stream.Context(), req, report)
-	if err != nil {
-		return err
-	}
-	return stream.Send(&pb.PlanQuarryResponse{Update: &pb.PlanQuarryResponse_Result{Result: result}})
+	return rpc.Stream(req, stream, s.plan)
 }
 
 func (s *server) plan(ctx context.Context, req *pb.PlanQuarryRequest, report rpc.Reporter) (*pb.PlanQuarryResult, error) {
@@ -35,23 +27,19 @@ func (s *server) plan(ctx context.Context, req *pb.PlanQuarryRequest, report rpc
 	}
 	report.Stage("Assigning the trips")
 	p, err := plan.New(ctx, q)
-	if doubts := trackDoubts(q); doubts != "" {
-		warnings = slices.Insert(warnings, 0, wire.Warning("TRACK_UNCONNECTED", "%s", doubts))
-		if refusal, ok := errors.AsType[*fault.ImpossibleError](err); ok && (refusal.Reason == "NO_ROUTE" || refusal.Reason == "UNLOADING_SHORT") {
-			refusal.Message += "\n" + doubts
-		}
-	}
 	if err != nil {
 		return nil, err
 	}
-	res := &pb.PlanQuarryResult{
-		TripsPerDay: int32(p.Trips), TonnesPerDay: float64(p.Trips) * p.PayloadT, Resolved: req,
-		Haulage:     haulageMessage(p, p.Shortest, pb.Objective_OBJECTIVE_SHORTEST),
-		Alternative: haulageMessage(p, p.WithWaiting, pb.Objective_OBJECTIVE_WITH_WAITING),
+	if doubts := q.TrackDoubts(); doubts != "" {
+		warnings = slices.Insert(warnings, 0, wire.Warning("TRACK_UNCONNECTED", "%s", doubts))
 	}
-	chosen := p.Shortest
-	if o := req.GetObjective(); o == pb.Objective_OBJECTIVE_WITH_WAITING || o == pb.Objective_OBJECTIVE_UNSPECIFIED && p.WaitingPays() {
-		chosen, res.Haulage, res.Alternative = p.WithWaiting, res.GetAlternative(), res.GetHaulage()
+	chosen, other := p.Choose(objectives.Model(req.GetObjective()))
+	res := &pb.PlanQuarryResult{
+		TripsPerDay:  int32(p.Trips),
+		TonnesPerDay: float64(p.Trips) * p.PayloadT,
+		Resolved:     req,
+		Haulage:      haulageMessage(p, chosen),
+		Alternative:  haulageMessage(p, other),
 	}
 	if !present(&req.Simulation).GetSkip() {
 		if res.Simulated, res.Warnings, err = s.simulate(ctx, p, chosen, req.GetSimulation(), report); err != nil {
@@ -64,7 +52,8 @@ func (s *server) plan(ctx context.Context, req *pb.PlanQuarryRequest, report rpc
 	}
 	res.Warnings = slices.Concat(res.GetWarnings(), mixedCargo(chosen.Mixed), warnings)
 
-	req.Objective, req.Sections, req.Places, req.Routes = res.GetHaulage().GetObjective(), nil, nil, nil
+	req.Objective = res.GetHaulage().GetObjective()
+	req.Sections, req.Places, req.Routes = nil, nil, nil
 	echoExchanges(req.GetLoading(), p.Loading)
 	echoExchanges(req.GetUnloading(), p.Unloading)
 	return res, nil
@@ -147,9 +136,9 @@ func (s *server) addFronts(q *plan.Quarry, req *pb.PlanQuarryRequest) error {
 	return nil
 }
 
-func haulageMessage(p *plan.Plan, h plan.Haulage, objective pb.Objective) *pb.Haulage {
+func haulageMessage(p *plan.Plan, h plan.Haulage) *pb.Haulage {
 	return &pb.Haulage{
-		Objective: objective, Fleet: fleetMessage(h.Fleet), WaitingMin: h.WaitingMin,
+		Objective: objectives.Proto(h.Objective), Fleet: fleetMessage(h.Fleet), WaitingMin: h.WaitingMin,
 		Loading: frontLoads(p.Loading, h.Loading), Unloading: frontLoads(p.Unloading, h.Unloading),
 		Trips: wire.Each(h.Flows, func(f plan.Flow) *pb.PlannedFlow {
 			return &pb.PlannedFlow{

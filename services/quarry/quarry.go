@@ -11,9 +11,8 @@ import (
 // New returns the gRPC service of hirka.quarry.v1.
 func New(l limits.Set) rpc.Service {
 	return rpc.Service{
-		Desc:  &pb.QuarryService_ServiceDesc,
-		Impl:  &server{limits: l},
-		Heavy: []string{pb.QuarryService_PlanQuarry_FullMethodName, pb.QuarryService_AssignTrips_FullMethodName},
+		Desc: &pb.QuarryService_ServiceDesc,
+		Impl: &server{limits: l},
 	}
 }
 

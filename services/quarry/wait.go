@@ -12,8 +12,8 @@ import (
 const (
 	// heavyLoad is the load above which a wait is too sensitive to trust.
 	heavyLoad = 0.9
-	// mostVariation bounds the deviation of intervals, in mean intervals.
-	mostVariation = 100
+	// maxVariation bounds the deviation of intervals, in mean intervals.
+	maxVariation = 100
 )
 
 func (s *server) EstimateWait(_ context.Context, req *pb.EstimateWaitRequest) (*pb.EstimateWaitResponse, error) {
@@ -24,8 +24,8 @@ func (s *server) EstimateWait(_ context.Context, req *pb.EstimateWaitRequest) (*
 	front := queue.Front{
 		Name: req.GetName(), ServiceMin: req.GetServiceMin(), Channels: int(req.GetChannels()), Variation: req.GetIntervalSdMin() / interval,
 	}
-	if front.Variation > mostVariation {
-		return nil, fault.Invalid("interval_sd_min", "must be at most %d times the mean interval of %.4g min", mostVariation, interval)
+	if front.Variation > maxVariation {
+		return nil, fault.Invalid("interval_sd_min", "must be at most %d times the mean interval of %.4g min", maxVariation, interval)
 	}
 	if err := front.Check(trains); err != nil {
 		return nil, err

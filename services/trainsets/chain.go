@@ -70,7 +70,8 @@ func (s *trainSetServer) fit(ctx context.Context, consists []*typev1.Train) (*re
 			if car.GetDestination() == "" {
 				return nil, fault.Invalid(fmt.Sprintf("%s[%d].destination", field, i), "the chain needs every car's destination")
 			}
-			if train[i] = r.add(car.GetDestination()); train[i] == len(r.cars) {
+			train[i] = r.add(car.GetDestination())
+			if train[i] == len(r.cars) {
 				r.cars = append(r.cars, nil)
 			}
 			r.cars[train[i]] = append(r.cars[train[i]], car)
@@ -153,12 +154,11 @@ func (s *trainSetServer) generateFromChain(ctx context.Context, req *trainsetsv1
 	if err != nil {
 		return nil, err
 	}
-	trains := make([][]int, len(lengths))
+	trains, err := chain.Trains(ctx, lengths, res.GetSeed())
+	if err != nil {
+		return nil, err
+	}
 	for t, cars := range lengths {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		trains[t] = chain.Train(cars, chance.Stream(res.GetSeed(), "chain", t))
 		res.TrainSummaries = append(res.TrainSummaries, &trainsetsv1.TrainSummary{TrainNumber: trainNumber(t), Cars: int32(cars)})
 		res.DailyCars += int32(cars)
 		for _, d := range trains[t] {
@@ -173,17 +173,16 @@ func (s *trainSetServer) generateFromChain(ctx context.Context, req *trainsetsv1
 
 // chainLengths returns each train's cars, and notes in res the length that it used for all of them.
 func (s *trainSetServer) chainLengths(req *trainsetsv1.GenerateTrainSetRequest, r *records, res *trainsetsv1.GenerateTrainSetResponse) ([]int, error) {
-	lengths, field := ints(req.GetTrainLengths()), "train_lengths"
+	lengths := ints(req.GetTrainLengths())
+	field := "train_lengths"
 	if lengths == nil {
-		lengths, field = make([]int, cmp.Or(int(req.GetTrainCount()), len(r.trains), defaultChainTrains)), "train_count"
-		if res.MaxCarsPerTrain = req.GetMaxCarsPerTrain(); r.trains == nil {
+		field = "train_count"
+		count := cmp.Or(int(req.GetTrainCount()), len(r.trains), defaultChainTrains)
+		if req.MaxCarsPerTrain == nil && r.trains != nil {
+			lengths = markov.DrawLengths(r.trains, count, res.GetSeed())
+		} else {
 			res.MaxCarsPerTrain = or(req.MaxCarsPerTrain, s.defaultTrainCars())
-		}
-		random := chance.Stream(res.GetSeed(), "train lengths")
-		for t := range lengths {
-			if lengths[t] = int(res.GetMaxCarsPerTrain()); lengths[t] == 0 {
-				lengths[t] = len(r.trains[random.IntN(len(r.trains))])
-			}
+			lengths = slices.Repeat([]int{int(res.GetMaxCarsPerTrain())}, count)
 		}
 	}
 	total := 0
@@ -207,7 +206,8 @@ func (r *records) equip(trains [][]int, mixes []*stock.Mix, seed uint32) []*type
 		random := chance.Stream(seed, "kinds of car", t)
 		out[t] = &typev1.Train{TrainNumber: trainNumber(t), Cars: wire.Each(train, func(d int) *typev1.Car {
 			car := proto.CloneOf(r.cars[d][random.IntN(len(r.cars[d]))])
-			if car.Number = ""; mixes[d] != nil {
+			car.Number = ""
+			if mixes[d] != nil {
 				setBody(car, mixes[d].Draw(random))
 			}
 			return car

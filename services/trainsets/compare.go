@@ -25,14 +25,15 @@ const (
 )
 
 func (s *formationServer) CompareFormation(req *trainsetsv1.CompareFormationRequest, stream grpc.ServerStreamingServer[trainsetsv1.CompareFormationResponse]) error {
-	report := rpc.ReportTo(stream, func(p *typev1.Progress) *trainsetsv1.CompareFormationResponse {
-		return &trainsetsv1.CompareFormationResponse{Update: &trainsetsv1.CompareFormationResponse_Progress{Progress: p}}
-	})
+	return rpc.Stream(req, stream, s.compareFormation)
+}
+
+func (s *formationServer) compareFormation(ctx context.Context, req *trainsetsv1.CompareFormationRequest, report rpc.Reporter) (*trainsetsv1.CompareFormationResult, error) {
 	var yards []shunt.Yard
 	for _, device := range []shunt.Device{shunt.OneSided, shunt.TwoSided} {
 		yard, err := s.yardOf(req, device, shunt.TwoSided.Parks())
 		if err != nil {
-			return err
+			return nil, err
 		}
 		yards = append(yards, yard)
 	}
@@ -40,13 +41,13 @@ func (s *formationServer) CompareFormation(req *trainsetsv1.CompareFormationRequ
 	if req.GetFlow() != nil {
 		run = s.compareFlow
 	}
-	res, err := run(stream.Context(), req, yards, report)
+	res, err := run(ctx, req, yards, report)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	res.Tracks, res.Geometry = int32(yards[0].Tracks), geometryMessage(yards[0].Geometry)
 	res.CarLengthM, res.Seed = carLengthOf(req), chance.Seed(req.Seed)
-	return stream.Send(&trainsetsv1.CompareFormationResponse{Update: &trainsetsv1.CompareFormationResponse_Result{Result: res}})
+	return res, nil
 }
 
 func (s *formationServer) compareTrains(ctx context.Context, req *trainsetsv1.CompareFormationRequest, yards []shunt.Yard, report rpc.Reporter) (*trainsetsv1.CompareFormationResult, error) {

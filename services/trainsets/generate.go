@@ -127,7 +127,7 @@ func (s *trainSetServer) designSpec(req *trainsetsv1.GenerateTrainSetRequest) (d
 		CutsSpread:            int(or(req.CutsSpread, defaultCutsSpread)),
 		LastStage:             cmp.Or(design.Stage(req.GetLastStage()), design.Faults),
 		Seed:                  chance.Seed(req.Seed),
-		MostCars:              s.limits.DesignCars,
+		CarLimit:              s.limits.DesignCars,
 		Lengths:               ints(req.GetTrainLengths()),
 		EffectiveDestinations: req.GetEffectiveDestinations(),
 		MeanCutCars:           req.GetMeanCutCars(),

@@ -12,15 +12,12 @@ import (
 func New(l limits.Set) []rpc.Service {
 	return []rpc.Service{
 		{
-			Desc:  &trainsetsv1.TrainSetService_ServiceDesc,
-			Impl:  &trainSetServer{limits: l},
-			Heavy: []string{trainsetsv1.TrainSetService_GenerateTrainSet_FullMethodName},
+			Desc: &trainsetsv1.TrainSetService_ServiceDesc,
+			Impl: &trainSetServer{limits: l},
 		},
 		{
 			Desc: &trainsetsv1.FormationService_ServiceDesc,
 			Impl: &formationServer{limits: l},
-			// A plan's search is bounded, and a dispatcher must not wait behind a comparison.
-			Heavy: []string{trainsetsv1.FormationService_CompareFormation_FullMethodName},
 		},
 	}
 }

@@ -9,7 +9,6 @@ import (
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
-	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/queue"
 )
@@ -17,24 +16,25 @@ import (
 const defaultAllowedHeldShare = 0.05
 
 func (s *server) AssessCapacity(req *pb.AssessCapacityRequest, stream grpc.ServerStreamingServer[pb.AssessCapacityResponse]) error {
+	return rpc.Stream(req, stream, s.assessCapacity)
+}
+
+func (s *server) assessCapacity(ctx context.Context, req *pb.AssessCapacityRequest, report rpc.Reporter) (*pb.AssessCapacityResult, error) {
 	if req.GetStation() == nil && req.GetYard() == nil {
-		return fault.Invalid("station", "is required, unless there is a yard to simulate")
+		return nil, fault.Invalid("station", "is required, unless there is a yard to simulate")
 	}
 	result := &pb.AssessCapacityResult{Station: req.GetStation()}
 	if req.GetStation() != nil {
-		if err := rateStation(stream.Context(), result); err != nil {
-			return fault.Within("station", err)
+		if err := rateStation(ctx, result); err != nil {
+			return nil, fault.Within("station", err)
 		}
 	}
 	if req.GetYard() != nil {
-		report := rpc.ReportTo(stream, func(p *typev1.Progress) *pb.AssessCapacityResponse {
-			return &pb.AssessCapacityResponse{Update: &pb.AssessCapacityResponse_Progress{Progress: p}}
-		})
-		if err := s.findLimit(stream.Context(), req, result, report); err != nil {
-			return err
+		if err := s.findLimit(ctx, req, result, report); err != nil {
+			return nil, err
 		}
 	}
-	return stream.Send(&pb.AssessCapacityResponse{Update: &pb.AssessCapacityResponse_Result{Result: result}})
+	return result, nil
 }
 
 // findLimit adds the simulated traffic limit to result.
@@ -54,7 +54,7 @@ func (s *server) findLimit(ctx context.Context, req *pb.AssessCapacityRequest, r
 	wire.Default(&req.AllowedHeldShare, defaultAllowedHeldShare)
 	run := y.newRun(req.GetDays(), req.WarmUpDays, req.GetReplications(), req.Seed)
 	search := y.NewLimitSearch(run, policy)
-	if err := s.checkWork(y, search.MostTrains()); err != nil {
+	if err := s.checkWork(y, search.MaxTrains()); err != nil {
 		return err
 	}
 	limit, err := search.Find(ctx, req.GetAllowedHeldShare(), report.Stage("Searching for the traffic limit"))

@@ -10,8 +10,8 @@ import (
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/queue"
 )
 
-// mostFigures bounds the size of a comparison's response.
-const mostFigures = 5_000_000
+// maxFigures bounds the size of a comparison's response.
+const maxFigures = 5_000_000
 
 func (s *server) ComparePolicies(ctx context.Context, req *pb.ComparePoliciesRequest) (*pb.ComparePoliciesResponse, error) {
 	y, err := s.readYard(ctx, req.GetYard())
@@ -61,9 +61,9 @@ func (s *server) ComparePolicies(ctx context.Context, req *pb.ComparePoliciesReq
 
 func (s *server) checkComparison(y *yard, run queue.Run, req *pb.ComparePoliciesRequest) error {
 	policies := len(req.GetPolicies())
-	if figures := float64(policies) * float64(run.Replications) * float64(len(y.Regimes)+10); figures > mostFigures {
+	if figures := float64(policies) * float64(run.Replications) * float64(len(y.Regimes)+10); figures > maxFigures {
 		return fault.Invalid("replications", "policies × replications × (regimes + 10) is %.0f, and may be at most %d; split the replications over several calls",
-			figures, mostFigures)
+			figures, maxFigures)
 	}
 	if req.GetHindsightBound() {
 		policies += len(y.Regimes) // it tries each of them on each train

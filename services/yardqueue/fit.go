@@ -1,7 +1,6 @@
 package yardqueue
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -19,7 +18,7 @@ import (
 )
 
 func (s *server) FitArrivals(ctx context.Context, req *pb.FitArrivalsRequest) (*pb.FitArrivalsResponse, error) {
-	zone, err := loadZone(req.GetTimeZone())
+	zone, err := wire.Zone(req.GetTimeZone())
 	if err != nil {
 		return nil, err
 	}
@@ -32,14 +31,6 @@ func (s *server) FitArrivals(ctx context.Context, req *pb.FitArrivalsRequest) (*
 		return nil, err
 	}
 	return fitMessage(log, fit, zone), nil
-}
-
-func loadZone(name string) (*time.Location, error) {
-	zone, err := time.LoadLocation(cmp.Or(name, "UTC"))
-	if err != nil || name == "Local" { // the server's own zone would differ between replicas
-		return nil, fault.Invalid("time_zone", "%q is not a known zone; give an IANA name such as Europe/Kyiv", name)
-	}
-	return zone, nil
 }
 
 func (s *server) readLog(ctx context.Context, given []*pb.Arrival, zone *time.Location, fewest int) (*arrival.Log, error) {
@@ -62,14 +53,11 @@ func (s *server) readLog(ctx context.Context, given []*pb.Arrival, zone *time.Lo
 	return arrival.NewLog(ctx, rows, zone)
 }
 
-func defaultUse(fit *arrival.Fit) pb.LogUse {
-	switch {
-	case fit.Pattern.Uneven():
-		return pb.LogUse_LOG_USE_PROFILE
-	case fit.Gamma.Test.Rejects():
-		return pb.LogUse_LOG_USE_RESAMPLE
-	}
-	return pb.LogUse_LOG_USE_GAMMA
+var logUses = map[arrival.Use]pb.LogUse{
+	arrival.UseGamma:    pb.LogUse_LOG_USE_GAMMA,
+	arrival.UseProfile:  pb.LogUse_LOG_USE_PROFILE,
+	arrival.UseResample: pb.LogUse_LOG_USE_RESAMPLE,
+	arrival.UseReplay:   pb.LogUse_LOG_USE_REPLAY,
 }
 
 func fitMessage(log *arrival.Log, fit *arrival.Fit, zone *time.Location) *pb.FitArrivalsResponse {
@@ -89,8 +77,8 @@ func fitMessage(log *arrival.Log, fit *arrival.Fit, zone *time.Location) *pb.Fit
 		FirstTime:         timestamppb.New(log.Rows[0].Time),
 		LastTime:          timestamppb.New(log.Rows[len(log.Rows)-1].Time),
 		TimeZone:          zone.String(),
-		DefaultLogUse:     defaultUse(fit),
-		Warnings:          append(logWarnings(log, zone), lawWarnings(log, fit, defaultUse(fit))...),
+		DefaultLogUse:     logUses[fit.BestUse()],
+		Warnings:          append(logWarnings(log, zone), lawWarnings(log, fit, logUses[fit.BestUse()])...),
 	}
 	if lengths := log.Lengths(); len(lengths) > 0 {
 		res.MeanCars = stat.Mean(lengths, nil)

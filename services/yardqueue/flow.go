@@ -26,7 +26,7 @@ type traffic struct {
 }
 
 func (s *server) readArrivals(ctx context.Context, a *pb.Arrivals) (*traffic, error) {
-	zone, err := loadZone(a.GetTimeZone())
+	zone, err := wire.Zone(a.GetTimeZone())
 	if err != nil {
 		return nil, err
 	}
@@ -94,7 +94,7 @@ func (s *server) trafficOfLog(ctx context.Context, a *pb.Arrivals, zone *time.Lo
 		if fit, err = log.Fit(ctx); err != nil {
 			return nil, err
 		}
-		use = cmp.Or(use, defaultUse(fit))
+		use = cmp.Or(use, logUses[fit.BestUse()])
 		t.fit = fitMessage(log, fit, zone)
 		t.warnings = append(t.warnings, lawWarnings(log, fit, use)...)
 	}

@@ -2,12 +2,16 @@
 package yardqueue
 
 import (
+	"context"
+	"log/slog"
+
 	"google.golang.org/grpc"
 
 	"github.com/hirka-rail/hirka/internal/bus"
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
+	"github.com/hirka-rail/hirka/services/yardqueue/internal/live"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/tms"
 )
 
@@ -16,12 +20,6 @@ func New(l limits.Set) []rpc.Service {
 	return []rpc.Service{{
 		Desc: &pb.YardQueueService_ServiceDesc,
 		Impl: &server{limits: l},
-		Heavy: []string{
-			pb.YardQueueService_FitArrivals_FullMethodName,
-			pb.YardQueueService_SimulateYard_FullMethodName,
-			pb.YardQueueService_ComparePolicies_FullMethodName,
-			pb.YardQueueService_AssessCapacity_FullMethodName,
-		},
 	}}
 }
 
@@ -34,4 +32,14 @@ type server struct {
 // live yards. With a nil bus, it only reads consists.
 func NewTMS(l limits.Set, peers grpc.ClientConnInterface, b *bus.Bus) rpc.Service {
 	return tms.New(l, peers, b)
+}
+
+// NewLive returns the service that keeps live yards. With a nil bus, its calls say that there is no NATS.
+func NewLive(l limits.Set, b *bus.Bus, log *slog.Logger) rpc.Service {
+	models := &server{limits: l}
+	checkYard := func(ctx context.Context, given *pb.Yard) error {
+		_, err := models.newYard(ctx, given)
+		return err
+	}
+	return live.New(l, checkYard, b, log)
 }

@@ -1,6 +1,7 @@
 package yardqueue
 
 import (
+	"context"
 	"slices"
 
 	"google.golang.org/grpc"
@@ -15,21 +16,25 @@ import (
 )
 
 func (s *server) SimulateYard(req *pb.SimulateYardRequest, stream grpc.ServerStreamingServer[pb.SimulateYardResponse]) error {
-	y, err := s.readYard(stream.Context(), req.GetYard())
+	return rpc.Stream(req, stream, s.simulateYard)
+}
+
+func (s *server) simulateYard(ctx context.Context, req *pb.SimulateYardRequest, report rpc.Reporter) (*pb.SimulateYardResult, error) {
+	y, err := s.readYard(ctx, req.GetYard())
 	if err != nil {
-		return err
+		return nil, err
 	}
 	names := y.policyOrDefault(req.GetPolicy())
 	policy, err := y.readPolicy("policy", names)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if y.overload != nil && y.Flow.Replay() == nil && y.resolved.GetLoad().GetHump() >= 1 {
-		return y.overload // before the limit on work, which a mistyped interval would also break
+		return nil, y.overload // before the limit on work, which a mistyped interval would also break
 	}
 	run := y.newRun(req.GetDays(), req.WarmUpDays, req.GetReplications(), req.Seed)
 	if err := s.checkWork(y, y.ExpectedTrains(run)); err != nil {
-		return err
+		return nil, err
 	}
 	timelineDays := 1
 	if req.TimelineDays != nil {
@@ -38,17 +43,14 @@ func (s *server) SimulateYard(req *pb.SimulateYardRequest, stream grpc.ServerStr
 		timelineDays = run.Days
 	}
 
-	report := rpc.ReportTo(stream, func(p *typev1.Progress) *pb.SimulateYardResponse {
-		return &pb.SimulateYardResponse{Update: &pb.SimulateYardResponse_Progress{Progress: p}}
-	})
-	outcome, err := y.Simulate(stream.Context(), run, policy, timelineDays, report.Stage("Simulating the yard"))
+	outcome, err := y.Simulate(ctx, run, policy, timelineDays, report.Stage("Simulating the yard"))
 	if err != nil {
-		return err
+		return nil, err
 	}
 	result := y.resultMessage(run, outcome)
 	result.Policy = names
 	result.Warnings = slices.Concat(y.outcomeWarnings(policy, outcome), y.warnings, y.runWarnings(run, outcome.Load.Highest()))
-	return stream.Send(&pb.SimulateYardResponse{Update: &pb.SimulateYardResponse_Result{Result: result}})
+	return result, nil
 }
 
 func (y *yard) policyOrDefault(names []string) []string {

@@ -27,9 +27,14 @@ type yard struct {
 	overload error
 }
 
-// readYard checks what no declared rule can, and builds the model. Its faults name fields under "yard".
-func (s *server) readYard(ctx context.Context, given *pb.Yard) (_ *yard, err error) {
-	defer func() { err = fault.Within("yard", err) }()
+// readYard is [server.newYard] for a request's field "yard".
+func (s *server) readYard(ctx context.Context, given *pb.Yard) (*yard, error) {
+	y, err := s.newYard(ctx, given)
+	return y, fault.Within("yard", err)
+}
+
+// newYard checks what no declared rule can, and builds the model.
+func (s *server) newYard(ctx context.Context, given *pb.Yard) (*yard, error) {
 	if given.GetCarsPerTrain() < 1 {
 		return nil, fault.Invalid("cars_per_train", "is required, and must be at least 1")
 	}

@@ -16,9 +16,9 @@ const (
 	// trainEvery is the interval of arrivals, so a day has 32 trains, of three events each.
 	trainEvery = 45 * time.Minute
 	dayEvents  = 96
-	// mostEvents bounds a source: ten minutes at its pace.
-	mostEvents = 3000
-	pace       = 200 * time.Millisecond
+	// maxEvents bounds a source: ten minutes at its pace.
+	maxEvents = 3000
+	pace      = 200 * time.Millisecond
 )
 
 func trainID(n int) string { return fmt.Sprintf("t%04d", n) }
@@ -52,7 +52,7 @@ func (s *stack) startSource(yard string, send func(object) error) *source {
 	done := make(chan error, 1)
 	go func() {
 		var err error
-		for n, ticks := 0, time.Tick(pace); err == nil && n < mostEvents && (!stopping.Load() || n%3 != 2); n++ {
+		for n, ticks := 0, time.Tick(pace); err == nil && n < maxEvents && (!stopping.Load() || n%3 != 2); n++ {
 			<-ticks
 			if err = retry(s.Context(), func() error { return send(event(n)) }); err == nil {
 				src.acknowledged.Add(1)

@@ -22,8 +22,8 @@ import (
 
 const (
 	root = "../../.."
-	// patience is how long a slow machine may take over one step. No step waits it out unless it fails.
-	patience = 3 * time.Minute
+	// stepTimeout is how long a slow machine may take over one step. No step waits it out unless it fails.
+	stepTimeout = 3 * time.Minute
 )
 
 var (
@@ -59,7 +59,7 @@ func TestMain(m *testing.M) {
 
 // run returns a command's standard output. It does not end with the test, so that it can clean up.
 func run(env []string, stdin io.Reader, args ...string) (string, error) {
-	ctx, cancel := context.WithTimeout(context.Background(), patience)
+	ctx, cancel := context.WithTimeout(context.Background(), stepTimeout)
 	defer cancel()
 	var stderr bytes.Buffer
 	cmd := exec.CommandContext(ctx, args[0], args[1:]...)
@@ -71,9 +71,9 @@ func run(env []string, stdin io.Reader, args ...string) (string, error) {
 	return strings.TrimSpace(string(out)), nil
 }
 
-// retry calls try until it passes, and returns its last error if it has not within patience.
+// retry calls try until it passes, and returns its last error if it has not within stepTimeout.
 func retry(ctx context.Context, try func() error) error {
-	ctx, cancel := context.WithTimeout(ctx, patience)
+	ctx, cancel := context.WithTimeout(ctx, stepTimeout)
 	defer cancel()
 	for ticks := time.Tick(250 * time.Millisecond); ; {
 		err := try()

@@ -52,8 +52,8 @@ func Routes(env web.Env) []web.Route {
 type pages struct{ yards pb.LiveYardServiceClient }
 
 func (p pages) list(w http.ResponseWriter, r *http.Request) error {
-	const mostYards = 500
-	res, err := p.yards.ListYards(r.Context(), &pb.ListYardsRequest{PageSize: mostYards, PageToken: r.URL.Query().Get("from")})
+	const maxYards = 500
+	res, err := p.yards.ListYards(r.Context(), &pb.ListYardsRequest{PageSize: maxYards, PageToken: r.URL.Query().Get("from")})
 	if err != nil {
 		return err
 	}

@@ -22,8 +22,8 @@ import (
 	"github.com/hirka-rail/hirka/internal/present/task"
 )
 
-// mostParts leaves room for the options beside the 100 tables that a request may name.
-const mostParts = 120
+// maxParts leaves room for the options beside the 100 tables that a request may name.
+const maxParts = 120
 
 // editableBytes bounds a file that the page shows in its editor.
 var editableBytes = limits.Limit{Name: "editable_bytes", Max: 1 << 20}
@@ -45,7 +45,7 @@ func readForm(r *http.Request, t task.Task, l limits.Set) (*form, error) {
 	f.reader = request.Reader{Limits: l, Open: f.shelf.open}
 	_, parameters, _ := mime.ParseMediaType(r.Header.Get("Content-Type")) // with no boundary, no part can be read
 	parts := multipart.NewReader(bytes.NewReader(body), parameters["boundary"])
-	for range mostParts {
+	for range maxParts {
 		part, err := parts.NextPart()
 		if errors.Is(err, io.EOF) {
 			return f, f.checkRequest()
@@ -66,7 +66,7 @@ func readForm(r *http.Request, t task.Task, l limits.Set) (*form, error) {
 			return nil, err
 		}
 	}
-	return nil, fault.Invalid("", "a run takes fewer than %d files and options", mostParts)
+	return nil, fault.Invalid("", "a run takes fewer than %d files and options", maxParts)
 }
 
 func (f *form) has(role string) bool {

@@ -52,7 +52,7 @@ type setup struct {
 	Example       []file            `json:"example"`
 	Words         map[string]string `json:"words"`
 	EditableBytes int64             `json:"editableBytes"`
-	MostBytes     int64             `json:"mostBytes"`
+	MaxBytes      int64             `json:"maxBytes"`
 }
 
 func (b bench) page(w http.ResponseWriter, r *http.Request) error {

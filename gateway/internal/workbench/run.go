@@ -17,7 +17,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/present/lang"
 	"github.com/hirka-rail/hirka/internal/present/report"
 	"github.com/hirka-rail/hirka/internal/present/task"
-	"github.com/hirka-rail/hirka/internal/rpc/wire"
+	"github.com/hirka-rail/hirka/internal/rpc"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 )
 
@@ -108,7 +108,7 @@ func downloads(p lang.Printer, t task.Task, result proto.Message, document repor
 		{".xlsx", p.T("Workbook"), document.WriteXLSX},
 		{".html", p.T("Report"), document.WriteHTML},
 		{".json", p.T("Data"), func(w io.Writer) error {
-			data, err := wire.JSON(result)
+			data, err := rpc.JSON(result)
 			if err == nil {
 				_, err = w.Write(data)
 			}

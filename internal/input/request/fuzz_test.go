@@ -13,7 +13,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/rpc/wire"
+	"github.com/hirka-rail/hirka/internal/rpc"
 	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 
@@ -34,7 +34,7 @@ func FuzzRead(f *testing.F) {
 		for field, m := range map[string]proto.Message{"log": &yardqueuev1.FitArrivalsRequest{}, "flows": &generate{}, "consists": &generate{}} {
 			source, err := r.Read(Files{Request: File{"f", bytes.NewReader(data)}, TableField: field}, m)
 			if err == nil {
-				if _, err := wire.JSON(m); err != nil {
+				if _, err := rpc.JSON(m); err != nil {
 					t.Errorf("%s cannot be sent: %v", field, err)
 				}
 				err = source.Locate(fault.Invalid(field+"[1].cars[1].number", "bad"))

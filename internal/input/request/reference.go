@@ -38,9 +38,9 @@ func namesTable(node *yaml.Node, field protoreflect.FieldDescriptor) bool {
 
 // table notes a table that the request names: by a path, or by a file with its options.
 func (d *decoder) table(node *yaml.Node, to target, depth int) error {
-	const mostTables = 100
-	if len(d.tables) == mostTables {
-		return fault.Invalid(to.path, "the request names more than %d tables", mostTables)
+	const maxTables = 100
+	if len(d.tables) == maxTables {
+		return fault.Invalid(to.path, "the request names more than %d tables", maxTables)
 	}
 	use := tableUse{target: to, file: File{Name: node.Value}, named: true}
 	if node.Kind == yaml.MappingNode {

@@ -81,8 +81,8 @@ func (s *scanner) record() ([]cell, error) {
 		if err != nil {
 			return nil, err
 		}
-		if s.cells = append(s.cells, cell{text: unguard(text)}); len(s.cells) > mostColumns {
-			return nil, &rowError{s.line, fmt.Sprintf("the row has more than %d columns", mostColumns)}
+		if s.cells = append(s.cells, cell{text: unguard(text)}); len(s.cells) > maxColumns {
+			return nil, &rowError{s.line, fmt.Sprintf("the row has more than %d columns", maxColumns)}
 		}
 		if s.rest == "" {
 			return s.cells, nil

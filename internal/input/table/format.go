@@ -37,7 +37,7 @@ func builtInFormat(id int) numberFormat {
 }
 
 func (w *workbook) readFormats(part string) error {
-	const mostStyles = 1 << 16 // a little over Excel's own limit
+	const maxStyles = 1 << 16 // a little over Excel's own limit
 	custom := map[int]numberFormat{}
 	inCellStyles := false
 	return w.walk(part, visitor{
@@ -58,7 +58,7 @@ func (w *workbook) readFormats(part string) error {
 			return nil
 		},
 		end: func(name string, _ []byte) error {
-			if name == "cellXfs" || len(w.formats) > mostStyles {
+			if name == "cellXfs" || len(w.formats) > maxStyles {
 				return errEnough
 			}
 			return nil

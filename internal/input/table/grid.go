@@ -11,8 +11,8 @@ import (
 )
 
 const (
-	// mostColumns is as many as Excel has.
-	mostColumns = 16384
+	// maxColumns is as many as Excel has.
+	maxColumns = 16384
 	// headRows is how far down the headings are looked for, and how many rows show a column's content.
 	headRows = 200
 	// cellBytes is the least that a cell counts against the limit on a file's size.

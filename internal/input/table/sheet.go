@@ -16,8 +16,8 @@ const uncalculated = "#NOT-CALCULATED!"
 // sheetReader fills a grid from a worksheet's XML.
 type sheetReader struct {
 	*workbook
-	grid     *grid
-	mostRows int // 0 for all
+	grid    *grid
+	maxRows int // 0 for all
 
 	number       int // of the current row
 	cells        []cell
@@ -29,9 +29,9 @@ type sheetReader struct {
 	mergedVisits int
 }
 
-// readSheet reads the first mostRows rows that are not blank, or all if mostRows is 0.
-func (w *workbook) readSheet(sheet sheetEntry, mostRows int) (*grid, error) {
-	r := &sheetReader{workbook: w, grid: newGrid(w.limits), mostRows: mostRows}
+// readSheet reads the first maxRows rows that are not blank, or all if maxRows is 0.
+func (w *workbook) readSheet(sheet sheetEntry, maxRows int) (*grid, error) {
+	r := &sheetReader{workbook: w, grid: newGrid(w.limits), maxRows: maxRows}
 	err := w.walk(sheet.part, visitor{r.start, r.end})
 	if _, placed := errors.AsType[*rowError](err); err != nil && !placed {
 		err = damaged(err)
@@ -50,8 +50,8 @@ func (r *sheetReader) start(e element) error {
 			r.column = column
 		}
 		r.kind, r.style, r.value, r.formula = e.attribute("t"), e.attribute("s"), "", false
-		if r.column >= mostColumns {
-			return fmt.Errorf("row %d has more than %d columns", r.number, mostColumns)
+		if r.column >= maxColumns {
+			return fmt.Errorf("row %d has more than %d columns", r.number, maxColumns)
 		}
 	case "f":
 		r.formula = true
@@ -76,7 +76,7 @@ func (r *sheetReader) end(name string, text []byte) error {
 		r.cells[r.column] = c
 	case "row":
 		err := r.grid.add(r.number, r.cells)
-		if r.cells = r.cells[:0]; err == nil && r.mostRows > 0 && len(r.grid.rows) == r.mostRows {
+		if r.cells = r.cells[:0]; err == nil && r.maxRows > 0 && len(r.grid.rows) == r.maxRows {
 			return errEnough
 		}
 		return err

@@ -84,19 +84,19 @@ func TestRowsThatLookOddAreKept(t *testing.T) {
 
 func TestRefusalsNameThePlaceAndTheCure(t *testing.T) {
 	for text, want := range map[string]string{
-		" \n":                                                   "f: the table is empty",
-		"destination,cars\n":                                    "no rows of data",
-		"destination,cars\nA,n/a\nB,20":                         `f row 2, "cars": "n/a" is not a number`,
-		"destination,cars\nA,10\nB":                             `f row 3, "cars"`,
-		"destination,cars\n\"A\na\",10\nB,x":                    `f row 4, "cars"`,
-		"destination,cars\n\"A,10\nB,20":                        "f row 2: a quotation mark is opened and never closed",
-		"destination,cars\n\"A,10\nB,20\n\"C\",1":               "f row 2: a quotation mark is opened and never closed",
-		"destination,cars,cars\nA,1,2":                          `cars could be any of the columns B ("cars"), C ("cars"); say which, as in --column cars=B`,
-		"destination,May,June\nA,1,2":                           "--column cars=B",
-		"destination,x\nA,a":                                    `no column has cars among "destination", "x"`,
-		"\xd0\xcf\x11\xe0\xa1\xb1":                              "save it as .xlsx",
-		"PK\x03\x04 cut short":                                  "the workbook is damaged",
-		"destination,cars\n" + strings.Repeat(",", mostColumns): "more than 16384 columns",
+		" \n":                                                  "f: the table is empty",
+		"destination,cars\n":                                   "no rows of data",
+		"destination,cars\nA,n/a\nB,20":                        `f row 2, "cars": "n/a" is not a number`,
+		"destination,cars\nA,10\nB":                            `f row 3, "cars"`,
+		"destination,cars\n\"A\na\",10\nB,x":                   `f row 4, "cars"`,
+		"destination,cars\n\"A,10\nB,20":                       "f row 2: a quotation mark is opened and never closed",
+		"destination,cars\n\"A,10\nB,20\n\"C\",1":              "f row 2: a quotation mark is opened and never closed",
+		"destination,cars,cars\nA,1,2":                         `cars could be any of the columns B ("cars"), C ("cars"); say which, as in --column cars=B`,
+		"destination,May,June\nA,1,2":                          "--column cars=B",
+		"destination,x\nA,a":                                   `no column has cars among "destination", "x"`,
+		"\xd0\xcf\x11\xe0\xa1\xb1":                             "save it as .xlsx",
+		"PK\x03\x04 cut short":                                 "the workbook is damaged",
+		"destination,cars\n" + strings.Repeat(",", maxColumns): "more than 16384 columns",
 	} {
 		if rows, message := flows([]byte(text), Options{}, limits.Default()); rows != "" || !strings.Contains(message, want) {
 			t.Errorf("%.60q: got %q with %q, want %q", text, rows, message, want)

@@ -130,7 +130,7 @@ func (w *workbook) walk(name string, v visitor) error {
 
 // readIndex reads the list of sheets, and the strings and styles that they share.
 func (w *workbook) readIndex() error {
-	const mostSheets = 1000
+	const maxSheets = 1000
 	sheetParts, shared := map[string]string{}, map[string]string{} // by id, and by type
 	err := w.walk("xl/_rels/workbook.xml.rels", visitor{start: func(e element) error {
 		target := path.Join("xl", e.attribute("Target"))
@@ -153,8 +153,8 @@ func (w *workbook) readIndex() error {
 		case e.Name.Local == "workbookPr" && e.attribute("date1904") != "":
 			w.from1904 = flagWords[e.attribute("date1904")]
 		case e.Name.Local != "sheet" || part == "" || listed[part]:
-		case len(w.sheets) == mostSheets:
-			return fmt.Errorf("it has more than %d sheets", mostSheets)
+		case len(w.sheets) == maxSheets:
+			return fmt.Errorf("it has more than %d sheets", maxSheets)
 		default:
 			listed[part] = true
 			w.sheets = append(w.sheets, sheetEntry{e.attribute("name"), part, strings.HasSuffix(e.attribute("state"), "idden")})
@@ -171,12 +171,12 @@ func (w *workbook) readIndex() error {
 }
 
 func (w *workbook) readStrings(part string) error {
-	const mostCellBytes = 4 * 32767 // Excel's limit in characters, at their widest
+	const maxCellBytes = 4 * 32767 // Excel's limit in characters, at their widest
 	var item richText
 	return w.walk(part, visitor{start: item.start, end: func(name string, text []byte) error {
 		if item.end(name, text); name == "si" {
 			text := tidy(item.take())
-			if len(text) > mostCellBytes {
+			if len(text) > maxCellBytes {
 				return errors.New("a text is longer than a cell can hold")
 			}
 			w.strings = append(w.strings, text)

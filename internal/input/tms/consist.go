@@ -15,9 +15,9 @@ import (
 
 const (
 	totalsDiffer = "TOTALS_DIFFER"
-	// mostMarks bounds the marks on a car, and mostTrainMarks those that an event can hold.
-	mostMarks      = 12
-	mostTrainMarks = 4000
+	// maxMarks bounds the marks on a car, and maxTrainMarks those that an event can hold.
+	maxMarks      = 12
+	maxTrainMarks = 4000
 )
 
 // car is a car as a message lists it.
@@ -29,7 +29,7 @@ type car struct {
 }
 
 func (c *car) mark(text string) {
-	if text != "" && len(c.marks) < mostMarks && !slices.Contains(c.marks, text) {
+	if text != "" && len(c.marks) < maxMarks && !slices.Contains(c.marks, text) {
 		c.marks = append(c.marks, fmt.Sprintf("%.200s", text))
 	}
 }
@@ -69,7 +69,7 @@ func (cars consist) report(m *Message, reverse bool) {
 	report := &pb.Consist{Train: &typev1.Train{TrainNumber: m.Event.GetTrainNumber(), Cars: cars.plain()}}
 	for i, c := range cars {
 		c.Type = typeOf(c.GetNumber())
-		for _, text := range c.marks[:min(len(c.marks), mostTrainMarks-len(report.GetMarks()))] {
+		for _, text := range c.marks[:min(len(c.marks), maxTrainMarks-len(report.GetMarks()))] {
 			report.Marks = append(report.Marks, &pb.CarMark{Position: int32(i + 1), CarNumber: c.GetNumber(), Text: text})
 		}
 	}

@@ -14,8 +14,8 @@ var (
 	newlines   = strings.NewReplacer("\r\n", "\n", "\r", "\n")
 )
 
-// mostPhraseBytes bounds a line. A car's phrase has about 90.
-const mostPhraseBytes = 4096
+// maxPhraseBytes bounds a line. A car's phrase has about 90.
+const maxPhraseBytes = 4096
 
 // phrase is one line of an ASOUP message. Its methods count fields from 1, and keep the first error.
 type phrase struct {
@@ -24,12 +24,12 @@ type phrase struct {
 	err    error
 }
 
-// splitMessages returns the phrases of each message, and at most mostPhrases of one. Text between messages is passed over.
-func splitMessages(ctx context.Context, text string, mostPhrases int) (messages [][]*phrase, err error) {
+// splitMessages returns the phrases of each message, and at most maxPhrases of one. Text between messages is passed over.
+func splitMessages(ctx context.Context, text string, maxPhrases int) (messages [][]*phrase, err error) {
 	number, openedAt := 0, 0
 	for line := range strings.Lines(newlines.Replace(text)) {
-		if number++; len(line) > mostPhraseBytes {
-			return nil, errorAt(number, "the line is over %d bytes; a message has a phrase on each line", mostPhraseBytes)
+		if number++; len(line) > maxPhraseBytes {
+			return nil, errorAt(number, "the line is over %d bytes; a message has a phrase on each line", maxPhraseBytes)
 		}
 		for ; line != "" && ctx.Err() == nil; openedAt = 0 {
 			if openedAt == 0 {
@@ -37,7 +37,7 @@ func splitMessages(ctx context.Context, text string, mostPhrases int) (messages 
 				if _, line, opened = cut(line, asoupStart); !opened {
 					break
 				}
-				if openedAt, messages = number, append(messages, nil); len(messages) > mostMessages {
+				if openedAt, messages = number, append(messages, nil); len(messages) > maxMessages {
 					return nil, tooManyMessages(number)
 				}
 			}
@@ -46,7 +46,7 @@ func splitMessages(ctx context.Context, text string, mostPhrases int) (messages 
 				return nil, unclosed(openedAt)
 			}
 			last := &messages[len(messages)-1]
-			if fields := strings.FieldsFunc(inside, isGap); len(fields) > 0 && len(*last) < mostPhrases {
+			if fields := strings.FieldsFunc(inside, isGap); len(fields) > 0 && len(*last) < maxPhrases {
 				*last = append(*last, &phrase{line: number, fields: fields})
 			}
 			if line = rest; !closed {

@@ -48,7 +48,7 @@ func (r Reader) readTAF(ctx context.Context, text string) ([]*Message, error) {
 	}
 	var messages []*Message
 	for root := range document.all(tafComposition, tafForecast, tafRunning) {
-		if len(messages) == mostMessages {
+		if len(messages) == maxMessages {
 			return nil, tooManyMessages(root.line)
 		}
 		m := &tafMessage{Message: &Message{Type: "TAF TSI " + tafCodes[root.name]}, Reader: r, root: root}
@@ -80,13 +80,13 @@ func (m *tafMessage) read() error {
 	return m.readRunning()
 }
 
-// mostNameLength bounds an identifier, so that the event's fields can hold it.
-const mostNameLength = 100
+// maxNameLength bounds an identifier, so that the event's fields can hold it.
+const maxNameLength = 100
 
 // name returns the text of an identifier, which may be absent.
 func name(e *element) (string, error) {
-	if utf8.RuneCountInString(e.text()) > mostNameLength {
-		return "", errorAt(e.line, "%s is over %d characters", e.name, mostNameLength)
+	if utf8.RuneCountInString(e.text()) > maxNameLength {
+		return "", errorAt(e.line, "%s is over %d characters", e.name, maxNameLength)
 	}
 	return e.text(), nil
 }
@@ -98,7 +98,7 @@ func (m *tafMessage) readHeader() (err error) {
 	if id == "" || issued.text() == "" {
 		return errorAt(m.root.line, "%s needs a MessageHeader with a MessageIdentifier and a MessageDateTime", m.root.name)
 	}
-	if utf8.RuneCountInString(id) > mostNameLength {
+	if utf8.RuneCountInString(id) > maxNameLength {
 		id = digest(id)
 	}
 	if m.status, err = m.root.child("MessageStatus").whole(statusDeleted); err != nil || senderErr != nil {

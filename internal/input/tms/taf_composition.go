@@ -140,7 +140,7 @@ func (m *tafMessage) readDangers(c *car, data *element) {
 			for label := range strings.FieldsFuncSeq(labels.text(), func(r rune) bool { return strings.ContainsRune(" +,;()", r) }) {
 				c.NoHump = c.NoHump || listed(m.from.GetTafNoHumpLabels(), digitsValue(label))
 				c.HandleWithCare = c.HandleWithCare || listed(m.from.GetTafCareLabels(), digitsValue(label))
-				if len(remark) < mostMarks {
+				if len(remark) < maxMarks {
 					remark = append(remark, fmt.Sprintf("label %.10s", label))
 				}
 			}

@@ -203,7 +203,7 @@ func TestBadXMLIsRefusedWithItsLine(t *testing.T) {
 		example(t, "arrival.xml", "<!--", `<!DOCTYPE a [<!ENTITY b "bbbbbbbbbb">]><!--`): "no DOCTYPE",
 		"<PathRequestMessage/>":                           `"PathRequestMessage" is not a`,
 		strings.Repeat("<a>", 100):                        "the limit nesting",
-		strings.Repeat("<a/>", mostMarkup+1):              "tags and attributes",
+		strings.Repeat("<a/>", maxMarkup+1):               "tags and attributes",
 		strings.Repeat(example(t, "arrival.xml"), 1+1000): "may hold 1000 messages",
 		"train 47210":                                     "neither TAF TSI",
 	} {

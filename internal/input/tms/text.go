@@ -75,12 +75,12 @@ var (
 // Redact returns what may be kept of a text that could not be read. Of ASOUP, or anything that might
 // be, that is the figures of its headers and cars, line for line. Of XML it is all but the driver's contact.
 func Redact(text string) string {
-	const mostBytes = 64 << 10
+	const maxBytes = 64 << 10
 	if isXML(text) && !asoupStart.MatchString(text) {
-		return contactDetails.ReplaceAllString(text[:min(len(text), mostBytes)], "$1")
+		return contactDetails.ReplaceAllString(text[:min(len(text), maxBytes)], "$1")
 	}
 	var kept strings.Builder
-	for line := range strings.Lines(newlines.Replace(text[:min(len(text), mostBytes)])) {
+	for line := range strings.Lines(newlines.Replace(text[:min(len(text), maxBytes)])) {
 		var fields []string
 		if at := asoupStart.FindStringIndex(line); at != nil {
 			kept.WriteString("(:")

@@ -16,8 +16,8 @@ import (
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 
-// mostMessages bounds the messages in one text.
-const mostMessages = 1000
+// maxMessages bounds the messages in one text.
+const maxMessages = 1000
 
 // Reader reads messages as one yard sees them.
 type Reader struct {
@@ -91,5 +91,5 @@ func errorAt(line int, format string, args ...any) error {
 }
 
 func tooManyMessages(line int) error {
-	return errorAt(line, "a text may hold %d messages; send the rest apart", mostMessages)
+	return errorAt(line, "a text may hold %d messages; send the rest apart", maxMessages)
 }

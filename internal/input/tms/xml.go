@@ -15,8 +15,8 @@ import (
 	"github.com/hirka-rail/hirka/internal/limits"
 )
 
-// mostMarkup bounds a document's tags and attributes, and so the memory of its tree.
-const mostMarkup = 1_000_000
+// maxMarkup bounds a document's tags and attributes, and so the memory of its tree.
+const maxMarkup = 1_000_000
 
 // element is a part of an XML document, known by its local name. A nil *element is an absent one.
 type element struct {
@@ -28,8 +28,8 @@ type element struct {
 
 // parseXML returns an element whose children are those at the top of a text that is already decoded.
 func parseXML(ctx context.Context, text string, nesting limits.Limit) (*element, error) {
-	if strings.Count(text, "<")+strings.Count(text, "=") > mostMarkup {
-		return nil, fault.Invalid("", "has over %d tags and attributes", mostMarkup)
+	if strings.Count(text, "<")+strings.Count(text, "=") > maxMarkup {
+		return nil, fault.Invalid("", "has over %d tags and attributes", maxMarkup)
 	}
 	decoder := xml.NewDecoder(strings.NewReader(text))
 	decoder.CharsetReader = func(_ string, decoded io.Reader) (io.Reader, error) { return decoded, nil }

@@ -15,9 +15,9 @@ import (
 	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/types/known/timestamppb"
 
-	"github.com/hirka-rail/hirka/internal/bus"
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/rpc/retry"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
@@ -39,13 +39,13 @@ type Train struct {
 	Advised string `json:"advised_regime"`
 }
 
-// mostTrains is the most that a simulation's timeline holds.
-const mostTrains = 100_000
+// maxTrains is the most that a simulation's timeline holds.
+const maxTrains = 100_000
 
 // Plan simulates a live yard on a log. The same log gives the same events, so a second replay changes nothing.
 func Plan(ctx context.Context, conn grpc.ClientConnInterface, yard *pb.LiveYard, log []*pb.Arrival) (*Script, error) {
-	if len(log) < 2 || len(log) > mostTrains {
-		return nil, fault.Invalid("log", "has %d trains, and a replay takes from 2 to %d", len(log), mostTrains)
+	if len(log) < 2 || len(log) > maxTrains {
+		return nil, fault.Invalid("log", "has %d trains, and a replay takes from 2 to %d", len(log), maxTrains)
 	}
 	model := proto.CloneOf(yard.GetModel())
 	model.Arrivals = &pb.Arrivals{Log: log, LogUse: pb.LogUse_LOG_USE_REPLAY, TimeZone: yard.GetTimeZone()}
@@ -102,7 +102,7 @@ func (s *Script) Play(ctx context.Context, speed float64, send func(context.Cont
 		if speed > 0 {
 			const longest = 1e18 // ns: a slow replay of a long log must not overflow
 			due := min(float64(e.GetTime().AsTime().Sub(s.Events[0].GetTime().AsTime()))/speed, longest)
-			if !bus.Pause(ctx, time.Duration(due)-time.Since(began)) {
+			if !retry.Pause(ctx, time.Duration(due)-time.Since(began)) {
 				return ctx.Err()
 			}
 		}
@@ -114,12 +114,12 @@ func (s *Script) Play(ctx context.Context, speed float64, send func(context.Cont
 }
 
 // Compare sets each train's Advised from the yard's history, once the advisor has come to the last train
-// or has given nothing new for as long as patience.
-func (s *Script) Compare(ctx context.Context, conn grpc.ClientConnInterface, patience time.Duration) error {
+// or has given nothing new for as long as timeout.
+func (s *Script) Compare(ctx context.Context, conn grpc.ClientConnInterface, timeout time.Duration) error {
 	client := optimizerv1.NewAdviceServiceClient(conn)
 	advised, lastID := map[string]string{}, s.Trains[len(s.Trains)-1].ID
 	var read uint32
-	for heard := time.Now(); advised[lastID] == "" && time.Since(heard) < patience; {
+	for heard := time.Now(); advised[lastID] == "" && time.Since(heard) < timeout; {
 		fresh, err := adviceAfter(ctx, client, s.Yard, read)
 		if err != nil {
 			return err
@@ -128,7 +128,7 @@ func (s *Script) Compare(ctx context.Context, conn grpc.ClientConnInterface, pat
 			advised[advice.GetFrozen().GetTrainId()] = advice.GetFrozen().GetRegime()
 			read, heard = advice.GetNumber(), time.Now()
 		}
-		if len(fresh) == 0 && !bus.Pause(ctx, 100*time.Millisecond) {
+		if len(fresh) == 0 && !retry.Pause(ctx, 100*time.Millisecond) {
 			return ctx.Err()
 		}
 	}

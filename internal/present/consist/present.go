@@ -119,7 +119,7 @@ func writeCars(w io.Writer, res *pb.ReadConsistResponse) error { return dataTabl
 
 // destinations shows where each destination's cars stand in the train.
 func destinations(p lang.Printer, cars []*typev1.Car) []report.Block {
-	const mostRows = 40
+	const maxRows = 40
 	spans := chart.Spans{XLabel: p.T("Cars from the crest"), Kinds: []chart.Key{{Name: p.T("Free to hump")}, {Name: p.T("Restricted or dangerous")}}}
 	var groups [][]*typev1.Car
 	for i, c := range cars {
@@ -139,7 +139,7 @@ func destinations(p lang.Printer, cars []*typev1.Car) []report.Block {
 	for row, group := range groups {
 		table.Add(report.String(spans.Rows[row]), report.Int(len(group)), known(tms.Totals(group).GetGrossMassT(), 1))
 	}
-	if len(groups) > mostRows {
+	if len(groups) > maxRows {
 		return []report.Block{table}
 	}
 	return []report.Block{report.Figure{Title: p.T("The train by destination"), Caption: p.T("Each box is a car. Neighbours in one row can roll as one cut."), Chart: spans}, table}

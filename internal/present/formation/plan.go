@@ -12,8 +12,8 @@ import (
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 )
 
-// mostStages is how many stages a page spells out. The workbook has them all.
-const mostStages = 40
+// maxStages is how many stages a page spells out. The workbook has them all.
+const maxStages = 40
 
 // plan is a response, with what presenting it needs.
 type plan struct {
@@ -36,14 +36,14 @@ func presentPlan(p lang.Printer, _ *trainsetsv1.PlanFormationRequest, res *train
 		doc.Title = p.F("Switch list for train %s", number)
 	}
 	doc.Sections = append(doc.Sections, report.Section{Title: p.T("Stages"), Blocks: []report.Block{pl.stagesTable(), pl.switchList(), pl.standingTable()}})
-	for i, stage := range res.GetStages()[:min(len(res.GetStages()), mostStages)] {
+	for i, stage := range res.GetStages()[:min(len(res.GetStages()), maxStages)] {
 		doc.Sections = append(doc.Sections, report.Section{
 			Title:  p.F("Stage %d", i+1),
 			Blocks: []report.Block{pl.instruction(stage), pl.cutsTable(stage), pl.diagram(p.F("The tracks after stage %d", i+1), stage.GetTracksAfter())},
 		})
 	}
-	if len(res.GetStages()) > mostStages {
-		doc.Warnings = append(doc.Warnings, p.F("Only the first %d stages are spelled out here. The workbook (--xlsx) has the whole switch list.", mostStages))
+	if len(res.GetStages()) > maxStages {
+		doc.Warnings = append(doc.Warnings, p.F("Only the first %d stages are spelled out here. The workbook (--xlsx) has the whole switch list.", maxStages))
 	}
 	doc.Sections = append(doc.Sections,
 		pl.ending(),
@@ -71,7 +71,7 @@ func (p plan) answer() []string {
 }
 
 func (p plan) stagesTable() report.Table {
-	table := report.Table{Columns: p.List("Stage", "Tracks, as collected", "Cars humped", "Minutes", "Done after, min"), WorkbookOnly: len(p.GetStages()) > mostStages}
+	table := report.Table{Columns: p.List("Stage", "Tracks, as collected", "Cars humped", "Minutes", "Done after, min"), WorkbookOnly: len(p.GetStages()) > maxStages}
 	elapsed := 0.0
 	for i, stage := range p.GetStages() {
 		from := list(backward(stage.GetFromTracks()))
@@ -145,7 +145,7 @@ var moveNames = map[trainsetsv1.MoveKind]lang.Phrase{
 }
 
 func (p plan) movesTable() report.Table {
-	table := report.Table{Columns: p.List("Stage", "Move", "For track", "Cars", "Distance, m", "Minutes"), WorkbookOnly: len(p.GetStages()) > mostStages}
+	table := report.Table{Columns: p.List("Stage", "Move", "For track", "Cars", "Distance, m", "Minutes"), WorkbookOnly: len(p.GetStages()) > maxStages}
 	add := func(stage string, moves []*trainsetsv1.ShuntingMove) {
 		for _, m := range moves {
 			var track, cars, distance report.Cell

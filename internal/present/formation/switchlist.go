@@ -59,7 +59,7 @@ func (p plan) switchList() report.Table {
 // standingTable is the diagrams of the tracks, for the workbook.
 func (p plan) standingTable() report.Table {
 	table := report.Table{Title: p.T("Tracks after each stage"), Columns: p.List("After stage", "Track", "Cars", "Groups, deepest first"), WorkbookOnly: true}
-	for i, stage := range p.GetStages()[:min(len(p.GetStages()), mostStages)] {
+	for i, stage := range p.GetStages()[:min(len(p.GetStages()), maxStages)] {
 		for _, track := range stage.GetTracksAfter() {
 			table.Add(report.Int(i+1), report.Int(track.GetTrack()), report.Int(len(track.GetCars())), report.String(p.groupsOf(track.GetCars())))
 		}

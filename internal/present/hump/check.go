@@ -42,13 +42,13 @@ func presentCheck(p lang.Printer, _ *humpsimv1.CheckHumpRequest, r *humpsimv1.Ch
 }
 
 func checkAnswer(p lang.Printer, r *humpsimv1.CheckHumpResponse) []string {
-	const mostTold = 4
+	const maxTold = 4
 	failed := slices.DeleteFunc(slices.Clone(r.GetChecks()), (*humpsimv1.Check).GetPassed)
 	answer := []string{p.F("The hump fails %d of %d checks.", len(failed), len(r.GetChecks()))}
 	if r.GetPassed() {
 		answer[0] = p.F("The hump passes all %d checks.", len(r.GetChecks()))
 	}
-	for _, c := range failed[:min(len(failed), mostTold)] {
+	for _, c := range failed[:min(len(failed), maxTold)] {
 		name, unit := p.T(checkNames[c.GetKind()]), unitOf(p, c)
 		if c.GetWeather() == "" {
 			answer = append(answer, p.F("%s, crest %s: misses by %.2f %s (%s).", name, c.GetCrest(), -c.GetMargin(), unit, place(p, c)))

@@ -150,10 +150,10 @@ func Replay(p lang.Printer, s *replay.Script, compared bool) report.Document {
 		return d
 	}
 	d.Answer = append(d.Answer, p.F("%d of the %d trains were advised the same regime as in the simulation.", s.Agreed(), len(s.Trains)))
-	const mostListed = 20
+	const maxListed = 20
 	differing := report.Table{Columns: p.List("Train", "Simulated", "Advised")}
 	for _, t := range s.Trains {
-		if t.Advised != t.Simulated && len(differing.Rows) < mostListed {
+		if t.Advised != t.Simulated && len(differing.Rows) < maxListed {
 			differing.Add(report.String(t.ID), report.String(t.Simulated), report.String(cmp.Or(t.Advised, p.T("none"))))
 		}
 	}

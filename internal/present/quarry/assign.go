@@ -7,8 +7,8 @@ import (
 	pb "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
 )
 
-// mostRows is the most rows that a chart shows. Tables have the rest.
-const mostRows = 60
+// maxRows is the most rows that a chart shows. Tables have the rest.
+const maxRows = 60
 
 func presentAssignment(p lang.Printer, _ *pb.AssignTripsRequest, r *pb.AssignTripsResponse) report.Document {
 	trips := 0
@@ -83,7 +83,7 @@ func flowFigure[F flow](p lang.Printer, flows []F) []report.Block {
 			parts[f.GetUnloading()], bars.Parts = len(bars.Parts), append(bars.Parts, chart.Part{Name: f.GetUnloading()})
 		}
 	}
-	if len(flows) == 0 || len(rows) > mostRows || len(parts) > int(chart.Black) {
+	if len(flows) == 0 || len(rows) > maxRows || len(parts) > int(chart.Black) {
 		return nil
 	}
 	for i := range bars.Parts {

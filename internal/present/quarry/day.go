@@ -67,10 +67,10 @@ func dayBlocks(p lang.Printer, s *pb.SimulatedFleet) []report.Block {
 }
 
 func cutCaption(p lang.Printer, rows int) string {
-	if rows <= mostRows {
+	if rows <= maxRows {
 		return ""
 	}
-	return p.F("The first %d rows of %d are shown. The workbook has them all.", mostRows, rows)
+	return p.F("The first %d rows of %d are shown. The workbook has them all.", maxRows, rows)
 }
 
 // dayChart returns an empty Gantt chart, in hours, with the breaks marked.
@@ -99,7 +99,7 @@ func consistChart(p lang.Printer, day *pb.Schedule) chart.Spans {
 	}
 	for _, step := range day.GetSteps() {
 		row := int(step.GetConsist()) - 1
-		if row >= mostRows {
+		if row >= maxRows {
 			break
 		}
 		for len(c.Rows) <= row {
@@ -141,14 +141,14 @@ func holdFigure(p lang.Printer, day *pb.Schedule) report.Figure {
 			}
 			c.Rows = append(c.Rows, l.name)
 		}
-		if row := rows[lane{h.GetResource(), h.GetKind(), h.GetChannel()}]; row < mostRows {
+		if row := rows[lane{h.GetResource(), h.GetKind(), h.GetChannel()}]; row < maxRows {
 			c.Spans = append(c.Spans, chart.Span{
 				Row: row, Kind: kindIndex(&c, chart.Key{Name: p.T(kindNames[h.GetKind()]), Color: color}),
 				From: h.GetFromMin() / 60, To: h.GetToMin() / 60, Label: strconv.Itoa(int(h.GetConsist())),
 			})
 		}
 	}
-	c.Rows = c.Rows[:min(len(c.Rows), mostRows)]
+	c.Rows = c.Rows[:min(len(c.Rows), maxRows)]
 	return report.Figure{Title: p.T("Gantt chart of the fronts and sections, by the consist that holds them"), Chart: c, Caption: cutCaption(p, len(rows))}
 }
 

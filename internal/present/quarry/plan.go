@@ -71,7 +71,7 @@ func frontBlocks(p lang.Printer, h *pb.Haulage) []report.Block {
 		return t
 	}
 	blocks := []report.Block{table(p.T("Loading fronts"), h.GetLoading()), table(p.T("Unloading fronts"), h.GetUnloading())}
-	if len(bars.Rows) > mostRows {
+	if len(bars.Rows) > maxRows {
 		return blocks
 	}
 	return slices.Insert(blocks, 0, report.Block(report.Figure{Title: p.T("Front loads"), Chart: bars}))

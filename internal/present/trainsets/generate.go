@@ -11,8 +11,8 @@ import (
 	trainsetsv1 "github.com/hirka-rail/hirka/proto/hirka/trainsets/v1"
 )
 
-// mostRows keeps a table readable on a page. The workbook has every row.
-const mostRows = 60
+// maxRows keeps a table readable on a page. The workbook has every row.
+const maxRows = 60
 
 func presentTrains(p lang.Printer, req *trainsetsv1.GenerateTrainSetRequest, res *trainsetsv1.GenerateTrainSetResponse) report.Document {
 	fromFlows := len(req.GetFlows()) > 0
@@ -80,28 +80,28 @@ func trainBlocks(p lang.Printer, res *trainsetsv1.GenerateTrainSetResponse, from
 
 // shortened leaves a long table to the workbook, and says so.
 func shortened(p lang.Printer, table report.Table) []report.Block {
-	if table.WorkbookOnly = len(table.Rows) > mostRows; table.WorkbookOnly {
+	if table.WorkbookOnly = len(table.Rows) > maxRows; table.WorkbookOnly {
 		return []report.Block{report.Text(p.F("This table has %s rows. The workbook (--xlsx) holds them all.", report.Int(len(table.Rows)))), table}
 	}
 	return []report.Block{table}
 }
 
 func cutsFigure(p lang.Printer, res *trainsetsv1.GenerateTrainSetResponse) report.Figure {
-	const mostTrains, mostColors = 30, 7
+	const maxTrains, maxColors = 30, 7
 	spans := chart.Spans{XLabel: p.T("Cars, from the first to reach the crest"), Kinds: []chart.Key{{Color: chart.Grey}}}
 	kind := map[string]int{}
 	largest := slices.SortedStableFunc(slices.Values(res.GetDestinations()), func(a, b *trainsetsv1.DestinationCars) int {
 		return cmp.Compare(b.GetCars(), a.GetCars())
 	})
 	for i, d := range largest {
-		if i < mostColors {
+		if i < maxColors {
 			kind[d.GetDestination()] = len(spans.Kinds)
 			spans.Kinds = append(spans.Kinds, chart.Key{Name: d.GetDestination(), Color: chart.Nth(i)})
 		} else if d.GetCars() > 0 {
 			spans.Kinds[0].Name = p.T("Smaller destinations")
 		}
 	}
-	for row, train := range res.GetTrains()[:min(len(res.GetTrains()), mostTrains)] {
+	for row, train := range res.GetTrains()[:min(len(res.GetTrains()), maxTrains)] {
 		spans.Rows = append(spans.Rows, p.F("Train %s", train.GetTrainNumber()))
 		for i, car := range train.GetCars() {
 			if i == 0 || car.GetDestination() != train.GetCars()[i-1].GetDestination() {
@@ -111,8 +111,8 @@ func cutsFigure(p lang.Printer, res *trainsetsv1.GenerateTrainSetResponse) repor
 		}
 	}
 	caption := p.T("Each block is a cut: neighbouring cars with one destination.")
-	if len(res.GetTrains()) > mostTrains {
-		caption = p.F("Each block is a cut: neighbouring cars with one destination. The first %d trains are shown.", mostTrains)
+	if len(res.GetTrains()) > maxTrains {
+		caption = p.F("Each block is a cut: neighbouring cars with one destination. The first %d trains are shown.", maxTrains)
 	}
 	return report.Figure{Title: p.T("The cuts of each train"), Caption: caption, Chart: spans}
 }

@@ -13,8 +13,8 @@ import (
 const (
 	dayMin = 1440
 	// A day's chart stays readable up to so many tracks and spans.
-	mostTracksDrawn = 40
-	mostSpansDrawn  = 5000
+	maxTracksDrawn = 40
+	maxSpansDrawn  = 5000
 )
 
 // Day shows one simulated day by track: the busiest of the result's timeline. It is empty if that has no trains.
@@ -89,7 +89,7 @@ func (c *dayChart) addTrain(p lang.Printer, train *pb.SimulatedTrain) {
 // add draws the part of a span that lies within the day.
 func (c *dayChart) add(p lang.Printer, row, kind int, fromMin, toMin float64, label string) {
 	from, to := max(fromMin-c.from, 0), min(toMin-c.from, dayMin)
-	if from < to && row <= approachRow+mostTracksDrawn && len(c.Spans.Spans) < mostSpansDrawn {
+	if from < to && row <= approachRow+maxTracksDrawn && len(c.Spans.Spans) < maxSpansDrawn {
 		c.addTracks(p, row-approachRow)
 		c.Spans.Spans = append(c.Spans.Spans, chart.Span{Row: row, Kind: kind, From: from / 60, To: to / 60, Label: label})
 	}
@@ -97,7 +97,7 @@ func (c *dayChart) add(p lang.Printer, row, kind int, fromMin, toMin float64, la
 
 // addTracks makes sure of a row for each of the first n tracks.
 func (c *dayChart) addTracks(p lang.Printer, n int) {
-	for track := len(c.Rows) - approachRow; track <= min(n, mostTracksDrawn); track++ {
+	for track := len(c.Rows) - approachRow; track <= min(n, maxTracksDrawn); track++ {
 		c.Rows = append(c.Rows, p.F("Track %d", track))
 	}
 }

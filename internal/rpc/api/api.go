@@ -11,6 +11,8 @@ import (
 	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/reflect/protoreflect"
 	"google.golang.org/protobuf/reflect/protoregistry"
+
+	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 )
 
 // Services returns every Hirka gRPC service, in order of full name. The caller must not change the list.
@@ -66,6 +68,11 @@ var byPath = sync.OnceValue(func() map[string]Method {
 func Find(path string) (Method, bool) {
 	m, ok := byPath()[path]
 	return m, ok
+}
+
+// Effort returns what the method's proto says that a call asks of a server.
+func (m Method) Effort() typev1.Effort {
+	return proto.GetExtension(m.Options(), typev1.E_Effort).(typev1.Effort)
 }
 
 // NewRequest returns an empty request.

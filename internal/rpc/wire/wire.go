@@ -2,15 +2,13 @@
 package wire
 
 import (
-	"bytes"
-	"encoding/json"
+	"cmp"
 	"fmt"
 	"time"
 
-	"google.golang.org/protobuf/encoding/protojson"
-	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/types/known/timestamppb"
 
+	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/stats"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 )
@@ -49,17 +47,11 @@ func Each[From, To any](items []From, convert func(From) To) []To {
 	return out
 }
 
-// JSON returns m with proto field names and zero values, as the same bytes from every build.
-func JSON(m proto.Message) ([]byte, error) {
-	compact, err := protojson.MarshalOptions{UseProtoNames: true, EmitDefaultValues: true}.Marshal(m)
-	if err != nil {
-		return nil, err
+// Zone returns the zone that a request's field time_zone names. The default is UTC.
+func Zone(name string) (*time.Location, error) {
+	zone, err := time.LoadLocation(cmp.Or(name, "UTC"))
+	if err != nil || name == "Local" { // the server's own zone would differ between replicas
+		return nil, fault.Invalid("time_zone", "%q is not a known zone; give an IANA name such as Europe/Kyiv", name)
 	}
-	// protojson varies its spaces from build to build on purpose; indenting removes them.
-	var out bytes.Buffer
-	if err := json.Indent(&out, compact, "", "  "); err != nil {
-		return nil, err
-	}
-	out.WriteByte('\n')
-	return out.Bytes(), nil
+	return zone, nil
 }

@@ -20,8 +20,8 @@ import (
 	"github.com/chromedp/chromedp"
 )
 
-// patience bounds each step, so that a test fails with what the page showed instead of hanging.
-const patience = time.Minute
+// stepTimeout bounds each step, so that a test fails with what the page showed instead of hanging.
+const stepTimeout = time.Minute
 
 // Tab is a browser with one tab. A step that fails ends the test. So does, at its end, any uncaught exception
 // or breach of the page's Content-Security-Policy.
@@ -83,11 +83,11 @@ func (t *Tab) Do(steps ...chromedp.Action[chromedp.Void]) {
 
 func run[T any](t *Tab, what string, action chromedp.Action[T]) T {
 	t.tb.Helper()
-	ctx, cancel := context.WithTimeout(t.ctx, patience)
+	ctx, cancel := context.WithTimeout(t.ctx, stepTimeout)
 	defer cancel()
 	result, err := chromedp.Run(ctx, action)
 	if err != nil {
-		ctx, cancel := context.WithTimeout(t.ctx, patience/10)
+		ctx, cancel := context.WithTimeout(t.ctx, stepTimeout/10)
 		defer cancel()
 		shown, _ := chromedp.Run(ctx, chromedp.Evaluate[string]("document.body.innerText")) // it only helps to explain
 		t.tb.Fatalf("%s: %v\nThe page shows:\n%s", what, err, shown)

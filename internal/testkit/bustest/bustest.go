@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/hirka-rail/hirka/internal/bus"
+	"github.com/hirka-rail/hirka/internal/live"
 )
 
 // Start returns a bus on a new server, which listens on loopback at its URL until the test ends.
@@ -21,9 +22,10 @@ func Join(tb testing.TB, b *bus.Bus) *bus.Bus {
 	return Open(tb, bus.Config{URL: b.URL()})
 }
 
-// Open returns a bus that is ready, and closes it when the test ends.
+// Open returns a bus that is ready, with Hirka's streams, and closes it when the test ends.
 func Open(tb testing.TB, c bus.Config) *bus.Bus {
 	tb.Helper()
+	c.Streams = live.Streams()
 	b, err := bus.Open(tb.Context(), c, Log(tb))
 	if err != nil {
 		tb.Fatal(err)

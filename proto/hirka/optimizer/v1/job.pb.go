@@ -811,7 +811,7 @@ var File_hirka_optimizer_v1_job_proto protoreflect.FileDescriptor
 
 const file_hirka_optimizer_v1_job_proto_rawDesc = "" +
 	"\n" +
-	"\x1chirka/optimizer/v1/job.proto\x12\x12hirka.optimizer.v1\x1a\x1bbuf/validate/validate.proto\x1a\x1cgoogle/api/annotations.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1ehirka/optimizer/v1/study.proto\x1a\x1ahirka/type/v1/access.proto\x1a\x1ahirka/type/v1/result.proto\"\xc4\x03\n" +
+	"\x1chirka/optimizer/v1/job.proto\x12\x12hirka.optimizer.v1\x1a\x1bbuf/validate/validate.proto\x1a\x1cgoogle/api/annotations.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1ehirka/optimizer/v1/study.proto\x1a\x1ahirka/type/v1/access.proto\x1a\x1ahirka/type/v1/effort.proto\x1a\x1ahirka/type/v1/result.proto\"\xc4\x03\n" +
 	"\bStudyJob\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x122\n" +
@@ -861,11 +861,11 @@ const file_hirka_optimizer_v1_job_proto_rawDesc = "" +
 	"\x11JOB_STATE_RUNNING\x10\x02\x12\x17\n" +
 	"\x13JOB_STATE_SUCCEEDED\x10\x03\x12\x14\n" +
 	"\x10JOB_STATE_FAILED\x10\x04\x12\x17\n" +
-	"\x13JOB_STATE_CANCELLED\x10\x052\xb8\x06\n" +
+	"\x13JOB_STATE_CANCELLED\x10\x052\xbc\x06\n" +
 	"\x0fStudyJobService\x12z\n" +
 	"\vSubmitStudy\x12&.hirka.optimizer.v1.SubmitStudyRequest\x1a'.hirka.optimizer.v1.SubmitStudyResponse\"\x1a\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x10:\x01*\"\v/v1/studies\x12|\n" +
-	"\vGetStudyJob\x12&.hirka.optimizer.v1.GetStudyJobRequest\x1a'.hirka.optimizer.v1.GetStudyJobResponse\"\x1c\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x12\x12\x10/v1/studies/{id}\x12\x8a\x01\n" +
-	"\rWatchStudyJob\x12(.hirka.optimizer.v1.WatchStudyJobRequest\x1a).hirka.optimizer.v1.WatchStudyJobResponse\"\"\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x18\x12\x16/v1/studies/{id}/watch0\x01\x12\x8f\x01\n" +
+	"\vGetStudyJob\x12&.hirka.optimizer.v1.GetStudyJobRequest\x1a'.hirka.optimizer.v1.GetStudyJobResponse\"\x1c\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x12\x12\x10/v1/studies/{id}\x12\x8e\x01\n" +
+	"\rWatchStudyJob\x12(.hirka.optimizer.v1.WatchStudyJobRequest\x1a).hirka.optimizer.v1.WatchStudyJobResponse\"&\xc0\x83\x1c\x01ȃ\x1c\x02\x82\xd3\xe4\x93\x02\x18\x12\x16/v1/studies/{id}/watch0\x01\x12\x8f\x01\n" +
 	"\x0eCancelStudyJob\x12).hirka.optimizer.v1.CancelStudyJobRequest\x1a*.hirka.optimizer.v1.CancelStudyJobResponse\"&\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x1c:\x01*\"\x17/v1/studies/{id}/cancel\x12}\n" +
 	"\rListStudyJobs\x12(.hirka.optimizer.v1.ListStudyJobsRequest\x1a).hirka.optimizer.v1.ListStudyJobsResponse\"\x17\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\r\x12\v/v1/studies\x12\x8c\x01\n" +
 	"\x0eGetStudyResult\x12).hirka.optimizer.v1.GetStudyResultRequest\x1a*.hirka.optimizer.v1.GetStudyResultResponse\"#\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x19\x12\x17/v1/studies/{id}/resultBBZ@github.com/hirka-rail/hirka/proto/hirka/optimizer/v1;optimizerv1b\x06proto3"

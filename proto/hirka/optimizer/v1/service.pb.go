@@ -28,10 +28,10 @@ var File_hirka_optimizer_v1_service_proto protoreflect.FileDescriptor
 
 const file_hirka_optimizer_v1_service_proto_rawDesc = "" +
 	"\n" +
-	" hirka/optimizer/v1/service.proto\x12\x12hirka.optimizer.v1\x1a\x1cgoogle/api/annotations.proto\x1a!hirka/optimizer/v1/decision.proto\x1a\x1fhirka/optimizer/v1/policy.proto\x1a\x1ehirka/optimizer/v1/study.proto\x1a\x1ahirka/type/v1/access.proto2\x9f\x03\n" +
-	"\x10OptimizerService\x12u\n" +
-	"\bRunStudy\x12#.hirka.optimizer.v1.RunStudyRequest\x1a$.hirka.optimizer.v1.RunStudyResponse\"\x1c\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x12:\x01*\"\r/v1/study:run0\x01\x12\x8d\x01\n" +
-	"\x0eOptimizePolicy\x12).hirka.optimizer.v1.OptimizePolicyRequest\x1a*.hirka.optimizer.v1.OptimizePolicyResponse\"\"\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x18:\x01*\"\x13/v1/policy:optimize0\x01\x12\x83\x01\n" +
+	" hirka/optimizer/v1/service.proto\x12\x12hirka.optimizer.v1\x1a\x1cgoogle/api/annotations.proto\x1a!hirka/optimizer/v1/decision.proto\x1a\x1fhirka/optimizer/v1/policy.proto\x1a\x1ehirka/optimizer/v1/study.proto\x1a\x1ahirka/type/v1/access.proto\x1a\x1ahirka/type/v1/effort.proto2\xa7\x03\n" +
+	"\x10OptimizerService\x12y\n" +
+	"\bRunStudy\x12#.hirka.optimizer.v1.RunStudyRequest\x1a$.hirka.optimizer.v1.RunStudyResponse\" \xc0\x83\x1c\x01ȃ\x1c\x01\x82\xd3\xe4\x93\x02\x12:\x01*\"\r/v1/study:run0\x01\x12\x91\x01\n" +
+	"\x0eOptimizePolicy\x12).hirka.optimizer.v1.OptimizePolicyRequest\x1a*.hirka.optimizer.v1.OptimizePolicyResponse\"&\xc0\x83\x1c\x01ȃ\x1c\x01\x82\xd3\xe4\x93\x02\x18:\x01*\"\x13/v1/policy:optimize0\x01\x12\x83\x01\n" +
 	"\fChooseRegime\x12'.hirka.optimizer.v1.ChooseRegimeRequest\x1a(.hirka.optimizer.v1.ChooseRegimeResponse\" \xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x16:\x01*\"\x11/v1/policy:chooseBBZ@github.com/hirka-rail/hirka/proto/hirka/optimizer/v1;optimizerv1b\x06proto3"
 
 var file_hirka_optimizer_v1_service_proto_goTypes = []any{

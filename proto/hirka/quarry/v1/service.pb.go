@@ -28,15 +28,15 @@ var File_hirka_quarry_v1_service_proto protoreflect.FileDescriptor
 
 const file_hirka_quarry_v1_service_proto_rawDesc = "" +
 	"\n" +
-	"\x1dhirka/quarry/v1/service.proto\x12\x0fhirka.quarry.v1\x1a\x1cgoogle/api/annotations.proto\x1a\x1chirka/quarry/v1/assign.proto\x1a\x1bhirka/quarry/v1/fleet.proto\x1a\x1bhirka/quarry/v1/front.proto\x1a\x1ahirka/quarry/v1/plan.proto\x1a\x1ahirka/quarry/v1/trip.proto\x1a\x1ahirka/quarry/v1/wait.proto\x1a\x1ahirka/type/v1/access.proto2\xe9\x06\n" +
-	"\rQuarryService\x12w\n" +
+	"\x1dhirka/quarry/v1/service.proto\x12\x0fhirka.quarry.v1\x1a\x1cgoogle/api/annotations.proto\x1a\x1chirka/quarry/v1/assign.proto\x1a\x1bhirka/quarry/v1/fleet.proto\x1a\x1bhirka/quarry/v1/front.proto\x1a\x1ahirka/quarry/v1/plan.proto\x1a\x1ahirka/quarry/v1/trip.proto\x1a\x1ahirka/quarry/v1/wait.proto\x1a\x1ahirka/type/v1/access.proto\x1a\x1ahirka/type/v1/effort.proto2\xf1\x06\n" +
+	"\rQuarryService\x12{\n" +
 	"\n" +
-	"PlanQuarry\x12\".hirka.quarry.v1.PlanQuarryRequest\x1a#.hirka.quarry.v1.PlanQuarryResponse\"\x1e\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x14:\x01*\"\x0f/v1/quarry:plan0\x01\x12\x7f\n" +
+	"PlanQuarry\x12\".hirka.quarry.v1.PlanQuarryRequest\x1a#.hirka.quarry.v1.PlanQuarryResponse\"\"\xc0\x83\x1c\x01ȃ\x1c\x01\x82\xd3\xe4\x93\x02\x14:\x01*\"\x0f/v1/quarry:plan0\x01\x12\x7f\n" +
 	"\vCheckFronts\x12#.hirka.quarry.v1.CheckFrontsRequest\x1a$.hirka.quarry.v1.CheckFrontsResponse\"%\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x1b:\x01*\"\x16/v1/quarry:checkFronts\x12s\n" +
 	"\bTimeTrip\x12 .hirka.quarry.v1.TimeTripRequest\x1a!.hirka.quarry.v1.TimeTripResponse\"\"\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x18:\x01*\"\x13/v1/quarry:timeTrip\x12{\n" +
 	"\fEstimateWait\x12$.hirka.quarry.v1.EstimateWaitRequest\x1a%.hirka.quarry.v1.EstimateWaitResponse\"\x1e\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x14:\x01*\"\x0f/v1/quarry:wait\x12w\n" +
-	"\tChartPair\x12!.hirka.quarry.v1.ChartPairRequest\x1a\".hirka.quarry.v1.ChartPairResponse\"#\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x19:\x01*\"\x14/v1/quarry:chartPair\x12z\n" +
-	"\vAssignTrips\x12#.hirka.quarry.v1.AssignTripsRequest\x1a$.hirka.quarry.v1.AssignTripsResponse\" \xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x16:\x01*\"\x11/v1/quarry:assign\x12w\n" +
+	"\tChartPair\x12!.hirka.quarry.v1.ChartPairRequest\x1a\".hirka.quarry.v1.ChartPairResponse\"#\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x19:\x01*\"\x14/v1/quarry:chartPair\x12~\n" +
+	"\vAssignTrips\x12#.hirka.quarry.v1.AssignTripsRequest\x1a$.hirka.quarry.v1.AssignTripsResponse\"$\xc0\x83\x1c\x01ȃ\x1c\x01\x82\xd3\xe4\x93\x02\x16:\x01*\"\x11/v1/quarry:assign\x12w\n" +
 	"\tSizeFleet\x12!.hirka.quarry.v1.SizeFleetRequest\x1a\".hirka.quarry.v1.SizeFleetResponse\"#\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x19:\x01*\"\x14/v1/quarry:sizeFleetB<Z:github.com/hirka-rail/hirka/proto/hirka/quarry/v1;quarryv1b\x06proto3"
 
 var file_hirka_quarry_v1_service_proto_goTypes = []any{

@@ -1835,7 +1835,7 @@ var File_hirka_trainsets_v1_formation_proto protoreflect.FileDescriptor
 
 const file_hirka_trainsets_v1_formation_proto_rawDesc = "" +
 	"\n" +
-	"\"hirka/trainsets/v1/formation.proto\x12\x12hirka.trainsets.v1\x1a\x1bbuf/validate/validate.proto\x1a\x1cgoogle/api/annotations.proto\x1a\x1ahirka/type/v1/access.proto\x1a\x1ahirka/type/v1/result.proto\x1a\x19hirka/type/v1/train.proto\"\xca\x06\n" +
+	"\"hirka/trainsets/v1/formation.proto\x12\x12hirka.trainsets.v1\x1a\x1bbuf/validate/validate.proto\x1a\x1cgoogle/api/annotations.proto\x1a\x1ahirka/type/v1/access.proto\x1a\x1ahirka/type/v1/effort.proto\x1a\x1ahirka/type/v1/result.proto\x1a\x19hirka/type/v1/train.proto\"\xca\x06\n" +
 	"\x0eDeviceGeometry\x12D\n" +
 	"\x0fthroat_length_m\x18\x01 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x88\xb3@)\x00\x00\x00\x00\x00\x00$@H\x00R\rthroatLengthM\x88\x01\x01\x12D\n" +
 	"\x0fladder_length_m\x18\x02 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00@\x9f@)\x00\x00\x00\x00\x00\x00$@H\x01R\rladderLengthM\x88\x01\x01\x12K\n" +
@@ -2030,10 +2030,10 @@ const file_hirka_trainsets_v1_formation_proto_rawDesc = "" +
 	"\x11MOVE_KIND_REVERSE\x10\x03\x12\x12\n" +
 	"\x0eMOVE_KIND_PULL\x10\x04\x12\x12\n" +
 	"\x0eMOVE_KIND_PUSH\x10\x05\x12\x12\n" +
-	"\x0eMOVE_KIND_HUMP\x10\x062\xb4\x02\n" +
+	"\x0eMOVE_KIND_HUMP\x10\x062\xb8\x02\n" +
 	"\x10FormationService\x12\x87\x01\n" +
-	"\rPlanFormation\x12(.hirka.trainsets.v1.PlanFormationRequest\x1a).hirka.trainsets.v1.PlanFormationResponse\"!\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x17:\x01*\"\x12/v1/formation:plan\x12\x95\x01\n" +
-	"\x10CompareFormation\x12+.hirka.trainsets.v1.CompareFormationRequest\x1a,.hirka.trainsets.v1.CompareFormationResponse\"$\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x1a:\x01*\"\x15/v1/formation:compare0\x01BBZ@github.com/hirka-rail/hirka/proto/hirka/trainsets/v1;trainsetsv1b\x06proto3"
+	"\rPlanFormation\x12(.hirka.trainsets.v1.PlanFormationRequest\x1a).hirka.trainsets.v1.PlanFormationResponse\"!\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x17:\x01*\"\x12/v1/formation:plan\x12\x99\x01\n" +
+	"\x10CompareFormation\x12+.hirka.trainsets.v1.CompareFormationRequest\x1a,.hirka.trainsets.v1.CompareFormationResponse\"(\xc0\x83\x1c\x01ȃ\x1c\x01\x82\xd3\xe4\x93\x02\x1a:\x01*\"\x15/v1/formation:compare0\x01BBZ@github.com/hirka-rail/hirka/proto/hirka/trainsets/v1;trainsetsv1b\x06proto3"
 
 var (
 	file_hirka_trainsets_v1_formation_proto_rawDescOnce sync.Once

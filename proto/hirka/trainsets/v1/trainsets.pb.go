@@ -1180,7 +1180,7 @@ var File_hirka_trainsets_v1_trainsets_proto protoreflect.FileDescriptor
 
 const file_hirka_trainsets_v1_trainsets_proto_rawDesc = "" +
 	"\n" +
-	"\"hirka/trainsets/v1/trainsets.proto\x12\x12hirka.trainsets.v1\x1a\x1bbuf/validate/validate.proto\x1a\x1cgoogle/api/annotations.proto\x1a\x1ahirka/type/v1/access.proto\x1a\x1ahirka/type/v1/result.proto\x1a\x19hirka/type/v1/train.proto\"\xce\t\n" +
+	"\"hirka/trainsets/v1/trainsets.proto\x12\x12hirka.trainsets.v1\x1a\x1bbuf/validate/validate.proto\x1a\x1cgoogle/api/annotations.proto\x1a\x1ahirka/type/v1/access.proto\x1a\x1ahirka/type/v1/effort.proto\x1a\x1ahirka/type/v1/result.proto\x1a\x19hirka/type/v1/train.proto\"\xce\t\n" +
 	"\x17GenerateTrainSetRequest\x129\n" +
 	"\x05flows\x18\x01 \x03(\v2\x18.hirka.trainsets.v1.FlowB\t\xbaH\x06\x92\x01\x03\x10\x90NR\x05flows\x12<\n" +
 	"\n" +
@@ -1325,9 +1325,9 @@ const file_hirka_trainsets_v1_trainsets_proto_rawDesc = "" +
 	"\x16DESIGN_STAGE_MEAN_CUTS\x10\x03\x12\x1b\n" +
 	"\x17DESIGN_STAGE_TRAIN_CUTS\x10\x04\x12\x18\n" +
 	"\x14DESIGN_STAGE_PLACING\x10\x05\x12\x17\n" +
-	"\x13DESIGN_STAGE_FAULTS\x10\x062\xa6\x02\n" +
-	"\x0fTrainSetService\x12\x94\x01\n" +
-	"\x10GenerateTrainSet\x12+.hirka.trainsets.v1.GenerateTrainSetRequest\x1a,.hirka.trainsets.v1.GenerateTrainSetResponse\"%\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x1b:\x01*\"\x16/v1/trainsets:generate\x12|\n" +
+	"\x13DESIGN_STAGE_FAULTS\x10\x062\xaa\x02\n" +
+	"\x0fTrainSetService\x12\x98\x01\n" +
+	"\x10GenerateTrainSet\x12+.hirka.trainsets.v1.GenerateTrainSetRequest\x1a,.hirka.trainsets.v1.GenerateTrainSetResponse\")\xc0\x83\x1c\x01ȃ\x1c\x01\x82\xd3\xe4\x93\x02\x1b:\x01*\"\x16/v1/trainsets:generate\x12|\n" +
 	"\bFitChain\x12#.hirka.trainsets.v1.FitChainRequest\x1a$.hirka.trainsets.v1.FitChainResponse\"%\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x1b:\x01*\"\x16/v1/trainsets:fitChainBBZ@github.com/hirka-rail/hirka/proto/hirka/trainsets/v1;trainsetsv1b\x06proto3"
 
 var (

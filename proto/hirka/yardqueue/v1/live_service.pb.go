@@ -782,7 +782,7 @@ var File_hirka_yardqueue_v1_live_service_proto protoreflect.FileDescriptor
 
 const file_hirka_yardqueue_v1_live_service_proto_rawDesc = "" +
 	"\n" +
-	"%hirka/yardqueue/v1/live_service.proto\x12\x12hirka.yardqueue.v1\x1a\x1bbuf/validate/validate.proto\x1a\x1cgoogle/api/annotations.proto\x1a google/protobuf/field_mask.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1ahirka/type/v1/access.proto\x1a\x1ehirka/yardqueue/v1/event.proto\x1a\"hirka/yardqueue/v1/live_yard.proto\x1a\x1ehirka/yardqueue/v1/state.proto\"\x8c\x01\n" +
+	"%hirka/yardqueue/v1/live_service.proto\x12\x12hirka.yardqueue.v1\x1a\x1bbuf/validate/validate.proto\x1a\x1cgoogle/api/annotations.proto\x1a google/protobuf/field_mask.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1ahirka/type/v1/access.proto\x1a\x1ahirka/type/v1/effort.proto\x1a\x1ehirka/yardqueue/v1/event.proto\x1a\"hirka/yardqueue/v1/live_yard.proto\x1a\x1ehirka/yardqueue/v1/state.proto\"\x8c\x01\n" +
 	"\x11CreateYardRequest\x125\n" +
 	"\x04yard\x18\x01 \x01(\tB!\xbaH\x1er\x1c2\x1a^[a-z0-9][a-z0-9_-]{0,62}$R\x04yard\x12@\n" +
 	"\bsettings\x18\x02 \x01(\v2\x1c.hirka.yardqueue.v1.LiveYardB\x06\xbaH\x03\xc8\x01\x01R\bsettings\"G\n" +
@@ -830,7 +830,7 @@ const file_hirka_yardqueue_v1_live_service_proto_rawDesc = "" +
 	"\x12RejectEventRequest\x125\n" +
 	"\x04yard\x18\x01 \x01(\tB!\xbaH\x1er\x1c2\x1a^[a-z0-9][a-z0-9_-]{0,62}$R\x04yard\x12P\n" +
 	"\x0erejected_event\x18\x02 \x01(\v2!.hirka.yardqueue.v1.RejectedEventB\x06\xbaH\x03\xc8\x01\x01R\rrejectedEvent\"\x15\n" +
-	"\x13RejectEventResponse2\xbf\t\n" +
+	"\x13RejectEventResponse2\xc3\t\n" +
 	"\x0fLiveYardService\x12y\n" +
 	"\n" +
 	"CreateYard\x12%.hirka.yardqueue.v1.CreateYardRequest\x1a\x1c.hirka.yardqueue.v1.LiveYard\"&\xc0\x83\x1c\x04\x82\xd3\xe4\x93\x02\x1c:\bsettings\"\x10/v1/yards/{yard}\x12i\n" +
@@ -839,8 +839,8 @@ const file_hirka_yardqueue_v1_live_service_proto_rawDesc = "" +
 	"\n" +
 	"UpdateYard\x12%.hirka.yardqueue.v1.UpdateYardRequest\x1a\x1c.hirka.yardqueue.v1.LiveYard\"\x1f\xc0\x83\x1c\x04\x82\xd3\xe4\x93\x02\x15:\x01*2\x10/v1/yards/{yard}\x12\x8d\x01\n" +
 	"\vReportEvent\x12&.hirka.yardqueue.v1.ReportEventRequest\x1a'.hirka.yardqueue.v1.ReportEventResponse\"-\xc0\x83\x1c\x02\x82\xd3\xe4\x93\x02 :\x05event\"\x17/v1/yards/{yard}/events\x90\x02\x02\x12z\n" +
-	"\fGetYardState\x12'.hirka.yardqueue.v1.GetYardStateRequest\x1a\x1d.hirka.yardqueue.v1.YardState\"\"\xc0\x83\x1c\x03\x82\xd3\xe4\x93\x02\x18\x12\x16/v1/yards/{yard}/state\x12\x93\x01\n" +
-	"\x0eWatchYardState\x12).hirka.yardqueue.v1.WatchYardStateRequest\x1a*.hirka.yardqueue.v1.WatchYardStateResponse\"(\xc0\x83\x1c\x03\x82\xd3\xe4\x93\x02\x1e\x12\x1c/v1/yards/{yard}/state:watch0\x01\x12\xa0\x01\n" +
+	"\fGetYardState\x12'.hirka.yardqueue.v1.GetYardStateRequest\x1a\x1d.hirka.yardqueue.v1.YardState\"\"\xc0\x83\x1c\x03\x82\xd3\xe4\x93\x02\x18\x12\x16/v1/yards/{yard}/state\x12\x97\x01\n" +
+	"\x0eWatchYardState\x12).hirka.yardqueue.v1.WatchYardStateRequest\x1a*.hirka.yardqueue.v1.WatchYardStateResponse\",\xc0\x83\x1c\x03ȃ\x1c\x02\x82\xd3\xe4\x93\x02\x1e\x12\x1c/v1/yards/{yard}/state:watch0\x01\x12\xa0\x01\n" +
 	"\x12ListRejectedEvents\x12-.hirka.yardqueue.v1.ListRejectedEventsRequest\x1a..hirka.yardqueue.v1.ListRejectedEventsResponse\"+\xc0\x83\x1c\x03\x82\xd3\xe4\x93\x02!\x12\x1f/v1/yards/{yard}/rejectedEvents\x12\x9b\x01\n" +
 	"\vRejectEvent\x12&.hirka.yardqueue.v1.RejectEventRequest\x1a'.hirka.yardqueue.v1.RejectEventResponse\";\xc0\x83\x1c\x02\x82\xd3\xe4\x93\x021:\x0erejected_event\"\x1f/v1/yards/{yard}/rejectedEventsBBZ@github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1;yardqueuev1b\x06proto3"
 

@@ -28,12 +28,12 @@ var File_hirka_yardqueue_v1_service_proto protoreflect.FileDescriptor
 
 const file_hirka_yardqueue_v1_service_proto_rawDesc = "" +
 	"\n" +
-	" hirka/yardqueue/v1/service.proto\x12\x12hirka.yardqueue.v1\x1a\x1cgoogle/api/annotations.proto\x1a\x1ahirka/type/v1/access.proto\x1a!hirka/yardqueue/v1/arrivals.proto\x1a!hirka/yardqueue/v1/capacity.proto\x1a#hirka/yardqueue/v1/comparison.proto\x1a#hirka/yardqueue/v1/simulation.proto2\xc1\x04\n" +
-	"\x10YardQueueService\x12{\n" +
-	"\vFitArrivals\x12&.hirka.yardqueue.v1.FitArrivalsRequest\x1a'.hirka.yardqueue.v1.FitArrivalsResponse\"\x1b\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x11:\x01*\"\f/v1/yard:fit\x12\x85\x01\n" +
-	"\fSimulateYard\x12'.hirka.yardqueue.v1.SimulateYardRequest\x1a(.hirka.yardqueue.v1.SimulateYardResponse\" \xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x16:\x01*\"\x11/v1/yard:simulate0\x01\x12\x93\x01\n" +
-	"\x0fComparePolicies\x12*.hirka.yardqueue.v1.ComparePoliciesRequest\x1a+.hirka.yardqueue.v1.ComparePoliciesResponse\"'\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x1d:\x01*\"\x18/v1/yard:comparePolicies\x12\x91\x01\n" +
-	"\x0eAssessCapacity\x12).hirka.yardqueue.v1.AssessCapacityRequest\x1a*.hirka.yardqueue.v1.AssessCapacityResponse\"&\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x1c:\x01*\"\x17/v1/yard:assessCapacity0\x01BBZ@github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1;yardqueuev1b\x06proto3"
+	" hirka/yardqueue/v1/service.proto\x12\x12hirka.yardqueue.v1\x1a\x1cgoogle/api/annotations.proto\x1a\x1ahirka/type/v1/access.proto\x1a\x1ahirka/type/v1/effort.proto\x1a!hirka/yardqueue/v1/arrivals.proto\x1a!hirka/yardqueue/v1/capacity.proto\x1a#hirka/yardqueue/v1/comparison.proto\x1a#hirka/yardqueue/v1/simulation.proto2\xd1\x04\n" +
+	"\x10YardQueueService\x12\x7f\n" +
+	"\vFitArrivals\x12&.hirka.yardqueue.v1.FitArrivalsRequest\x1a'.hirka.yardqueue.v1.FitArrivalsResponse\"\x1f\xc0\x83\x1c\x01ȃ\x1c\x01\x82\xd3\xe4\x93\x02\x11:\x01*\"\f/v1/yard:fit\x12\x89\x01\n" +
+	"\fSimulateYard\x12'.hirka.yardqueue.v1.SimulateYardRequest\x1a(.hirka.yardqueue.v1.SimulateYardResponse\"$\xc0\x83\x1c\x01ȃ\x1c\x01\x82\xd3\xe4\x93\x02\x16:\x01*\"\x11/v1/yard:simulate0\x01\x12\x97\x01\n" +
+	"\x0fComparePolicies\x12*.hirka.yardqueue.v1.ComparePoliciesRequest\x1a+.hirka.yardqueue.v1.ComparePoliciesResponse\"+\xc0\x83\x1c\x01ȃ\x1c\x01\x82\xd3\xe4\x93\x02\x1d:\x01*\"\x18/v1/yard:comparePolicies\x12\x95\x01\n" +
+	"\x0eAssessCapacity\x12).hirka.yardqueue.v1.AssessCapacityRequest\x1a*.hirka.yardqueue.v1.AssessCapacityResponse\"*\xc0\x83\x1c\x01ȃ\x1c\x01\x82\xd3\xe4\x93\x02\x1c:\x01*\"\x17/v1/yard:assessCapacity0\x01BBZ@github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1;yardqueuev1b\x06proto3"
 
 var file_hirka_yardqueue_v1_service_proto_goTypes = []any{
 	(*FitArrivalsRequest)(nil),      // 0: hirka.yardqueue.v1.FitArrivalsRequest

@@ -3,7 +3,6 @@ package tms
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -11,11 +10,12 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/bus"
 	"github.com/hirka-rail/hirka/internal/input/tms"
+	"github.com/hirka-rail/hirka/internal/live"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 
-// mostRuns bounds the trains that are remembered under one name: two months of a daily train.
-const mostRuns = 64
+// maxRuns bounds the trains that are remembered under one name: two months of a daily train.
+const maxRuns = 64
 
 // identify returns the yard's id for the train that a message means.
 //
@@ -25,7 +25,7 @@ const mostRuns = 64
 func (s *server) identify(ctx context.Context, yard string, train tms.Identity) (id string, err error) {
 	if train.Run != "" {
 		known := &pb.TrainRuns{}
-		if _, err := s.bus.Last(ctx, bus.Trains, nameKey(yard, train.Run), known); err != nil {
+		if _, err := s.bus.Last(ctx, live.Trains, nameKey(yard, train.Run), known); err != nil {
 			return "", err
 		}
 		if runs := known.GetRuns(); len(runs) > 0 {
@@ -33,13 +33,13 @@ func (s *server) identify(ctx context.Context, yard string, train tms.Identity) 
 		}
 	}
 	if train.Name != "" {
-		byName, err := s.settle(ctx, nameKey(yard, train.Name), func(known *pb.TrainRuns) (string, bool) { return findRun(known, train, id) })
+		byName, err := s.update(ctx, nameKey(yard, train.Name), func(known *pb.TrainRuns) (string, bool) { return findRun(known, train, id) })
 		if err != nil || id != "" || train.Run == "" {
 			return cmp.Or(id, byName), err
 		}
 		train.ID = byName
 	}
-	return s.settle(ctx, nameKey(yard, train.Run), func(known *pb.TrainRuns) (string, bool) {
+	return s.update(ctx, nameKey(yard, train.Run), func(known *pb.TrainRuns) (string, bool) {
 		fresh := len(known.GetRuns()) == 0
 		if fresh {
 			known.Runs = []*pb.TrainRun{newRun(train, train.ID)}
@@ -71,24 +71,16 @@ func findRun(known *pb.TrainRuns, train tms.Identity, id string) (found string, 
 			id = fmt.Sprintf("%s/%d", train.ID, n)
 		}
 	}
-	known.Runs = append(known.Runs[max(0, len(known.GetRuns())+1-mostRuns):], newRun(train, id))
+	known.Runs = append(known.Runs[max(0, len(known.GetRuns())+1-maxRuns):], newRun(train, id))
 	return id, true
 }
 
-// settle reads the runs under a key and stores what decide makes of them, again if another replica wrote first.
-func (s *server) settle(ctx context.Context, key string, decide func(*pb.TrainRuns) (id string, changed bool)) (string, error) {
-	for {
-		known := &pb.TrainRuns{}
-		last, err := s.bus.Last(ctx, bus.Trains, key, known)
-		if err != nil {
-			return "", err
-		}
-		id, changed := decide(known)
-		if changed {
-			_, err = s.bus.Append(ctx, bus.Write{Topic: bus.Trains, Key: key, Payload: known, After: last.Sequence})
-		}
-		if !errors.Is(err, bus.ErrConflict) {
-			return id, err
-		}
-	}
+// update reads the runs under a key and stores what decide makes of them, again if another replica wrote first.
+func (s *server) update(ctx context.Context, key string, decide func(*pb.TrainRuns) (id string, changed bool)) (string, error) {
+	var id string
+	_, err := bus.Update(ctx, s.bus, live.Trains, key, func(known *pb.TrainRuns, _ bool) (changed bool, _ error) {
+		id, changed = decide(known)
+		return changed, nil
+	})
+	return id, err
 }

@@ -18,10 +18,6 @@ import (
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 
-// messages is where sources send their messages, by yard. It has no stream, since a stream would keep the
-// driver's name that message 201 holds. The reply is the acknowledgement.
-var messages = bus.Topic{Prefix: "hirka.v1.messages."}
-
 // answer takes messages from NATS. Those that can never be taken are set aside too, since a sender may not wait for the reply.
 func (s *server) answer(ctx context.Context, m bus.Message) (proto.Message, error) {
 	ctx, cancel := context.WithTimeout(ctx, s.limits.CallSeconds.Duration())

@@ -10,6 +10,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/bus"
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/limits"
+	"github.com/hirka-rail/hirka/internal/live"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
@@ -19,7 +20,7 @@ func New(l limits.Set, peers grpc.ClientConnInterface, b *bus.Bus) rpc.Service {
 	s := &server{limits: l, yards: pb.NewLiveYardServiceClient(peers), bus: b}
 	service := rpc.Service{Desc: &pb.TmsService_ServiceDesc, Impl: s}
 	if b != nil {
-		service.Run = func(ctx context.Context) { b.Answer(ctx, messages, "hirka-tms", s.answer) }
+		service.Run = func(ctx context.Context) { b.Answer(ctx, live.Messages, "hirka-tms", s.answer) }
 	}
 	return service
 }

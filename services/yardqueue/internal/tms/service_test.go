@@ -26,6 +26,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/rpc/retry"
 	"github.com/hirka-rail/hirka/internal/testkit/bustest"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
@@ -215,7 +216,7 @@ func (w *world) request(yard, text string) *nats.Msg {
 	for {
 		reply, err := w.bus.JetStream().Conn().RequestMsgWithContext(w.Context(),
 			&nats.Msg{Subject: "hirka.v1.messages." + yard, Data: []byte(data), Header: nats.Header{"ce-source": {"station"}}})
-		if !errors.Is(err, nats.ErrNoResponders) || !bus.Pause(w.Context(), time.Millisecond) {
+		if !errors.Is(err, nats.ErrNoResponders) || !retry.Pause(w.Context(), time.Millisecond) {
 			w.check(err)
 			return reply
 		}

@@ -101,13 +101,13 @@ func (p *Plan) leastRisk(links [][]float64, leastMargin float64) []int {
 // polish gives each cut in turn the mode of least risk over all of its pairs, among those that do
 // not lower the train's smallest margin, until none changes.
 func (p *Plan) polish(chosen []int) {
-	const mostSweeps = 8
+	const maxSweeps = 8
 	pairsOf := make([][]*Pair, len(chosen))
 	for i := range p.spaced {
 		pair := &p.spaced[i]
 		pairsOf[pair.Lead], pairsOf[pair.Follow] = append(pairsOf[pair.Lead], pair), append(pairsOf[pair.Follow], pair)
 	}
-	for sweep, changed := 0, true; changed && sweep < mostSweeps; sweep++ {
+	for sweep, changed := 0, true; changed && sweep < maxSweeps; sweep++ {
 		changed = false
 		floor := math.Inf(1)
 		for _, pairs := range pairsOf {

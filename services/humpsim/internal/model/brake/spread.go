@@ -26,10 +26,10 @@ func (s *spread) add(m moments) {
 
 // shape returns the standard deviation and the skewness, neither of them 0.
 func (s spread) shape() (sd, skew float64) {
-	const leastSD, leastSkew, mostSkew = 1e-6, 1e-4, 2.5
+	const leastSD, leastSkew, maxSkew = 1e-6, 1e-4, 2.5
 	sd = math.Sqrt(max(s.variance, leastSD*leastSD))
 	skew = s.third / (sd * sd * sd)
-	return sd, math.Copysign(min(max(math.Abs(skew), leastSkew), mostSkew), skew)
+	return sd, math.Copysign(min(max(math.Abs(skew), leastSkew), maxSkew), skew)
 }
 
 // below returns the chance of a value below x, by Wilson and Hilferty's cube root.

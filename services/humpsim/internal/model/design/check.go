@@ -141,8 +141,8 @@ func (r Rules) checkRetarders(checks *worst, course *roll.Course) {
 	checks.add(atMost(CouplingSpeed, run.SpeedAt(point), r.CouplingMS).at(route, "", route.DesignM))
 }
 
-// MostWindMS is the strongest wind that a limit is looked for in.
-const MostWindMS = 40
+// MaxWindMS is the strongest wind that a limit is looked for in.
+const MaxWindMS = 40
 
 // WindLimit is the strongest wind in which the bad runner reaches the design point on every route.
 type WindLimit struct {
@@ -163,7 +163,7 @@ func (r Rules) WindLimit(ctx context.Context, c *track.Crest, fleet *stock.Fleet
 	}
 	limit := WindLimit{ReachesInCalm: true, AnyWindMS: math.Inf(1)}
 	for angle := 0.0; angle <= 90; angle += 10 {
-		strongest := float64(sort.Search(10*MostWindMS, func(tenths int) bool { return !reaches(tenths+1, angle) })) / 10
+		strongest := float64(sort.Search(10*MaxWindMS, func(tenths int) bool { return !reaches(tenths+1, angle) })) / 10
 		if limit.AnyWindMS = min(limit.AnyWindMS, strongest); angle == 0 {
 			limit.HeadwindMS = strongest
 		}

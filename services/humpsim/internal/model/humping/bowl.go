@@ -28,13 +28,13 @@ type BowlTrack struct {
 type Bowl []BowlTrack
 
 func (y *Yard) newBowl(seed uint32) Bowl {
-	const mostDrawnShare = 0.8
+	const maxDrawnShare = 0.8
 	random := chance.Stream(seed, "standing cars")
 	bowl := make(Bowl, len(y.Tracks))
 	for i := range bowl {
 		t := &bowl[i]
 		t.Name, t.LengthM = y.Tracks[i], y.TrackLengthM(i)
-		t.takenM = random.Float64() * mostDrawnShare * t.LengthM
+		t.takenM = random.Float64() * maxDrawnShare * t.LengthM
 		if given, ok := y.StandingM[i]; ok {
 			t.takenM = given
 		}

@@ -55,7 +55,7 @@ func Route(spacingM float64) []track.Element {
 // Crest returns a crest of one grade each side, 100 m up and 40 m down, with every track of a route.
 func Crest(tb TB, risePermille, fallPermille float64, route []track.Element) *track.Crest {
 	tb.Helper()
-	layout, err := track.Symmetric(route, int(track.MostTracks(route)))
+	layout, err := track.Symmetric(route, int(track.MaxTracks(route)))
 	if err != nil {
 		tb.Fatal(err)
 	}

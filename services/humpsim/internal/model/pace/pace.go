@@ -118,12 +118,12 @@ func (p *Problem) edges(ctx context.Context, speeds [][]float64) ([][]edge, erro
 			return nil, err
 		}
 		leg := &p.Legs[i]
-		simulatedS, mostStrain := leg.timeS(simulatedFrom, leg.SpeedMS), max(1, leg.strain(simulatedFrom, leg.SpeedMS))
+		simulatedS, maxStrain := leg.timeS(simulatedFrom, leg.SpeedMS), max(1, leg.strain(simulatedFrom, leg.SpeedMS))
 		edges[i] = make([]edge, 0, len(before)*len(speeds[i]))
 		for _, to := range speeds[i] {
 			for _, from := range before {
 				e := edge{timeS: math.Inf(1)}
-				if leg.strain(from, to) <= mostStrain {
+				if leg.strain(from, to) <= maxStrain {
 					e.timeS = leg.timeS(from, to)
 					for _, pair := range spanning[i] {
 						e.risk += pair.share(i, e.timeS-simulatedS, from-simulatedFrom, to-leg.SpeedMS)

@@ -16,11 +16,11 @@ import (
 const CannotPush = "CANNOT_PUSH"
 
 const (
-	patienceS    = 300  // a train that makes less than progressM in this time has stalled
-	progressM    = 15.0 // 0.05 m/s
-	runawayMS    = 1.5  // over the highest set speed
-	mostChangeMS = 0.06 // in one step, so that a light train gets several in a second
-	drawnBackM   = -10  // the furthest that the head stands after cars were set out
+	patienceS   = 300  // a train that makes less than progressM in this time has stalled
+	progressM   = 15.0 // 0.05 m/s
+	runawayMS   = 1.5  // over the highest set speed
+	maxChangeMS = 0.06 // in one step, so that a light train gets several in a second
+	drawnBackM  = -10  // the furthest that the head stands after cars were set out
 )
 
 // Job is one train to push.
@@ -148,8 +148,8 @@ func (p *pusher) decide(setMS float64) {
 func (p *pusher) step(cut *stock.Cut, mayLeave bool) (left bool) {
 	t, dt := p.train, p.secondS
 	f := t.forcesAt(t.headM, t.speedMS)
-	if a := math.Abs(t.acceleration(f)); a*dt > mostChangeMS {
-		dt = mostChangeMS / a
+	if a := math.Abs(t.acceleration(f)); a*dt > maxChangeMS {
+		dt = maxChangeMS / a
 	}
 	m := t.try(f, dt)
 	if mayLeave {

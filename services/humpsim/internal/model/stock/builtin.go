@@ -31,3 +31,10 @@ func BuiltIn() Fleet {
 		},
 	}
 }
+
+// The design runners of the 1520 mm network, by which a hump's height and retarders are checked.
+var (
+	BadRunner      = Runner{MassT: 25, Resistance: 4, Type: Gondola}
+	GoodRunner     = Runner{MassT: 70, Resistance: 0.8, Type: Gondola}
+	VeryGoodRunner = Runner{MassT: 85, Resistance: 0.5, Type: Gondola}
+)

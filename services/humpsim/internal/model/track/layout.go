@@ -102,7 +102,7 @@ func Symmetric(route []Element, tracks int) (*Layout, error) {
 			return nil, fault.Invalid(fmt.Sprintf("route[%d].after", i), "is only for layout; in route each element follows the one before it")
 		}
 	}
-	if most := MostTracks(route); float64(tracks) > most {
+	if most := MaxTracks(route); float64(tracks) > most {
 		return nil, fault.Invalid("tracks", "the switches of the route reach at most %.0f tracks; add a switch, or ask for fewer", most)
 	}
 	l := &Layout{}
@@ -110,8 +110,8 @@ func Symmetric(route []Element, tracks int) (*Layout, error) {
 	return l, l.finish()
 }
 
-// MostTracks returns how many tracks the switches of a symmetric route can reach.
-func MostTracks(route []Element) float64 {
+// MaxTracks returns how many tracks the switches of a symmetric route can reach.
+func MaxTracks(route []Element) float64 {
 	switches := 0
 	for _, e := range route {
 		switches += e.Switches

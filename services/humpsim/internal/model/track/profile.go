@@ -110,3 +110,18 @@ func (p *Profile) Accumulate(xs []float64, offset, weight float64, heights, grad
 		grades[i] += weight * grade
 	}
 }
+
+// RetarderType is a kind of retarder, under the name by which a request knows it.
+type RetarderType struct {
+	Name string
+	Retarder
+}
+
+// BuiltInRetarders returns common retarders of the 1520 mm network. docs/hump-inputs.md says where each figure comes from.
+func BuiltInRetarders() []RetarderType {
+	return []RetarderType{
+		{"KZ-5", Retarder{EnergyHeightM: 1.4, MaxEntryMS: 8.5, ExitErrorMS: 0.3, EnergyPerUseKWh: 0.13}},
+		{"KZ-3", Retarder{EnergyHeightM: 1, MaxEntryMS: 8.5, ExitErrorMS: 0.3, EnergyPerUseKWh: 0.08}},
+		{"RNZ-2M", Retarder{EnergyHeightM: 0.45, MaxEntryMS: 6, ExitErrorMS: 0.2, EnergyPerUseKWh: 0.02}},
+	}
+}

@@ -15,7 +15,7 @@ import (
 )
 
 const (
-	mostCycles = 32
+	maxCycles = 32
 	// widestLevels is the most rungs between a factor's two levels.
 	widestLevels = 4
 	// leastGain is the relative saving for which the centre moves.
@@ -53,7 +53,7 @@ type procedure struct {
 	centre Point
 }
 
-// Search runs the procedure with 1 to [MostFactors] factors, from the best fixed regime.
+// Search runs the procedure with 1 to [MaxFactors] factors, from the best fixed regime.
 // The fastest regime must keep up.
 func Search(ctx context.Context, ladder policy.Ladder, factors int, costs policy.Costs) (Result, error) {
 	p := &procedure{ladder: ladder, costs: costs, floor: make([]int, factors)}
@@ -61,7 +61,7 @@ func Search(ctx context.Context, ladder policy.Ladder, factors int, costs policy
 		return Result{}, err
 	}
 	var cycles []Cycle
-	for idle, toward := 0, 1; idle < 2*min(ladder.Top(), widestLevels) && len(cycles) < mostCycles; {
+	for idle, toward := 0, 1; idle < 2*min(ladder.Top(), widestLevels) && len(cycles) < maxCycles; {
 		before := p.centre.Cost
 		cycle, err := p.cycle(ctx, toward*(1+idle/2))
 		if err != nil {

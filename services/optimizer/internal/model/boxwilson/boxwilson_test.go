@@ -16,7 +16,7 @@ import (
 )
 
 func TestRegressionRecoversAPlaneDespiteInteractions(t *testing.T) {
-	for factors, runs := range map[int]int{2: 4, 6: 64, 10: 1024, 11: 64, MostFactors: 64} {
+	for factors, runs := range map[int]int{2: 4, 6: 64, 10: 1024, 11: 64, MaxFactors: 64} {
 		signs := design(factors)
 		if len(signs) != runs {
 			t.Fatalf("%d factors: %d runs, want %d", factors, len(signs), runs)

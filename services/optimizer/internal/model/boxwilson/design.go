@@ -3,21 +3,21 @@ package boxwilson
 import "math/bits"
 
 const (
-	// MostFactors is as many as the fractional design can hold.
-	MostFactors = 32
-	// mostFullFactors is the largest number of factors for which every combination is run.
-	mostFullFactors = 10
-	fractionRuns    = 2 * MostFactors
+	// MaxFactors is as many as the fractional design can hold.
+	MaxFactors = 32
+	// maxFullFactors is the largest number of factors for which every combination is run.
+	maxFullFactors = 10
+	fractionRuns   = 2 * MaxFactors
 )
 
 // design returns the runs of a two-level design, each with −1 or +1 for every factor.
 //
-// Beyond mostFullFactors it is a fraction of resolution IV: each factor's column is the product of
+// Beyond maxFullFactors it is a fraction of resolution IV: each factor's column is the product of
 // an odd number of six base columns, so no main effect is confused with another, or with any
 // interaction of two factors.
 func design(factors int) [][]float64 {
-	runs, columns := 1<<min(factors, mostFullFactors), make([]uint, 0, factors)
-	if factors > mostFullFactors {
+	runs, columns := 1<<min(factors, maxFullFactors), make([]uint, 0, factors)
+	if factors > maxFullFactors {
 		runs = fractionRuns
 	}
 	for weight := 1; len(columns) < factors; weight += 2 {

@@ -147,12 +147,12 @@ type hump struct {
 	readyEnd      int // the trains before this index are ready by the latest start
 }
 
-// mostTrains ends a future whose busy period does not. What is cut off counts against slow options,
+// maxTrains ends a future whose busy period does not. What is cut off counts against slow options,
 // but by then the policy has long been making up their delay.
-const mostTrains = 400
+const maxTrains = 400
 
 func (y Yard) rollOut(f *future, humps []hump) {
-	for i := range mostTrains + f.waiting {
+	for i := range maxTrains + f.waiting {
 		train := f.train(i)
 		earliest, latest := math.Inf(1), math.Inf(-1)
 		for _, h := range humps {

@@ -16,15 +16,15 @@ import (
 
 // The range in which the chain is small enough to search.
 const (
-	// MostPhases is the highest Erlang order.
-	MostPhases = 30
-	// MostLoad is the highest share of time for which a policy's last regime may keep the hump busy.
+	// MaxPhases is the highest Erlang order.
+	MaxPhases = 30
+	// MaxLoad is the highest share of time for which a policy's last regime may keep the hump busy.
 	// Nearer to 1 the mean queue is hundreds of trains.
-	MostLoad = 0.998
-	// MostQueue is the queue length from which a searched policy uses one regime.
-	MostQueue = 64
-	// mostOverload is the load above which a regime is not considered even for an empty yard.
-	mostOverload = 8
+	MaxLoad = 0.998
+	// MaxQueue is the queue length from which a searched policy uses one regime.
+	MaxQueue = 64
+	// maxOverload is the load above which a regime is not considered even for an empty yard.
+	maxOverload = 8
 )
 
 // negligible is the probability below which a tail is cut off.
@@ -33,7 +33,7 @@ const negligible = 1e-15
 // Yard is the model's input.
 type Yard struct {
 	MeanIntervalMin float64
-	// ErlangK is 1 to [MostPhases].
+	// ErlangK is 1 to [MaxPhases].
 	ErlangK int
 	// InspectionMin delays every train alike.
 	InspectionMin float64
@@ -56,14 +56,14 @@ type step struct {
 // Model is a yard with its steps worked out.
 type Model struct {
 	Yard
-	steps []step // zero for a regime beyond mostOverload
+	steps []step // zero for a regime beyond maxOverload
 }
 
 // New returns the model of a yard.
 func New(y Yard) *Model {
 	m := &Model{Yard: y, steps: make([]step, len(y.Regimes))}
 	for r := range y.Regimes {
-		if y.Load(r) <= mostOverload {
+		if y.Load(r) <= maxOverload {
 			m.steps[r] = newStep(y.ErlangK, float64(y.ErlangK)/y.MeanIntervalMin, y.Regimes[r].BusyMin())
 		}
 	}

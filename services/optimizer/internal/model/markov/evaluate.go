@@ -10,7 +10,7 @@ import (
 
 // KeepsUp reports whether the queue stays within the model's range under a policy.
 func (m *Model) KeepsUp(p policy.Policy) bool {
-	return m.Load(p[len(p)-1]) <= MostLoad && !slices.ContainsFunc(p, func(r int) bool { return !m.usable(r) })
+	return m.Load(p[len(p)-1]) <= MaxLoad && !slices.ContainsFunc(p, func(r int) bool { return !m.usable(r) })
 }
 
 // Cost returns a policy's long-run cost per train, or +Inf if it does not keep up.

@@ -35,13 +35,13 @@ func spitzerWait(meanIntervalMin float64, k int, serviceMin float64) float64 {
 }
 
 func TestFixedRegimeWaitsAsTheClosedFormsSay(t *testing.T) {
-	for _, load := range []float64{0.01, 0.4, 0.75, 0.95, MostLoad} {
+	for _, load := range []float64{0.01, 0.4, 0.75, 0.95, MaxLoad} {
 		got := threeRegimes(19.5/load+1e-12, 1).Evaluate(policy.Policy{0}).WaitMin
 		if want := load * 19.5 / (2 * (1 - load)); !scalar.EqualWithinRel(got, want, 1e-7) {
 			t.Errorf("M/D/1 at load %v: wait %v, Pollaczek–Khinchine gives %v", load, got, want)
 		}
 	}
-	for _, k := range []int{2, 5, MostPhases} {
+	for _, k := range []int{2, 5, MaxPhases} {
 		for _, load := range []float64{0.6, 0.9} {
 			got := threeRegimes(19.5/load, k).Evaluate(policy.Policy{0}).WaitMin
 			if want := spitzerWait(19.5/load, k, 19.5); !scalar.EqualWithinAbsOrRel(got, want, 1e-10, 1e-8) {

@@ -27,7 +27,7 @@ type Optimum struct {
 }
 
 // Optimize returns the cheapest policy among the fixed regimes and all policies that use the
-// fastest regime from [MostQueue] on. The fastest regime must keep up.
+// fastest regime from [MaxQueue] on. The fastest regime must keep up.
 //
 // Policy iteration gives the best policy that may also see the arrival phase, whose cost is a lower
 // bound. For Poisson arrivals there is one phase, and that is the answer. Otherwise, wherever that
@@ -45,8 +45,8 @@ func (m *Model) optimize(ctx context.Context, work float64) (Optimum, error) {
 		}
 		s.consider(p)
 	}
-	fixed := append(slices.Repeat([]int{free}, MostQueue), fastest)
-	root, err := s.relax(ctx, fixed, slices.Repeat([]int{fastest}, m.states(MostQueue, fastest)))
+	fixed := append(slices.Repeat([]int{free}, MaxQueue), fastest)
+	root, err := s.relax(ctx, fixed, slices.Repeat([]int{fastest}, m.states(MaxQueue, fastest)))
 	if err == nil {
 		err = s.branch(ctx, root)
 	}
@@ -117,8 +117,8 @@ func (s *search) branch(ctx context.Context, parent node) error {
 // blind returns the policy that takes each queue length's regime from its middle phase, and the
 // shortest queue at which the phases disagree, or free if they never do.
 func (s *search) blind(choice []int) (p policy.Policy, split int) {
-	p, split = make(policy.Policy, MostQueue+1), free
-	for queue := MostQueue; queue >= 0; queue-- {
+	p, split = make(policy.Policy, MaxQueue+1), free
+	for queue := MaxQueue; queue >= 0; queue-- {
 		phases := choice[queue*s.ErlangK:][:s.ErlangK]
 		p[queue] = phases[(s.ErlangK-1)/2]
 		if slices.Min(phases) != slices.Max(phases) {
@@ -130,7 +130,7 @@ func (s *search) blind(choice []int) (p policy.Policy, split int) {
 
 // relax runs Howard's policy iteration from choice, which it changes, over the states left free.
 func (s *search) relax(ctx context.Context, fixed policy.Policy, choice []int) (node, error) {
-	const mostRounds = 100 // it needs a handful; rounding could make it cycle between equals
+	const maxRounds = 100 // it needs a handful; rounding could make it cycle between equals
 	for n := range choice {
 		if r := fixed.At(n / s.ErlangK); r != free {
 			choice[n] = r
@@ -143,7 +143,7 @@ func (s *search) relax(ctx context.Context, fixed policy.Policy, choice []int) (
 		solved := s.solve(choice)
 		s.workLeft -= float64(len(solved.band) * (solved.below + len(s.Regimes)))
 		cost, relative := solved.cost()
-		if round == mostRounds || !s.improve(fixed, choice, relative, cost*1e-10) {
+		if round == maxRounds || !s.improve(fixed, choice, relative, cost*1e-10) {
 			return node{fixed: fixed, choice: choice, bound: cost}, nil
 		}
 	}
@@ -151,7 +151,7 @@ func (s *search) relax(ctx context.Context, fixed policy.Policy, choice []int) (
 
 // improve gives each free state the regime that looks best by the relative values.
 func (s *search) improve(fixed policy.Policy, choice []int, relative []float64, margin float64) (changed bool) {
-	for n := range MostQueue * s.ErlangK {
+	for n := range MaxQueue * s.ErlangK {
 		if fixed[n/s.ErlangK] != free {
 			continue
 		}

@@ -64,8 +64,8 @@ const (
 	// A ready time is taken to be out by leastErrorMin, and by errorPerLead of the time until it.
 	leastErrorMin = 5
 	errorPerLead  = 0.1
-	// mostLeadMin is how far ahead a forecast can bear on this train.
-	mostLeadMin = 12 * 60
+	// maxLeadMin is how far ahead a forecast can bear on this train.
+	maxLeadMin = 12 * 60
 )
 
 // AtStart returns the outlook at the earliest time when both the hump and the next train are ready.
@@ -89,11 +89,11 @@ func (y Yard) AtStart() Outlook {
 	slices.SortStableFunc(later, func(a, b Train) int { return a.Ready.Compare(b.Ready) })
 	anyForecast, lastMin := false, 0.0
 	for _, t := range later {
-		inMin := max(t.Ready.Sub(start).Minutes(), -mostLeadMin)
-		if inMin > min(lastMin+5*y.MeanIntervalMin, mostLeadMin) {
+		inMin := max(t.Ready.Sub(start).Minutes(), -maxLeadMin)
+		if inMin > min(lastMin+5*y.MeanIntervalMin, maxLeadMin) {
 			break
 		}
-		lead := min(max(t.Ready.Sub(y.Clock).Minutes(), 0), mostLeadMin)
+		lead := min(max(t.Ready.Sub(y.Clock).Minutes(), 0), maxLeadMin)
 		o.Coming = append(o.Coming, Coming{ReadyInMin: inMin, ErrorMin: leastErrorMin + errorPerLead*lead, Cars: t.Cars})
 		anyForecast, lastMin = anyForecast || t.Stage == Forecast, max(inMin, 0)
 	}

@@ -24,8 +24,8 @@ const (
 	BoxWilson
 )
 
-// mostRefinedQueues is the longest policy that simulation refines.
-const mostRefinedQueues = 16
+// maxRefinedQueues is the longest policy that simulation refines.
+const maxRefinedQueues = 16
 
 // Runs holds one policy's means, one value for each replication. An exact result has one value.
 type Runs struct {
@@ -148,7 +148,7 @@ func (y Yard) search(ctx context.Context, o Options) (f Found, err error) {
 		}
 		starts = append(starts, optimum.Policy)
 	}
-	f.cheapest, err = refine.Search(ctx, open.Regimes, f.Ladder, y.withinTracks(mostRefinedQueues), starts, simulated)
+	f.cheapest, err = refine.Search(ctx, open.Regimes, f.Ladder, y.withinTracks(maxRefinedQueues), starts, simulated)
 	return f, err
 }
 

@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	mostRounds  = 60
+	maxRounds   = 60
 	longestMove = 6 // rungs
 	// leastGain is the relative saving for which a neighbour is taken.
 	leastGain = 1e-6
@@ -27,7 +27,7 @@ func Search(ctx context.Context, regimes []policy.Regime, ladder policy.Ladder, 
 	}
 	var best []int
 	var lowest float64
-	for range mostRounds {
+	for range maxRounds {
 		found, err := ladder.Costs(ctx, costs, candidates)
 		if err != nil {
 			return nil, err

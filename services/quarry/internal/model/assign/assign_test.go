@@ -20,15 +20,15 @@ import (
 )
 
 // degenerate draws a problem full of ties: few distinct cycles, and volumes whose partial sums coincide.
-func degenerate(t *rapid.T, mostFronts int) Problem {
+func degenerate(t *rapid.T, maxFronts int) Problem {
 	random := chance.Stream(rapid.Uint32().Draw(t, "seed"), "problem")
 	unit, gaps := 1+random.IntN(3), random.Float64()*0.4
 	cargo := func() Cargo { return []Cargo{nil, nil, nil, nil, {"ore"}, {"waste"}}[random.IntN(6)] }
 	var p Problem
-	for i := range 1 + random.IntN(mostFronts) {
+	for i := range 1 + random.IntN(maxFronts) {
 		p.Loading = append(p.Loading, Front{Name: fmt.Sprint("L", i), Cargo: cargo(), Trips: unit * random.IntN(4)})
 	}
-	for j := range 1 + random.IntN(mostFronts) {
+	for j := range 1 + random.IntN(maxFronts) {
 		p.Unloading = append(p.Unloading, Front{Name: fmt.Sprint("U", j), Cargo: cargo()})
 	}
 	for _, f := range p.Loading {

@@ -8,16 +8,16 @@ import (
 	"github.com/hirka-rail/hirka/internal/fault"
 )
 
-// mostNamed keeps a refusal readable, and small enough for a gRPC trailer.
-const mostNamed = 8
+// maxNamed keeps a refusal readable, and small enough for a gRPC trailer.
+const maxNamed = 8
 
 // List quotes the first few names, and counts the rest.
 func List(names []string) string {
-	quoted := make([]string, min(len(names), mostNamed))
+	quoted := make([]string, min(len(names), maxNamed))
 	for i := range quoted {
 		quoted[i] = fmt.Sprintf("%.60q", names[i])
 	}
-	if more := len(names) - mostNamed; more > 0 {
+	if more := len(names) - maxNamed; more > 0 {
 		return fmt.Sprintf("%s and %d more", strings.Join(quoted, ", "), more)
 	}
 	return strings.Join(quoted, ", ")
@@ -49,7 +49,7 @@ func (p Problem) noRoute(served []bool) error {
 
 // shortage names each group of loading fronts that needs more than all the fronts it reaches can take.
 func (p Problem) shortage(routes []Route, flows []Flow, stranded []int64, room []int) error {
-	const mostGroups = 3
+	const maxGroups = 3
 	reaches := make([][]int, len(p.Loading))
 	for _, r := range routes {
 		reaches[r.Loading] = append(reaches[r.Loading], r.Unloading)
@@ -68,7 +68,7 @@ func (p Problem) shortage(routes []Route, flows []Flow, stranded []int64, room [
 	var groups []string
 	named := make([]bool, len(p.Loading))
 	for i, n := range stranded {
-		if n > 0 && !named[i] && len(groups) < mostGroups {
+		if n > 0 && !named[i] && len(groups) < maxGroups {
 			loading, unloading := competitors(i, reaches, senders)
 			for _, k := range loading {
 				named[k] = true

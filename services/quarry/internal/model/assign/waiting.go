@@ -8,7 +8,7 @@ import (
 // WaitMin returns the mean wait at an unloading front that gets a number of trips a day.
 // It reports false if the front has no queue, or is overloaded.
 func (f Front) WaitMin(trips int) (float64, bool) {
-	if f.Queue == nil || trips > f.Queue.MostTrains() {
+	if f.Queue == nil || trips > f.Queue.MaxTrains() {
 		return 0, false
 	}
 	return f.Queue.WaitMin(float64(trips)), true
@@ -79,7 +79,7 @@ func newCurve(f Front) curve {
 	c := curve{front: f}
 	most := f.Trips
 	if f.Queue != nil {
-		most = min(most, f.Queue.MostTrains())
+		most = min(most, f.Queue.MaxTrains())
 	}
 	c.add(0)
 	c.add(most)

@@ -9,8 +9,8 @@ import (
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/norms"
 )
 
-// mostSpans bounds the steps and holds of a schedule together.
-const mostSpans = 40_000
+// maxSpans bounds the steps and holds of a schedule together.
+const maxSpans = 40_000
 
 // Span is a stretch of a day, in minutes from the start of its first shift.
 type Span struct{ FromMin, ToMin float64 }
@@ -95,7 +95,7 @@ func (s *Schedule) addHold(hold Hold) {
 
 // onClock turns a span of working time into its part in each shift, by the day's clock.
 func (s *Schedule) onClock(working Span) []Span {
-	if s.Cut = len(s.Steps)+len(s.Holds) >= mostSpans; s.Cut {
+	if s.Cut = len(s.Steps)+len(s.Holds) >= maxSpans; s.Cut {
 		return nil
 	}
 	var spans []Span

@@ -9,8 +9,8 @@ import (
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/whole"
 )
 
-// MostConsists bounds a simulated fleet.
-const MostConsists = 300
+// MaxConsists bounds a simulated fleet.
+const MaxConsists = 300
 
 const (
 	// around is how many fleets are tried on each side of the answer, to show the curve.
@@ -57,7 +57,7 @@ func (r *Railway) Range(s Search) (least, most int) {
 		return s.Consists, s.Consists
 	}
 	bound := r.Bound()
-	return min(max(1, bound-around), MostConsists), min(3*bound+len(r.Flows)+patience, MostConsists)
+	return min(max(1, bound-around), MaxConsists), min(3*bound+len(r.Flows)+patience, MaxConsists)
 }
 
 // LeastFleet tries one fleet after another, from just under [Railway.Bound], on the same handling

@@ -9,11 +9,12 @@ import (
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/trip"
 )
 
-// mostVia bounds the points that a flow names.
-const mostVia = 50
+// maxVia bounds the points that a flow names.
+const maxVia = 50
 
 // Haulage is an assignment with its waits, and its fleet by the paper's formula.
 type Haulage struct {
+	Objective          Objective
 	Flows              []Flow
 	Loading, Unloading []Load
 	Fleet              norms.Fleet
@@ -89,7 +90,7 @@ func (p *Plan) flow(assigned assign.Flow) (Flow, error) {
 	f.Loaded.Passings, f.Empty.Passings = nil, nil
 	if p.hasNetwork() {
 		between := p.paths[r.Loading].To(p.Unloading[r.Unloading].Point)[1:]
-		for _, step := range between[:min(len(between), mostVia)] {
+		for _, step := range between[:min(len(between), maxVia)] {
 			f.Via = append(f.Via, p.Network.Points[step.From].Name)
 		}
 	}

@@ -5,7 +5,9 @@ package plan
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/assign"
@@ -72,7 +74,17 @@ type Plan struct {
 
 // New checks the fronts, times the routes, assigns the trips and sizes the fleet. It refuses a quarry
 // that cannot work, and says what would mend it.
-func New(ctx context.Context, q Quarry) (p *Plan, err error) {
+func New(ctx context.Context, q Quarry) (*Plan, error) {
+	p, err := newPlan(ctx, q)
+	// A misspelt name in the sections is the usual cause of a missing route.
+	refusal, ok := errors.AsType[*fault.ImpossibleError](err)
+	if doubts := q.TrackDoubts(); ok && doubts != "" && (refusal.Reason == "NO_ROUTE" || refusal.Reason == "UNLOADING_SHORT") {
+		return nil, fault.Impossible(refusal.Reason, "%s\n%s", refusal.Message, doubts)
+	}
+	return p, err
+}
+
+func newPlan(ctx context.Context, q Quarry) (p *Plan, err error) {
 	q.Loading, q.Unloading = slices.Clone(q.Loading), slices.Clone(q.Unloading)
 	p = &Plan{Quarry: q}
 	if p.availableMin, err = q.Upkeep.AvailableMin(q.Shifts); err != nil {
@@ -102,7 +114,28 @@ func New(ctx context.Context, q Quarry) (p *Plan, err error) {
 		return nil, err
 	}
 	p.WithWaiting, err = p.haulage(ctx, problem, withWaiting)
+	p.Shortest.Objective = Shortest
+	p.WithWaiting.Objective = WithWaiting
 	return p, err
+}
+
+// Objective is what an assignment of the trips minimises.
+type Objective int
+
+// The objectives.
+const (
+	// LeastWork takes whichever of the other two needs less of the consists' time.
+	LeastWork Objective = iota
+	Shortest
+	WithWaiting
+)
+
+// Choose returns the haulage that meets an objective, and the other one.
+func (p *Plan) Choose(o Objective) (chosen, other Haulage) {
+	if o == WithWaiting || o == LeastWork && p.WaitingPays() {
+		return p.WithWaiting, p.Shortest
+	}
+	return p.Shortest, p.WithWaiting
 }
 
 // WaitingPays reports whether the assignment that counts waiting takes less work than the shortest.
@@ -151,7 +184,7 @@ func (p *Plan) problem(routes []assign.Route, rounding bool) assign.Problem {
 	}
 	for j, f := range p.Unloading {
 		q := p.queueAt(f)
-		most := min(f.Capacity(p.Shifts), q.MostTrains())
+		most := min(f.Capacity(p.Shifts), q.MaxTrains())
 		if f.Volume != nil {
 			allowed := f.Volume.Trips(p.PayloadT)
 			if rounding && allowed > 0 {
@@ -181,4 +214,25 @@ func (p *Plan) fitsInTonnes(ctx context.Context, routes []assign.Route) bool {
 	}
 	_, err := problem.Shortest(ctx)
 	return err == nil
+}
+
+// TrackDoubts says what suggests a misspelt name in the sections: track that leads nowhere, and
+// fronts that no track reaches. It is empty if nothing does.
+func (q Quarry) TrackDoubts() string {
+	var doubts, offTrack []string
+	for _, f := range slices.Concat(q.Loading, q.Unloading) {
+		if f.Point < 0 && len(q.Network.Sections) > 0 {
+			offTrack = append(offTrack, f.Name)
+		}
+	}
+	if len(offTrack) > 0 {
+		doubts = append(doubts, fmt.Sprintf("No section ends at %s.", assign.List(offTrack)))
+	}
+	if loose := q.Network.LooseEnds(); len(loose) > 0 {
+		doubts = append(doubts, fmt.Sprintf("The track leads nowhere at %s.", assign.List(loose)))
+	}
+	if len(doubts) == 0 {
+		return ""
+	}
+	return strings.Join(append(doubts, "Check the names in the sections."), " ")
 }

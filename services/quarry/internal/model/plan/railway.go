@@ -9,8 +9,8 @@ import (
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/network"
 )
 
-// mostSteps bounds the memory of a simulation: the sections on all its empty paths together.
-const mostSteps = 1_000_000
+// maxSteps bounds the memory of a simulation: the sections on all its empty paths together.
+const maxSteps = 1_000_000
 
 // The resources of a simulation are the loading fronts, the unloading fronts, the points, two
 // tracks for each section, and the bays, in that order.
@@ -82,15 +82,15 @@ func (p *Plan) Railway(ctx context.Context, h Haulage, handlingVariation float64
 		if err != nil {
 			return nil, err
 		}
-		if steps += len(empty.Passings); steps > mostSteps {
+		if steps += len(empty.Passings); steps > maxSteps {
 			return nil, fault.Impossible("TOO_LARGE_TO_SIMULATE",
-				"the routes together pass over more than %d sections; list only the routes that are worked, or set simulation.skip", mostSteps)
+				"the routes together pass over more than %d sections; list only the routes that are worked, or set simulation.skip", maxSteps)
 		}
 		r.Empty[day.Ends{Unloading: p.unloadingResource(route.Unloading), Loading: route.Loading}] = empty.legs
 	}
-	if bound := r.Bound(); bound > day.MostConsists {
+	if bound := r.Bound(); bound > day.MaxConsists {
 		return nil, fault.Impossible("TOO_LARGE_TO_SIMULATE",
-			"the plan takes at least %d consists, and at most %d are simulated; plan the quarry in parts, or set simulation.skip", bound, day.MostConsists)
+			"the plan takes at least %d consists, and at most %d are simulated; plan the quarry in parts, or set simulation.skip", bound, day.MaxConsists)
 	}
 	return r, nil
 }

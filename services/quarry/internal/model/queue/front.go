@@ -29,8 +29,8 @@ func (f Front) Load(trainsPerDay float64) float64 {
 	return trainsPerDay * f.ServiceMin / (dayMin * float64(f.Channels))
 }
 
-// MostTrains returns the most whole trains a day that leave the load under 1.
-func (f Front) MostTrains() int { return max(whole.Ceil(1/f.Load(1))-1, 0) }
+// MaxTrains returns the most whole trains a day that leave the load under 1.
+func (f Front) MaxTrains() int { return max(whole.Ceil(1/f.Load(1))-1, 0) }
 
 // Check refuses a load of 1 or more, under which the queue grows without end.
 func (f Front) Check(trainsPerDay float64) error {
@@ -46,7 +46,7 @@ func (f Front) Check(trainsPerDay float64) error {
 	return fault.Impossible("FRONT_OVERLOADED",
 		"%s is overloaded: %g trains a day at %.4g min each are %.0f%% of its time, so its queue never clears; "+
 			"send at most %d trains a day, serve each in under %.4g min, or give it %d channels",
-		name, trainsPerDay, f.ServiceMin, 100*load, f.MostTrains(), channels*IntervalMin(trainsPerDay), whole.Floor(load*channels)+1)
+		name, trainsPerDay, f.ServiceMin, 100*load, f.MaxTrains(), channels*IntervalMin(trainsPerDay), whole.Floor(load*channels)+1)
 }
 
 // WaitMin returns the exact mean wait, for a load that passes [Front.Check].

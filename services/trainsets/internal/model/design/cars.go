@@ -53,7 +53,7 @@ func checkTotal(spec Spec, cars float64) error {
 	if cars == 0 {
 		return errNoCars
 	}
-	return spec.MostCars.Check("flows", cars)
+	return spec.CarLimit.Check("flows", cars)
 }
 
 func (s Spec) monthly() []float64 {

@@ -45,8 +45,8 @@ type Spec struct {
 	LeastCuts, CutsSpread int
 	LastStage             Stage
 	Seed                  uint32
-	// MostCars bounds the day's cars.
-	MostCars limits.Limit
+	// CarLimit bounds the day's cars.
+	CarLimit limits.Limit
 
 	// Given.
 	Cars                  []int // by destination

@@ -16,7 +16,7 @@ import (
 )
 
 func specOf(maxCars int, monthly ...float64) Spec {
-	spec := Spec{Unevenness: 1.2, MainShare: 0.9, MaxCars: maxCars, CutsSpread: 1, LastStage: Faults, Seed: 1, MostCars: limits.Default().DesignCars}
+	spec := Spec{Unevenness: 1.2, MainShare: 0.9, MaxCars: maxCars, CutsSpread: 1, LastStage: Faults, Seed: 1, CarLimit: limits.Default().DesignCars}
 	for _, cars := range monthly {
 		spec.Flows = append(spec.Flows, Flow{CarsPerMonth: cars, FaultProbability: 0.011})
 	}

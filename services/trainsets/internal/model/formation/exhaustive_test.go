@@ -218,15 +218,15 @@ func equalsOracle(t *testing.T, o oracle, cars int) {
 }
 
 type smallSize struct {
-	device           shunt.Device
-	tracks, mostCars int
+	device          shunt.Device
+	tracks, maxCars int
 }
 
 func (s smallSize) cars() []int {
 	if testing.Short() {
-		return count(1, s.mostCars-1)
+		return count(1, s.maxCars-1)
 	}
-	return count(1, s.mostCars)
+	return count(1, s.maxCars)
 }
 
 // On trains this small, and with the default geometry, no plan of any kind beats the best rotation.

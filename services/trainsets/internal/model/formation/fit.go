@@ -104,15 +104,15 @@ func (n needs) reason() string {
 
 // String says what is short.
 func (n needs) String() string {
-	const mostNamed = 8
+	const maxNamed = 8
 	var parts []string
 	for _, track := range slices.Sorted(slices.Values(n.tracks)) {
 		if draft := slices.Index(n.tracks, track); lack(n.trackM(draft), n.peakM[draft]) > 0 {
 			parts = append(parts, fmt.Sprintf("track %d has %g m and needs %g m", track, n.trackM(draft), upToTenth(n.peakM[draft])))
 		}
 	}
-	if more := len(parts) - mostNamed; more > 0 {
-		parts = append(parts[:mostNamed], fmt.Sprintf("%d more tracks are short", more))
+	if more := len(parts) - maxNamed; more > 0 {
+		parts = append(parts[:maxNamed], fmt.Sprintf("%d more tracks are short", more))
 	}
 	if lack(n.yard.LeadM, n.leadM) > 0 {
 		parts = append(parts, fmt.Sprintf("the lead has %g m and needs %g m", n.yard.LeadM, upToTenth(n.leadM)))

@@ -4,9 +4,12 @@ package markov
 
 import (
 	"cmp"
+	"context"
 	"maps"
 	"math/rand/v2"
 	"slices"
+
+	"github.com/hirka-rail/hirka/internal/model/chance"
 )
 
 // Start stands before a train's first car.
@@ -85,4 +88,26 @@ func (c Chain) Train(cars int, random *rand.Rand) []int {
 		train[i], from = row[k].to, row[k].to
 	}
 	return train
+}
+
+// Trains returns a random train of each length. Each has a random stream of its own.
+func (c Chain) Trains(ctx context.Context, lengths []int, seed uint32) ([][]int, error) {
+	trains := make([][]int, len(lengths))
+	for t, cars := range lengths {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		trains[t] = c.Train(cars, chance.Stream(seed, "chain", t))
+	}
+	return trains, nil
+}
+
+// DrawLengths returns count lengths, each that of a recorded train picked at random.
+func DrawLengths(recorded [][]int, count int, seed uint32) []int {
+	random := chance.Stream(seed, "train lengths")
+	lengths := make([]int, count)
+	for t := range lengths {
+		lengths[t] = len(recorded[random.IntN(len(recorded))])
+	}
+	return lengths
 }

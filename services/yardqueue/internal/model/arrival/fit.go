@@ -135,3 +135,29 @@ func below(sorted []float64, x float64) int {
 	n, _ := slices.BinarySearch(sorted, x)
 	return n
 }
+
+// Use is a way to make a simulation's arrivals from a log.
+type Use int
+
+// The uses of a log.
+const (
+	// UseGamma draws the intervals from the fitted law.
+	UseGamma Use = iota + 1
+	// UseProfile draws them at a rate that follows the log's hours and weekdays.
+	UseProfile
+	// UseResample draws them from the log's own intervals.
+	UseResample
+	// UseReplay takes the log itself.
+	UseReplay
+)
+
+// BestUse returns the simplest use that the log's tests do not reject.
+func (f *Fit) BestUse() Use {
+	switch {
+	case f.Pattern.Uneven():
+		return UseProfile
+	case f.Gamma.Test.Rejects():
+		return UseResample
+	}
+	return UseGamma
+}

@@ -10,8 +10,8 @@ import (
 
 const (
 	dayMin = 1440
-	// mostTrains stands for the capacity of an element with next to no work.
-	mostTrains = 1_000_000
+	// maxTrains stands for the capacity of an element with next to no work.
+	maxTrains = 1_000_000
 )
 
 // Kind is what an element is.
@@ -95,7 +95,7 @@ func (e *Element) rate(factor, usableMin float64) error {
 		return fault.Invalid("", "%q has no variable work, so no traffic would fill it; give it work that is not constant", e.Name)
 	}
 	e.Load = factor * e.VariableMin / (usableMin - e.ConstantMin)
-	e.capacity = min(e.Trains/e.Load, mostTrains)
+	e.capacity = min(e.Trains/e.Load, maxTrains)
 	return nil
 }
 

@@ -10,9 +10,9 @@ import (
 
 // Bounds on one neck. Routes laid out to defeat the search could otherwise make billions of sections.
 const (
-	mostPlaces   = 256
-	mostSections = 256
-	mostSteps    = 5000
+	maxPlaces   = 256
+	maxSections = 256
+	maxSteps    = 5000
 )
 
 // GivenSections returns one section for each name that the routes list, in order of first mention.
@@ -26,8 +26,8 @@ func GivenSections(namesByRoute [][]string) ([]Section, error) {
 				i, places[name] = len(sections), len(sections)
 				sections = append(sections, Section{Name: name})
 			}
-			if len(sections) > mostPlaces {
-				return nil, fault.Invalid("routes", "name more than %d switches or sections; divide the neck", mostPlaces)
+			if len(sections) > maxPlaces {
+				return nil, fault.Invalid("routes", "name more than %d switches or sections; divide the neck", maxPlaces)
 			}
 			if !slices.Contains(sections[i].Routes, route) {
 				sections[i].Routes = append(sections[i].Routes, route)
@@ -105,12 +105,12 @@ type cliques struct {
 
 // grow finds the maximal cliques that hold group, some of candidates and none of passed. It reports false if it gave up.
 func (c *cliques) grow(group, candidates, passed []int) bool {
-	if c.steps++; c.steps > mostSteps {
+	if c.steps++; c.steps > maxSteps {
 		return false
 	}
 	if len(candidates)+len(passed) == 0 {
 		c.found = append(c.found, slices.Sorted(slices.Values(group)))
-		return len(c.found) <= mostSections
+		return len(c.found) <= maxSections
 	}
 	pivot := slices.Concat(passed, candidates)[0]
 	for _, s := range slices.Clone(candidates) {

@@ -17,7 +17,7 @@ type Arrival struct {
 }
 
 const (
-	mostArrivals  = 128
+	maxArrivals   = 128
 	leastArrivals = 48
 )
 
@@ -32,7 +32,7 @@ func (l *Ledger) noteArrival(id string, at time.Time) {
 		return cmp.Or(cmp.Compare(a.Second, b.Second), cmp.Compare(a.Train, b.Train))
 	})
 	l.Arrivals = slices.Insert(l.Arrivals, i, arrival)
-	l.Arrivals = l.Arrivals[max(0, len(l.Arrivals)-mostArrivals):]
+	l.Arrivals = l.Arrivals[max(0, len(l.Arrivals)-maxArrivals):]
 }
 
 // Drift returns the mean interval of the latest arrivals, and whether it is clearly not the assumed one.

@@ -130,7 +130,7 @@ func TestOnlyTheLatestForecastsAreKeptInAnyOrder(t *testing.T) {
 	for i := range 100 {
 		forecasts = append(forecasts, report(fmt.Sprint(i), Forecast, i))
 	}
-	want := slices.Clone(forecasts[100-mostOfKind(Forecast):])
+	want := slices.Clone(forecasts[100-maxOfKind(Forecast):])
 	rand.New(rand.NewPCG(1, 1)).Shuffle(len(forecasts), reflect.Swapper(forecasts))
 	got, _ := Reports{}.Union(forecasts)
 	if _, grew := got.Union(forecasts); grew || !slices.Equal(got, want) {
@@ -175,8 +175,8 @@ func TestALedgerStaysSmall(t *testing.T) {
 		events = append(events, event{fmt.Sprint("lost", i), report("f", Forecast, 60*i)},
 			event{fmt.Sprint(i), report("a", Arrived, 60*i)}, event{fmt.Sprint(i), report("z", HumpingFinished, 60*i+50)})
 	}
-	if l, _ := play(events); len(l.Trains) != 25 || len(l.Arrivals) != mostArrivals {
-		t.Errorf("%d trains and %d arrivals are kept; want the 25 forecasts that are not a day overdue, and %d", len(l.Trains), len(l.Arrivals), mostArrivals)
+	if l, _ := play(events); len(l.Trains) != 25 || len(l.Arrivals) != maxArrivals {
+		t.Errorf("%d trains and %d arrivals are kept; want the 25 forecasts that are not a day overdue, and %d", len(l.Trains), len(l.Arrivals), maxArrivals)
 	}
 }
 
@@ -185,7 +185,7 @@ func TestDriftIsFoundAndChanceIsNot(t *testing.T) {
 		random := rand.New(rand.NewPCG(1, 2))
 		for range 1000 {
 			l, clock := &Ledger{}, midnight
-			for i := range mostArrivals {
+			for i := range maxArrivals {
 				clock = clock.Add(time.Duration(random.ExpFloat64() * trueMin * float64(time.Minute)))
 				l.noteArrival(fmt.Sprint(i), clock)
 			}

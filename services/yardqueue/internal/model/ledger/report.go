@@ -63,9 +63,9 @@ func (r Report) voids(other Report) bool {
 // Reports is a set of reports on one train, sorted by kind and then by issue.
 type Reports []Report
 
-// mostOfKind bounds a train's reports of one kind. Keeping the latest so many of a set does not
+// maxOfKind bounds a train's reports of one kind. Keeping the latest so many of a set does not
 // depend on the order in which they came.
-func mostOfKind(k Kind) int {
+func maxOfKind(k Kind) int {
 	if k == Destinations || k == Deleted {
 		return 64
 	}
@@ -80,7 +80,7 @@ func (rs Reports) With(r Report) (Reports, bool) {
 	at, _ := slices.BinarySearchFunc(rs, r, func(a, b Report) int { return cmp.Or(cmp.Compare(a.Kind, b.Kind), byIssue(a, b)) })
 	joined := slices.Concat(rs[:at], Reports{r}, rs[at:])
 	first := slices.IndexFunc(joined, func(other Report) bool { return other.Kind == r.Kind })
-	if over := first + mostOfKind(r.Kind); over < len(joined) && joined[over].Kind == r.Kind {
+	if over := first + maxOfKind(r.Kind); over < len(joined) && joined[over].Kind == r.Kind {
 		return slices.Delete(joined, first, first+1), at != first
 	}
 	return joined, true

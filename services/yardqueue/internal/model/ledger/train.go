@@ -52,8 +52,8 @@ type Train struct {
 // A train that has not come is given up so long after its forecast arrival or, with no forecast,
 // after its last report. Any further report brings it back with all that was known.
 const (
-	mostOverdue = 24 * time.Hour
-	mostSilent  = 48 * time.Hour
+	maxOverdue = 24 * time.Hour
+	maxSilent  = 48 * time.Hour
 )
 
 // Train adds up the reports at a time on the yard's clock.
@@ -76,8 +76,8 @@ func (rs Reports) Train(id string, rules Rules, clock time.Time) Train {
 		t.Ready = t.Arrival.Add(rules.inspection(t.Cars))
 	}
 	if t.Phase = rs.phase(t, clock); t.Phase == OnItsWay {
-		if t.forgetAt = t.Arrival.Add(mostOverdue); forecast.Kind == 0 {
-			t.forgetAt = rs.latest(func(Report) bool { return true }).Issued.Add(mostSilent)
+		if t.forgetAt = t.Arrival.Add(maxOverdue); forecast.Kind == 0 {
+			t.forgetAt = rs.latest(func(Report) bool { return true }).Issued.Add(maxSilent)
 		}
 	}
 	return t

@@ -12,7 +12,7 @@ import (
 // The most trains in a spell, which is a set in 64 bits, and the most sets of one size that are followed.
 const (
 	longestSpell = 64
-	mostSets     = 48
+	maxSets      = 48
 )
 
 // anyOrder is the bound where holding trains outside could change the order of humping. It tries every order that could
@@ -85,7 +85,7 @@ func (b *anyOrder) least(ctx context.Context, trains []Passage) float64 {
 	byArrival := slices.SortedFunc(slices.Values(trains), func(p, q Passage) int { return cmp.Compare(p.Order, q.Order) })
 	after := b.precedence(byArrival)
 	// A train overtakes only those that hold a track and a crew while it does.
-	mostOvertaken := min(b.yard.Tracks, cmp.Or(b.yard.Crews, math.MaxInt)) - 1
+	maxOvertaken := min(b.yard.Tracks, cmp.Or(b.yard.Crews, math.MaxInt)) - 1
 
 	sets := map[uint64]front{0: idle()}
 	for range trains {
@@ -93,7 +93,7 @@ func (b *anyOrder) least(ctx context.Context, trains []Passage) float64 {
 		for _, humped := range slices.Sorted(maps.Keys(sets)) {
 			for i := range byArrival {
 				train := uint64(1) << i
-				if humped&train == 0 && after[i]&^humped == 0 && bits.OnesCount64((train-1)&^humped) <= mostOvertaken {
+				if humped&train == 0 && after[i]&^humped == 0 && bits.OnesCount64((train-1)&^humped) <= maxOvertaken {
 					larger[humped|train] = b.extend(larger[humped|train], sets[humped], &byArrival[i])
 				}
 			}
@@ -101,7 +101,7 @@ func (b *anyOrder) least(ctx context.Context, trains []Passage) float64 {
 				return 0
 			}
 		}
-		if sets = larger; len(sets) > mostSets {
+		if sets = larger; len(sets) > maxSets {
 			cut := bestCut(trains)
 			return b.least(ctx, trains[:cut]) + b.least(ctx, trains[cut:])
 		}

@@ -12,8 +12,8 @@ const (
 	highestLoad = 0.98
 	curveSteps  = 16
 	halvings    = 8
-	// mostTrials covers the present traffic, the curve, and a bisection for the limit and each end of its interval.
-	mostTrials = 1 + curveSteps + 3*halvings
+	// maxTrials covers the present traffic, the curve, and a bisection for the limit and each end of its interval.
+	maxTrials = 1 + curveSteps + 3*halvings
 )
 
 // Point is the yard at one traffic.
@@ -60,16 +60,16 @@ func (s *LimitSearch) scaled(factor float64) *Yard {
 	return &y
 }
 
-// MostTrains returns a bound on the trains that the search moves.
-func (s *LimitSearch) MostTrains() float64 {
-	return s.scaled(1/s.Load).ExpectedTrains(s.run) * mostTrials
+// MaxTrains returns a bound on the trains that the search moves.
+func (s *LimitSearch) MaxTrains() float64 {
+	return s.scaled(1/s.Load).ExpectedTrains(s.run) * maxTrials
 }
 
 // Find runs the search. Every traffic has the same random numbers on a faster or slower clock, so the held share rises
 // smoothly, and the first crossing is found to a 4,000th of what the yard can pass.
 func (s *LimitSearch) Find(ctx context.Context, allowedShare float64, progress parallel.Progress) (*Limit, error) {
 	at := func(factor float64) (Point, error) {
-		defer func() { progress.Report(float64(len(s.tried)) / mostTrials) }()
+		defer func() { progress.Report(float64(len(s.tried)) / maxTrials) }()
 		return s.try(ctx, factor)
 	}
 	limit := &Limit{Overload: s.overload}

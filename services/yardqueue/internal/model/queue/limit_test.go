@@ -12,7 +12,7 @@ func TestLimitOfOneTrackIsWhereTheLoadEqualsTheAllowedShare(t *testing.T) {
 	y.Tracks, y.Inspection.FixedMin = 1, 20.5 // 40 min a train
 	search := y.NewLimitSearch(Run{Days: 400, WarmUpDays: 5, Seed: 1, Replications: 10}, Policy{0})
 	limit, err := search.Find(t.Context(), 0.3, nil)
-	if err != nil || !limit.Reached || len(search.tried) > mostTrials {
+	if err != nil || !limit.Reached || len(search.tried) > maxTrials {
 		t.Fatalf("%+v, %v, after %d trials", limit, err, len(search.tried))
 	}
 	covers(t, "the factor", limit.Factor, 0.3/0.4)

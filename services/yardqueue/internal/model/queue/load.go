@@ -82,7 +82,7 @@ func (g *Gauge) crewLoad(crews int) float64 {
 
 func (g *Gauge) poolLoad(servers int, closed *week.Closures, meanMin float64, minutes func(Train) float64) float64 {
 	eachMin := meanMin / float64(servers)
-	if !closed.Any() || eachMin < 4*week.Length/mostMetered { // such short jobs gain nothing by running into a closure
+	if !closed.Any() || eachMin < 4*week.Length/maxMetered { // such short jobs gain nothing by running into a closure
 		return eachMin / closed.OpenShare() / g.yard.Flow.MeanMin
 	}
 	pool, m := newPool(servers, closed), newMeter()
@@ -150,16 +150,16 @@ func (g *Gauge) Overload(policy Policy, load Load) error {
 
 // fewest returns the least number of crews or tracks, up to 256 more than now, at which the load is under 1.
 func fewest(now int, load func(n int) float64) (n int, ok bool) {
-	const mostAdded = 256
-	added := sort.Search(mostAdded, func(i int) bool { return load(now+1+i) < full })
-	return now + 1 + added, added < mostAdded
+	const maxAdded = 256
+	added := sort.Search(maxAdded, func(i int) bool { return load(now+1+i) < full })
+	return now + 1 + added, added < maxAdded
 }
 
-// A meter skips some trains, then counts at least fewestMetered. It gives up on whole weeks at mostMetered.
+// A meter skips some trains, then counts at least fewestMetered. It gives up on whole weeks at maxMetered.
 const (
 	unmetered     = 1024
 	fewestMetered = 8192
-	mostMetered   = 200_000
+	maxMetered    = 200_000
 )
 
 // meter finds the mean interval of a stream of moments over whole weeks, so that each closure has its due weight.
@@ -181,8 +181,8 @@ func (m *meter) see(t float64) bool {
 	case t >= m.weeks.To:
 		m.intervalMin = (m.weeks.To - m.weeks.From) / float64(m.counted)
 		return false
-	case m.seen == mostMetered:
-		m.intervalMin = max(t/mostMetered, math.SmallestNonzeroFloat64)
+	case m.seen == maxMetered:
+		m.intervalMin = max(t/maxMetered, math.SmallestNonzeroFloat64)
 	case m.seen == unmetered:
 		m.weeks.From = week.Start(t) + week.Length
 		return false

@@ -34,11 +34,11 @@ func (y *Yard) ExpectedTrains(run Run) float64 {
 	return (float64(run.Days+run.WarmUpDays)*y.Flow.TrainsPerDay() + blockSize) * float64(run.Replications)
 }
 
-// mostInside bounds an engine's memory. No real yard comes near it.
-const mostInside = 20_000
+// maxInside bounds an engine's memory. No real yard comes near it.
+const maxInside = 20_000
 
 var errQueueTooLong = fault.Impossible("QUEUE_TOO_LONG",
-	"more than %d trains stand in the yard at once; lower the traffic, shorten the work or the closures, or limit the tracks", mostInside)
+	"more than %d trains stand in the yard at once; lower the traffic, shorten the work or the closures, or limit the tracks", maxInside)
 
 // player is an engine, and who hears of the trains that it humps.
 type player struct {
@@ -63,7 +63,7 @@ func (y *Yard) play(ctx context.Context, run Run, replication int, players ...*p
 				continue
 			}
 			p.hear(p.engine.feed(trains))
-			if len(p.engine.waiting()) > mostInside {
+			if len(p.engine.waiting()) > maxInside {
 				p.err = errQueueTooLong
 			}
 			if p.done = p.err != nil || past && !slices.ContainsFunc(p.engine.waiting(), due); p.done {

@@ -61,13 +61,13 @@ func (s *Spread) Percentile(percent int) float64 {
 	return 0
 }
 
-// Counts is how many trains met each number from 0. The entry at mostCounted covers all from there on.
+// Counts is how many trains met each number from 0. The entry at maxCounted covers all from there on.
 type Counts []int
 
-const mostCounted = 1000
+const maxCounted = 1000
 
 func (c *Counts) add(number, trains int) {
-	number = min(number, mostCounted)
+	number = min(number, maxCounted)
 	for len(*c) <= number {
 		*c = append(*c, 0)
 	}

@@ -8,8 +8,8 @@ import (
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/week"
 )
 
-// mostListed bounds the trains and the closures of a timeline.
-const mostListed = 100_000
+// maxListed bounds the trains and the closures of a timeline.
+const maxListed = 100_000
 
 // Timeline is some days of one replication, train by train.
 type Timeline struct {
@@ -29,7 +29,7 @@ func (t *Timeline) add(humped []Passage) {
 	}
 	for i := range humped {
 		if p := &humped[i]; p.Arrived < t.Days.To && p.Finished > t.Days.From {
-			if t.Cut = len(t.Trains) == mostListed; t.Cut {
+			if t.Cut = len(t.Trains) == maxListed; t.Cut {
 				return
 			}
 			t.Trains = append(t.Trains, *p)
@@ -39,7 +39,7 @@ func (t *Timeline) add(humped []Passage) {
 
 // finish lists the closures, and gives each train the lowest track that is free as it enters.
 func (t *Timeline) finish(closed *week.Closures) {
-	t.HumpClosed = closed.List(t.Days.From, t.Days.To, mostListed)
+	t.HumpClosed = closed.List(t.Days.From, t.Days.To, maxListed)
 	byEntry := make([]int, len(t.Trains))
 	for i := range byEntry {
 		byEntry[i] = i

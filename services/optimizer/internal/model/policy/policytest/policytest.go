@@ -17,9 +17,9 @@ const MinuteCost = 57 * 12.0 / 60
 var Regimes = []policy.Regime{{HumpMin: 19.5, Cost: 400}, {HumpMin: 17.2, Cost: 480}, {HumpMin: 16.1, Cost: 560}}
 
 // DrawYard returns regimes in no order, and a mean interval that loads the fastest by 30% to 92%.
-func DrawYard(t *rapid.T, mostRegimes int) (regimes []policy.Regime, meanIntervalMin float64) {
+func DrawYard(t *rapid.T, maxRegimes int) (regimes []policy.Regime, meanIntervalMin float64) {
 	fastest := 100.0
-	for range rapid.IntRange(1, mostRegimes).Draw(t, "regimes") {
+	for range rapid.IntRange(1, maxRegimes).Draw(t, "regimes") {
 		r := policy.Regime{
 			HumpMin: rapid.Float64Range(12, 22).Draw(t, "hump time"),
 			TrimMin: rapid.Float64Range(0, 3).Draw(t, "trim time"),

@@ -1,0 +1,143 @@
+package advisor
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"time"
+
+	"google.golang.org/protobuf/proto"
+
+	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
+	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
+	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
+	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
+	"github.com/hirka-rail/hirka/services/optimizer/internal/convert"
+)
+
+// rating is what humpsim says of the regimes for one train, in today's weather. If it was not asked or
+// gave no answer, there are no regimes, and the yard's own stand.
+type rating struct {
+	// key and weather are what it was asked about.
+	key     string
+	weather *humpsimv1.Weather
+
+	all []*humpsimv1.RegimeRating
+	// open has the safe regimes or, if noneSafe, the least unsafe one.
+	open                     []*yardqueuev1.Regime
+	noneSafe, failed         bool
+	usedConsist, usedWeather bool
+	warnings                 []*typev1.Warning
+}
+
+const (
+	// humpsimPatience bounds the wait for humpsim, and humpsimRest is the pause after it was in vain.
+	humpsimPatience = 5 * time.Second
+	humpsimRest     = 2 * time.Second
+	// standInTrains is the number of random trains that stand in for one whose consist is not known.
+	standInTrains = 8
+)
+
+// rate asks humpsim about the next train, if its consist or the weather can tell more than the stored policy knows.
+func (a *advisor) rate(ctx context.Context, y *advisedYard, q *question) (*rating, error) {
+	r := &rating{weather: q.record.GetState().GetWeather()}
+	if q.settings.GetHumpAssumptions() == nil {
+		return r, nil
+	}
+	cars := len(q.consist.Cars)
+	// With no destinations a train would be one long cut, and seem safe at any speed.
+	useConsist := cars > 0 && q.consist.Undirected*2 <= cars
+	if q.consist.Undirected > 0 {
+		r.warnings = append(r.warnings, undirectedWarning(q.consist.Undirected, cars, useConsist))
+	}
+	if !useConsist && r.weather == nil {
+		return r, nil
+	}
+	r.key = fmt.Sprint(q.settings.GetEtag(), " ", q.consist.Key, " ", q.train.GetCars())
+	if known := y.rating; known != nil && known.key == r.key && proto.Equal(known.weather, r.weather) {
+		return known, nil
+	}
+	result, err := a.simulate(ctx, q.humpRequest(useConsist))
+	switch {
+	case ctx.Err() != nil:
+		return nil, ctx.Err()
+	case fault.IsInput(err):
+		r.failed, r.warnings = true, append(r.warnings, wire.Warning("TRAIN_NOT_RATED", "The hump model cannot rate this train: %.1000v", err))
+	case err != nil:
+		r.failed, r.warnings = true, append(r.warnings, wire.Warning(reasonHumpsimDown, "The hump model did not answer, so the stored policy stands in."))
+		return r, nil //nolint:nilerr // the warning reports it, and the rating is not remembered
+	default:
+		r.usedConsist, r.usedWeather = useConsist, r.weather != nil
+		r.take(result, q.settings.GetModel().GetRegimes())
+	}
+	y.rating = r
+	return r, nil
+}
+
+func undirectedWarning(undirected, cars int, useConsist bool) *typev1.Warning {
+	if useConsist {
+		return wire.Warning("DESTINATIONS_MISSING", "%d of the %d cars have no destination, and are taken to go to one track.", undirected, cars)
+	}
+	return wire.Warning("DESTINATIONS_UNKNOWN", "%d of the %d cars have no destination, so the train's own humping programme cannot be worked out.", undirected, cars)
+}
+
+// humpRequest names the regimes by their places, since the yard's names may be longer than humpsim takes.
+func (q *question) humpRequest(useConsist bool) *humpsimv1.SimulateHumpRequest {
+	hump, model := q.settings.GetHumpAssumptions(), q.settings.GetModel()
+	req := &humpsimv1.SimulateHumpRequest{
+		Hump: hump.GetHump(), Locomotive: hump.GetLocomotive(), Rates: hump.GetRates(), Safety: hump.GetSafety(),
+		Weather: cmp.Or(q.record.GetState().GetWeather(), hump.GetWeather()), Seed: new(hump.GetSeed()),
+	}
+	for i, r := range model.GetRegimes() {
+		req.Regimes = append(req.Regimes, &humpsimv1.Regime{Name: strconv.Itoa(i), Crest: r.GetCrest(), SpeedMS: r.GetSpeedMS()})
+	}
+	if useConsist {
+		req.Trains, req.Detail = []*typev1.Train{{Cars: q.consist.Cars}}, humpsimv1.Detail_DETAIL_PROGRAMME
+	} else {
+		req.RandomTrains = &humpsimv1.RandomTrains{Count: standInTrains, Cars: new(cmp.Or(q.train.GetCars(), int32(math.Round(model.GetCarsPerTrain()))))}
+	}
+	return req
+}
+
+var errHumpsimRests = errors.New("humpsim did not answer a moment ago")
+
+func (a *advisor) simulate(ctx context.Context, req *humpsimv1.SimulateHumpRequest) (*humpsimv1.SimulateHumpResult, error) {
+	if until := a.humpsimRests.Load(); until != nil && time.Now().Before(*until) {
+		return nil, errHumpsimRests
+	}
+	limited, cancel := context.WithTimeout(ctx, humpsimPatience)
+	defer cancel()
+	result, err := rpc.Await(rpc.Urgent(limited), a.humpsim.SimulateHump, req, nil)
+	if err == nil && len(result.GetRegimes()) != len(req.GetRegimes()) {
+		err = fmt.Errorf("humpsim rated %d of %d regimes", len(result.GetRegimes()), len(req.GetRegimes()))
+	}
+	if err != nil && !fault.IsInput(err) && ctx.Err() == nil {
+		a.log.WarnContext(ctx, "humpsim did not answer; the stored policy stands in", "error", err)
+		a.humpsimRests.Store(new(time.Now().Add(humpsimRest)))
+	}
+	return result, err
+}
+
+func (r *rating) take(result *humpsimv1.SimulateHumpResult, regimes []*yardqueuev1.Regime) {
+	r.all = result.GetRegimes()
+	for i, rated := range r.all {
+		if rated.Name = regimes[i].GetName(); !rated.GetLeftOut() {
+			r.open = append(r.open, convert.QueueRegime(rated))
+		}
+	}
+	if len(r.open) > 0 {
+		return
+	}
+	cannotPush := func(x *humpsimv1.RegimeRating) int { return int(1 - min(math.Ceil(x.GetHumpTimeMin()), 1)) }
+	least := slices.MinFunc(r.all, func(a, b *humpsimv1.RegimeRating) int {
+		return cmp.Or(cannotPush(a)-cannotPush(b), len(a.GetLeftOutReasons())-len(b.GetLeftOutReasons()), cmp.Compare(a.GetSeparationRisk(), b.GetSeparationRisk()))
+	})
+	r.open, r.noneSafe = []*yardqueuev1.Regime{convert.QueueRegime(least)}, true
+	r.warnings = append(r.warnings, wire.Warning("NO_SAFE_REGIME", "No regime keeps every limit for this train. %s", convert.WhyLeftOut(least)))
+}

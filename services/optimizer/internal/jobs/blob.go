@@ -1,0 +1,63 @@
+package jobs
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"google.golang.org/protobuf/proto"
+	"google.golang.org/protobuf/types/known/wrapperspb"
+
+	"github.com/hirka-rail/hirka/internal/bus"
+	"github.com/hirka-rail/hirka/internal/live"
+)
+
+// errBlobGone says that a blob has outlived its stream's retention.
+var errBlobGone = errors.New("it is no longer stored")
+
+// pieceBytes keeps a piece of a blob well under the payload limit of a server with default settings.
+const pieceBytes = 512 << 10
+
+// blob is a message of any size, named by its content, so that storing it twice is harmless.
+type blob struct {
+	digest string
+	data   []byte
+}
+
+// newBlob returns m as a blob.
+func newBlob(m proto.Message) (blob, error) {
+	data, err := proto.MarshalOptions{Deterministic: true}.Marshal(m)
+	return blob{digest: bus.Token(data), data: data}, err
+}
+
+// putBlob stores a blob in pieces. The last is short, and so may be empty.
+func (j *jobs) putBlob(ctx context.Context, b blob) error {
+	if err := j.bus.Check(); err != nil {
+		return err
+	}
+	for i := 0; i*pieceBytes <= len(b.data); i++ {
+		piece := b.data[i*pieceBytes : min((i+1)*pieceBytes, len(b.data))]
+		if err := bus.Send(ctx, j.bus.JetStream(), live.Blobs, pieceKey(b.digest, i), wrapperspb.Bytes(piece)); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// getBlob reads the blob with a digest into m.
+func (j *jobs) getBlob(ctx context.Context, digest string, m proto.Message) error {
+	var data []byte
+	for i := 0; len(data) == i*pieceBytes; i++ {
+		var piece wrapperspb.BytesValue
+		if _, err := j.bus.Last(ctx, live.Blobs, pieceKey(digest, i), &piece); err != nil {
+			return err
+		}
+		data = append(data, piece.GetValue()...)
+	}
+	if bus.Token(data) != digest {
+		return errBlobGone
+	}
+	return proto.Unmarshal(data, m)
+}
+
+func pieceKey(digest string, i int) string { return fmt.Sprintf("%s.%d", digest, i) }

@@ -1,0 +1,161 @@
+package jobs
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"google.golang.org/genproto/googleapis/rpc/code"
+	"google.golang.org/grpc/codes"
+
+	"github.com/hirka-rail/hirka/internal/bus"
+	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/live"
+	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
+	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
+	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
+)
+
+const (
+	// jobTick is how often a running job's progress is stored.
+	jobTick = time.Second
+	// maxWorkersLost ends a job that may itself be what kills its workers.
+	maxWorkersLost = 5
+)
+
+// work runs one queued job. It returns nil only once the job has ended, so that until then the job stays in the queue.
+func (j *jobs) work(ctx context.Context, m bus.Message) error {
+	job := &optimizerv1.StudyJob{}
+	err := m.Decode(job)
+	if err == nil {
+		_, err = j.record(ctx, job)
+	}
+	if err == nil {
+		job, err = j.update(ctx, m.Key, claim)
+	}
+	if err != nil || hasEnded(job) {
+		return err
+	}
+	a := &attempt{jobs: j, job: job}
+	digest, failure := a.run(ctx)
+	stopping := ctx.Err() != nil
+	// Even a worker that is stopping says so, or it would count as lost.
+	job, err = a.updateOwn(context.WithoutCancel(ctx), func(job *optimizerv1.StudyJob) {
+		switch problem, retryable := problemOf(ctx, failure); {
+		case failure == nil:
+			job.ResultDigest = digest
+			end(job, optimizerv1.JobState_JOB_STATE_SUCCEEDED, nil)
+		case retryable || stopping:
+			setState(job, optimizerv1.JobState_JOB_STATE_QUEUED, problem)
+		default:
+			end(job, optimizerv1.JobState_JOB_STATE_FAILED, problem)
+		}
+	})
+	if err != nil || hasEnded(job) {
+		return err
+	}
+	return cmp.Or(failure, errors.New("another worker has taken the job over"))
+}
+
+func claim(job *optimizerv1.StudyJob) {
+	if job.GetState() == optimizerv1.JobState_JOB_STATE_RUNNING {
+		job.WorkersLost++
+	}
+	if job.GetWorkersLost() >= maxWorkersLost {
+		end(job, optimizerv1.JobState_JOB_STATE_FAILED,
+			wire.Warning("WORKERS_LOST", "%d workers died while running this study; check their logs and memory.", job.GetWorkersLost()))
+		return
+	}
+	job.Attempts++
+	setState(job, optimizerv1.JobState_JOB_STATE_RUNNING, nil)
+}
+
+// problemOf describes a study's error, and says whether another try could succeed.
+func problemOf(ctx context.Context, err error) (problem *typev1.Warning, retryable bool) {
+	if impossible, ok := errors.AsType[*fault.ImpossibleError](err); ok {
+		return wire.Warning(impossible.Reason, "%s", impossible.Message), false
+	}
+	st := rpc.Status(ctx, err)
+	busy := st.Code() == codes.ResourceExhausted && len(st.Details()) > 0 // with a time to retry, unlike a message that is too large
+	retryable = busy || st.Code() == codes.Unavailable || st.Code() == codes.Canceled
+	return wire.Warning(code.Code(st.Code()).String(), "%s", st.Message()), retryable
+}
+
+// attempt is one worker's try at a job.
+type attempt struct {
+	*jobs
+	job      *optimizerv1.StudyJob // as it was claimed
+	progress atomic.Pointer[typev1.Progress]
+}
+
+// owns reports whether a job is still this attempt's: nobody has cancelled it or taken it over.
+func (a *attempt) owns(job *optimizerv1.StudyJob) bool {
+	return !hasEnded(job) && job.GetAttempts() == a.job.GetAttempts()
+}
+
+func (a *attempt) updateOwn(ctx context.Context, change func(*optimizerv1.StudyJob)) (*optimizerv1.StudyJob, error) {
+	return a.update(ctx, a.job.GetId(), func(job *optimizerv1.StudyJob) {
+		if a.owns(job) {
+			change(job)
+		}
+	})
+}
+
+// run runs the study, and stores its result under the digest that it returns.
+func (a *attempt) run(ctx context.Context) (digest string, err error) {
+	changed, stopListening, err := a.bus.Notify(a.job.GetId(), live.Jobs)
+	if err != nil {
+		return "", err
+	}
+	defer stopListening()
+	var reporting sync.WaitGroup
+	defer reporting.Wait()
+	ctx, abandon := context.WithCancel(ctx)
+	defer abandon()
+	reporting.Go(func() {
+		a.reportProgress(ctx, changed)
+		abandon()
+	})
+
+	study := &optimizerv1.RunStudyRequest{}
+	if err := a.getBlob(ctx, a.job.GetStudyDigest(), study); errors.Is(err, errBlobGone) {
+		return "", fault.Impossible("STUDY_EXPIRED", "the study is no longer stored; submit it again under a new id")
+	} else if err != nil {
+		return "", err
+	}
+	result, err := rpc.Await(ctx, a.optimizer.RunStudy, study, a.progress.Store)
+	if err != nil {
+		return "", err
+	}
+	stored, err := newBlob(result)
+	if err != nil {
+		return "", err
+	}
+	return stored.digest, a.putBlob(ctx, stored)
+}
+
+// reportProgress stores the progress until ctx ends or the job is no longer this attempt's.
+// It passes over errors: a study need not stop because NATS is out of reach for a while.
+func (a *attempt) reportProgress(ctx context.Context, changed <-chan struct{}) {
+	ticks := time.NewTicker(jobTick)
+	defer ticks.Stop()
+	for {
+		var job *optimizerv1.StudyJob
+		var err error
+		select {
+		case <-ctx.Done():
+			return
+		case <-changed:
+			job, err = a.read(ctx, a.job.GetId())
+		case <-ticks.C:
+			job, err = a.updateOwn(ctx, func(job *optimizerv1.StudyJob) { job.Progress = a.progress.Load() })
+		}
+		if err == nil && !a.owns(job) {
+			return
+		}
+	}
+}

@@ -1,0 +1,196 @@
+// Package study finds a yard's policy by calling the other services: for given regimes, or from the hump and the car flows up.
+package study
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"google.golang.org/grpc"
+	"google.golang.org/protobuf/proto"
+
+	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
+	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
+	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
+	trainsetsv1 "github.com/hirka-rail/hirka/proto/hirka/trainsets/v1"
+	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
+	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
+	"github.com/hirka-rail/hirka/services/optimizer/internal/convert"
+)
+
+// Runner runs studies.
+type Runner struct {
+	trainsets trainsetsv1.TrainSetServiceClient
+	humpsim   humpsimv1.HumpServiceClient
+	yardqueue yardqueuev1.YardQueueServiceClient
+}
+
+// NewRunner returns a runner. peers reaches trainsets, humpsim and yardqueue.
+func NewRunner(peers grpc.ClientConnInterface) *Runner {
+	return &Runner{
+		trainsets: trainsetsv1.NewTrainSetServiceClient(peers),
+		humpsim:   humpsimv1.NewHumpServiceClient(peers),
+		yardqueue: yardqueuev1.NewYardQueueServiceClient(peers),
+	}
+}
+
+// study is one request on its way through the services. Each step adds to the result.
+type study struct {
+	*Runner
+	req    *optimizerv1.RunStudyRequest
+	report rpc.Reporter
+	search *optimizerv1.Search
+	result *optimizerv1.StudyResult
+
+	trains []*typev1.Train
+	// rated has the open regimes, and then today's if it is left out.
+	rated  []*humpsimv1.RegimeRating
+	solved solution
+}
+
+// Run builds the design trains, rates the regimes on them, and finds and appraises the policy.
+func (r *Runner) Run(ctx context.Context, req *optimizerv1.RunStudyRequest, report rpc.Reporter) (*optimizerv1.StudyResult, error) {
+	if len(req.GetYard().GetRegimes()) > 0 {
+		return nil, fault.Invalid("yard.regimes", "a study rates the regimes itself; list their crests and speeds under regimes")
+	}
+	if req.GetYard().GetCarsPerTrain() != 0 {
+		return nil, fault.Invalid("yard.cars_per_train", "a study takes this from its design trains; set trainsets.max_cars_per_train instead")
+	}
+	st := &study{
+		Runner: r, req: req, report: report, search: withDefaults(req.GetSearch()),
+		result: &optimizerv1.StudyResult{Name: req.GetName(), Seed: chance.Seed(req.Seed)},
+	}
+	for _, step := range []func(context.Context) error{st.buildTrains, st.rateRegimes, st.findPolicy, st.simulateYard, st.varyInputs} {
+		if err := step(ctx); err != nil {
+			return nil, err
+		}
+	}
+	return st.result, nil
+}
+
+// warn adds the warnings that the result does not have yet.
+func (st *study) warn(warnings ...*typev1.Warning) {
+	for _, w := range warnings {
+		if !slices.ContainsFunc(st.result.GetWarnings(), func(known *typev1.Warning) bool { return proto.Equal(known, w) }) {
+			st.result.Warnings = append(st.result.Warnings, w)
+		}
+	}
+}
+
+func (st *study) buildTrains(ctx context.Context) error {
+	st.report.Stage("Building the design trains")
+	req := proto.CloneOf(st.req.GetTrainsets())
+	wire.Default(&req.Seed, st.result.GetSeed())
+	day, err := st.trainsets.GenerateTrainSet(ctx, req)
+	if err != nil {
+		return fault.Within("trainsets", rpc.AsFault(err))
+	}
+	if len(day.GetTrains()) == 0 {
+		return fault.Invalid("trainsets", "gives no trains to hump; it needs flows of at least a car a day, and no last_stage")
+	}
+	st.trains = day.GetTrains()
+	day.Trains = nil // they would be most of the result
+	st.result.DesignDay = day
+	st.warn(day.GetWarnings()...)
+	return nil
+}
+
+func (st *study) rateRegimes(ctx context.Context) error {
+	req := st.req
+	rating, err := rpc.Await(ctx, st.humpsim.SimulateHump, &humpsimv1.SimulateHumpRequest{
+		Hump: req.GetHump(), Locomotive: req.GetLocomotive(), Weather: req.GetWeather(), Regimes: req.GetRegimes(),
+		Rates: req.GetRates(), Safety: req.GetSafety(), Trains: st.trains, Seed: &st.result.Seed,
+	}, st.report)
+	if err != nil {
+		return err
+	}
+	st.result.Profiles = rating.GetProfiles()
+	st.result.HumpAssumptions = rating.GetAssumptions()
+	st.warn(rating.GetWarnings()...)
+	for _, r := range rating.GetRegimes() {
+		if r.GetLeftOut() {
+			st.result.LeftOutRegimes = append(st.result.LeftOutRegimes, r)
+		} else {
+			st.result.Regimes = append(st.result.Regimes, r)
+		}
+	}
+	if len(st.result.GetRegimes()) == 0 {
+		return noSafeRegime(st.result.GetLeftOutRegimes())
+	}
+	st.rated = slices.Clone(st.result.GetRegimes())
+	return st.keepCurrentRegime(rating.GetRegimes())
+}
+
+// keepCurrentRegime keeps today's regime as a baseline, even if no policy may use it.
+func (st *study) keepCurrentRegime(all []*humpsimv1.RegimeRating) error {
+	if st.req.GetCurrentRegime() == "" {
+		return nil
+	}
+	i, err := convert.IndexOf(all, "current_regime", st.req.GetCurrentRegime())
+	if err != nil || !all[i].GetLeftOut() {
+		return err
+	}
+	if all[i].GetHumpTimeMin() == 0 {
+		return fault.Impossible("CANNOT_PUSH", "today's regime cannot be run, so check the locomotive and the trains. %s", convert.WhyLeftOut(all[i]))
+	}
+	st.rated = append(st.rated, all[i])
+	st.warn(wire.Warning("CURRENT_REGIME_LEFT_OUT", "Today's regime breaks a limit, and is kept only for comparison. %s", convert.WhyLeftOut(all[i])))
+	return nil
+}
+
+func noSafeRegime(leftOut []*humpsimv1.RegimeRating) error {
+	const maxListed = 6
+	return fault.Impossible("NO_SAFE_REGIME", "every regime is left out; try other speeds, or review the hump and the safety limits.\n%s",
+		strings.Join(wire.Each(leftOut[:min(len(leftOut), maxListed)], convert.WhyLeftOut), "\n"))
+}
+
+func (st *study) findPolicy(ctx context.Context) error {
+	yard := proto.CloneOf(st.req.GetYard())
+	yard.CarsPerTrain = st.rated[0].GetCarsPerTrain()
+	yard.Regimes = wire.Each(st.rated, convert.QueueRegime)
+	for _, r := range yard.GetRegimes() { // the locomotive's run back takes as long before a short train as before a long one
+		r.FixedTimeMin = st.result.GetHumpAssumptions().GetHump().GetOperation().GetReturnTimeMin()
+	}
+	p, err := st.newProblem(ctx, yard, len(st.result.GetRegimes()), st.search.GetDays(), st.result.GetSeed())
+	if err != nil {
+		return err
+	}
+	options, err := p.options(st.req.GetMethod(), st.req.GetCurrentRegime(), st.search, st.report)
+	if err != nil {
+		return err
+	}
+	options.BoxWilson = true
+	if st.solved, err = p.solve(ctx, options); err != nil {
+		return err
+	}
+	appraisal := st.solved.appraisal(st.search)
+	st.result.Appraisal = appraisal
+	st.result.BestFixed = st.solved.fixed(st.solved.BestFixed)
+	st.result.Policy = appraisal.GetCheapest().GetPolicy()
+	st.result.CostPerTrain = appraisal.GetCheapest().GetCostPerTrain()
+	st.warn(st.solved.warnings()...)
+	return nil
+}
+
+// simulateYard describes the yard under the recommended policy, on the trains that measured it.
+func (st *study) simulateYard(ctx context.Context) error {
+	p := st.solved.problem
+	req := &yardqueuev1.SimulateYardRequest{
+		Yard: p.simulator.yard, Policy: st.result.GetAppraisal().GetRecommended().GetPolicy(),
+		Days: st.search.GetDays(), Seed: &st.result.Seed, TimelineDays: new(int32(1)),
+	}
+	if !p.simulator.deterministic {
+		req.Replications = st.search.GetReplications()
+	}
+	simulation, err := rpc.Await(ctx, st.yardqueue.SimulateYard, req, st.report)
+	if err != nil {
+		return err
+	}
+	simulation.Resolved = p.resolved // which has the log's fit
+	st.result.Simulation = simulation
+	st.warn(simulation.GetWarnings()...)
+	return nil
+}

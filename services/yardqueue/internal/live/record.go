@@ -1,0 +1,150 @@
+package live
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+	"time"
+
+	"google.golang.org/protobuf/proto"
+	"google.golang.org/protobuf/types/known/timestamppb"
+
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
+	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
+	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
+	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
+	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/ledger"
+)
+
+func rules(settings *pb.LiveYard) ledger.Rules {
+	model := settings.GetModel()
+	return ledger.Rules{InspectionMin: model.GetInspection().GetTimeMin(), PerCarMin: model.GetInspection().GetPerCarMin(), UsualCars: model.GetCarsPerTrain()}
+}
+
+// stamp returns nil for the zero time. A time that is worked out can pass the last that a Timestamp holds.
+func stamp(t time.Time) *timestamppb.Timestamp {
+	const endOfYear9999 = 253402300799
+	if t.IsZero() {
+		return nil
+	}
+	return &timestamppb.Timestamp{Seconds: min(t.Unix(), endOfYear9999), Nanos: int32(t.Nanosecond())}
+}
+
+func readLedger(record *pb.YardRecord) *ledger.Ledger {
+	l := &ledger.Ledger{
+		Trains: map[string]ledger.Reports{}, Finished: wire.Time(record.GetHumpingFinishTime()),
+		Clock: wire.Time(record.GetState().GetClockTime()), RealTime: record.GetState().GetRealTime(),
+	}
+	for _, t := range record.GetTrains() {
+		l.Trains[t.GetTrainId()] = readReports(t)
+	}
+	for i := range min(len(record.GetArrivalTimesS()), len(record.GetArrivalTrains())) {
+		l.Arrivals = append(l.Arrivals, ledger.Arrival{Second: int64(record.GetArrivalTimesS()[i]), Train: record.GetArrivalTrains()[i]})
+	}
+	return l
+}
+
+func readReports(t *pb.TrainRecord) ledger.Reports {
+	return wire.Each(t.GetReports(), func(r *pb.Report) ledger.Report {
+		return ledger.Report{
+			Kind: ledger.Kind(r.GetKind()), Source: r.GetSource(), ID: r.GetEventId(),
+			Time: wire.Time(r.GetTime()), Issued: wire.Time(cmp.Or(r.GetReportTime(), r.GetTime())),
+			Corrects: r.GetCorrects(), Withdraws: ledger.Kind(r.GetWithdraws()),
+			Number: r.GetTrainNumber(), Cars: int(r.GetCars()), Expected: wire.Time(r.GetArrivalTime()),
+			Track: r.GetTrack(), ReadyFollows: r.GetReadyFollows(), Regime: r.GetRegime(), Reason: r.GetReason(), Body: string(r.GetBody()),
+		}
+	})
+}
+
+func writeReports(id string, reports ledger.Reports) *pb.TrainRecord {
+	return &pb.TrainRecord{TrainId: id, Reports: wire.Each(reports, func(r ledger.Report) *pb.Report {
+		m := &pb.Report{
+			Kind: pb.EventKind(r.Kind), Source: r.Source, EventId: r.ID, Time: stamp(r.Time),
+			Corrects: r.Corrects, Withdraws: pb.EventKind(r.Withdraws),
+			TrainNumber: r.Number, Cars: int32(r.Cars), ArrivalTime: stamp(r.Expected),
+			Track: r.Track, ReadyFollows: r.ReadyFollows, Regime: r.Regime, Reason: r.Reason, Body: []byte(r.Body),
+		}
+		if !r.Issued.Equal(r.Time) {
+			m.ReportTime = stamp(r.Issued)
+		}
+		return m
+	})}
+}
+
+func writeRecord(d *draft, view ledger.View) *pb.YardRecord {
+	l := d.ledger
+	record := &pb.YardRecord{
+		State: writeState(d, view), Etag: d.settings.GetEtag(), HumpingFinishTime: stamp(l.Finished), NextChangeTime: stamp(view.ChangesAt),
+		ArrivalTimesS: wire.Each(l.Arrivals, func(a ledger.Arrival) float64 { return float64(a.Second) }),
+		ArrivalTrains: wire.Each(l.Arrivals, func(a ledger.Arrival) uint32 { return a.Train }),
+	}
+	if d.train != ledger.WeatherID {
+		record.ChangedTrain = trainState(l.Trains[d.train].Train(d.train, rules(d.settings), l.Clock))
+	}
+	bodies := map[string][]string{}
+	for _, t := range slices.Concat(view.InYard, view.OnTheirWay) {
+		bodies[t.ID] = t.Bodies
+	}
+	for _, id := range slices.Sorted(maps.Keys(l.Trains)) {
+		train := writeReports(id, l.Trains[id])
+		train.ConsistBodies = bodies[id]
+		record.Trains = append(record.Trains, train)
+	}
+	return record
+}
+
+func writeState(d *draft, view ledger.View) *pb.YardState {
+	state := &pb.YardState{
+		Yard: d.settings.GetYard(), Tracks: d.settings.GetModel().GetTracks(),
+		Trains: wire.Each(view.InYard, trainState), ExpectedTrains: wire.Each(view.OnTheirWay, trainState),
+		NextTrainId: view.Next, QueueLength: int32(view.Queue),
+		ClockTime: stamp(d.ledger.Clock), RealTime: d.ledger.RealTime, Warnings: stateWarnings(d, view),
+	}
+	if weather := (&humpsimv1.Weather{}); view.HasWeather && proto.Unmarshal([]byte(view.Weather), weather) == nil {
+		state.Weather = weather
+	}
+	return state
+}
+
+func trainState(t ledger.Train) *pb.TrainState {
+	return &pb.TrainState{
+		TrainId: t.ID, TrainNumber: t.Number, Phase: pb.TrainPhase(t.Phase), Track: t.Track, Cars: int32(t.Cars),
+		ArrivalTime: stamp(t.Arrival), ReadyTime: stamp(t.Ready), HumpingStartTime: stamp(t.Started),
+		ReadyReported: t.ReadyReported, ReadyFollows: t.ReadyFollows,
+		OverrideRegime: t.Regime, OverrideReason: t.Reason, HasConsist: len(t.Bodies) > 0,
+	}
+}
+
+func stateWarnings(d *draft, view ledger.View) (warnings []*typev1.Warning) {
+	model, clock := d.settings.GetModel(), d.ledger.Clock
+	if tracks := int(model.GetTracks()); tracks > 0 && len(view.InYard) > tracks {
+		warnings = append(warnings, wire.Warning("MORE_TRAINS_THAN_TRACKS",
+			"%d trains are reported in the yard, which has %d tracks. Some may be held on the approach, or their humping was not reported.", len(view.InYard), tracks))
+	}
+	if len(view.InYard) > 1 && view.InYard[1].Phase == ledger.Humping {
+		warnings = append(warnings, wire.Warning("SEVERAL_TRAINS_HUMPING",
+			"More than one train is reported as being humped. Report the finish of those that are over the crest."))
+	}
+	if i := slices.IndexFunc(view.InYard, func(t ledger.Train) bool { return t.Arrival.Sub(clock) > 10*time.Minute }); i >= 0 && d.ledger.RealTime {
+		warnings = append(warnings, wire.Warning("ARRIVAL_IN_THE_FUTURE",
+			"Train %s is reported as having arrived at a time that has not come. Check the source's clock and time zone.", cmp.Or(view.InYard[i].Number, view.InYard[i].ID)))
+	}
+	assumedMin, variation := assumedFlow(model.GetArrivals())
+	if meanMin, drifted := d.ledger.Drift(assumedMin, variation); drifted {
+		warnings = append(warnings, wire.Warning("ARRIVALS_DRIFTED",
+			"The last %d trains came every %.1f min, and the policy assumes %.1f min. Run the study again on recent arrivals.", len(d.ledger.Arrivals), meanMin, assumedMin))
+	}
+	return warnings
+}
+
+// assumedFlow counts a flow with a profile as at least as uneven as a Poisson one, since its swings are not drift.
+func assumedFlow(a *pb.Arrivals) (meanMin, variation float64) {
+	if variation = a.GetVariation(); a.Variation == nil {
+		variation = 1 / math.Sqrt(float64(max(a.GetErlangK(), 1)))
+	}
+	if len(a.GetHourlyProfile())+len(a.GetWeekdayProfile()) > 0 {
+		variation = max(variation, 1)
+	}
+	return a.GetMeanIntervalMin() / cmp.Or(a.GetTrafficFactor(), 1), variation
+}

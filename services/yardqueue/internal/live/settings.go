@@ -1,0 +1,200 @@
+package live
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
+	"google.golang.org/protobuf/proto"
+	"google.golang.org/protobuf/reflect/protoreflect"
+
+	"github.com/hirka-rail/hirka/internal/bus"
+	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/live"
+	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
+	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
+	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
+	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/ledger"
+)
+
+func (s *service) CreateYard(ctx context.Context, req *pb.CreateYardRequest) (*pb.LiveYard, error) {
+	taken := status.Errorf(codes.AlreadyExists, "there is a yard %q already", req.GetYard())
+	if _, _, err := s.store.Record(ctx, req.GetYard()); status.Code(err) != codes.NotFound {
+		return nil, cmp.Or(err, taken)
+	}
+	d := &draft{settings: req.GetSettings(), ledger: &ledger.Ledger{}}
+	if err := s.storeSettings(ctx, req.GetYard(), d.settings); err != nil {
+		return nil, fault.Within("settings", err)
+	}
+	_, err := s.bus.Append(ctx, bus.Write{Topic: live.States, Key: req.GetYard(), Payload: writeRecord(d, ledger.View{})})
+	if errors.Is(err, bus.ErrConflict) {
+		return nil, taken
+	}
+	return d.settings, err
+}
+
+func (s *service) GetYard(ctx context.Context, req *pb.GetYardRequest) (*pb.LiveYard, error) {
+	record, _, err := s.store.Record(ctx, req.GetYard())
+	if err != nil {
+		return nil, err
+	}
+	return s.store.Settings(ctx, req.GetYard(), record.GetEtag())
+}
+
+func (s *service) ListYards(ctx context.Context, req *pb.ListYardsRequest) (*pb.ListYardsResponse, error) {
+	ids, err := s.bus.Keys(ctx, live.States)
+	if err != nil {
+		return nil, err
+	}
+	// The token is a place in the list, since an id would tell a caller of a yard that is not theirs.
+	first, err := strconv.Atoi(cmp.Or(req.GetPageToken(), "0"))
+	if err != nil || first < 0 || first > len(ids) {
+		return nil, fault.Invalid("page_token", "is not one that this list gave")
+	}
+	res := &pb.ListYardsResponse{}
+	for i, id := range ids[first:] {
+		if len(res.GetYards()) == rpc.PageSize(req) {
+			res.NextPageToken = strconv.Itoa(first + i)
+			break
+		}
+		settings, err := s.GetYard(ctx, &pb.GetYardRequest{Yard: id})
+		if err != nil {
+			return nil, err
+		}
+		settings = proto.CloneOf(settings)
+		settings.HumpAssumptions = nil
+		res.Yards = append(res.Yards, settings)
+	}
+	return res, nil
+}
+
+func (s *service) UpdateYard(ctx context.Context, req *pb.UpdateYardRequest) (*pb.LiveYard, error) {
+	if req.GetSettings() == nil {
+		return nil, fault.Invalid("settings", "is required")
+	}
+	fields, err := updatedFields(req)
+	if err != nil {
+		return nil, err
+	}
+	// "Nothing changed" is true only of the latest settings.
+	if _, err := s.reached(ctx, req.GetYard()); err != nil {
+		return nil, err
+	}
+	var settings *pb.LiveYard
+	err = s.change(ctx, req.GetYard(), func(ctx context.Context, d *draft) (bool, error) {
+		before := d.settings.GetEtag()
+		if etag := req.GetSettings().GetEtag(); etag != "" && etag != before {
+			return false, status.Errorf(codes.Aborted, "the yard %q has changed since that etag; get it again", req.GetYard())
+		}
+		settings = proto.CloneOf(d.settings)
+		given := proto.CloneOf(req.GetSettings()).ProtoReflect()
+		for _, field := range fields {
+			settings.ProtoReflect().Clear(field)
+			if given.Has(field) {
+				settings.ProtoReflect().Set(field, given.Get(field))
+			}
+		}
+		d.settings = settings
+		err := s.storeSettings(ctx, req.GetYard(), settings)
+		return settings.GetEtag() != before, fault.Within("settings", err)
+	})
+	return settings, err
+}
+
+func updatedFields(req *pb.UpdateYardRequest) (updated []protoreflect.FieldDescriptor, err error) {
+	settings, paths := req.GetSettings().ProtoReflect(), req.GetUpdateMask().GetPaths()
+	var names []string
+	for i := range settings.Descriptor().Fields().Len() {
+		field := settings.Descriptor().Fields().Get(i)
+		names = append(names, string(field.Name()))
+		if slices.Contains(paths, names[i]) || slices.Contains(paths, "*") || len(paths) == 0 && settings.Has(field) {
+			updated = append(updated, field)
+		}
+	}
+	for _, path := range paths {
+		if path != "*" && !slices.Contains(names, path) {
+			return nil, fault.Invalid("update_mask", "%.100q is not a field of the settings, each of which is replaced as a whole; %s", path, fault.Suggest(path, names))
+		}
+	}
+	return updated, nil
+}
+
+// storeSettings checks settings, fills in their defaults and etag, and stores them where a record can point to them.
+func (s *service) storeSettings(ctx context.Context, yard string, settings *pb.LiveYard) error {
+	settings.Yard, settings.Etag = yard, ""
+	settings.DisplayName = cmp.Or(settings.GetDisplayName(), yard)
+	settings.TimeZone = cmp.Or(settings.GetTimeZone(), "UTC")
+	if err := rpc.Validate(settings); err != nil {
+		return err
+	}
+	if err := cmp.Or(s.checkModel(ctx, settings), checkZones(settings), checkHump(settings)); err != nil {
+		return err
+	}
+	etag, err := live.Hash(settings)
+	if err != nil {
+		return err
+	}
+	settings.Etag = etag
+	return s.putIfAbsent(ctx, live.Settings, live.SettingsKey(yard, etag), settings)
+}
+
+func (s *service) checkModel(ctx context.Context, settings *pb.LiveYard) error {
+	model := settings.GetModel()
+	if len(model.GetArrivals().GetLog()) > 0 {
+		return fault.Invalid("model.arrivals.log", "a live yard takes no log; give the mean_interval_min and variation that `hirka yard fit` finds")
+	}
+	if err := s.checkYard(ctx, model); err != nil {
+		return fault.Within("model", err)
+	}
+	names := wire.Each(model.GetRegimes(), (*pb.Regime).GetName)
+	for i, name := range settings.GetPolicy() {
+		if !slices.Contains(names, name) {
+			return fault.Invalid(fmt.Sprintf("policy[%d]", i), "no regime is named %.200q; %s", name, fault.Suggest(name, names))
+		}
+	}
+	return nil
+}
+
+func checkZones(settings *pb.LiveYard) error {
+	if _, err := wire.Zone(settings.GetTimeZone()); err != nil {
+		return err
+	}
+	names := wire.Each(settings.GetSources(), (*pb.Source).GetName)
+	for i, source := range settings.GetSources() {
+		field := fmt.Sprintf("sources[%d]", i)
+		if slices.Index(names, source.GetName()) < i {
+			return fault.Invalid(field+".name", "another source is named %q too", source.GetName())
+		}
+		if _, err := wire.Zone(source.GetTimeZone()); err != nil {
+			return fault.Within(field, err)
+		}
+	}
+	return nil
+}
+
+// checkHump sees that humpsim could be asked about every regime.
+func checkHump(settings *pb.LiveYard) error {
+	if settings.GetHumpAssumptions() == nil {
+		return nil
+	}
+	crests := wire.Each(settings.GetHumpAssumptions().GetHump().GetCrests(), (*humpsimv1.Crest).GetName)
+	if len(crests) == 0 {
+		return fault.Invalid("hump_assumptions.hump", "is required")
+	}
+	for i, r := range settings.GetModel().GetRegimes() {
+		field := fmt.Sprintf("model.regimes[%d]", i)
+		if !slices.Contains(crests, r.GetCrest()) {
+			return fault.Invalid(field+".crest", "the hump has no crest named %q; %s", r.GetCrest(), fault.Suggest(r.GetCrest(), crests))
+		}
+		if err := rpc.Validate(&humpsimv1.Regime{SpeedMS: r.GetSpeedMS()}); err != nil {
+			return fault.Within(field, err)
+		}
+	}
+	return nil
+}
