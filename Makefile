@@ -23,9 +23,10 @@ test:
 
 generate: $(PROTO_TOOLS) .tools/protodeps
 	$(BUF)/buf generate
+	go run ./tools/reasons >docs/reasons.md
 
 check-generated: generate
-	@test -z "$$(git status --porcelain -- proto)" || { git status --short -- proto; echo 'generated code is stale: run make generate'; exit 1; }
+	@test -z "$$(git status --porcelain -- proto docs/reasons.md)" || { git status --short -- proto docs/reasons.md; echo 'generated code is stale: run make generate'; exit 1; }
 
 lint: lint-proto $(LINTER)
 	go vet ./...

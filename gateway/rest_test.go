@@ -122,7 +122,7 @@ func TestAStreamThatFailsEndsWithItsError(t *testing.T) {
 	s := start(t, setUp{do: func(_ context.Context, _ proto.Message, send func(proto.Message) error) error {
 		_ = send(progress)
 		<-seen
-		return fault.Impossible("HUMP_OVERLOADED", "hump faster")
+		return &fault.ImpossibleError{Notice: fault.Notice{Reason: "HUMP_OVERLOADED", Message: "hump faster"}}
 	}})
 	response := s.open("POST /v1/yard:simulate", strings.NewReader(`{"yard": {"arrivals": {}}}`))
 	defer response.Body.Close()

@@ -20,7 +20,7 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/hirka-rail/hirka/internal/access"
-	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc/retry"
 )
 
@@ -185,7 +185,7 @@ func (b *Bus) stream(t Topic) jetstream.Stream { return (*b.streams.Load())[t.St
 func (b *Bus) Check() error {
 	switch {
 	case b == nil:
-		return fault.Impossible("NO_NATS", "this server keeps no live yards: start it with --data DIR, or with --nats URL")
+		return reason.NoNATS.Refuse()
 	case b.streams.Load() == nil || !b.conn.IsConnected():
 		return unavailable(nats.ErrDisconnected)
 	}

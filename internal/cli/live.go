@@ -38,7 +38,7 @@ func newLiveCommand(cmd *cobra.Command, l *limits.Set, aboutOneYard bool) *liveC
 	c.client.addFlags(flags)
 	server := flags.Lookup("server")
 	c.client.server, server.DefValue, server.Usage = liveServer, liveServer, "call the server at `HOST:PORT`"
-	flags.Var(&c.language, "lang", "the language of the summary: English or Ukrainian")
+	flags.Var(&c.language, "lang", "the language of the summary")
 	flags.BoolVar(&c.json, "json", false, "print the response as JSON, and nothing else")
 	if aboutOneYard {
 		flags.StringVar(&c.yard, "yard", "", "the yard's `ID`")
@@ -52,7 +52,7 @@ func (c *liveCommand) with(cmd *cobra.Command, calls func(context.Context, grpc.
 	if cmd.Flags().Changed("yard") && rpc.Validate(&pb.GetYardRequest{Yard: c.yard}) != nil {
 		return fault.Invalid("", `--yard %q: an id is 1 to 63 lower-case letters, digits, "-" and "_", and starts with a letter or digit`, c.yard)
 	}
-	err := rpc.AsFault(c.client.with(cmd, calls))
+	err := c.language.Reword(rpc.AsFault(c.client.with(cmd, calls)))
 	switch message := status.Convert(err).Message(); status.Code(err) {
 	case codes.NotFound, codes.Aborted:
 		return fault.Invalid("", "%s", message)

@@ -127,7 +127,7 @@ func (c *replayCommand) play(ctx context.Context, cmd *cobra.Command, conn grpc.
 		}
 		send = func(ctx context.Context, e *pb.Event) error { return bus.Send(ctx, js, live.Events, c.yard, e) }
 	}
-	bar, erase := newProgressBar(cmd.ErrOrStderr())
+	bar, erase := newProgressBar(cmd.ErrOrStderr(), c.language)
 	defer erase()
 	progress := bar.Stage("Sending events")
 	sent := 0

@@ -7,13 +7,15 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 
+	"github.com/hirka-rail/hirka/internal/present/lang"
 	"github.com/hirka-rail/hirka/internal/present/report"
+	"github.com/hirka-rail/hirka/internal/present/task"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 )
 
 // newProgressBar returns a reporter that draws on w if w is a terminal, and a function that erases the bar.
-func newProgressBar(w io.Writer) (progress rpc.Reporter, erase func()) {
+func newProgressBar(w io.Writer, language lang.Printer) (progress rpc.Reporter, erase func()) {
 	if file, ok := w.(*os.File); !ok || !term.IsTerminal(int(file.Fd())) {
 		return nil, func() {}
 	}
@@ -21,7 +23,7 @@ func newProgressBar(w io.Writer) (progress rpc.Reporter, erase func()) {
 	bar := progressbar.NewOptions(101, progressbar.OptionSetWriter(w), progressbar.OptionSetWidth(24),
 		progressbar.OptionSetPredictTime(false), progressbar.OptionSetElapsedTime(false), progressbar.OptionShowDescriptionAtLineEnd())
 	draw := func(p *typev1.Progress) {
-		bar.Describe(report.Printable(p.GetStage()))
+		bar.Describe(report.Printable(task.Stage(language, p)))
 		_ = bar.Set(int(100 * p.GetDoneShare())) // a bar that cannot be drawn must not stop the work
 	}
 	return draw, func() { _ = bar.Clear() }

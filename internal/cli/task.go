@@ -39,7 +39,7 @@ func newTaskCommand(name string, t task.Task, l *limits.Set) *cobra.Command {
 	flags := cmd.Flags()
 	c.input.addFlags(flags, t)
 	c.client.addFlags(flags)
-	flags.Var(&c.language, "lang", "the language of the summary, the report and the workbook: English or Ukrainian")
+	flags.Var(&c.language, "lang", "the language of the summary, the report and the workbook")
 	flags.BoolVar(&c.json, "json", false, "print the response as JSON, and nothing else")
 	flags.StringVar(&c.html, "report", "", "write a self-contained HTML report to `FILE`")
 	flags.StringVar(&c.xlsx, "xlsx", "", "write the tables as a workbook to `FILE`")
@@ -60,10 +60,10 @@ func (c *taskCommand) run(cmd *cobra.Command, path string) error {
 	}
 	var result proto.Message
 	err = c.client.with(cmd, func(ctx context.Context, conn grpc.ClientConnInterface) (err error) {
-		progress, erase := newProgressBar(cmd.ErrOrStderr())
+		progress, erase := newProgressBar(cmd.ErrOrStderr(), c.language)
 		defer erase()
 		result, err = c.task.Call(ctx, conn, req, progress)
-		return source.Locate(err)
+		return c.language.Reword(source.Locate(err))
 	})
 	if err != nil {
 		return err

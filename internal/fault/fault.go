@@ -43,19 +43,12 @@ func Invalid(field, format string, args ...any) error {
 }
 
 // ImpossibleError reports a well-formed request that has no answer, such as an overloaded hump.
+// Its message says what stands in the way and what would make the request possible.
 type ImpossibleError struct {
-	// Reason is a stable name for programs, in UPPER_SNAKE_CASE.
-	Reason string
-	// Message says what stands in the way and what would make the request possible.
-	Message string
+	Notice
 }
 
 func (e *ImpossibleError) Error() string { return e.Message }
-
-// Impossible returns an [ImpossibleError].
-func Impossible(reason, format string, args ...any) error {
-	return &ImpossibleError{Reason: reason, Message: fmt.Sprintf(format, args...)}
-}
 
 // Within puts the fields of an [InvalidError] under parent, for a caller that passed on one part
 // of its own request. Any other error, and nil, come back unchanged.
@@ -79,9 +72,14 @@ func Join(parent, field string) string {
 	return parent + "." + field
 }
 
+// IsImpossible reports whether err is an [ImpossibleError].
+func IsImpossible(err error) bool {
+	_, impossible := errors.AsType[*ImpossibleError](err)
+	return impossible
+}
+
 // IsInput reports whether err is the input's fault, so that trying again unchanged is useless.
 func IsInput(err error) bool {
 	_, invalid := errors.AsType[*InvalidError](err)
-	_, impossible := errors.AsType[*ImpossibleError](err)
-	return invalid || impossible
+	return invalid || IsImpossible(err)
 }

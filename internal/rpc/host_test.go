@@ -96,7 +96,7 @@ func (f fixture) light(ctx context.Context) error {
 func TestFaultsCrossTheWireWhole(t *testing.T) {
 	for code, sent := range map[codes.Code]error{
 		codes.InvalidArgument:    fault.Invalid("yard.tracks", "too many"),
-		codes.FailedPrecondition: fault.Impossible("HUMP_OVERLOADED", "hump faster"),
+		codes.FailedPrecondition: &fault.ImpossibleError{Notice: fault.Notice{Reason: "HUMP_OVERLOADED", Message: "hump faster"}},
 	} {
 		err := start(t, limits.Default(), func(context.Context, Reporter) error { return sent }).light(t.Context())
 		if back := AsFault(err); status.Code(err) != code || !fault.IsInput(back) || back.Error() != sent.Error() {

@@ -12,6 +12,7 @@ import (
 	"google.golang.org/protobuf/types/known/durationpb"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 )
 
 // errorDomain is the domain of every ErrorInfo that Hirka sends.
@@ -33,7 +34,7 @@ func Status(ctx context.Context, err error) *status.Status {
 	}
 	if impossible, ok := errors.AsType[*fault.ImpossibleError](err); ok {
 		return withDetails(status.New(codes.FailedPrecondition, impossible.Message),
-			&errdetails.ErrorInfo{Reason: impossible.Reason, Domain: errorDomain})
+			&errdetails.ErrorInfo{Reason: impossible.Reason, Domain: errorDomain}, Warning(impossible.Notice))
 	}
 	if busy, ok := errors.AsType[*fault.BusyError](err); ok {
 		return withDetails(status.New(codes.ResourceExhausted, busy.Error()), &errdetails.RetryInfo{RetryDelay: durationpb.New(busy.RetryAfter)})
@@ -47,8 +48,8 @@ func Status(ctx context.Context, err error) *status.Status {
 	return status.Newf(codes.Internal, "internal error; the server's log has the cause under trace id %s", trace.SpanContextFromContext(ctx).TraceID())
 }
 
-func withDetails(st *status.Status, details protoadapt.MessageV1) *status.Status {
-	if detailed, err := st.WithDetails(details); err == nil {
+func withDetails(st *status.Status, details ...protoadapt.MessageV1) *status.Status {
+	if detailed, err := st.WithDetails(details...); err == nil {
 		return detailed
 	}
 	return st
@@ -61,6 +62,7 @@ func AsFault(err error) error {
 	if !ok {
 		return err
 	}
+	var refusal *fault.ImpossibleError
 	for _, detail := range st.Details() {
 		switch d := detail.(type) {
 		case *errdetails.BadRequest:
@@ -69,11 +71,14 @@ func AsFault(err error) error {
 				invalid.Violations = append(invalid.Violations, fault.Violation{Field: v.GetField(), Message: v.GetDescription()})
 			}
 			return invalid
-		case *errdetails.ErrorInfo:
-			if st.Code() == codes.FailedPrecondition {
-				return &fault.ImpossibleError{Reason: d.GetReason(), Message: st.Message()}
-			}
+		case *errdetails.ErrorInfo: // all that an earlier release sends
+			refusal = &fault.ImpossibleError{Notice: fault.Notice{Reason: d.GetReason(), Severity: fault.Refusal, Message: st.Message()}}
+		case *typev1.Warning:
+			refusal = &fault.ImpossibleError{Notice: Notice(d)}
 		}
+	}
+	if refusal != nil && st.Code() == codes.FailedPrecondition {
+		return refusal
 	}
 	return err
 }

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/design"
@@ -68,7 +70,7 @@ func (s *server) CheckHump(ctx context.Context, req *humpsimv1.CheckHumpRequest)
 		}
 	}
 	if len(in.airs) == 1 {
-		in.Warnings = append(in.Warnings, wire.Warning("ONE_WEATHER", "Only one weather was checked. The height is set by the worst winter, and the retarders by the most favourable summer."))
+		in.Warnings = append(in.Warnings, rpc.Warning(reason.OneWeather.With()))
 	}
 	return in.CheckHumpResponse, nil
 }

@@ -36,7 +36,7 @@ func (s *server) compareCrests(ctx context.Context, req *humpsimv1.CompareCrests
 		return nil, err
 	}
 	result := &humpsimv1.CompareCrestsResult{
-		Changes: wire.Each(changes, change), Weathers: req.GetWeathers(), Assumptions: j.used, Warnings: warnings(j.notices),
+		Changes: wire.Each(changes, change), Weathers: req.GetWeathers(), Assumptions: j.used, Warnings: rpc.Warnings(j.notices),
 		Cases: wire.Each(cases, func(c humping.Case) *humpsimv1.CrestCase {
 			return &humpsimv1.CrestCase{
 				Weather: req.GetWeathers()[c.Weather].GetName(), SpeedMS: c.SpeedMS, Crest: c.Crest.Name,

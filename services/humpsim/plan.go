@@ -46,7 +46,7 @@ func (s *server) planHumping(ctx context.Context, req *humpsimv1.PlanHumpingRequ
 		Trains: wire.Each(plans.Trains, trainPlan), Constant: planFigures(plans.Constant), Variable: planFigures(plans.Variable),
 		BreakupSavingShare: wire.Estimate(plans.BreakupSaving), HumpTimeSavingShare: wire.Estimate(plans.HumpSaving),
 		Trace: trace(first.Variable.Programme, plans.Trace), MinSpeedMS: goal.MinMS, MaxSpeedMS: goal.MaxMS,
-		Assumptions: j.used, Warnings: warnings(slices.Concat(j.notices, plans.Notices)),
+		Assumptions: j.used, Warnings: rpc.Warnings(slices.Concat(j.notices, plans.Notices)),
 	}
 	if result.Profile, err = profile(ctx, j.Yard, goal.Crest, j.Air, first.ConstantMS); err != nil {
 		return nil, err

@@ -6,6 +6,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
@@ -25,7 +26,7 @@ type trainRequest interface {
 type job struct {
 	humping.Setup
 	used    *humpsimv1.Assumptions
-	notices []humping.Notice
+	notices []fault.Notice
 }
 
 // newJob reads a request's hump, locomotive and trains. The weather is left to the caller.
@@ -44,7 +45,7 @@ func (s *server) newJob(ctx context.Context, req trainRequest, seed *uint32) (*j
 		err = s.takeTrains(ctx, j, req.GetTrains())
 		if used.RandomTrains != nil {
 			used.RandomTrains = nil
-			j.notices = append(j.notices, humping.Notice{Reason: "RANDOM_TRAINS_IGNORED", Message: "The trains that were given take the place of random_trains."})
+			j.notices = append(j.notices, reason.RandomTrainsIgnored.With())
 		}
 	case used.RandomTrains != nil:
 		err = s.drawTrains(j, used.RandomTrains)
@@ -124,8 +125,4 @@ func car(c *typev1.Car) stock.Car {
 		Axles: int(c.GetAxles()), Type: carType(c.GetType()), Faulty: c.GetFaulty(), NoHump: c.GetNoHump(),
 		Careful: c.GetHandleWithCare() || c.GetDangerous(),
 	}
-}
-
-func warnings(notices []humping.Notice) []*typev1.Warning {
-	return wire.Each(notices, func(n humping.Notice) *typev1.Warning { return &typev1.Warning{Reason: n.Reason, Message: n.Message} })
 }

@@ -51,7 +51,7 @@ func (s *server) simulateHump(ctx context.Context, req *humpsimv1.SimulateHumpRe
 	}
 	result := &humpsimv1.SimulateHumpResult{
 		Regimes: wire.Each(ranking.Ratings, rating), Trains: int32(j.Trains.Count), Assumptions: j.used,
-		Warnings: warnings(slices.Concat(j.notices, ranking.Notices)),
+		Warnings: rpc.Warnings(slices.Concat(j.notices, ranking.Notices)),
 	}
 	if ranking.Cheapest != nil {
 		result.Cheapest = ranking.Cheapest.Name
@@ -117,7 +117,7 @@ func rates(r *humpsimv1.Rates) humping.Rates {
 
 func rating(r humping.Rating) *humpsimv1.RegimeRating {
 	m := &humpsimv1.RegimeRating{
-		Name: r.Name, Crest: r.Crest.Name, SpeedMS: r.SpeedMS, LeftOut: len(r.LeftOut) > 0, LeftOutReasons: warnings(r.LeftOut),
+		Name: r.Name, Crest: r.Crest.Name, SpeedMS: r.SpeedMS, LeftOut: len(r.LeftOut) > 0, LeftOutReasons: rpc.Warnings(r.LeftOut),
 		HumpTimeMin: r.HumpMin, TrimTimeMin: r.TrimMin, FuelKg: r.FuelKg, IdleFuelKg: r.IdleFuelKg, RetarderEnergyKwh: r.EnergyKWh,
 		SeparationRisk: r.SeparationRisk(), FailedSeparations: r.FailedSeparations, MeanIntervalS: r.MeanIntervalS(),
 		GapsM: r.GapsM, HardCouplings: r.HardCouplings, Stalls: r.Stalls, CarsPerTrain: r.Cars, CutsPerTrain: r.Cuts,

@@ -9,6 +9,8 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
@@ -35,8 +37,7 @@ func (s *server) ChooseRegime(ctx context.Context, req *optimizerv1.ChooseRegime
 	res.PolicyRegime = req.GetYard().GetRegimes()[yard.Policy.At(situation.Queue())].GetName()
 	usual := slices.Index(open, res.GetPolicyRegime())
 	if usual < 0 {
-		res.Warnings = append(res.Warnings, wire.Warning("POLICY_REGIME_NOT_OPEN",
-			"The policy's regime, %s, is not open to this train, so the cheapest of the others is chosen.", res.GetPolicyRegime()))
+		res.Warnings = append(res.Warnings, rpc.Warning(reason.PolicyRegimeNotOpen.With(res.GetPolicyRegime())))
 	}
 	decision, err := yard.Decide(ctx, situation, usual, int(res.GetSamples()), chance.Stream(res.GetSeed(), "futures"))
 	if err != nil {

@@ -176,7 +176,7 @@ func TestCancelStopsARunningJobAndSkipsAQueuedOne(t *testing.T) {
 	}
 	<-study.Done()
 	<-r.started
-	r.outcomes <- fault.Impossible("HUMP_OVERLOADED", "hump faster")
+	r.outcomes <- &fault.ImpossibleError{Notice: fault.Notice{Reason: "HUMP_OVERLOADED", Message: "hump faster"}}
 	if job := r.ended("refused", optimizerv1.JobState_JOB_STATE_FAILED); job.GetProblem().GetReason() != "HUMP_OVERLOADED" {
 		t.Errorf("job %v", job)
 	}

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	pb "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
@@ -41,8 +43,7 @@ func (s *server) AssignTrips(ctx context.Context, req *pb.AssignTripsRequest) (*
 		if waiting, overloaded := problem.WaitingMin(shortest); len(overloaded) == 0 {
 			res.WaitingMin = &waiting
 		} else {
-			res.Warnings = append(res.Warnings, wire.Warning("FRONT_CROWDED",
-				"The shortest routes overload %s, where the queue would never clear. Use the assignment that counts waiting.", assign.List(overloaded)))
+			res.Warnings = append(res.Warnings, rpc.Warning(reason.FrontCrowded.With(overloaded)))
 		}
 		mixed = slices.Compact(slices.Sorted(slices.Values(append(mixed, problem.Mixed(patient)...))))
 	}
@@ -54,8 +55,7 @@ func mixedCargo(fronts []string) []*typev1.Warning {
 	if len(fronts) == 0 {
 		return nil
 	}
-	return []*typev1.Warning{wire.Warning("CARGO_MIXED",
-		"Different cargoes go to %s. To keep them apart, name the cargo that each unloading front takes.", assign.List(fronts))}
+	return []*typev1.Warning{rpc.Warning(reason.CargoMixed.With(fronts))}
 }
 
 func (s *server) problem(req *pb.AssignTripsRequest) (p assign.Problem, err error) {

@@ -4,7 +4,8 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/hirka-rail/hirka/internal/rpc/wire"
+	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/rpc"
 	pb "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/norms"
@@ -50,9 +51,9 @@ func upkeepOf(field **pb.Upkeep) (upkeep norms.Upkeep, warnings []*typev1.Warnin
 	}
 	switch {
 	case upkeep.Diesel && upkeep.RoofInspectionMin > 0:
-		warnings = append(warnings, wire.Warning("UPKEEP_IGNORED", "The roof inspection is not counted, since the traction is diesel."))
+		warnings = append(warnings, rpc.Warning(reason.UpkeepIgnoredDiesel.With()))
 	case !upkeep.Diesel && (upkeep.FuellingMin > 0 || upkeep.ServicingMin > 0):
-		warnings = append(warnings, wire.Warning("UPKEEP_IGNORED", "Fuelling and servicing are not counted, since the traction is electric."))
+		warnings = append(warnings, rpc.Warning(reason.UpkeepIgnoredElectric.With()))
 	}
 	return upkeep, warnings
 }

@@ -2,10 +2,10 @@ package quarry
 
 import (
 	"context"
-	"errors"
 	"fmt"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	pb "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/norms"
@@ -30,8 +30,8 @@ func (s *server) CheckFronts(_ context.Context, req *pb.CheckFrontsRequest) (*pb
 		res.Fronts = append(res.Fronts, &pb.FrontCapacity{
 			Name: front.Name, CycleMin: front.CycleMin(), CapacityTripsPerDay: int32(capacity), NeededTripsPerDay: int32(need), Enough: need <= capacity,
 		})
-		if short, ok := errors.AsType[*fault.ImpossibleError](front.Check(shifts, volume, req.GetPayloadT())); ok {
-			res.Warnings = append(res.Warnings, wire.Warning(short.Reason, "%s", short.Message))
+		if short := rpc.Refusal(front.Check(shifts, volume, req.GetPayloadT())); short != nil {
+			res.Warnings = append(res.Warnings, short)
 		}
 	}
 	return res, nil

@@ -8,6 +8,7 @@ import (
 	"google.golang.org/grpc"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	pb "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
@@ -30,8 +31,8 @@ func (s *server) plan(ctx context.Context, req *pb.PlanQuarryRequest, report rpc
 	if err != nil {
 		return nil, err
 	}
-	if doubts := q.TrackDoubts(); doubts != "" {
-		warnings = slices.Insert(warnings, 0, wire.Warning("TRACK_UNCONNECTED", "%s", doubts))
+	if doubts, found := q.TrackDoubts(); found {
+		warnings = slices.Insert(warnings, 0, rpc.Warning(doubts))
 	}
 	chosen, other := p.Choose(objectives.Model(req.GetObjective()))
 	res := &pb.PlanQuarryResult{
@@ -47,8 +48,7 @@ func (s *server) plan(ctx context.Context, req *pb.PlanQuarryRequest, report rpc
 		}
 	}
 	if p.Rounded {
-		warnings = append(warnings, wire.Warning("VOLUME_ROUNDED",
-			"The volumes balance in tonnes but not in whole trips, so an unloading front gets a few more trips than its own volume comes to."))
+		warnings = append(warnings, rpc.Warning(reason.VolumeRounded.With()))
 	}
 	res.Warnings = slices.Concat(res.GetWarnings(), mixedCargo(chosen.Mixed), warnings)
 
@@ -105,7 +105,7 @@ func ignoredExchanges(req *pb.PlanQuarryRequest) []*typev1.Warning {
 	if len(given) == 0 || len(req.GetSections()) == 0 {
 		return nil
 	}
-	return []*typev1.Warning{wire.Warning("EXCHANGE_IGNORED", "The exchange_min of %s is not used: it is found from the sections.", assign.List(given))}
+	return []*typev1.Warning{rpc.Warning(reason.ExchangeIgnored.With(given))}
 }
 
 func (s *server) addFronts(q *plan.Quarry, req *pb.PlanQuarryRequest) error {

@@ -6,11 +6,11 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/model/chance"
 	"github.com/hirka-rail/hirka/internal/model/parallel"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	pb "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
-	"github.com/hirka-rail/hirka/services/quarry/internal/model/assign"
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/day"
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/plan"
 )
@@ -76,11 +76,9 @@ func searchOf(given *pb.Simulation, report rpc.Reporter) day.Search {
 func searchWarnings(r *day.Railway, found day.Result, search day.Search) (warnings []*typev1.Warning) {
 	switch {
 	case !found.MeetsTarget:
-		warnings = append(warnings, wire.Warning("TARGET_MISSED", "No fleet that was tried moves the plan on %.4g%% of days.", 100*search.TargetShare))
+		warnings = append(warnings, rpc.Warning(reason.TargetMissed.With(100*search.TargetShare)))
 	case found.MetShare.Low < search.TargetShare:
-		warnings = append(warnings, wire.Warning("TARGET_UNCERTAIN",
-			"A fleet of %d met the target on the days simulated, but its true share may be as low as %.1f%%. Raise simulation.days to be sure.",
-			found.Consists, 100*found.MetShare.Low))
+		warnings = append(warnings, rpc.Warning(reason.TargetUncertain.With(found.Consists, 100*found.MetShare.Low)))
 	}
 	var overstayed []string
 	for _, u := range found.Uses {
@@ -89,12 +87,10 @@ func searchWarnings(r *day.Railway, found day.Result, search day.Search) (warnin
 		}
 	}
 	if len(overstayed) > 0 {
-		warnings = append(warnings, wire.Warning("FRONT_NOT_CLEARED",
-			"At more than %.0f%% of crew changes, a busy line keeps a consist at %s. Allow more time for clearing in crew_exchange_min.",
-			100*oftenShare, assign.List(overstayed)))
+		warnings = append(warnings, rpc.Warning(reason.FrontNotCleared.With(100*oftenShare, overstayed)))
 	}
 	if found.Schedule.Cut {
-		warnings = append(warnings, wire.Warning("SCHEDULE_CUT", "The day has too many moves to list, so its schedule stops early. The figures cover all of it."))
+		warnings = append(warnings, rpc.Warning(reason.ScheduleCut.With()))
 	}
 	return warnings
 }

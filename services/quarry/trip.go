@@ -6,6 +6,8 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/halftrip"
+	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	pb "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
@@ -66,8 +68,7 @@ func (s *server) rulesOf(c *pb.Consist, running *pb.Running) (trip.Rules, []*typ
 func delaysOf(d *pb.Delays) (delays trip.Delays, warnings []*typev1.Warning, err error) {
 	if d.BaseMin == nil && d.MinPerKm == nil && d.LeastMin == nil && d.MostMin == nil {
 		wire.Default(&d.LeastMin, 5.84)
-		warnings = append(warnings, wire.Warning("DELAYS_UNVERIFIED",
-			"Delays on a trip are taken as 4.13 min and 0.067 min a km, and at least 5.84 min. That is a doubtful reading of the paper: give your own in running.delays."))
+		warnings = append(warnings, rpc.Warning(reason.DelaysUnverified.With()))
 	}
 	wire.Default(&d.BaseMin, 4.13)
 	wire.Default(&d.MinPerKm, 0.067)

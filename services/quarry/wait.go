@@ -4,6 +4,8 @@ import (
 	"context"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	pb "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/queue"
@@ -36,8 +38,7 @@ func (s *server) EstimateWait(_ context.Context, req *pb.EstimateWaitRequest) (*
 		MeanIntervalMin: interval, QueueLength: queue.Length(trains, wait), Resolved: req,
 	}
 	if res.GetLoadShare() > heavyLoad {
-		res.Warnings = append(res.Warnings, wire.Warning("HEAVY_LOAD",
-			"The front is held %.1f%% of the day. At such a load a small change of the inputs changes the wait greatly.", 100*res.GetLoadShare()))
+		res.Warnings = append(res.Warnings, rpc.Warning(reason.HeavyLoad.With(100*res.GetLoadShare())))
 	}
 	return res, nil
 }
@@ -58,7 +59,7 @@ func (s *server) ChartPair(_ context.Context, req *pb.ChartPairRequest) (*pb.Cha
 		})
 	}
 	if enough := pair.Saturating(); enough < len(chart.Turns) {
-		res.Warnings = append(res.Warnings, wire.Warning("SURPLUS_CONSISTS", "A fleet of %d keeps the slower front busy. Further consists only wait.", enough))
+		res.Warnings = append(res.Warnings, rpc.Warning(reason.SurplusConsists.With(enough)))
 	}
 	return res, nil
 }

@@ -10,6 +10,8 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	trainsetsv1 "github.com/hirka-rail/hirka/proto/hirka/trainsets/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
@@ -120,12 +122,10 @@ func (r *records) warnings() []*typev1.Warning {
 	}
 	var warnings []*typev1.Warning
 	if len(rare) > 0 {
-		warnings = append(warnings, wire.Warning("FEW_RECORDS",
-			"Destinations with fewer than %d recorded cars: %d, such as %q. Their chances are rough; more consists would firm them up.", enough, len(rare), rare[0]))
+		warnings = append(warnings, rpc.Warning(reason.FewRecords.With(enough, len(rare), rare[0])))
 	}
 	if len(last) > 0 {
-		warnings = append(warnings, wire.Warning("NOTHING_FOLLOWS",
-			"Destinations that no car follows: %d, such as %q. The car after one is drawn like a train's first.", len(last), last[0]))
+		warnings = append(warnings, rpc.Warning(reason.NothingFollows.With(len(last), last[0])))
 	}
 	return warnings
 }

@@ -3,7 +3,6 @@ package trainsets
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
@@ -14,7 +13,6 @@ import (
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	trainsetsv1 "github.com/hirka-rail/hirka/proto/hirka/trainsets/v1"
-	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	"github.com/hirka-rail/hirka/services/trainsets/internal/model/compare"
 	"github.com/hirka-rail/hirka/services/trainsets/internal/model/shunt"
 )
@@ -133,8 +131,6 @@ func methodMessage(m compare.Method) *trainsetsv1.MethodComparison {
 	if m.Planned > 0 {
 		out.DurationMin = wire.Estimate(m.Minutes)
 	}
-	if refusal, ok := errors.AsType[*fault.ImpossibleError](m.Refusal); ok {
-		out.Refusal = &typev1.Warning{Reason: refusal.Reason, Message: refusal.Message}
-	}
+	out.Refusal = rpc.Refusal(m.Refusal)
 	return out
 }

@@ -10,6 +10,8 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	"github.com/hirka-rail/hirka/services/trainsets/internal/model/shunt"
@@ -142,7 +144,7 @@ func numbered(names []string) bool {
 func consistWarnings(req formationRequest, consists []consist) []*typev1.Warning {
 	var warnings []*typev1.Warning
 	if len(req.GetOrder()) == 0 && slices.ContainsFunc(consists, func(c consist) bool { return !numbered(c.order) }) {
-		warnings = append(warnings, wire.Warning("ORDER_ASSUMED", "No order was given, so the destinations are put in the order in which they first appear."))
+		warnings = append(warnings, rpc.Warning(reason.OrderAssumed.With()))
 	}
 	noHump, faulty := 0, 0
 	for _, c := range consists {
@@ -154,11 +156,10 @@ func consistWarnings(req formationRequest, consists []consist) []*typev1.Warning
 		}
 	}
 	if noHump > 0 {
-		warnings = append(warnings, wire.Warning("NO_HUMP_CARS",
-			"Cars that must not roll freely: %d. The locomotive must set each down on its track at every stage; the times do not include that.", noHump))
+		warnings = append(warnings, rpc.Warning(reason.NoHumpCarsFormation.With(noHump)))
 	}
 	if faulty > 0 {
-		warnings = append(warnings, wire.Warning("FAULTY_CARS", "Faulty cars: %d. They stay with their groups; to set them apart, give them a destination of their own.", faulty))
+		warnings = append(warnings, rpc.Warning(reason.FaultyCars.With(faulty)))
 	}
 	return warnings
 }

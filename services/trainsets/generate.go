@@ -13,9 +13,8 @@ import (
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/model/chance"
-	"github.com/hirka-rail/hirka/internal/rpc/wire"
+	"github.com/hirka-rail/hirka/internal/rpc"
 	trainsetsv1 "github.com/hirka-rail/hirka/proto/hirka/trainsets/v1"
-	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	"github.com/hirka-rail/hirka/services/trainsets/internal/model/design"
 	"github.com/hirka-rail/hirka/services/trainsets/internal/model/stock"
 )
@@ -157,9 +156,7 @@ func describeDay(spec design.Spec, day design.Day, names *names) *trainsetsv1.Ge
 		EffectiveDestinations: day.EffectiveDestinations,
 		LeastCuts:             int32(day.LeastCuts),
 		Seed:                  spec.Seed,
-		Warnings: wire.Each(day.Warnings, func(w design.Warning) *typev1.Warning {
-			return &typev1.Warning{Reason: w.Reason, Message: w.Message}
-		}),
+		Warnings:              rpc.Warnings(day.Warnings),
 	}
 	if spec.Cars == nil {
 		res.Unevenness, res.MainShare = spec.Unevenness, spec.MainShare

@@ -6,6 +6,8 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/limits"
+	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	trainsetsv1 "github.com/hirka-rail/hirka/proto/hirka/trainsets/v1"
 	"github.com/hirka-rail/hirka/services/trainsets/internal/model/formation"
@@ -39,8 +41,7 @@ func (s *formationServer) PlanFormation(ctx context.Context, req *trainsetsv1.Pl
 	res.Train, res.Order, res.Chains = c.named, c.order, int32(formation.Chains(c.Train))
 	res.Warnings = consistWarnings(req, consists)
 	if len(req.GetTrains()) > 1 && req.GetTrainNumber() == "" {
-		res.Warnings = append(res.Warnings, wire.Warning("FIRST_TRAIN_ONLY",
-			"This plan is for the first of %d trains, %q. Give train_number to plan another.", len(req.GetTrains()), c.named.GetTrainNumber()))
+		res.Warnings = append(res.Warnings, rpc.Warning(reason.FirstTrainOnly.With(len(req.GetTrains()), c.named.GetTrainNumber())))
 	}
 	return res, nil
 }

@@ -7,6 +7,7 @@ import (
 	"google.golang.org/grpc"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
@@ -83,7 +84,7 @@ func (s *server) findLimit(ctx context.Context, req *pb.AssessCapacityRequest, r
 	if limit.Present != nil {
 		result.TrafficLimit.Present = pointMessage(*limit.Present)
 	} else {
-		result.Warnings = append(result.Warnings, wire.Warning(refusal(limit.Overload).GetReason(), "At the present traffic %v.", limit.Overload))
+		result.Warnings = append(result.Warnings, rpc.Warning(reason.ContextPresentTraffic.With(limit.Overload)))
 	}
 	result.Warnings = slices.Concat(result.GetWarnings(), y.warnings, y.runWarnings(run, limit.Factor.Mean*search.Load))
 	return nil

@@ -5,6 +5,8 @@ import (
 	"fmt"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/queue"
@@ -50,8 +52,8 @@ func (s *server) ComparePolicies(ctx context.Context, req *pb.ComparePoliciesReq
 	}
 	if req.GetHindsightBound() && (y.overload == nil || replay) {
 		res.HindsightCostPerTrain, err = y.Hindsight(ctx, run)
-		if warning := refusal(err); warning != nil {
-			res.Warnings = append(res.Warnings, wire.Warning(warning.GetReason(), "There is no hindsight bound: %v.", err))
+		if fault.IsImpossible(err) {
+			res.Warnings = append(res.Warnings, rpc.Warning(reason.ContextHindsight.With(err)))
 		} else if err != nil {
 			return nil, err
 		}
@@ -72,7 +74,7 @@ func (s *server) checkComparison(y *yard, run queue.Run, req *pb.ComparePolicies
 }
 
 func outcomeMessage(o queue.Outcome) *pb.PolicyOutcome {
-	return &pb.PolicyOutcome{Load: loadMessage(o.Load), Overload: refusal(o.Overload), Replications: wire.Each(o.Replications, replicationMessage)}
+	return &pb.PolicyOutcome{Load: loadMessage(o.Load), Overload: rpc.Refusal(o.Overload), Replications: wire.Each(o.Replications, replicationMessage)}
 }
 
 func replicationMessage(t queue.Totals) *pb.Replication {

@@ -7,6 +7,7 @@ import (
 	"unicode"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/capacity"
@@ -15,7 +16,7 @@ import (
 // usable returns an element's α, which no norm gives.
 func (s *station) usable(name string, field **float64) float64 {
 	if *field == nil {
-		s.warn("NO_USABLE_SHARE", "%q has no usable_share, so it is taken to lose no time to hostile moves. That overstates its capacity.", name)
+		s.warn(reason.NoUsableShare.With(name))
 	}
 	return orDefault(field, 1)
 }

@@ -11,6 +11,8 @@ import (
 	"google.golang.org/protobuf/types/known/timestamppb"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
@@ -89,13 +91,10 @@ func fitMessage(log *arrival.Log, fit *arrival.Fit, zone *time.Location) *pb.Fit
 // logWarnings are about the rows themselves, and hold for any use of the log.
 func logWarnings(log *arrival.Log, zone *time.Location) (warnings []*typev1.Warning) {
 	if n := log.Repeats(); n > 0 {
-		warnings = append(warnings, wire.Warning("REPEATED_ROWS",
-			"Rows that repeat the time and train number of another: %d. Each counts as a train; remove them if they are copies.", n))
+		warnings = append(warnings, rpc.Warning(reason.RepeatedRows.With(n)))
 	}
 	if gap, after, suspect := log.LongestGap(); suspect {
-		warnings = append(warnings, wire.Warning("GAP_IN_LOG",
-			"No train arrives for %.1f hours after %s. If records are missing or a date is wrong, the traffic is understated and its variation overstated.",
-			gap/60, after.In(zone).Format("2006-01-02 15:04")))
+		warnings = append(warnings, rpc.Warning(reason.GapInLog.With(gap/60, after.In(zone).Format("2006-01-02 15:04"))))
 	}
 	return warnings
 }
@@ -106,25 +105,19 @@ func lawWarnings(log *arrival.Log, fit *arrival.Fit, use pb.LogUse) (warnings []
 		return nil
 	}
 	if margin := fit.MeanMargin; margin > 0.1 {
-		warnings = append(warnings, wire.Warning("SHORT_LOG",
-			"A log of %d trains gives the mean interval only to within %.0f%%. A simulation's confidence intervals do not include that doubt.",
-			len(log.Rows), math.Round(100*margin)))
+		warnings = append(warnings, rpc.Warning(reason.ShortLog.With(len(log.Rows), math.Round(100*margin))))
 	}
 	if use == pb.LogUse_LOG_USE_PROFILE {
 		return warnings
 	}
 	if fit.Pattern.Uneven() {
-		warnings = append(warnings, wire.Warning("PROFILE_IGNORED",
-			"The log's rate varies by hour or weekday, and an even flow understates the waits at the peaks. Set log_use to profile or replay."))
+		warnings = append(warnings, rpc.Warning(reason.ProfileIgnored.With()))
 	}
 	if use == pb.LogUse_LOG_USE_GAMMA && fit.Gamma.Test.Rejects() {
-		warnings = append(warnings, wire.Warning("POOR_FIT",
-			"The intervals do not follow a gamma law. Set log_use to resample or replay, and see whether the result changes."))
+		warnings = append(warnings, rpc.Warning(reason.PoorFit.With()))
 	}
 	if fit.Correlated {
-		warnings = append(warnings, wire.Warning("CORRELATED_INTERVALS",
-			"Each interval has a correlation of %.2f with the next, which only a replay keeps. Set log_use to replay, and see whether the result changes.",
-			fit.SerialCorrelation))
+		warnings = append(warnings, rpc.Warning(reason.CorrelatedIntervals.With(fit.SerialCorrelation)))
 	}
 	return warnings
 }

@@ -2,10 +2,10 @@ package yardqueue
 
 import (
 	"cmp"
-	"errors"
 
-	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/queue"
@@ -45,31 +45,20 @@ func (s *server) checkWork(y *yard, trains float64) error {
 // runWarnings are about how far the estimates of a run can be trusted.
 func (y *yard) runWarnings(run queue.Run, load float64) (warnings []*typev1.Warning) {
 	if run.Replications == 1 && y.Random() {
-		warnings = append(warnings, wire.Warning("ONE_REPLICATION",
-			"One replication gives no confidence interval: the figures look exact, and are not."))
+		warnings = append(warnings, rpc.Warning(reason.OneReplication.With()))
 	}
 	if y.Flow.Replay() != nil {
 		return warnings
 	}
 	if trains := float64(run.Days) * y.Flow.TrainsPerDay(); trains < 200 && y.Random() {
-		warnings = append(warnings, wire.Warning("SHORT_RUN",
-			"A replication counts only about %.0f trains, and means of so few understate the waits. Simulate more days.", trains))
+		warnings = append(warnings, rpc.Warning(reason.ShortRun.With(trains)))
 	}
 	if load >= 0.95 {
-		warnings = append(warnings, wire.Warning("NEAR_OVERLOAD",
-			"At a load of %.3f the queue is slow to settle, and a little more traffic lengthens it greatly. Check the result with more days and a longer warm-up.", load))
+		warnings = append(warnings, rpc.Warning(reason.NearOverload.With(load)))
 	}
 	return warnings
 }
 
-// refusal returns the reason and message of an impossible request, for a result that goes on without refusing it.
-func refusal(err error) *typev1.Warning {
-	if impossible, ok := errors.AsType[*fault.ImpossibleError](err); ok {
-		return &typev1.Warning{Reason: impossible.Reason, Message: impossible.Message}
-	}
-	return nil
-}
-
 func replayOverloaded(overload error) *typev1.Warning {
-	return wire.Warning("REPLAY_OVERLOADED", "These figures hold for this log only, and would grow with a longer one: %v.", overload)
+	return rpc.Warning(reason.ReplayOverloaded.With(overload))
 }

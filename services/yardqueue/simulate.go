@@ -7,6 +7,7 @@ import (
 	"google.golang.org/grpc"
 	"google.golang.org/protobuf/types/known/timestamppb"
 
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
@@ -65,11 +66,10 @@ func (y *yard) outcomeWarnings(policy queue.Policy, r *queue.Result) (warnings [
 		warnings = append(warnings, replayOverloaded(r.Overload))
 	}
 	if y.Tracks > 0 && len(policy) > y.Tracks {
-		warnings = append(warnings, wire.Warning("POLICY_BEYOND_TRACKS",
-			"The tracks allow a queue of %d at most, so the policy's entries for longer queues are never used.", y.Tracks-1))
+		warnings = append(warnings, rpc.Warning(reason.PolicyBeyondTracks.With(y.Tracks-1)))
 	}
 	if r.Timeline.Cut {
-		warnings = append(warnings, wire.Warning("TIMELINE_CUT", "The timeline lists only the first %d trains.", len(r.Timeline.Trains)))
+		warnings = append(warnings, rpc.Warning(reason.TimelineCut.With(len(r.Timeline.Trains))))
 	}
 	return warnings
 }

@@ -6,7 +6,8 @@ import (
 	"slices"
 
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/rpc/wire"
+	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/rpc"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/capacity"
 )
@@ -53,8 +54,8 @@ func rateEach[T any](ctx context.Context, field string, list []T, rate func(T) e
 	return nil
 }
 
-func (s *station) warn(reason, format string, args ...any) {
-	s.result.Warnings = append(s.result.Warnings, wire.Warning(reason, format, args...))
+func (s *station) warn(n fault.Notice) {
+	s.result.Warnings = append(s.result.Warnings, rpc.Warning(n))
 }
 
 // add records an element. message has what only its kind reports, and gets the rest.
@@ -70,7 +71,7 @@ func (s *station) add(e capacity.Element, message *pb.ElementCapacity) error {
 		message.EvenCapacityTrainsPerDay = new(e.EvenCapacity())
 	}
 	if e.OverPermissible() {
-		s.warn("OVER_PERMISSIBLE_LOAD", "%q has a load of %.3f, over its permissible %.3f.", e.Name, e.Load, e.PermissibleLoad)
+		s.warn(reason.OverPermissibleLoad.With(e.Name, e.Load, e.PermissibleLoad))
 	}
 	s.elements, s.names, s.result.Elements = append(s.elements, &e), append(s.names, e.Name), append(s.result.Elements, message)
 	return nil
@@ -101,12 +102,10 @@ func (s *station) addProcess(given *pb.Process) error {
 		message.ReceivingToHumpRatio = &ratio
 	}
 	if p.ShortOfReserve() {
-		s.warn("LOW_RESERVE", "%q has %g trains a day and a capacity of %d, which leaves less than the advised reserve of 15 to 30%%.",
-			given.GetName(), p.Trains, p.Limiting.Capacity())
+		s.warn(reason.LowReserve.With(given.GetName(), p.Trains, p.Limiting.Capacity()))
 	}
 	if p.Busiest != p.Limiting {
-		s.warn("UNEQUAL_TRAFFIC", "In %q, %q has the least capacity, but %q carries more trains and would fill first if all traffic grew alike.",
-			given.GetName(), p.Limiting.Name, p.Busiest.Name)
+		s.warn(reason.UnequalTraffic.With(given.GetName(), p.Limiting.Name, p.Busiest.Name))
 	}
 	s.result.Processes = append(s.result.Processes, message)
 	return nil

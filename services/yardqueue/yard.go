@@ -10,6 +10,8 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
@@ -30,7 +32,11 @@ type yard struct {
 // readYard is [server.newYard] for a request's field "yard".
 func (s *server) readYard(ctx context.Context, given *pb.Yard) (*yard, error) {
 	y, err := s.newYard(ctx, given)
-	return y, fault.Within("yard", err)
+	if err != nil {
+		return nil, fault.Within("yard", err)
+	}
+	y.warnings = rpc.Within("yard", y.warnings)
+	return y, nil
 }
 
 // newYard checks what no declared rule can, and builds the model.
@@ -49,7 +55,7 @@ func (s *server) newYard(ctx context.Context, given *pb.Yard) (*yard, error) {
 		return nil, fault.Within("arrivals", err)
 	}
 	inspection := given.GetInspection()
-	y := &yard{warnings: traffic.warnings, Yard: queue.Yard{
+	y := &yard{warnings: rpc.Within("arrivals", traffic.warnings), Yard: queue.Yard{
 		Flow:        traffic.flow,
 		Lengths:     lengths(given, traffic.log, traffic.flow.Replay() != nil),
 		Tracks:      int(given.GetTracks()),
@@ -67,8 +73,7 @@ func (s *server) newYard(ctx context.Context, given *pb.Yard) (*yard, error) {
 		return nil, err
 	}
 	if log := y.Flow.Replay(); log != nil && log.ClocksChange() && len(given.GetClosures()) > 0 {
-		y.warnings = append(y.warnings, wire.Warning("CLOCKS_CHANGE",
-			"The clocks change during the log. The replay keeps the closures at the local time of its first train, so they shift by that change."))
+		y.warnings = append(y.warnings, rpc.Warning(reason.ClocksChange.With()))
 	}
 	y.resolve(given, traffic)
 	return y, nil
@@ -153,7 +158,7 @@ func readClosures(given []*pb.Closure, work pb.ClosedWork) (week.Closures, error
 	}
 	closures, ok := week.Close(periods)
 	if !ok {
-		return week.Closures{}, fault.Impossible("ALWAYS_CLOSED", "the closures stop the work at every hour of the week; shorten one, or give it a weekday")
+		return week.Closures{}, reason.AlwaysClosed.Refuse()
 	}
 	return closures, nil
 }

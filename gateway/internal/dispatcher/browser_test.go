@@ -45,7 +45,7 @@ func TestADispatcherRunsAYardByKeyboard(t *testing.T) {
 		t.Errorf("after an update the keyboard is on %q", focused)
 	}
 	tab.Press(labelled("Ready: 2003"))
-	tab.WaitText("#regime", "Ready trains behind this one: 1. For that queue the policy names main 1.7.")
+	tab.WaitText("#regime", "main 1.7")
 
 	tab.Press(labelled("Set another regime: 2001"))
 	tab.Type(kb.ArrowUp + "\tfog\r")

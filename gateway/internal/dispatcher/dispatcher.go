@@ -1,7 +1,7 @@
 // Package dispatcher is the page on which a dispatcher follows a live yard, and can run it.
 //
-// The server sends only the frame and its words. The scripts in assets do the rest through the REST
-// routes, as any other client would.
+// The server sends the frame, its words, and the yard's state with the warnings worded. The scripts in
+// assets do the rest through the REST routes, as any other client would.
 package dispatcher
 
 import (
@@ -40,6 +40,7 @@ func Routes(env web.Env) []web.Route {
 	routes := []web.Route{
 		{Method: http.MethodGet, Path: path, Scope: access.Read, Link: "Dispatcher", Handler: p.list},
 		{Method: http.MethodGet, Path: path + "/{yard}", Scope: access.Read, Handler: p.yard},
+		{Method: http.MethodGet, Path: path + "/{yard}/watch", Scope: access.Read, Handler: p.watch},
 	}
 	files, _ := fs.ReadDir(assets, "assets") // what is embedded can be read
 	for _, file := range files {

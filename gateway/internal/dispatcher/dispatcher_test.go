@@ -1,16 +1,15 @@
 package dispatcher_test
 
 import (
-	"encoding/json"
 	"net/http"
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 	"testing"
 
 	"github.com/hirka-rail/hirka/internal/access"
+	"github.com/hirka-rail/hirka/internal/present/lang"
 )
 
 func TestTheLanguageIsAskedForOrTheBrowsers(t *testing.T) {
@@ -34,26 +33,14 @@ func TestTheLanguageIsAskedForOrTheBrowsers(t *testing.T) {
 	}
 }
 
-func TestEveryTextIsInBothLanguages(t *testing.T) {
-	var words map[string][]string
-	data, err := os.ReadFile("words.json")
-	if err != nil || json.Unmarshal(data, &words) != nil {
-		t.Fatal("words.json cannot be read", err)
-	}
-	blanks := func(text string) []string {
-		return slices.Sorted(slices.Values(regexp.MustCompile(`\{\w+\}`).FindAllString(text, -1)))
-	}
-	for key, versions := range words {
-		if len(versions) != 2 || slices.Contains(versions, "") || !slices.Equal(blanks(versions[0]), blanks(versions[1])) {
-			t.Errorf("%s: %q", key, versions)
-		}
-	}
+func TestTheScriptsUseOnlyWordsThatThePageHas(t *testing.T) {
+	words := lang.English.DispatcherWords()
 	scripts, _ := filepath.Glob("assets/*.js")
 	for _, path := range scripts {
 		script, _ := os.ReadFile(path)
 		for _, used := range regexp.MustCompile(`"([a-z]+\.[a-z]\w+)"`).FindAllSubmatch(script, -1) {
-			if words[string(used[1])] == nil && string(used[1]) != "nav.site" {
-				t.Errorf("%s uses %s, which words.json lacks", path, used[1])
+			if words[string(used[1])] == "" && string(used[1]) != "nav.site" {
+				t.Errorf("%s uses %s, which dispatcher.json lacks", path, used[1])
 			}
 		}
 	}

@@ -9,9 +9,17 @@ import (
 )
 
 var (
-	printers = []lang.Printer{lang.English, lang.Ukrainian}
-	matcher  = language.NewMatcher([]language.Tag{language.English, language.Ukrainian})
+	printers = lang.All()
+	matcher  = newMatcher()
 )
+
+func newMatcher() language.Matcher {
+	var tags []language.Tag
+	for _, p := range printers {
+		tags = append(tags, language.Make(p.String()))
+	}
+	return language.NewMatcher(tags)
+}
 
 // Language chooses the language of an answer by ?lang= and, failing that, by the browser's languages.
 // It says so in the answer's headers.

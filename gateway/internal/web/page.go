@@ -23,7 +23,7 @@ var (
 	//go:embed error.html
 	errorSource string
 
-	frame     = template.Must(template.New("frame").Parse(frameSource))
+	frame     = template.Must(template.New("frame").Funcs(template.FuncMap{"languages": lang.All}).Parse(frameSource))
 	errorPage = NewPage(errorSource, nil)
 )
 
@@ -36,6 +36,7 @@ type Page struct{ template *template.Template }
 // NewPage parses a page, and panics if it is malformed. The source defines the templates "title" and
 // "main", and may define "head" (its own style sheet and scripts, as an [Asset] each: inline scripts do
 // not run), "lang" and "class" (of the body: "wide" takes the whole window). Each gets the page's data.
+// It may use the template "languages", which links to the page in each language.
 func NewPage(source string, funcs template.FuncMap) Page {
 	return Page{template.Must(template.Must(frame.Clone()).Funcs(funcs).Parse(source))}
 }

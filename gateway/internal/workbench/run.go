@@ -56,7 +56,7 @@ func (b bench) work(ctx context.Context, p lang.Printer, f *form, out updates) e
 		out.send("progress", fields{"stage": task.Stage(p, progress), "share": progress.GetDoneShare()})
 	})
 	if err != nil {
-		return source.Locate(err)
+		return p.Reword(source.Locate(err))
 	}
 	out.send("progress", fields{"stage": p.T("Writing the report"), "share": 0})
 	document := f.task.Present(p, req, result)

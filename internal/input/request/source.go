@@ -9,6 +9,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/input/table"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 )
 
 // Source is the files that a request was read from.
@@ -37,7 +38,7 @@ func (s *Source) Notes() []string { return s.notes }
 // and the file to a [fault.ImpossibleError]. Any other error comes back unchanged.
 func (s *Source) Locate(err error) error {
 	if impossible, ok := errors.AsType[*fault.ImpossibleError](err); ok {
-		return fault.Impossible(impossible.Reason, "%s: %s", s.name, impossible.Message)
+		return reason.ContextFile.Refuse(s.name, impossible.Notice)
 	}
 	invalid, ok := errors.AsType[*fault.InvalidError](err)
 	if !ok {

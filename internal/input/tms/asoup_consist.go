@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 )
 
@@ -79,7 +80,7 @@ func (m *asoupMessage) readCars(body []*phrase) (consist, error) {
 	}
 	m.identify(figures...)
 	if assumed > 0 {
-		m.warn("TARE_ASSUMED", "Cars that have no tare, and are given %g t: %d.", m.from.GetAsoupUsualTareT(), assumed)
+		m.warn(reason.TareAssumed.With(m.from.GetAsoupUsualTareT(), assumed))
 	}
 	m.compareTotals(cars, assumed == 0)
 	return cars, cars.sort(m.Message)
@@ -89,10 +90,10 @@ func (m *asoupMessage) readCars(body []*phrase) (consist, error) {
 func (m *asoupMessage) compareTotals(cars consist, massKnown bool) {
 	totals := Totals(cars.plain())
 	if massKnown && m.StatedMassT > 0 && math.Abs(totals.GetGrossMassT()-m.StatedMassT) > 1 {
-		m.warn(totalsDiffer, "The cars weigh %.1f t, but the header says %.0f t.", totals.GetGrossMassT(), m.StatedMassT)
+		m.warn(reason.TotalsDifferHeaderMass.With(totals.GetGrossMassT(), m.StatedMassT))
 	}
 	if totals.GetLengthM() > 0 && m.StatedLengthM > 0 && math.Abs(totals.GetLengthM()-m.StatedLengthM) > m.from.GetAsoupLengthUnitM() {
-		m.warn(totalsDiffer, "The cars are %.1f m long, but the header says %.0f m.", totals.GetLengthM(), m.StatedLengthM)
+		m.warn(reason.TotalsDifferHeaderLength.With(totals.GetLengthM(), m.StatedLengthM))
 	}
 }
 

@@ -8,13 +8,13 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 
 const (
-	totalsDiffer = "TOTALS_DIFFER"
 	// maxMarks bounds the marks on a car, and maxTrainMarks those that an event can hold.
 	maxMarks      = 12
 	maxTrainMarks = 4000
@@ -56,7 +56,7 @@ func (cars consist) sort(m *Message) error {
 		}
 	}
 	if missing := last.position - first.position + 1 - len(cars); missing > 0 {
-		m.warn("POSITIONS_MISSING", "Positions from %d to %d that have no car: %d.", first.position, last.position, missing)
+		m.warn(reason.PositionsMissing.With(first.position, last.position, missing))
 	}
 	return nil
 }

@@ -1,10 +1,10 @@
 package tms
 
 import (
-	"fmt"
 	"strings"
 
-	"github.com/hirka-rail/hirka/internal/rpc/wire"
+	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/rpc"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 )
 
@@ -33,21 +33,12 @@ func CheckNumbers(cars []*typev1.Car) (warnings []*typev1.Warning) {
 		}
 	}
 	if len(wrong) > 0 {
-		warnings = append(warnings, wire.Warning("CHECK_DIGIT", "Car numbers whose check digit is wrong: %s.", few(wrong)))
+		warnings = append(warnings, rpc.Warning(reason.CheckDigit.With(wrong)))
 	}
 	if len(twice) > 0 {
-		warnings = append(warnings, wire.Warning("CAR_REPEATED", "Car numbers that come more than once: %s.", few(twice)))
+		warnings = append(warnings, rpc.Warning(reason.CarRepeated.With(twice)))
 	}
 	return warnings
-}
-
-// few lists the first of many items.
-func few(items []string) string {
-	const most = 8
-	if len(items) > most {
-		return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
-	}
-	return strings.Join(items, ", ")
 }
 
 // passesLuhn doubles every second digit from the right. The digits of the result must add up to a multiple of ten.

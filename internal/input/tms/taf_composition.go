@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
@@ -44,7 +45,7 @@ func (m *tafMessage) sectionToYard() (last *element, err error) {
 	sections := slices.Collect(m.root.all("TrainCompositionJourneySection"))
 	if m.Yard.GetTafLocationCode() == 0 && len(sections) > 0 {
 		if len(sections) > 1 {
-			m.warn("LAST_SECTION", "The last of %d journey sections was read. Set taf_location_code to read another.", len(sections))
+			m.warn(reason.LastSection.With(len(sections)))
 		}
 		return sections[len(sections)-1], nil
 	}
@@ -85,7 +86,7 @@ func (m *tafMessage) readSection(section *element) error {
 	}
 	m.compareTotals(cars, vehicles, len(slices.Collect(section.all("LocoIdent"))))
 	if stated.find("DangerousGoodsIndicator").says() && !slices.ContainsFunc(cars, func(c *car) bool { return c.GetDangerous() }) {
-		m.warn("DANGEROUS_CAR_UNKNOWN", "The train is said to carry dangerous goods, but no car is.")
+		m.warn(reason.DangerousCarUnknown.With())
 		cars[0].mark("whole train: dangerous goods in an unknown car")
 	}
 	cars.report(m.Message, m.from.GetHumpedFromTail())
@@ -96,13 +97,13 @@ func (m *tafMessage) readSection(section *element) error {
 func (m *tafMessage) compareTotals(cars consist, vehicles, locomotives int) {
 	totals := Totals(cars.plain())
 	if m.StatedMassT > 0 && totals.GetGrossMassT() > m.StatedMassT+1 {
-		m.warn(totalsDiffer, "The cars weigh %.1f t, more than the %.0f t stated for the whole train.", totals.GetGrossMassT(), m.StatedMassT)
+		m.warn(reason.TotalsDifferTrainMass.With(totals.GetGrossMassT(), m.StatedMassT))
 	}
 	if m.StatedLengthM > 0 && totals.GetLengthM() > m.StatedLengthM+1 {
-		m.warn(totalsDiffer, "The cars are %.1f m long, more than the %.0f m stated for the whole train.", totals.GetLengthM(), m.StatedLengthM)
+		m.warn(reason.TotalsDifferTrainLength.With(totals.GetLengthM(), m.StatedLengthM))
 	}
 	if vehicles > 0 && (vehicles < len(cars) || vehicles > len(cars)+max(locomotives, 1)) {
-		m.warn(totalsDiffer, "The train is said to have %d vehicles, but the message lists cars: %d, locomotives: %d.", vehicles, len(cars), locomotives)
+		m.warn(reason.TotalsDifferVehicles.With(vehicles, len(cars), locomotives))
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"google.golang.org/protobuf/types/known/timestamppb"
 
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 
@@ -44,7 +45,7 @@ func (m *tafMessage) readRunning() error {
 		return errorAt(report.line, "TrainLocationReport has no LocationDateTime")
 	}
 	if m.keptOldDate(at, kind) {
-		m.warn("DATE_MOVED", "%s is taken for the next day: the date was not changed at midnight.", at.Format(time.RFC3339))
+		m.warn(reason.DateMoved.With(at.Format(time.RFC3339)))
 		if booked.Sub(at).Abs() < day/2 {
 			booked = booked.AddDate(0, 0, 1)
 		}

@@ -11,7 +11,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/limits"
-	"github.com/hirka-rail/hirka/internal/rpc/wire"
+	"github.com/hirka-rail/hirka/internal/rpc"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
@@ -72,9 +72,7 @@ func (r Reader) Read(ctx context.Context, text string) ([]*Message, error) {
 	return nil, fault.Invalid("", `is neither TAF TSI, which is XML, nor ASOUP, which starts with "(:"`)
 }
 
-func (m *Message) warn(reason, format string, args ...any) {
-	m.Warnings = append(m.Warnings, wire.Warning(reason, format, args...))
-}
+func (m *Message) warn(n fault.Notice) { m.Warnings = append(m.Warnings, rpc.Warning(n)) }
 
 func (m *Message) ignore(format string, args ...any) {
 	m.Event, m.Ignored = nil, fmt.Sprintf(format, args...)

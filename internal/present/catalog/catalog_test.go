@@ -17,8 +17,6 @@ import (
 
 var (
 	markup = regexp.MustCompile(`(?s)<style>.*?</style>|<ul lang="en">.*?</ul>|<[^>]*>`)
-	// detail is a service's own English, in brackets after the sentence for its reason.
-	detail = regexp.MustCompile(`(?m)\. \(.*\)`)
 	word   = regexp.MustCompile(`\b[A-Za-z]{3,}\b`)
 	// pointed is a number with a decimal point, as opposed to a date.
 	pointed = regexp.MustCompile(`(?m)(?:^|[^\d.])(\d+\.\d+)(?:$|[^\d.])`)
@@ -39,7 +37,7 @@ func TestAUkrainianReportHasNoEnglishButTheUsersOwn(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			text := detail.ReplaceAllString(html.UnescapeString(markup.ReplaceAllString(string(source), "\n")), "")
+			text := html.UnescapeString(markup.ReplaceAllString(string(source), "\n"))
 			found := word.FindAllString(text, -1)
 			for _, number := range pointed.FindAllStringSubmatch(text, -1) {
 				found = append(found, number[1])

@@ -113,7 +113,7 @@ func refusals(p lang.Printer, c *trainsetsv1.FormationCase) []report.Block {
 	for i := range c.GetDevices()[0].GetMethods() {
 		refusal := func(d *trainsetsv1.DeviceComparison) string {
 			why := d.GetMethods()[i].GetRefusal()
-			return p.Explain(why.GetReason(), why.GetMessage())
+			return report.Warning(p, why)
 		}
 		if both := refusal(c.GetDevices()[0]); both != "" && both == refusal(c.GetDevices()[1]) {
 			blocks = append(blocks, report.Text(p.F("On both devices, %s.", both)))

@@ -20,35 +20,86 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/hirka-rail/hirka/internal/model/reason"
 )
 
 var letter = regexp.MustCompile(`[A-Za-z]`)
 
-func TestEveryPhraseHasOneTranslationWithItsVerbs(t *testing.T) {
+func TestTheCodeAndEveryLanguageAgree(t *testing.T) {
 	if testing.Short() {
 		t.Skip("this type-checks the product")
 	}
-	packages, translated := listPackages(t), readCatalogue(t)
-	used := phrasesIn(t, packages)
-	warnings, reasons := reasonsIn(packages)
-	maps.Copy(used, warnings)
-	for _, phrase := range slices.Sorted(maps.Keys(used)) {
-		hasWords := letter.MatchString(blanks.ReplaceAllString(strings.ReplaceAll(phrase, "|", ""), ""))
-		if _, ok := translated[phrase]; !ok && hasWords {
-			t.Errorf("%s: no translation of %q", used[phrase], phrase)
+	packages := listPackages(t)
+	used := usesIn(t, packages)
+	for _, kind := range reason.All() {
+		if !used.kinds[kind] {
+			t.Errorf("nothing gives %s", kind.ID)
 		}
 	}
-	for phrase, translation := range translated {
-		if _, ok := used[phrase]; !ok && !reasons[phrase] {
-			t.Errorf("nothing uses the translation of %q", phrase)
-		}
-		if want, got := verbs(phrase), verbs(translation); translation == "" || !maps.Equal(want, got) {
-			t.Errorf("%q has the verbs %v, but %q has %v", phrase, want, translation, got)
-		}
-		for _, blank := range blanks.FindAllString(translation, -1) {
-			if blank[0] == '{' && strings.Count(blank, "|") < 2 {
-				t.Errorf("%q: Ukrainian needs three forms in %s", translation, blank)
+	for _, p := range All()[1:] {
+		translated := readPhrases(t, p.String())
+		for _, phrase := range slices.Sorted(maps.Keys(used.phrases)) {
+			hasWords := letter.MatchString(blanks.ReplaceAllString(strings.ReplaceAll(phrase, "|", ""), ""))
+			if _, ok := translated[phrase]; !ok && hasWords {
+				t.Errorf("%s: no translation of %q into %s", used.phrases[phrase], phrase, p)
 			}
+		}
+		for phrase, translation := range translated {
+			if _, ok := used.phrases[phrase]; !ok {
+				t.Errorf("%s: nothing uses the translation of %q", p, phrase)
+			}
+			checkTranslation(t, p, phrase, translation)
+		}
+	}
+}
+
+func TestEveryLanguageWordsEveryReason(t *testing.T) {
+	for _, kind := range reason.All() {
+		if len(verbs(kind.English)) != len(kind.Values) {
+			t.Errorf("%s names %d values for the verbs %v", kind.ID, len(kind.Values), verbs(kind.English))
+		}
+	}
+	for _, p := range All()[1:] {
+		for _, kind := range reason.All() {
+			checkTranslation(t, p, kind.English, p.dictionary().reasons[kind.ID])
+		}
+		for id := range p.dictionary().reasons {
+			if reason.Find(id) == nil {
+				t.Errorf("%s: no message has the id %s", p, id)
+			}
+		}
+	}
+}
+
+func TestEveryLanguageHasTheDispatchersWords(t *testing.T) {
+	names := func(text string) []string {
+		return slices.Sorted(slices.Values(regexp.MustCompile(`\{\w+\}`).FindAllString(text, -1)))
+	}
+	english := English.DispatcherWords()
+	for _, p := range All() {
+		words := p.DispatcherWords()
+		if len(words) == 0 || len(words) != len(english) || p.Name() == "" || p.Locale() == "" {
+			t.Errorf("%s (%q, %q) has %d words, and English %d", p, p.Name(), p.Locale(), len(words), len(english))
+		}
+		for key, text := range english {
+			if words[key] == "" || !slices.Equal(names(words[key]), names(text)) {
+				t.Errorf("%s: %s is %q, and in English %q", p, key, words[key], text)
+			}
+		}
+	}
+}
+
+func checkTranslation(t *testing.T, p Printer, english, translation string) {
+	t.Helper()
+	if want, got := verbs(english), verbs(translation); translation == "" || !maps.Equal(want, got) {
+		t.Errorf("%s: %q has the verbs %v, but %q has %v", p, english, want, translation, got)
+	}
+	// The last form may be left out, if only fractions take it.
+	needed := len(p.dictionary().forms) - 1
+	for _, blank := range blanks.FindAllString(translation, -1) {
+		if blank[0] == '{' && strings.Count(blank, "|")+1 < needed {
+			t.Errorf("%q: %s needs %d forms in %s", translation, p, needed, blank)
 		}
 	}
 }
@@ -68,10 +119,13 @@ func verbs(format string) map[int]string {
 	return found
 }
 
-func readCatalogue(t *testing.T) map[string]string {
+func readPhrases(t *testing.T, code string) map[string]string {
 	t.Helper()
 	all := map[string]string{}
-	for _, path := range must(filepath.Glob("uk/*.json")) {
+	for _, path := range must(filepath.Glob(code + "/*.json")) {
+		if slices.Contains([]string{"language.json", "reasons.json", "dispatcher.json"}, filepath.Base(path)) {
+			continue
+		}
 		var area map[string]string
 		if err := json.Unmarshal(must(os.ReadFile(path)), &area); err != nil {
 			t.Fatalf("%s: %v", path, err)
@@ -107,44 +161,27 @@ func listPackages(t *testing.T) map[string]listed {
 	return packages
 }
 
-var (
-	inTemplate = regexp.MustCompile(`\.Language\.[TF] "([^"]+)"`)
-	anyReason  = regexp.MustCompile(`(?:(\w+) += )?"([A-Z][A-Z_]+)"`)
-	// warned matches the ways in which services make a warning, from a reason or from a constant that holds one.
-	warned = regexp.MustCompile(`(?:[wW]arn(?:ing)?\(|Notice\{(?:Reason: )?|\t\{)(?:"([A-Z]+_[A-Z_]+)"|(\w+)), (?:"|fmt|Message|\n)|[wW]arn(?:ing)?\("([A-Z_]+)"`)
-)
+var inTemplate = regexp.MustCompile(`\.Language\.[TF] "([^"]+)"`)
 
-// reasonsIn returns a place for the reason of every warning, and all that could be reasons of any kind.
-func reasonsIn(packages map[string]listed) (warnings map[string]string, all map[string]bool) {
-	warnings, all = map[string]string{}, map[string]bool{}
-	module := strings.TrimSuffix(reflect.TypeFor[Phrase]().PkgPath(), "internal/present/lang")
-	for _, p := range packages {
-		if !strings.HasPrefix(p.ImportPath, module) {
-			continue
-		}
-		var source strings.Builder
-		for _, name := range p.GoFiles {
-			source.Write(must(os.ReadFile(filepath.Join(p.Dir, name))))
-		}
-		constants := map[string]string{}
-		for _, match := range anyReason.FindAllStringSubmatch(source.String(), -1) {
-			all[match[2]], constants[match[1]] = true, match[2]
-		}
-		delete(constants, "")
-		for _, match := range warned.FindAllStringSubmatch(source.String(), -1) {
-			warnings[match[1]+constants[match[2]]+match[3]] = p.Dir
-		}
-	}
-	return warnings, all
+// uses is what the product's code and templates say.
+type uses struct {
+	// phrases has a place for every constant of type Phrase, and every phrase in a template.
+	phrases map[string]string
+	kinds   map[*reason.Kind]bool
 }
 
-// phrasesIn returns a place for every constant of type Phrase in the product, and every phrase in its templates.
-func phrasesIn(t *testing.T, packages map[string]listed) map[string]string {
+// usesIn type-checks the product. On the way it checks the arguments of every format, as go vet does for fmt.
+func usesIn(t *testing.T, packages map[string]listed) uses {
 	t.Helper()
-	self, files, used := reflect.TypeFor[Phrase]().PkgPath(), token.NewFileSet(), map[string]string{}
-	config := types.Config{Importer: importer.ForCompiler(files, "gc", func(path string) (io.ReadCloser, error) { return os.Open(packages[path].Export) })}
+	self := reflect.TypeFor[Phrase]().PkgPath()
+	catalogue := reflect.TypeFor[reason.Kind]().PkgPath()
+	files := token.NewFileSet()
+	open := func(path string) (io.ReadCloser, error) { return os.Open(packages[path].Export) }
+	config := types.Config{Importer: importer.ForCompiler(files, "gc", open)}
+	kinds := kindsByVariable(packages[catalogue])
+	used := uses{phrases: map[string]string{}, kinds: map[*reason.Kind]bool{}}
 	for _, p := range packages {
-		if !slices.Contains(p.Deps, self) {
+		if !slices.Contains(p.Deps, self) && !slices.Contains(p.Deps, catalogue) {
 			continue
 		}
 		var sources []*ast.File
@@ -154,19 +191,68 @@ func phrasesIn(t *testing.T, packages map[string]listed) map[string]string {
 		info := &types.Info{Types: map[ast.Expr]types.TypeAndValue{}}
 		must(config.Check(p.ImportPath, files, sources, info))
 		for expression, e := range info.Types {
+			place := files.Position(expression.Pos())
 			if e.Value != nil && e.Type.String() == self+".Phrase" {
-				used[constant.StringVal(e.Value)] = files.Position(expression.Pos()).String()
-			} else if call, ok := expression.(*ast.CallExpr); ok && miscounted(call, info) {
-				t.Errorf("%s: the format has more or fewer verbs than arguments", files.Position(call.Pos()))
+				used.phrases[constant.StringVal(e.Value)] = place.String()
+			}
+			used.kinds[kinds[variableOf(expression)]] = true
+			if call, ok := expression.(*ast.CallExpr); ok && (miscounted(call, info) || misfits(call, info, kinds)) {
+				t.Errorf("%s: the arguments do not fit the format", place)
 			}
 		}
 		for _, name := range p.EmbedFiles {
 			for _, match := range inTemplate.FindAllSubmatch(must(os.ReadFile(filepath.Join(p.Dir, name))), -1) {
-				used[string(match[1])] = filepath.Join(p.Dir, name)
+				used.phrases[string(match[1])] = filepath.Join(p.Dir, name)
 			}
 		}
 	}
 	return used
+}
+
+func kindsByVariable(catalogue listed) map[string]*reason.Kind {
+	definition := regexp.MustCompile(`(\w+) += \w+\(\s*"([\w.]+)"`)
+	kinds := map[string]*reason.Kind{}
+	for _, name := range catalogue.GoFiles {
+		for _, match := range definition.FindAllStringSubmatch(string(must(os.ReadFile(filepath.Join(catalogue.Dir, name)))), -1) {
+			kinds[match[1]] = reason.Find(match[2])
+		}
+	}
+	return kinds
+}
+
+// variableOf returns X for the expression reason.X, and otherwise "".
+func variableOf(e ast.Expr) string {
+	if selector, ok := e.(*ast.SelectorExpr); ok && types.ExprString(selector.X) == "reason" {
+		return selector.Sel.Name
+	}
+	return ""
+}
+
+// misfits reports whether a call gives a kind of notice the wrong number or the wrong types of values.
+func misfits(call *ast.CallExpr, info *types.Info, kinds map[string]*reason.Kind) bool {
+	method, ok := call.Fun.(*ast.SelectorExpr)
+	if !ok || method.Sel.Name != "With" && method.Sel.Name != "Refuse" {
+		return false
+	}
+	kind := kinds[variableOf(method.X)]
+	if kind == nil {
+		return false
+	}
+	if len(call.Args) != len(kind.Values) {
+		return true
+	}
+	for n, verb := range verbs(kind.English) {
+		allowed := "sqv"
+		if basic, ok := info.TypeOf(call.Args[n-1]).Underlying().(*types.Basic); ok && basic.Info()&types.IsInteger != 0 {
+			allowed = "dv"
+		} else if ok && basic.Info()&types.IsFloat != 0 {
+			allowed = "fgv"
+		}
+		if !strings.Contains(allowed, verb[len(verb)-1:]) {
+			return true
+		}
+	}
+	return false
 }
 
 // miscounted does for [Printer.F] the count that go vet does for fmt.

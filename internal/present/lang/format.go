@@ -4,8 +4,13 @@ import (
 	"fmt"
 	"reflect"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/feature/plural"
+
+	"github.com/hirka-rail/hirka/internal/fault"
 )
 
 // Value is something that prints differently in each language.
@@ -22,10 +27,14 @@ var blanks = regexp.MustCompile(`%%|%(?:\[(\d)\])?([-+0]*\d*(?:\.\d+)?[a-z])|\{[
 //   - An argument that is a [Phrase] or a [Value] is printed in the language.
 //   - An argument's number comes first in its verb: %[2].1f.
 //   - Braces hold the forms of a word, of which the argument printed last chooses one: "%d {car|cars}".
-//     Ukrainian has three, as for 1, 2 and 5, and may have a fourth for fractions: "%v {вагон|вагони|вагонів|вагона}".
-func (p Printer) F(format Phrase, args ...any) string {
-	next, last := 0, ""
-	return blanks.ReplaceAllStringFunc(p.T(format), func(blank string) string {
+//     They are the language's plural forms in Unicode's CLDR. Ukrainian has three, as for 1, 2 and 5, and a
+//     fourth for fractions: "%v {вагон|вагони|вагонів|вагона}". The second stands in for any that is left out.
+func (p Printer) F(format Phrase, args ...any) string { return p.fill(p.T(format), args) }
+
+func (p Printer) fill(format string, args []any) string {
+	next := 0
+	last := ""
+	return blanks.ReplaceAllStringFunc(format, func(blank string) string {
 		if blank == "%%" {
 			return "%"
 		}
@@ -52,36 +61,41 @@ func (p Printer) argument(verb string, arg any) string {
 		arg = p.T(a)
 	case Value:
 		arg = a.In(p)
+	case fault.Data:
+		return p.datum(verb, a)
 	}
 	text := fmt.Sprintf(verb, arg)
 	switch {
 	case reflect.ValueOf(arg).CanFloat():
-		return p.decimal(text)
-	case p.ukrainian && verb == "%q":
-		return "«" + text[1:len(text)-1] + "»"
+		return strings.ReplaceAll(text, ".", p.dictionary().decimalMark)
+	case strings.HasSuffix(verb, "q"):
+		quotes := p.dictionary().Quotes
+		return quotes[0] + text[1:len(text)-1] + quotes[1]
 	}
 	return text
 }
 
-// form returns which of a word's forms follows a printed number, by the plural rules of Unicode's CLDR.
-func (p Printer) form(number string, forms int) int {
-	const one, few, many, fraction = 0, 1, 2, 3
-	ends := func(digits string) bool { return strings.ContainsAny(number[max(len(number)-1, 0):], digits) }
-	switch {
-	case number == "1":
-		return one
-	case !p.ukrainian || forms <= many:
-		return few
-	case strings.Contains(number, ",") && forms > fraction:
-		return fraction
-	case strings.Contains(number, ","):
-		return few
-	case len(number) > 1 && number[len(number)-2] == '1':
-		return many
-	case ends("1"):
-		return one
-	case ends("234"):
-		return few
+// form returns which of so many forms of a word follows a printed number.
+func (p Printer) form(printed string, forms int) int {
+	d := p.dictionary()
+	whole, fraction, _ := strings.Cut(printed, d.decimalMark)
+	digits := digitsOf(whole)
+	wholeDigits := len(digits)
+	digits = append(digits, digitsOf(fraction)...)
+	i := slices.Index(d.forms, plural.Cardinal.MatchDigits(d.tag, digits, wholeDigits, len(digits)-wholeDigits))
+	if i < 0 || i >= forms {
+		return 1
 	}
-	return many
+	return i
+}
+
+// digitsOf returns the value of each digit in a text.
+func digitsOf(text string) []byte {
+	var digits []byte
+	for _, c := range []byte(text) {
+		if '0' <= c && c <= '9' {
+			digits = append(digits, c-'0')
+		}
+	}
+	return digits
 }

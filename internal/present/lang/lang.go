@@ -1,16 +1,15 @@
-// Package lang prints Hirka's own words and numbers in English or Ukrainian.
+// Package lang prints Hirka's own words and numbers in each of its languages.
 //
-// The English is written where it is used, as a [Phrase]. The folder uk has its translation, in one
-// file for each area of the product.
+// The English is written where it is used, as a [Phrase], and in package reason. A folder for each
+// language has the translations. docs/languages.md says how to add one.
 package lang
 
 import (
-	"embed"
-	"encoding/json"
 	"fmt"
-	"strconv"
+	"maps"
 	"strings"
-	"sync"
+
+	"golang.org/x/text/number"
 )
 
 // Phrase is a constant text of Hirka's own. Since a string variable is not a Phrase, the compiler keeps
@@ -21,35 +20,33 @@ import (
 type Phrase string
 
 // Printer prints in one language. The zero Printer is [English]. It is a command-line flag value.
-type Printer struct{ ukrainian bool }
+type Printer struct {
+	translated *dictionary // nil for English
+}
 
-// The languages.
-var (
-	English   = Printer{}
-	Ukrainian = Printer{ukrainian: true}
-)
+// English is the default language.
+var English = Printer{}
 
-//go:embed uk/*.json
-var catalogue embed.FS
-
-var translations = sync.OnceValue(func() map[Phrase]string {
-	all := map[Phrase]string{}
-	files, _ := catalogue.ReadDir("uk") // what is embedded can be read
-	for _, file := range files {
-		data, _ := catalogue.ReadFile("uk/" + file.Name())
-		if err := json.Unmarshal(data, &all); err != nil {
-			panic(fmt.Sprintf("%s: %v", file.Name(), err))
-		}
+// All returns a printer for each language, English first.
+func All() []Printer {
+	printers := []Printer{English}
+	for _, d := range dictionaries()[1:] {
+		printers = append(printers, Printer{d})
 	}
-	return all
-})
+	return printers
+}
+
+func (p Printer) dictionary() *dictionary {
+	if p.translated == nil {
+		return dictionaries()[0]
+	}
+	return p.translated
+}
 
 // T returns a phrase in the printer's language.
 func (p Printer) T(phrase Phrase) string {
-	if p.ukrainian {
-		if text, ok := translations()[phrase]; ok {
-			return text
-		}
+	if text, ok := p.dictionary().phrases[phrase]; ok {
+		return text
 	}
 	english, _, _ := strings.Cut(string(phrase), " // ")
 	return english
@@ -64,60 +61,46 @@ func (p Printer) List(phrases ...Phrase) []string {
 	return texts
 }
 
-// Explain returns a service's message, which is English. In another language, a sentence for the message's
-// stable reason comes first, if there is one.
-func (p Printer) Explain(reason, message string) string {
-	if sentence := p.T(Phrase(reason)); p.ukrainian && sentence != reason {
-		return sentence + " (" + message + ")"
-	}
-	return message
-}
+// DispatcherWords returns the texts of the dispatcher's page, by the keys that its scripts use.
+func (p Printer) DispatcherWords() map[string]string { return maps.Clone(p.dictionary().dispatcher) }
 
 // Number returns x to a number of decimal places, with its thousands grouped: 1,234.5 or 1 234,5.
 // It never prints a negative zero.
 func (p Printer) Number(x float64, decimals int) string {
-	digits, negative := strings.CutPrefix(strconv.FormatFloat(x, 'f', decimals, 64), "-")
-	whole, _, _ := strings.Cut(digits, ".")
-	digits = p.decimal(digits)
-	gap := ","
-	if p.ukrainian {
-		gap = "\u00a0"
+	text := p.dictionary().numbers.Sprint(number.Decimal(x, number.Scale(decimals)))
+	if x <= 0 && x > -1 && !strings.ContainsAny(text, "123456789") {
+		return p.dictionary().numbers.Sprint(number.Decimal(0, number.Scale(decimals)))
 	}
-	for i := len(whole) - 3; i > 0; i -= 3 {
-		digits = digits[:i] + gap + digits[i:]
-	}
-	if negative && strings.ContainsAny(digits, "123456789") {
-		return "-" + digits
-	}
-	return digits
-}
-
-// decimal gives a number, as Go prints it, the language's decimal mark.
-func (p Printer) decimal(number string) string {
-	if p.ukrainian {
-		return strings.ReplaceAll(number, ".", ",")
-	}
-	return number
+	return text
 }
 
 // String returns the language's code in ISO 639-1.
-func (p Printer) String() string {
-	if p.ukrainian {
-		return "uk"
-	}
-	return "en"
-}
+func (p Printer) String() string { return p.dictionary().code }
+
+// Name returns what the language calls itself.
+func (p Printer) Name() string { return p.dictionary().Name }
+
+// Locale returns the BCP 47 tag by which a browser should print the language's dates and numbers.
+func (p Printer) Locale() string { return p.dictionary().Locale }
 
 // Set chooses a language by its code.
 func (p *Printer) Set(code string) error {
-	for _, known := range []Printer{English, Ukrainian} {
+	var choices []string
+	for _, known := range All() {
 		if strings.EqualFold(code, known.String()) {
 			*p = known
 			return nil
 		}
+		choices = append(choices, known.String()+" for "+known.dictionary().EnglishName)
 	}
-	return fmt.Errorf("no language has the code %.20q; use en for English or uk for Ukrainian", code)
+	return fmt.Errorf("no language has the code %.20q; use %s", code, strings.Join(choices, " or "))
 }
 
 // Type names the flag's value in help.
-func (p *Printer) Type() string { return "en|uk" }
+func (p *Printer) Type() string {
+	var codes []string
+	for _, known := range All() {
+		codes = append(codes, known.String())
+	}
+	return strings.Join(codes, "|")
+}

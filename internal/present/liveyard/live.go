@@ -78,7 +78,7 @@ func State(p lang.Printer, state *pb.YardState) report.Document {
 	}
 	for _, w := range advice.GetWarnings() {
 		if w.GetReason() != "ARRIVALS_DRIFTED" { // the state has a fresher one
-			d.Warnings = append(d.Warnings, p.Explain(w.GetReason(), w.GetMessage()))
+			d.Warnings = append(d.Warnings, report.Warning(p, w))
 		}
 	}
 	costs := report.Table{Columns: p.List("Regime", "Hump time, min", "Cost to this train", "Extra cost in all")}
@@ -99,7 +99,10 @@ func Line(p lang.Printer, state *pb.YardState) string {
 }
 
 func why(p lang.Printer, advice *pb.Advice) string {
-	return p.Explain(advice.GetBasis().String(), advice.GetReason())
+	if advice.GetExplanation() == nil { // an earlier release gave it
+		return advice.GetReason()
+	}
+	return report.Warning(p, advice.GetExplanation())
 }
 
 func trains(p lang.Printer, list []*pb.TrainState) report.Table {

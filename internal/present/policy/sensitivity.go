@@ -74,7 +74,7 @@ func (a appraisal) sensitivitySections(variants []*optimizerv1.Variant) []report
 func (a appraisal) variantRow(v *optimizerv1.Variant) []report.Cell {
 	change := report.String(changeName(a.Printer, v))
 	if v.GetOverload() != nil {
-		return []report.Cell{change, {}, {}, {}, report.String(a.Explain(v.GetOverload().GetReason(), v.GetOverload().GetMessage()))}
+		return []report.Cell{change, {}, {}, {}, report.String(report.Warning(a.Printer, v.GetOverload()))}
 	}
 	share := func(s *optimizerv1.Saving) report.Cell {
 		if s == nil {

@@ -2,6 +2,7 @@ package report
 
 import (
 	"github.com/hirka-rail/hirka/internal/present/lang"
+	"github.com/hirka-rail/hirka/internal/rpc"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 )
 
@@ -77,11 +78,14 @@ func (c Cell) interval(p lang.Printer) string {
 	return p.F("(%s to %s)", low, high)
 }
 
+// Warning returns the message of a warning or a refusal.
+func Warning(p lang.Printer, w *typev1.Warning) string { return p.Notice(rpc.Notice(w)) }
+
 // Warnings returns the messages of a response's warnings.
 func Warnings(p lang.Printer, warnings []*typev1.Warning) []string {
 	messages := make([]string, len(warnings))
 	for i, w := range warnings {
-		messages[i] = p.Explain(w.GetReason(), w.GetMessage())
+		messages[i] = Warning(p, w)
 	}
 	return messages
 }

@@ -3,7 +3,6 @@ package wire
 
 import (
 	"cmp"
-	"fmt"
 	"time"
 
 	"google.golang.org/protobuf/types/known/timestamppb"
@@ -16,11 +15,6 @@ import (
 // Estimate returns e as a message.
 func Estimate(e stats.Estimate) *typev1.Estimate {
 	return &typev1.Estimate{Mean: e.Mean, Low: e.Low, High: e.High}
-}
-
-// Warning returns a warning with a stable reason in UPPER_SNAKE_CASE.
-func Warning(reason, format string, args ...any) *typev1.Warning {
-	return &typev1.Warning{Reason: reason, Message: fmt.Sprintf(format, args...)}
 }
 
 // Default gives an optional field a value if it has none.

@@ -1,7 +1,7 @@
 // The train on the hump, the advice for the next, and the warnings.
 
 import { button } from "./actions.js";
-import { byId, cell, detail, h, lookUp, show, t, table, tag } from "./dom.js";
+import { byId, cell, h, lookUp, show, t, table, tag } from "./dom.js";
 import { moment, nameOf, number, phaseOf } from "./format.js";
 import { nextTrain, yard, yardNow } from "./yard.js";
 
@@ -51,7 +51,7 @@ function nextRegime(train, advice) {
     h("p", { class: "train" }, t("advice.train", { train: nameOf(train) }), " ", phaseOf(train) === "ARRIVED" && tag("ARRIVED", readiness)),
     advice ? figures(advice) : h("p", { class: "idle" }, t("advice.pending")),
     restrictions(train),
-    advice && reason(train, advice),
+    advice && reason(advice),
     !train.has_consist && h("p", { class: "detail" }, t("advice.noConsist")),
   ];
 }
@@ -66,21 +66,13 @@ function figures({ crest, speed_m_s: speed, regime }) {
       h("span", {}, t("unit.ms"), h("small", {}, t("unit.kmh", { speed: number(speed * kmhPerMs, 1) })))));
 }
 
-/**
- * Words the reason from the advice's fields, since the server's own sentence is English only.
- * @param {Train} train
- * @param {Advice} advice
- */
-function reason(train, advice) {
+/** @param {Advice} advice */
+function reason(advice) {
   const basis = basisOf(advice);
-  const sentence = basis === "LOOK_AHEAD" && advice.regime === advice.policy_regime ? "confirmed" : basis;
-  const worded = lookUp("reason", sentence) !== undefined;
   return h("p", { class: "reason" },
     tag(basis, `${lookUp("basis", basis) ?? basis}: ${advice.regime}`), " ",
-    worded && t(`reason.${sentence}`, { queue: advice.queue_length, policy: advice.policy_regime, regime: advice.regime }),
-    advice.used_consist && ` ${t("advice.usedConsist")}`, advice.used_weather && ` ${t("advice.usedWeather")}`,
-    basis === "OVERRIDE" && train.override_reason !== "" && h("q", {}, train.override_reason),
-    (basis === "SAFETY" || !worded) && detail(advice.reason));
+    h("span", { lang: !advice.explanation && "en" }, advice.reason), // an earlier release's advice has only its English
+    advice.used_consist && ` ${t("advice.usedConsist")}`, advice.used_weather && ` ${t("advice.usedWeather")}`);
 }
 
 /** @param {Train} train */
@@ -112,12 +104,12 @@ function buttons(train) {
 
 function showWarnings() {
   const { warnings, advice, trains } = yard.state;
-  const byReason = new Map([...(advice?.warnings ?? []), ...warnings].map((warning) => [warning.reason, warning.message]));
+  const byReason = new Map([...(advice?.warnings ?? []), ...warnings].map((warning) => [warning.reason, warning]));
   const numbers = trains.map((train) => train.train_number).filter(Boolean);
   const twice = new Set(numbers.filter((train, i) => numbers.indexOf(train) < i));
   show("warnings",
-    ...[...byReason].filter(([why]) => !shownAsCars.includes(why)).map(([why, message]) =>
-      h("li", {}, h("strong", {}, lookUp("warning", why) ?? t("warning.other")), " ", detail(message))),
+    ...[...byReason.values()].filter((warning) => !shownAsCars.includes(warning.reason)).map((warning) =>
+      h("li", { class: warning.severity, lang: !warning.message_id && "en" }, warning.message)),
     ...[...twice].map((train) => h("li", {}, t("warning.sameNumber", { train }))));
 }
 

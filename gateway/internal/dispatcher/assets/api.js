@@ -1,12 +1,13 @@
-// The page's calls, all to the yard's REST routes.
+// The page's calls: to the yard's REST routes, and for its state to the page's own.
 
 import { root } from "./dom.js";
 
 /** @import {Update} from "./types.js" */
 
 const base = `/v1/yards/${root.dataset.yard}`;
+const watchUrl = `/dispatcher/${root.dataset.yard}/watch?lang=${document.documentElement.lang}`;
 const callMs = 10_000;
-const heartbeatS = 3;
+const heartbeatS = 3; // as in watch.go
 // Two heartbeats are missed before a connection is given up.
 const silenceMs = (2 * heartbeatS + 1) * 1000;
 const retryMs = 1000;
@@ -24,23 +25,23 @@ export class Refusal extends Error {
 }
 
 /**
- * @param {string} path
+ * @param {string} url
  * @param {RequestInit} init
  */
-async function ask(path, init) {
-  const response = await fetch(base + path, init);
+async function ask(url, init) {
+  const response = await fetch(url, init);
   if (response.ok) return response;
   const body = await response.json().catch(() => ({}));
   throw new Refusal(response.status, body.message ?? response.statusText);
 }
 
 /** @param {string} path */
-export const get = async (path) => (await ask(path, { signal: AbortSignal.timeout(callMs) })).json();
+export const get = async (path) => (await ask(base + path, { signal: AbortSignal.timeout(callMs) })).json();
 
 /** @param {object} event */
 export async function report(event) {
   const headers = { "Content-Type": "application/json" };
-  await (await ask("/events", { method: "POST", headers, body: JSON.stringify(event), signal: AbortSignal.timeout(callMs) })).json();
+  await (await ask(`${base}/events`, { method: "POST", headers, body: JSON.stringify(event), signal: AbortSignal.timeout(callMs) })).json();
 }
 
 /**
@@ -59,7 +60,7 @@ export async function watch(onUpdate, onLoss) {
     let cause;
     try {
       let first = true;
-      for await (const line of lines(await ask(`/state:watch?heartbeat_s=${heartbeatS}`, { signal: stop.signal }))) {
+      for await (const line of lines(await ask(watchUrl, { signal: stop.signal }))) {
         const { result, error } = JSON.parse(line);
         if (error) throw new Error(error.message);
         clearTimeout(watchdog);

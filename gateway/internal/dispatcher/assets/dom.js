@@ -11,7 +11,7 @@ export const root = byId("yard");
 const words = new Map(Object.entries(JSON.parse(root.dataset.words ?? "{}")));
 
 /**
- * Returns a text of words.json, with each {name} in it filled in.
+ * Returns one of the page's words, with each {name} in it filled in.
  * @param {string} key
  * @param {Record<string, string | number>} [values]
  */

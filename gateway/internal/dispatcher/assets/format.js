@@ -1,8 +1,10 @@
 // Numbers, names and times as the dispatcher reads them. Times are the yard's, whatever the browser's clock and zone.
 
+import { root } from "./dom.js";
+
 /** @import {Train} from "./types.js" */
 
-const locale = document.documentElement.lang === "uk" ? "uk" : "en-GB";
+const locale = root.dataset.locale;
 const minute = 60_000;
 const minutesInDay = 1440;
 

@@ -1,7 +1,7 @@
 // The API's messages, as far as the page reads them. Times are RFC 3339. This file is only for type checkers.
 
 /**
- * @typedef {{reason: string, message: string}} Warning
+ * @typedef {{reason: string, message: string, severity: string, message_id: string}} Warning
  * @typedef {{temperature_c?: number, wind_speed_m_s: number, wind_angle_deg: number}} Weather
  * @typedef {{position: number, car_number: string, dangerous: boolean, no_hump: boolean,
  *   handle_with_care: boolean, faulty: boolean, marks: string[]}} Car
@@ -12,7 +12,7 @@
  * @typedef {{regime: string, hump_time_min: number, extra_cost?: {mean: number}}} Alternative
  * @typedef {{first_car: number, cars: number, track: string, speed_m_s: number, set_out: boolean, careful: boolean}} Cut
  * @typedef {{number: number, train_id: string, train_number: string, regime: string, crest: string, speed_m_s: number,
- *   basis: string, reason: string, queue_length: number, policy_regime: string, used_consist: boolean,
+ *   basis: string, reason: string, explanation?: Warning, queue_length: number, policy_regime: string, used_consist: boolean,
  *   used_weather: boolean, alternatives: Alternative[], cuts: Cut[], frozen?: {number: number}, warnings: Warning[],
  *   create_time: string, clock_time?: string, yard_etag: string}} Advice
  * @typedef {{trains: Train[], expected_trains: Train[], queue_length: number, advice?: Advice, next_train_id: string,

@@ -23,6 +23,67 @@ const (
 	_ = protoimpl.EnforceVersion(protoimpl.MaxVersion - 20)
 )
 
+// How much a warning matters.
+type Severity int32
+
+const (
+	// Not said: by an earlier release, or in a mere part of a message.
+	Severity_SEVERITY_UNSPECIFIED Severity = 0
+	// Something was assumed or left out, and the result stands.
+	Severity_SEVERITY_NOTE Severity = 1
+	// The result may mislead.
+	Severity_SEVERITY_CAUTION Severity = 2
+	// A safety limit is broken or could not be checked, or some cars need care.
+	Severity_SEVERITY_DANGER Severity = 3
+	// The request, or this part of it, cannot be done.
+	Severity_SEVERITY_REFUSAL Severity = 4
+)
+
+// Enum value maps for Severity.
+var (
+	Severity_name = map[int32]string{
+		0: "SEVERITY_UNSPECIFIED",
+		1: "SEVERITY_NOTE",
+		2: "SEVERITY_CAUTION",
+		3: "SEVERITY_DANGER",
+		4: "SEVERITY_REFUSAL",
+	}
+	Severity_value = map[string]int32{
+		"SEVERITY_UNSPECIFIED": 0,
+		"SEVERITY_NOTE":        1,
+		"SEVERITY_CAUTION":     2,
+		"SEVERITY_DANGER":      3,
+		"SEVERITY_REFUSAL":     4,
+	}
+)
+
+func (x Severity) Enum() *Severity {
+	p := new(Severity)
+	*p = x
+	return p
+}
+
+func (x Severity) String() string {
+	return protoimpl.X.EnumStringOf(x.Descriptor(), protoreflect.EnumNumber(x))
+}
+
+func (Severity) Descriptor() protoreflect.EnumDescriptor {
+	return file_hirka_type_v1_result_proto_enumTypes[0].Descriptor()
+}
+
+func (Severity) Type() protoreflect.EnumType {
+	return &file_hirka_type_v1_result_proto_enumTypes[0]
+}
+
+func (x Severity) Number() protoreflect.EnumNumber {
+	return protoreflect.EnumNumber(x)
+}
+
+// Deprecated: Use Severity.Descriptor instead.
+func (Severity) EnumDescriptor() ([]byte, []int) {
+	return file_hirka_type_v1_result_proto_rawDescGZIP(), []int{0}
+}
+
 // A figure with its 95% confidence interval, in the unit of the field that holds it.
 // An exact result has `low` and `high` equal to `mean`.
 type Estimate struct {
@@ -143,13 +204,23 @@ func (x *Progress) GetDoneShare() float64 {
 	return 0
 }
 
-// Something that the caller should know before relying on a result.
+// Something that the caller should know before relying on a result, or why something cannot be done.
+// A FAILED_PRECONDITION status has one among its details. docs/reasons.md lists them all.
 type Warning struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// A stable name for programs, in UPPER_SNAKE_CASE.
+	// A stable name for programs, in UPPER_SNAKE_CASE. Empty in a mere part of a message.
 	Reason string `protobuf:"bytes,1,opt,name=reason,proto3" json:"reason,omitempty"`
-	// The same in words for a person. The wording may change between releases.
-	Message       string `protobuf:"bytes,2,opt,name=message,proto3" json:"message,omitempty"`
+	// The same in English, for a person. The wording may change between releases.
+	Message string `protobuf:"bytes,2,opt,name=message,proto3" json:"message,omitempty"`
+	// How much it matters.
+	Severity Severity `protobuf:"varint,3,opt,name=severity,proto3,enum=hirka.type.v1.Severity" json:"severity,omitempty"`
+	// The path of the request's field to look at, such as "yard.arrivals.log". Empty if no one field is concerned.
+	Field string `protobuf:"bytes,4,opt,name=field,proto3" json:"field,omitempty"`
+	// Which message this is, such as "NO_ROUTE.cargo": a reason may have several. The same id always has the
+	// same values. Empty if an earlier release made the warning, or if it only passes on an error's text.
+	MessageId string `protobuf:"bytes,5,opt,name=message_id,json=messageId,proto3" json:"message_id,omitempty"`
+	// The figures and names in the message, in its order.
+	Values        []*WarningValue `protobuf:"bytes,6,rep,name=values,proto3" json:"values,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -198,6 +269,265 @@ func (x *Warning) GetMessage() string {
 	return ""
 }
 
+func (x *Warning) GetSeverity() Severity {
+	if x != nil {
+		return x.Severity
+	}
+	return Severity_SEVERITY_UNSPECIFIED
+}
+
+func (x *Warning) GetField() string {
+	if x != nil {
+		return x.Field
+	}
+	return ""
+}
+
+func (x *Warning) GetMessageId() string {
+	if x != nil {
+		return x.MessageId
+	}
+	return ""
+}
+
+func (x *Warning) GetValues() []*WarningValue {
+	if x != nil {
+		return x.Values
+	}
+	return nil
+}
+
+// One figure or name in a warning's message.
+type WarningValue struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// What it is, with its unit, such as "short_m".
+	Name string `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	// The value.
+	//
+	// Types that are valid to be assigned to Data:
+	//
+	//	*WarningValue_Number
+	//	*WarningValue_Text
+	//	*WarningValue_Texts
+	//	*WarningValue_Parts
+	Data          isWarningValue_Data `protobuf_oneof:"data"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *WarningValue) Reset() {
+	*x = WarningValue{}
+	mi := &file_hirka_type_v1_result_proto_msgTypes[3]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *WarningValue) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*WarningValue) ProtoMessage() {}
+
+func (x *WarningValue) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_type_v1_result_proto_msgTypes[3]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use WarningValue.ProtoReflect.Descriptor instead.
+func (*WarningValue) Descriptor() ([]byte, []int) {
+	return file_hirka_type_v1_result_proto_rawDescGZIP(), []int{3}
+}
+
+func (x *WarningValue) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *WarningValue) GetData() isWarningValue_Data {
+	if x != nil {
+		return x.Data
+	}
+	return nil
+}
+
+func (x *WarningValue) GetNumber() float64 {
+	if x != nil {
+		if x, ok := x.Data.(*WarningValue_Number); ok {
+			return x.Number
+		}
+	}
+	return 0
+}
+
+func (x *WarningValue) GetText() string {
+	if x != nil {
+		if x, ok := x.Data.(*WarningValue_Text); ok {
+			return x.Text
+		}
+	}
+	return ""
+}
+
+func (x *WarningValue) GetTexts() *TextList {
+	if x != nil {
+		if x, ok := x.Data.(*WarningValue_Texts); ok {
+			return x.Texts
+		}
+	}
+	return nil
+}
+
+func (x *WarningValue) GetParts() *WarningList {
+	if x != nil {
+		if x, ok := x.Data.(*WarningValue_Parts); ok {
+			return x.Parts
+		}
+	}
+	return nil
+}
+
+type isWarningValue_Data interface {
+	isWarningValue_Data()
+}
+
+type WarningValue_Number struct {
+	// A finite number, not rounded.
+	Number float64 `protobuf:"fixed64,2,opt,name=number,proto3,oneof"`
+}
+
+type WarningValue_Text struct {
+	// A name or another text, cut at 1,000 characters.
+	Text string `protobuf:"bytes,3,opt,name=text,proto3,oneof"`
+}
+
+type WarningValue_Texts struct {
+	// A list of names.
+	Texts *TextList `protobuf:"bytes,4,opt,name=texts,proto3,oneof"`
+}
+
+type WarningValue_Parts struct {
+	// Other warnings, such as this one's causes.
+	Parts *WarningList `protobuf:"bytes,5,opt,name=parts,proto3,oneof"`
+}
+
+func (*WarningValue_Number) isWarningValue_Data() {}
+
+func (*WarningValue_Text) isWarningValue_Data() {}
+
+func (*WarningValue_Texts) isWarningValue_Data() {}
+
+func (*WarningValue_Parts) isWarningValue_Data() {}
+
+// The start of a list of texts.
+type TextList struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The first texts, up to 8.
+	First []string `protobuf:"bytes,1,rep,name=first,proto3" json:"first,omitempty"`
+	// How many more there are.
+	More          int32 `protobuf:"varint,2,opt,name=more,proto3" json:"more,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *TextList) Reset() {
+	*x = TextList{}
+	mi := &file_hirka_type_v1_result_proto_msgTypes[4]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *TextList) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*TextList) ProtoMessage() {}
+
+func (x *TextList) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_type_v1_result_proto_msgTypes[4]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use TextList.ProtoReflect.Descriptor instead.
+func (*TextList) Descriptor() ([]byte, []int) {
+	return file_hirka_type_v1_result_proto_rawDescGZIP(), []int{4}
+}
+
+func (x *TextList) GetFirst() []string {
+	if x != nil {
+		return x.First
+	}
+	return nil
+}
+
+func (x *TextList) GetMore() int32 {
+	if x != nil {
+		return x.More
+	}
+	return 0
+}
+
+// Warnings inside another.
+type WarningList struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The warnings, in the order of the message.
+	Warnings      []*Warning `protobuf:"bytes,1,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *WarningList) Reset() {
+	*x = WarningList{}
+	mi := &file_hirka_type_v1_result_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *WarningList) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*WarningList) ProtoMessage() {}
+
+func (x *WarningList) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_type_v1_result_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use WarningList.ProtoReflect.Descriptor instead.
+func (*WarningList) Descriptor() ([]byte, []int) {
+	return file_hirka_type_v1_result_proto_rawDescGZIP(), []int{5}
+}
+
+func (x *WarningList) GetWarnings() []*Warning {
+	if x != nil {
+		return x.Warnings
+	}
+	return nil
+}
+
 var File_hirka_type_v1_result_proto protoreflect.FileDescriptor
 
 const file_hirka_type_v1_result_proto_rawDesc = "" +
@@ -210,10 +540,33 @@ const file_hirka_type_v1_result_proto_rawDesc = "" +
 	"\bProgress\x12\x14\n" +
 	"\x05stage\x18\x01 \x01(\tR\x05stage\x12\x1d\n" +
 	"\n" +
-	"done_share\x18\x02 \x01(\x01R\tdoneShare\";\n" +
+	"done_share\x18\x02 \x01(\x01R\tdoneShare\"\xda\x01\n" +
 	"\aWarning\x12\x16\n" +
 	"\x06reason\x18\x01 \x01(\tR\x06reason\x12\x18\n" +
-	"\amessage\x18\x02 \x01(\tR\amessageB8Z6github.com/hirka-rail/hirka/proto/hirka/type/v1;typev1b\x06proto3"
+	"\amessage\x18\x02 \x01(\tR\amessage\x123\n" +
+	"\bseverity\x18\x03 \x01(\x0e2\x17.hirka.type.v1.SeverityR\bseverity\x12\x14\n" +
+	"\x05field\x18\x04 \x01(\tR\x05field\x12\x1d\n" +
+	"\n" +
+	"message_id\x18\x05 \x01(\tR\tmessageId\x123\n" +
+	"\x06values\x18\x06 \x03(\v2\x1b.hirka.type.v1.WarningValueR\x06values\"\xbf\x01\n" +
+	"\fWarningValue\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\x12\x18\n" +
+	"\x06number\x18\x02 \x01(\x01H\x00R\x06number\x12\x14\n" +
+	"\x04text\x18\x03 \x01(\tH\x00R\x04text\x12/\n" +
+	"\x05texts\x18\x04 \x01(\v2\x17.hirka.type.v1.TextListH\x00R\x05texts\x122\n" +
+	"\x05parts\x18\x05 \x01(\v2\x1a.hirka.type.v1.WarningListH\x00R\x05partsB\x06\n" +
+	"\x04data\"4\n" +
+	"\bTextList\x12\x14\n" +
+	"\x05first\x18\x01 \x03(\tR\x05first\x12\x12\n" +
+	"\x04more\x18\x02 \x01(\x05R\x04more\"A\n" +
+	"\vWarningList\x122\n" +
+	"\bwarnings\x18\x01 \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings*x\n" +
+	"\bSeverity\x12\x18\n" +
+	"\x14SEVERITY_UNSPECIFIED\x10\x00\x12\x11\n" +
+	"\rSEVERITY_NOTE\x10\x01\x12\x14\n" +
+	"\x10SEVERITY_CAUTION\x10\x02\x12\x13\n" +
+	"\x0fSEVERITY_DANGER\x10\x03\x12\x14\n" +
+	"\x10SEVERITY_REFUSAL\x10\x04B8Z6github.com/hirka-rail/hirka/proto/hirka/type/v1;typev1b\x06proto3"
 
 var (
 	file_hirka_type_v1_result_proto_rawDescOnce sync.Once
@@ -227,18 +580,28 @@ func file_hirka_type_v1_result_proto_rawDescGZIP() []byte {
 	return file_hirka_type_v1_result_proto_rawDescData
 }
 
-var file_hirka_type_v1_result_proto_msgTypes = make([]protoimpl.MessageInfo, 3)
+var file_hirka_type_v1_result_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
+var file_hirka_type_v1_result_proto_msgTypes = make([]protoimpl.MessageInfo, 6)
 var file_hirka_type_v1_result_proto_goTypes = []any{
-	(*Estimate)(nil), // 0: hirka.type.v1.Estimate
-	(*Progress)(nil), // 1: hirka.type.v1.Progress
-	(*Warning)(nil),  // 2: hirka.type.v1.Warning
+	(Severity)(0),        // 0: hirka.type.v1.Severity
+	(*Estimate)(nil),     // 1: hirka.type.v1.Estimate
+	(*Progress)(nil),     // 2: hirka.type.v1.Progress
+	(*Warning)(nil),      // 3: hirka.type.v1.Warning
+	(*WarningValue)(nil), // 4: hirka.type.v1.WarningValue
+	(*TextList)(nil),     // 5: hirka.type.v1.TextList
+	(*WarningList)(nil),  // 6: hirka.type.v1.WarningList
 }
 var file_hirka_type_v1_result_proto_depIdxs = []int32{
-	0, // [0:0] is the sub-list for method output_type
-	0, // [0:0] is the sub-list for method input_type
-	0, // [0:0] is the sub-list for extension type_name
-	0, // [0:0] is the sub-list for extension extendee
-	0, // [0:0] is the sub-list for field type_name
+	0, // 0: hirka.type.v1.Warning.severity:type_name -> hirka.type.v1.Severity
+	4, // 1: hirka.type.v1.Warning.values:type_name -> hirka.type.v1.WarningValue
+	5, // 2: hirka.type.v1.WarningValue.texts:type_name -> hirka.type.v1.TextList
+	6, // 3: hirka.type.v1.WarningValue.parts:type_name -> hirka.type.v1.WarningList
+	3, // 4: hirka.type.v1.WarningList.warnings:type_name -> hirka.type.v1.Warning
+	5, // [5:5] is the sub-list for method output_type
+	5, // [5:5] is the sub-list for method input_type
+	5, // [5:5] is the sub-list for extension type_name
+	5, // [5:5] is the sub-list for extension extendee
+	0, // [0:5] is the sub-list for field type_name
 }
 
 func init() { file_hirka_type_v1_result_proto_init() }
@@ -246,18 +609,25 @@ func file_hirka_type_v1_result_proto_init() {
 	if File_hirka_type_v1_result_proto != nil {
 		return
 	}
+	file_hirka_type_v1_result_proto_msgTypes[3].OneofWrappers = []any{
+		(*WarningValue_Number)(nil),
+		(*WarningValue_Text)(nil),
+		(*WarningValue_Texts)(nil),
+		(*WarningValue_Parts)(nil),
+	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_hirka_type_v1_result_proto_rawDesc), len(file_hirka_type_v1_result_proto_rawDesc)),
-			NumEnums:      0,
-			NumMessages:   3,
+			NumEnums:      1,
+			NumMessages:   6,
 			NumExtensions: 0,
 			NumServices:   0,
 		},
 		GoTypes:           file_hirka_type_v1_result_proto_goTypes,
 		DependencyIndexes: file_hirka_type_v1_result_proto_depIdxs,
+		EnumInfos:         file_hirka_type_v1_result_proto_enumTypes,
 		MessageInfos:      file_hirka_type_v1_result_proto_msgTypes,
 	}.Build()
 	File_hirka_type_v1_result_proto = out.File

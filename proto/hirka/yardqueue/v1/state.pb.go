@@ -622,7 +622,9 @@ type Advice struct {
 	// The yard's clock then.
 	ClockTime *timestamppb.Timestamp `protobuf:"bytes,20,opt,name=clock_time,json=clockTime,proto3" json:"clock_time,omitempty"`
 	// The version of the yard's settings that it rests on.
-	YardEtag      string `protobuf:"bytes,21,opt,name=yard_etag,json=yardEtag,proto3" json:"yard_etag,omitempty"`
+	YardEtag string `protobuf:"bytes,21,opt,name=yard_etag,json=yardEtag,proto3" json:"yard_etag,omitempty"`
+	// `reason` as data, from which it can be worded in another language. Absent from advice that an earlier release gave.
+	Explanation   *v11.Warning `protobuf:"bytes,22,opt,name=explanation,proto3" json:"explanation,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -802,6 +804,13 @@ func (x *Advice) GetYardEtag() string {
 		return x.YardEtag
 	}
 	return ""
+}
+
+func (x *Advice) GetExplanation() *v11.Warning {
+	if x != nil {
+		return x.Explanation
+	}
+	return nil
 }
 
 // What one regime would cost.
@@ -1081,7 +1090,7 @@ const file_hirka_yardqueue_v1_state_proto_rawDesc = "" +
 	"\ano_hump\x18\x04 \x01(\bR\x06noHump\x12(\n" +
 	"\x10handle_with_care\x18\x05 \x01(\bR\x0ehandleWithCare\x12\x16\n" +
 	"\x06faulty\x18\x06 \x01(\bR\x06faulty\x12\x14\n" +
-	"\x05marks\x18\a \x03(\tR\x05marks\"\xe7\x06\n" +
+	"\x05marks\x18\a \x03(\tR\x05marks\"\xa1\a\n" +
 	"\x06Advice\x12\x12\n" +
 	"\x04yard\x18\x01 \x01(\tR\x04yard\x12\x16\n" +
 	"\x06number\x18\x02 \x01(\rR\x06number\x12\x19\n" +
@@ -1106,7 +1115,8 @@ const file_hirka_yardqueue_v1_state_proto_rawDesc = "" +
 	"createTime\x129\n" +
 	"\n" +
 	"clock_time\x18\x14 \x01(\v2\x1a.google.protobuf.TimestampR\tclockTime\x12\x1b\n" +
-	"\tyard_etag\x18\x15 \x01(\tR\byardEtag\"\xa2\x01\n" +
+	"\tyard_etag\x18\x15 \x01(\tR\byardEtag\x128\n" +
+	"\vexplanation\x18\x16 \x01(\v2\x16.hirka.type.v1.WarningR\vexplanation\"\xa2\x01\n" +
 	"\x11AdviceAlternative\x12\x16\n" +
 	"\x06regime\x18\x01 \x01(\tR\x06regime\x12\"\n" +
 	"\rhump_time_min\x18\x02 \x01(\x01R\vhumpTimeMin\x12\x19\n" +
@@ -1191,12 +1201,13 @@ var file_hirka_yardqueue_v1_state_proto_depIdxs = []int32{
 	11, // 16: hirka.yardqueue.v1.Advice.warnings:type_name -> hirka.type.v1.Warning
 	9,  // 17: hirka.yardqueue.v1.Advice.create_time:type_name -> google.protobuf.Timestamp
 	9,  // 18: hirka.yardqueue.v1.Advice.clock_time:type_name -> google.protobuf.Timestamp
-	12, // 19: hirka.yardqueue.v1.AdviceAlternative.extra_cost:type_name -> hirka.type.v1.Estimate
-	20, // [20:20] is the sub-list for method output_type
-	20, // [20:20] is the sub-list for method input_type
-	20, // [20:20] is the sub-list for extension type_name
-	20, // [20:20] is the sub-list for extension extendee
-	0,  // [0:20] is the sub-list for field type_name
+	11, // 19: hirka.yardqueue.v1.Advice.explanation:type_name -> hirka.type.v1.Warning
+	12, // 20: hirka.yardqueue.v1.AdviceAlternative.extra_cost:type_name -> hirka.type.v1.Estimate
+	21, // [21:21] is the sub-list for method output_type
+	21, // [21:21] is the sub-list for method input_type
+	21, // [21:21] is the sub-list for extension type_name
+	21, // [21:21] is the sub-list for extension extendee
+	0,  // [0:21] is the sub-list for field type_name
 }
 
 func init() { file_hirka_yardqueue_v1_state_proto_init() }

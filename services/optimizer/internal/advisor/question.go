@@ -10,6 +10,8 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/live"
+	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
@@ -180,7 +182,7 @@ func (a *advisor) weigh(ctx context.Context, q *question, advice *yardqueuev1.Ad
 	}
 	weighed, err := a.choose(ctx, req)
 	if fault.IsInput(err) {
-		advice.Warnings = append(advice.Warnings, wire.Warning(reasonNotWeighed, "The regimes' costs cannot be compared: %v.", err))
+		advice.Warnings = append(advice.Warnings, rpc.Warning(reason.CostsUnknown.With(err)))
 		return nil, nil
 	}
 	return weighed, err

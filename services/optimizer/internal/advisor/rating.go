@@ -13,8 +13,8 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc"
-	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
@@ -68,9 +68,9 @@ func (a *advisor) rate(ctx context.Context, y *advisedYard, q *question) (*ratin
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
 	case fault.IsInput(err):
-		r.failed, r.warnings = true, append(r.warnings, wire.Warning("TRAIN_NOT_RATED", "The hump model cannot rate this train: %.1000v", err))
+		r.failed, r.warnings = true, append(r.warnings, rpc.Warning(reason.TrainNotRated.With(err)))
 	case err != nil:
-		r.failed, r.warnings = true, append(r.warnings, wire.Warning(reasonHumpsimDown, "The hump model did not answer, so the stored policy stands in."))
+		r.failed, r.warnings = true, append(r.warnings, rpc.Warning(reason.HumpsimUnavailable.With()))
 		return r, nil //nolint:nilerr // the warning reports it, and the rating is not remembered
 	default:
 		r.usedConsist, r.usedWeather = useConsist, r.weather != nil
@@ -82,9 +82,9 @@ func (a *advisor) rate(ctx context.Context, y *advisedYard, q *question) (*ratin
 
 func undirectedWarning(undirected, cars int, useConsist bool) *typev1.Warning {
 	if useConsist {
-		return wire.Warning("DESTINATIONS_MISSING", "%d of the %d cars have no destination, and are taken to go to one track.", undirected, cars)
+		return rpc.Warning(reason.DestinationsMissing.With(undirected, cars))
 	}
-	return wire.Warning("DESTINATIONS_UNKNOWN", "%d of the %d cars have no destination, so the train's own humping programme cannot be worked out.", undirected, cars)
+	return rpc.Warning(reason.DestinationsUnknownAdvice.With(undirected, cars))
 }
 
 // humpRequest names the regimes by their places, since the yard's names may be longer than humpsim takes.
@@ -139,5 +139,5 @@ func (r *rating) take(result *humpsimv1.SimulateHumpResult, regimes []*yardqueue
 		return cmp.Or(cannotPush(a)-cannotPush(b), len(a.GetLeftOutReasons())-len(b.GetLeftOutReasons()), cmp.Compare(a.GetSeparationRisk(), b.GetSeparationRisk()))
 	})
 	r.open, r.noneSafe = []*yardqueuev1.Regime{convert.QueueRegime(least)}, true
-	r.warnings = append(r.warnings, wire.Warning("NO_SAFE_REGIME", "No regime keeps every limit for this train. %s", convert.WhyLeftOut(least)))
+	r.warnings = append(r.warnings, rpc.Warning(reason.NoSafeRegimeTrain.With(convert.WhyLeftOut(least))))
 }

@@ -7,6 +7,8 @@ import (
 
 	"google.golang.org/protobuf/proto"
 
+	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
@@ -39,10 +41,10 @@ func (q *question) describe(advice *yardqueuev1.Advice) {
 		}
 	}
 	if noHump > 0 {
-		advice.Warnings = append(advice.Warnings, wire.Warning("NO_HUMP_CARS", "Cars that must not roll from the hump: %d. Set them out with the locomotive.", noHump))
+		advice.Warnings = append(advice.Warnings, rpc.Warning(reason.NoHumpCarsAdvice.With(noHump)))
 	}
 	if dangerous > 0 {
-		advice.Warnings = append(advice.Warnings, wire.Warning("DANGEROUS_GOODS", "Cars with dangerous goods: %d.", dangerous))
+		advice.Warnings = append(advice.Warnings, rpc.Warning(reason.DangerousGoods.With(dangerous)))
 	}
 	for _, w := range q.record.GetState().GetWarnings() {
 		if w.GetReason() == reasonDrifted {
@@ -70,7 +72,7 @@ func withFewMarks(cars []*yardqueuev1.RestrictedCar) []*yardqueuev1.RestrictedCa
 func (q *question) decide(advice *yardqueuev1.Advice) (needsWeighing bool) {
 	override, usual := q.train.GetOverrideRegime(), advice.GetPolicyRegime()
 	if override != "" && q.regime(override) == nil {
-		advice.Warnings = append(advice.Warnings, wire.Warning("OVERRIDE_UNKNOWN", "The dispatcher's regime, %s, is no longer one of the yard's.", override))
+		advice.Warnings = append(advice.Warnings, rpc.Warning(reason.OverrideUnknown.With(override)))
 		override = ""
 	}
 	switch {
@@ -80,7 +82,7 @@ func (q *question) decide(advice *yardqueuev1.Advice) (needsWeighing bool) {
 			advice.Reason = fmt.Sprintf("The dispatcher set %s: %s", override, q.train.GetOverrideReason())
 		}
 		if rated := named(q.rating.all, override); rated.GetLeftOut() {
-			advice.Warnings = append(advice.Warnings, wire.Warning("OVERRIDE_UNSAFE", "The dispatcher's regime breaks a limit. %s", convert.WhyLeftOut(rated)))
+			advice.Warnings = append(advice.Warnings, rpc.Warning(reason.OverrideUnsafe.With(convert.WhyLeftOut(rated))))
 		}
 		return false
 	case q.rating.failed:

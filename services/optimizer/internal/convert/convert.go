@@ -2,14 +2,13 @@
 package convert
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
-	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/policy"
 )
@@ -47,6 +46,6 @@ func QueueRegime(r *humpsimv1.RegimeRating) *yardqueuev1.Regime {
 }
 
 // WhyLeftOut names a regime, and the limits that it breaks.
-func WhyLeftOut(r *humpsimv1.RegimeRating) string {
-	return fmt.Sprintf("%s: %s", r.GetName(), strings.Join(wire.Each(r.GetLeftOutReasons(), (*typev1.Warning).GetMessage), " "))
+func WhyLeftOut(r *humpsimv1.RegimeRating) fault.Notice {
+	return reason.ContextRegime.With(r.GetName(), wire.Each(r.GetLeftOutReasons(), rpc.Notice))
 }

@@ -18,6 +18,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/live"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 )
@@ -151,7 +152,7 @@ func (j *jobs) GetStudyResult(ctx context.Context, req *optimizerv1.GetStudyResu
 		return nil, err
 	}
 	if job.GetState() != optimizerv1.JobState_JOB_STATE_SUCCEEDED {
-		return nil, fault.Impossible("NO_RESULT", "the job %q has no result, since it is in %s", req.GetId(), job.GetState())
+		return nil, reason.NoResult.Refuse(req.GetId(), job.GetState().String())
 	}
 	res := &optimizerv1.GetStudyResultResponse{Result: &optimizerv1.StudyResult{}}
 	if err = j.getBlob(ctx, job.GetResultDigest(), res.GetResult()); errors.Is(err, errBlobGone) {

@@ -12,10 +12,9 @@ import (
 	"google.golang.org/grpc/codes"
 
 	"github.com/hirka-rail/hirka/internal/bus"
-	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/live"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc"
-	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 )
@@ -67,7 +66,7 @@ func claim(job *optimizerv1.StudyJob) {
 	}
 	if job.GetWorkersLost() >= maxWorkersLost {
 		end(job, optimizerv1.JobState_JOB_STATE_FAILED,
-			wire.Warning("WORKERS_LOST", "%d workers died while running this study; check their logs and memory.", job.GetWorkersLost()))
+			rpc.Warning(reason.WorkersLost.With(job.GetWorkersLost())))
 		return
 	}
 	job.Attempts++
@@ -76,13 +75,13 @@ func claim(job *optimizerv1.StudyJob) {
 
 // problemOf describes a study's error, and says whether another try could succeed.
 func problemOf(ctx context.Context, err error) (problem *typev1.Warning, retryable bool) {
-	if impossible, ok := errors.AsType[*fault.ImpossibleError](err); ok {
-		return wire.Warning(impossible.Reason, "%s", impossible.Message), false
+	if refusal := rpc.Refusal(err); refusal != nil {
+		return refusal, false
 	}
 	st := rpc.Status(ctx, err)
 	busy := st.Code() == codes.ResourceExhausted && len(st.Details()) > 0 // with a time to retry, unlike a message that is too large
 	retryable = busy || st.Code() == codes.Unavailable || st.Code() == codes.Canceled
-	return wire.Warning(code.Code(st.Code()).String(), "%s", st.Message()), retryable
+	return &typev1.Warning{Reason: code.Code(st.Code()).String(), Message: st.Message(), Severity: typev1.Severity_SEVERITY_REFUSAL}, retryable
 }
 
 // attempt is one worker's try at a job.
@@ -123,7 +122,7 @@ func (a *attempt) run(ctx context.Context) (digest string, err error) {
 
 	study := &optimizerv1.RunStudyRequest{}
 	if err := a.getBlob(ctx, a.job.GetStudyDigest(), study); errors.Is(err, errBlobGone) {
-		return "", fault.Impossible("STUDY_EXPIRED", "the study is no longer stored; submit it again under a new id")
+		return "", reason.StudyExpired.Refuse()
 	} else if err != nil {
 		return "", err
 	}

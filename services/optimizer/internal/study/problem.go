@@ -2,13 +2,12 @@ package study
 
 import (
 	"context"
-	"fmt"
 	"slices"
-	"strings"
 
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
@@ -27,7 +26,7 @@ type problem struct {
 	resolved  *yardqueuev1.ResolvedYard
 	warnings  []*typev1.Warning
 	// inexact lists what keeps the exact model from holding.
-	inexact []string
+	inexact []fault.Notice
 }
 
 // newProblem has yardqueue check and resolve a yard, of whose regimes a policy may use the first open.
@@ -47,15 +46,13 @@ func (r *Runner) newProblem(ctx context.Context, yard *yardqueuev1.Yard, open in
 	}
 	if p.IsExact && !slices.ContainsFunc(policy.Fixed(open), func(f policy.Policy) bool { return p.Nearest.Load(f[0]) <= markov.MaxLoad }) {
 		p.IsExact = false
-		p.inexact = []string{fmt.Sprintf("a load above %v", markov.MaxLoad)}
+		p.inexact = []fault.Notice{reason.InexactLoad.With(markov.MaxLoad)}
 	}
 	if resolved.GetArrivals().GetLogUse() == yardqueuev1.LogUse_LOG_USE_REPLAY {
-		p.warnings = append(p.warnings, wire.Warning("MEASURED_ON_SEARCHED_TRAINS",
-			"The policy was searched for and measured on the same replayed log, so its saving is optimistic."))
+		p.warnings = append(p.warnings, rpc.Warning(reason.MeasuredOnSearchedTrains.With()))
 	}
 	if yard.GetCarHourCost() == 0 {
-		p.warnings = append(p.warnings, wire.Warning("DWELL_IS_FREE",
-			"car_hour_cost is 0, so waiting costs nothing and the policy hurries only to keep up."))
+		p.warnings = append(p.warnings, rpc.Warning(reason.DwellIsFree.With()))
 	}
 	return p, nil
 }
@@ -79,26 +76,27 @@ func withoutFittedLog(yard *yardqueuev1.Yard, resolved *yardqueuev1.ResolvedYard
 	return light
 }
 
-func whyInexact(resolved *yardqueuev1.ResolvedYard) (reasons []string) {
-	yard, flow := resolved.GetYard(), resolved.GetArrivals()
+func whyInexact(resolved *yardqueuev1.ResolvedYard) (obstacles []fault.Notice) {
+	yard := resolved.GetYard()
+	flow := resolved.GetArrivals()
 	inspected := inspectionMin(resolved) > 0
 	for _, c := range []struct {
-		breaks bool
-		what   string
+		present  bool
+		obstacle fault.Notice
 	}{
-		{!flow.GetErlang(), "arrivals that are not an even Erlang flow"},
-		{flow.GetErlang() && flow.GetErlangK() > markov.MaxPhases, fmt.Sprintf("an Erlang order above %d", markov.MaxPhases)},
-		{resolved.GetLengthsVary(), "trains of several lengths"},
-		{yard.GetTracks() > 0, "limited tracks"},
-		{inspected && yard.GetCrews() > 0, "limited crews"},
-		{inspected && yard.GetInspection().GetVariation() > 0, "random inspection times"},
-		{len(yard.GetClosures()) > 0, "closures"},
+		{!flow.GetErlang(), reason.InexactArrivals.With()},
+		{flow.GetErlang() && flow.GetErlangK() > markov.MaxPhases, reason.InexactOrder.With(markov.MaxPhases)},
+		{resolved.GetLengthsVary(), reason.InexactLengths.With()},
+		{yard.GetTracks() > 0, reason.InexactTracks.With()},
+		{inspected && yard.GetCrews() > 0, reason.InexactCrews.With()},
+		{inspected && yard.GetInspection().GetVariation() > 0, reason.InexactInspection.With()},
+		{len(yard.GetClosures()) > 0, reason.InexactClosures.With()},
 	} {
-		if c.breaks {
-			reasons = append(reasons, c.what)
+		if c.present {
+			obstacles = append(obstacles, c.obstacle)
 		}
 	}
-	return reasons
+	return obstacles
 }
 
 func inspectionMin(resolved *yardqueuev1.ResolvedYard) float64 {
@@ -131,6 +129,5 @@ func (p *problem) method(asked optimizerv1.Method) (planner.Method, error) {
 	case asked == optimizerv1.Method_METHOD_UNSPECIFIED || p.resolved.GetLoad().GetHighest() >= 1:
 		return planner.Refined, nil // which reports an overload as what it is
 	}
-	return 0, fault.Impossible("EXACT_MODEL_DOES_NOT_HOLD",
-		"the exact method cannot take %s; leave the method out, to refine its answer by simulation", strings.Join(p.inexact, ", "))
+	return 0, reason.ExactModelDoesNotHold.Refuse(p.inexact)
 }

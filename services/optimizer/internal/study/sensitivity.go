@@ -9,6 +9,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/parallel"
+	"github.com/hirka-rail/hirka/internal/rpc"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
@@ -105,7 +106,7 @@ func (st *study) variant(ctx context.Context, c change) (*optimizerv1.Variant, e
 
 	v := &optimizerv1.Variant{Input: c.input, Factor: c.factor}
 	solved, err := p.solve(ctx, options)
-	v.Overload = overloadOf(err)
+	v.Overload = rpc.Refusal(err)
 	if v.Overload != nil {
 		return v, nil
 	}

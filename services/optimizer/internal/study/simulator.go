@@ -71,7 +71,7 @@ func (s simulator) gather(parts []*yardqueuev1.ComparePoliciesResponse, policy i
 	for _, part := range parts {
 		outcome := part.GetOutcomes()[policy]
 		if overload := outcome.GetOverload(); overload != nil {
-			return planner.Runs{Overload: fault.Impossible(overload.GetReason(), "%s", overload.GetMessage())}, nil
+			return planner.Runs{Overload: &fault.ImpossibleError{Notice: rpc.Notice(overload)}}, nil
 		}
 		for _, r := range outcome.GetReplications() {
 			if r.GetTrains() == 0 {

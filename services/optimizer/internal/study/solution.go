@@ -1,11 +1,11 @@
 package study
 
 import (
-	"errors"
 	"slices"
 
-	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/model/stats"
+	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
@@ -73,7 +73,7 @@ func (s solution) saving(m, against *planner.Measured) *optimizerv1.Saving {
 
 func (s solution) fixed(m *planner.Measured) *optimizerv1.FixedRegime {
 	return &optimizerv1.FixedRegime{
-		Regime: s.names(m.Policy...)[0], CostPerTrain: estimate(m.Cost), DwellMin: estimate(m.DwellMin), Overload: overloadOf(m.Overload),
+		Regime: s.names(m.Policy...)[0], CostPerTrain: estimate(m.Cost), DwellMin: estimate(m.DwellMin), Overload: rpc.Refusal(m.Overload),
 	}
 }
 
@@ -92,12 +92,10 @@ func (s solution) cycle(c boxwilson.Cycle) *optimizerv1.BoxWilsonCycle {
 func (s solution) warnings() []*typev1.Warning {
 	warnings := slices.Clone(s.problem.warnings)
 	if s.Current != nil && !s.Current.KeepsUp() {
-		warnings = append(warnings, wire.Warning("CURRENT_REGIME_OVERLOADED",
-			"There is no saving to state against today's regime, since the yard cannot keep up with it: %v", s.Current.Overload))
+		warnings = append(warnings, rpc.Warning(reason.CurrentRegimeOverloaded.With(s.Current.Overload)))
 	}
 	if s.Gap > 0 {
-		warnings = append(warnings, wire.Warning("SEARCH_CUT_SHORT",
-			"The regimes are too many and too close to prove this policy the best. Another could cost up to %.3g a train less.", s.Gap))
+		warnings = append(warnings, rpc.Warning(reason.SearchCutShort.With(s.Gap)))
 	}
 	return warnings
 }
@@ -108,12 +106,4 @@ func estimate(values []float64) *typev1.Estimate {
 		return nil
 	}
 	return wire.Estimate(stats.Of(values))
-}
-
-// overloadOf is nil unless err says that a yard cannot work.
-func overloadOf(err error) *typev1.Warning {
-	if impossible, ok := errors.AsType[*fault.ImpossibleError](err); ok {
-		return wire.Warning(impossible.Reason, "%s", impossible.Message)
-	}
-	return nil
 }

@@ -4,13 +4,13 @@ package study
 import (
 	"context"
 	"slices"
-	"strings"
 
 	"google.golang.org/grpc"
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
@@ -94,7 +94,7 @@ func (st *study) buildTrains(ctx context.Context) error {
 	st.trains = day.GetTrains()
 	day.Trains = nil // they would be most of the result
 	st.result.DesignDay = day
-	st.warn(day.GetWarnings()...)
+	st.warn(rpc.Within("trainsets", day.GetWarnings())...)
 	return nil
 }
 
@@ -134,17 +134,16 @@ func (st *study) keepCurrentRegime(all []*humpsimv1.RegimeRating) error {
 		return err
 	}
 	if all[i].GetHumpTimeMin() == 0 {
-		return fault.Impossible("CANNOT_PUSH", "today's regime cannot be run, so check the locomotive and the trains. %s", convert.WhyLeftOut(all[i]))
+		return reason.CannotPushCurrentRegime.Refuse(convert.WhyLeftOut(all[i]))
 	}
 	st.rated = append(st.rated, all[i])
-	st.warn(wire.Warning("CURRENT_REGIME_LEFT_OUT", "Today's regime breaks a limit, and is kept only for comparison. %s", convert.WhyLeftOut(all[i])))
+	st.warn(rpc.Warning(reason.CurrentRegimeLeftOut.With(convert.WhyLeftOut(all[i]))))
 	return nil
 }
 
 func noSafeRegime(leftOut []*humpsimv1.RegimeRating) error {
 	const maxListed = 6
-	return fault.Impossible("NO_SAFE_REGIME", "every regime is left out; try other speeds, or review the hump and the safety limits.\n%s",
-		strings.Join(wire.Each(leftOut[:min(len(leftOut), maxListed)], convert.WhyLeftOut), "\n"))
+	return reason.NoSafeRegimeStudy.Refuse(wire.Each(leftOut[:min(len(leftOut), maxListed)], convert.WhyLeftOut))
 }
 
 func (st *study) findPolicy(ctx context.Context) error {
@@ -191,6 +190,11 @@ func (st *study) simulateYard(ctx context.Context) error {
 	}
 	simulation.Resolved = p.resolved // which has the log's fit
 	st.result.Simulation = simulation
-	st.warn(simulation.GetWarnings()...)
+	for _, w := range simulation.GetWarnings() {
+		if w.GetField() == "days" || w.GetField() == "replications" {
+			w.Field = fault.Join("search", w.GetField())
+		}
+		st.warn(w)
+	}
 	return nil
 }

@@ -13,8 +13,8 @@ import (
 	"google.golang.org/grpc/status"
 
 	"github.com/hirka-rail/hirka/internal/bus"
-	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/live"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/ledger"
 )
@@ -141,7 +141,7 @@ func (s *service) commit(ctx context.Context, y *yardMemory, d *draft) (err erro
 	d.record = writeRecord(d, view)
 	d.sequence, err = s.bus.Append(ctx, bus.Write{Topic: live.States, Key: y.id, Payload: d.record, After: d.sequence, Cause: d.cause})
 	if errors.Is(err, bus.ErrTooLarge) {
-		return fault.Impossible(reasonYardFull, "the yard's reports no longer fit one NATS message; finish or cancel the trains that have left")
+		return reason.YardFullBytes.Refuse()
 	}
 	if err != nil {
 		return err

@@ -14,6 +14,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/bus"
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/live"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/ledger"
@@ -21,8 +22,7 @@ import (
 
 const (
 	// maxTrains bounds the trains that a yard follows at once, in it and on their way.
-	maxTrains      = 500
-	reasonYardFull = "YARD_FULL"
+	maxTrains = 500
 )
 
 func (s *service) ReportEvent(ctx context.Context, req *pb.ReportEventRequest) (*pb.ReportEventResponse, error) {
@@ -61,7 +61,7 @@ func (s *service) report(ctx context.Context, yard string, e *pb.Event, sequence
 		d.train = id
 		d.cause = cmp.Or(sequence, d.cause)
 		if !followed && len(d.ledger.Trains) > maxTrains && isOverfull(d) {
-			return false, fault.Impossible(reasonYardFull, "the yard already follows %d trains; finish or cancel those that have left", maxTrains)
+			return false, reason.YardFullTrains.Refuse(maxTrains)
 		}
 		return true, s.prepare(ctx, d.settings, e, r)
 	})

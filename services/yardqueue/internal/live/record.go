@@ -10,6 +10,8 @@ import (
 	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/types/known/timestamppb"
 
+	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
@@ -119,21 +121,17 @@ func trainState(t ledger.Train) *pb.TrainState {
 func stateWarnings(d *draft, view ledger.View) (warnings []*typev1.Warning) {
 	model, clock := d.settings.GetModel(), d.ledger.Clock
 	if tracks := int(model.GetTracks()); tracks > 0 && len(view.InYard) > tracks {
-		warnings = append(warnings, wire.Warning("MORE_TRAINS_THAN_TRACKS",
-			"%d trains are reported in the yard, which has %d tracks. Some may be held on the approach, or their humping was not reported.", len(view.InYard), tracks))
+		warnings = append(warnings, rpc.Warning(reason.MoreTrainsThanTracks.With(len(view.InYard), tracks)))
 	}
 	if len(view.InYard) > 1 && view.InYard[1].Phase == ledger.Humping {
-		warnings = append(warnings, wire.Warning("SEVERAL_TRAINS_HUMPING",
-			"More than one train is reported as being humped. Report the finish of those that are over the crest."))
+		warnings = append(warnings, rpc.Warning(reason.SeveralTrainsHumping.With()))
 	}
 	if i := slices.IndexFunc(view.InYard, func(t ledger.Train) bool { return t.Arrival.Sub(clock) > 10*time.Minute }); i >= 0 && d.ledger.RealTime {
-		warnings = append(warnings, wire.Warning("ARRIVAL_IN_THE_FUTURE",
-			"Train %s is reported as having arrived at a time that has not come. Check the source's clock and time zone.", cmp.Or(view.InYard[i].Number, view.InYard[i].ID)))
+		warnings = append(warnings, rpc.Warning(reason.ArrivalInTheFuture.With(cmp.Or(view.InYard[i].Number, view.InYard[i].ID))))
 	}
 	assumedMin, variation := assumedFlow(model.GetArrivals())
 	if meanMin, drifted := d.ledger.Drift(assumedMin, variation); drifted {
-		warnings = append(warnings, wire.Warning("ARRIVALS_DRIFTED",
-			"The last %d trains came every %.1f min, and the policy assumes %.1f min. Run the study again on recent arrivals.", len(d.ledger.Arrivals), meanMin, assumedMin))
+		warnings = append(warnings, rpc.Warning(reason.ArrivalsDrifted.With(len(d.ledger.Arrivals), meanMin, assumedMin)))
 	}
 	return warnings
 }

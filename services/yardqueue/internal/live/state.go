@@ -13,7 +13,8 @@ import (
 	"google.golang.org/protobuf/types/known/timestamppb"
 
 	"github.com/hirka-rail/hirka/internal/live"
-	"github.com/hirka-rail/hirka/internal/rpc/wire"
+	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/rpc"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 
@@ -47,8 +48,7 @@ func (s *service) GetYardState(ctx context.Context, req *pb.GetYardStateRequest)
 	if state.GetNextTrainId() != "" && given.Cause() < stored.Sequence && time.Since(stored.Time) > advisorTimeout {
 		seen, err := s.bus.Delivered(ctx, live.States, live.Advisor)
 		if err == nil && seen < stored.Sequence {
-			state.Warnings = append(state.Warnings, wire.Warning("ADVISOR_BEHIND",
-				"The advisor has not seen the yard's last change, so the advice may be missing or out of date. Check that the optimizer is running."))
+			state.Warnings = append(state.Warnings, rpc.Warning(reason.AdvisorBehind.With()))
 		}
 	}
 	return state, nil

@@ -13,6 +13,8 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/input/tms"
+	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
@@ -103,11 +105,10 @@ func direct(cars []*typev1.Car, destinations []*pb.CarDestination) error {
 // gaps warns of what a hump model would have to assume.
 func gaps(res *pb.ReadConsistResponse) (warnings []*typev1.Warning) {
 	if n := res.GetTotals().GetCarsWithoutDestination(); n > 0 {
-		warnings = append(warnings, wire.Warning("DESTINATIONS_UNKNOWN",
-			"Cars whose destination is unknown: %d of %d. Give a table of destinations by car number.", n, len(res.GetCars())))
+		warnings = append(warnings, rpc.Warning(reason.DestinationsUnknownConsist.With(n, len(res.GetCars()))))
 	}
 	if n := len(slices.DeleteFunc(slices.Clone(res.GetCars()), func(c *typev1.Car) bool { return c.GetGrossMassT() > 0 })); n > 0 {
-		warnings = append(warnings, wire.Warning("MASS_UNKNOWN", "Cars whose mass is unknown, and adds nothing to the total: %d of %d.", n, len(res.GetCars())))
+		warnings = append(warnings, rpc.Warning(reason.MassUnknown.With(n, len(res.GetCars()))))
 	}
 	return warnings
 }
@@ -120,7 +121,7 @@ func alike(cars []*typev1.Car) []*typev1.Warning {
 		words := strings.FieldsFunc(strings.ToLower(norm.NFKC.String(name)), func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
 		key := strings.Join(words, " ")
 		if other, ok := spellings[key]; ok && other != name && key != "" {
-			return []*typev1.Warning{wire.Warning("DESTINATIONS_ALIKE", "%q and %q count as two destinations. If they are one, spell them alike.", other, name)}
+			return []*typev1.Warning{rpc.Warning(reason.DestinationsAlike.With(other, name))}
 		}
 		spellings[key] = name
 	}

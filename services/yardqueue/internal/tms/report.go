@@ -4,8 +4,8 @@ import (
 	"context"
 	"time"
 
-	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/input/tms"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
@@ -21,8 +21,7 @@ func (s *server) ReportMessages(ctx context.Context, req *pb.ReportMessagesReque
 	}
 	for _, m := range messages {
 		if m.Unplaced != "" {
-			return nil, fault.Impossible("NO_LOCATION_CODE", "the yard %q has no %s, so it cannot tell whether a message %s is about it; set one with UpdateYard",
-				yard.GetYard(), m.Unplaced, m.Type)
+			return nil, reason.NoLocationCode.Refuse(yard.GetYard(), m.Unplaced, m.Type)
 		}
 	}
 	res := &pb.ReportMessagesResponse{}

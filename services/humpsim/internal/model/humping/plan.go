@@ -2,9 +2,10 @@ package humping
 
 import (
 	"context"
-	"fmt"
 
+	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/parallel"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/model/stats"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/design"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/track"
@@ -50,7 +51,7 @@ type Plans struct {
 	BreakupSaving, HumpSaving stats.Estimate
 	// Trace is one run of the first train at variable speed.
 	Trace   *Trace
-	Notices []Notice
+	Notices []fault.Notice
 }
 
 // Plan finds each train's programmes. They are made before the cars roll, so the cars' resistances
@@ -126,8 +127,8 @@ func (w *worker) follow(ctx context.Context, programme *Programme, train int, bo
 	return p, err
 }
 
-func (s *Setup) planNotices(plans *Plans, goal Goal) []Notice {
-	var notices []Notice
+func (s *Setup) planNotices(plans *Plans, goal Goal) []fault.Notice {
+	var notices []fault.Notice
 	unsafe := 0
 	for i := range plans.Trains {
 		if !plans.Trains[i].Safe {
@@ -135,7 +136,7 @@ func (s *Setup) planNotices(plans *Plans, goal Goal) []Notice {
 		}
 	}
 	if unsafe > 0 {
-		notices = append(notices, Notice{"NO_SAFE_SPEED", fmt.Sprintf("Some trains (%d) break the limit on failed separations even at %g m/s.", unsafe, goal.MinMS)})
+		notices = append(notices, reason.NoSafeSpeed.With(unsafe, goal.MinMS))
 	}
 	if reach := design.Hardest(design.Reaches(goal.Crest, s.Air.NewRunner(s.Yard.Runners.Bad), plans.Trains[0].ConstantMS)); reach.SpareM < 0 {
 		notices = append(notices, shortReach(goal.Crest, reach))

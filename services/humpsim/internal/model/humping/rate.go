@@ -2,8 +2,9 @@ package humping
 
 import (
 	"context"
-	"fmt"
 
+	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/design"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/track"
 )
@@ -46,7 +47,7 @@ type Safety struct {
 type Rating struct {
 	Outcome
 	Cost    Cost
-	LeftOut []Notice
+	LeftOut []fault.Notice
 }
 
 // Ranking is every regime's rating.
@@ -54,7 +55,7 @@ type Ranking struct {
 	Ratings []Rating
 	// Cheapest is the cheapest that is not left out, or nil.
 	Cheapest *Rating
-	Notices  []Notice
+	Notices  []fault.Notice
 }
 
 // Rate prices the outcomes and holds them to the safety limits. It fails if all are impossible.
@@ -91,38 +92,34 @@ func (s *Setup) Rate(ctx context.Context, outcomes []Outcome, rates Rates, safet
 		}
 	}
 	if ranking.Cheapest == nil {
-		ranking.Notices = append(ranking.Notices, Notice{"NO_SAFE_REGIME", "Every regime is left out. Try lower speeds, or review the safety limits."})
+		ranking.Notices = append(ranking.Notices, reason.NoSafeRegimeHump.With())
 	}
 	if rates == (Rates{}) {
-		ranking.Notices = append(ranking.Notices, Notice{"NO_RATES", "No rates were given, so every regime costs nothing."})
+		ranking.Notices = append(ranking.Notices, reason.NoRates.With())
 	}
 	return ranking, nil
 }
 
-func shortReach(c *track.Crest, reach design.Reach) Notice {
-	return Notice{"SHORT_REACH", fmt.Sprintf("In this weather a bad runner from crest %q stops %.0f m short of the design point on track %s.",
-		c.Name, reach.Route.DesignM-reach.ReachM, reach.Route.Track)}
+func shortReach(c *track.Crest, reach design.Reach) fault.Notice {
+	return reason.ShortReach.With(c.Name, reach.Route.DesignM-reach.ReachM, reach.Route.Track)
 }
 
-func (s Safety) breaches(o *Outcome) []Notice {
+func (s Safety) breaches(o *Outcome) []fault.Notice {
 	if o.Impossible != nil {
-		return []Notice{{o.Impossible.Reason, o.Impossible.Message}}
+		return []fault.Notice{o.Impossible.Notice}
 	}
-	var notices []Notice
+	var notices []fault.Notice
 	if limit := o.Crest.Allowed(o.SpeedMS); limit < o.SpeedMS {
-		notices = append(notices, Notice{"CREST_SPEED_LIMIT", fmt.Sprintf("Crest %q allows at most %g m/s.", o.Crest.Name, limit)})
+		notices = append(notices, reason.CrestSpeedLimit.With(o.Crest.Name, limit))
 	}
-	for _, rule := range []struct {
-		reason, format string
-		share, limit   float64
-	}{
-		{"SEPARATION_RISK", "%.3g%% of cuts fail to separate; the limit is %.3g%%.", o.SeparationRisk(), s.MaxSeparationRisk},
-		{"STALL_RISK", "%.3g%% of cuts stop before their track; the limit is %.3g%%.", ratio(o.Stalls, o.RolledCuts), s.MaxStallShare},
-		{"HARD_COUPLING_RISK", "%.3g%% of cuts couple too fast; the limit is %.3g%%.", ratio(o.HardCouplings, o.RolledCuts), s.MaxHardCouplingShare},
-	} {
-		if rule.share > rule.limit {
-			notices = append(notices, Notice{rule.reason, fmt.Sprintf(rule.format, 100*rule.share, 100*rule.limit)})
-		}
+	if risk := o.SeparationRisk(); risk > s.MaxSeparationRisk {
+		notices = append(notices, reason.SeparationRisk.With(100*risk, 100*s.MaxSeparationRisk))
+	}
+	if share := ratio(o.Stalls, o.RolledCuts); share > s.MaxStallShare {
+		notices = append(notices, reason.StallRisk.With(100*share, 100*s.MaxStallShare))
+	}
+	if share := ratio(o.HardCouplings, o.RolledCuts); share > s.MaxHardCouplingShare {
+		notices = append(notices, reason.HardCouplingRisk.With(100*share, 100*s.MaxHardCouplingShare))
 	}
 	return notices
 }

@@ -3,10 +3,10 @@ package humping
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/parallel"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/track"
 )
 
@@ -116,9 +116,8 @@ func about(p *Programme, train int, err error) (*fault.ImpossibleError, bool) {
 	if !ok {
 		return nil, false
 	}
-	name := fmt.Sprintf("train %d", train+1)
 	if p.Number != "" {
-		name = fmt.Sprintf("train %q", p.Number)
+		return &fault.ImpossibleError{Notice: reason.ContextTrainNumber.With(p.Number, impossible.Notice)}, true
 	}
-	return &fault.ImpossibleError{Reason: impossible.Reason, Message: name + ": " + impossible.Message}, true
+	return &fault.ImpossibleError{Notice: reason.ContextTrain.With(train+1, impossible.Notice)}, true
 }

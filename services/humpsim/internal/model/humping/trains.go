@@ -3,13 +3,14 @@ package humping
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"maps"
 	"math/bits"
 	"slices"
 	"strconv"
 
+	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/stock"
 )
 
@@ -46,7 +47,7 @@ func (y *Yard) RandomTrains(count, cars, cuts int, seed uint32) Trains {
 
 // GivenTrains completes the user's consists and sends their cars to tracks. consist returns a
 // train's number, and its cars in new memory.
-func (y *Yard) GivenTrains(ctx context.Context, count int, consist func(i int) (string, []stock.Car), seed uint32) (Trains, []Notice, error) {
+func (y *Yard) GivenTrains(ctx context.Context, count int, consist func(i int) (string, []stock.Car), seed uint32) (Trains, []fault.Notice, error) {
 	unassigned, guessed := map[string]int{}, 0
 	for i := range count {
 		if err := ctx.Err(); err != nil {
@@ -64,7 +65,7 @@ func (y *Yard) GivenTrains(ctx context.Context, count int, consist func(i int) (
 	}
 	tracks, notices := y.assign(unassigned)
 	if guessed > 0 {
-		notices = append(notices, Notice{"MASSES_DRAWN", fmt.Sprintf("Cars with no mass (%d) were given one at random, by the shares of the car classes.", guessed)})
+		notices = append(notices, reason.MassesDrawn.With(guessed))
 	}
 	return Trains{count, func(i int) Train {
 		random := chance.Stream(seed, "unknown cars", i)
@@ -82,7 +83,7 @@ func (y *Yard) GivenTrains(ctx context.Context, count int, consist func(i int) (
 
 // assign adds destinations, with their counts of cars, to those that have tracks. The busiest come
 // first, and take the unused tracks in an order that parts them at the earliest switches.
-func (y *Yard) assign(cars map[string]int) (map[string]int, []Notice) {
+func (y *Yard) assign(cars map[string]int) (map[string]int, []fault.Notice) {
 	tracks, used := map[string]int{}, map[int]bool{y.FaultyTrack: true}
 	for destination, track := range y.Assigned {
 		tracks[destination], used[track] = track, true
@@ -95,15 +96,15 @@ func (y *Yard) assign(cars map[string]int) (map[string]int, []Notice) {
 	free := slices.DeleteFunc(slices.Clone(order), func(track int) bool { return used[track] })
 	names := slices.SortedFunc(maps.Keys(cars), func(a, b string) int { return cmp.Or(cars[b]-cars[a], cmp.Compare(a, b)) })
 
-	var notices []Notice
+	var notices []fault.Notice
 	if len(names) > len(free) {
-		notices = append(notices, Notice{"TRACKS_SHARED", fmt.Sprintf("There are more destinations without a track (%d) than unused tracks (%d), so some share a track.", len(names), len(free))})
+		notices = append(notices, reason.TracksShared.With(len(names), len(free)))
 	}
 	if len(y.Assigned) > 0 && len(names) > 0 {
-		notices = append(notices, Notice{"DESTINATIONS_NOT_MAPPED", fmt.Sprintf("Some destinations (%d, the busiest being %q) are not in hump.sorting.destinations, so tracks were chosen for them.", len(names), names[0])})
+		notices = append(notices, reason.DestinationsNotMapped.With(len(names), names[0]))
 	}
 	if cars[""] > 0 {
-		notices = append(notices, Notice{"NO_DESTINATION", fmt.Sprintf("Cars with no destination (%d) were all sent to one track.", cars[""])})
+		notices = append(notices, reason.NoDestination.With(cars[""]))
 	}
 	if len(free) == 0 {
 		free = order

@@ -48,8 +48,3 @@ type Setup struct {
 	Trains     Trains
 	Seed       uint32
 }
-
-// Notice is a finding for the user, with a stable reason.
-type Notice struct {
-	Reason, Message string
-}

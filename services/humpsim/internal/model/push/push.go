@@ -6,14 +6,11 @@ import (
 	"context"
 	"math"
 
-	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/roll"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/stock"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/track"
 )
-
-// CannotPush is the reason of the error for a train that is too much for the locomotive.
-const CannotPush = "CANNOT_PUSH"
 
 const (
 	patienceS   = 300  // a train that makes less than progressM in this time has stalled
@@ -73,7 +70,7 @@ type pusher struct {
 }
 
 // Run pushes the train from rest. A cut leaves as soon as it would gain speed on its own, and
-// faster than the train. A train that stalls or runs away gives the reason [CannotPush].
+// faster than the train. A train that stalls or runs away gives the reason CANNOT_PUSH.
 func Run(ctx context.Context, job Job) (Result, error) {
 	p := pusher{Job: job, driver: driver{smooth: job.Smooth}, train: newTrain(job.Locomotive, job.Crest, job.Air)}
 	t := p.train
@@ -125,12 +122,10 @@ func (p *pusher) part(cut *stock.Cut, setMS float64) error {
 		}
 		switch {
 		case t.speedMS > p.topSetMS+runawayMS || setOut && (t.headM > p.Crest.Routes[0].BowlM || p.TimeS > sinceS+patienceS):
-			return fault.Impossible(CannotPush, "the brake of the %s cannot hold %.0f t on the way to crest %q; use a heavier locomotive or a shorter train",
-				t.loco.Name, t.massT-t.loco.MassT, p.Crest.Name)
+			return reason.CannotPushBrake.Refuse(t.loco.Name, t.massT-t.loco.MassT, p.Crest.Name)
 		case p.TimeS > sinceS+patienceS:
 			f := t.forcesAt(t.headM, t.speedMS)
-			return fault.Impossible(CannotPush, "the %s stalls with %.0f t on the way to crest %q: it needs more than %.0f kN and has %.0f kN; use a stronger locomotive or a lighter train",
-				t.loco.Name, t.massT-t.loco.MassT, p.Crest.Name, f.resistance+f.grade, t.loco.EffortKN(t.loco.TopNotch(), t.speedMS))
+			return reason.CannotPushStall.Refuse(t.loco.Name, t.massT-t.loco.MassT, p.Crest.Name, f.resistance+f.grade, t.loco.EffortKN(t.loco.TopNotch(), t.speedMS))
 		}
 	}
 	return nil

@@ -152,7 +152,7 @@ func TestATrainThatIsTooMuchIsRefused(t *testing.T) {
 	blown.Locomotive.ShoeForceKN = 10
 	for want, j := range map[string]Job{"stalls": heavy, "cannot hold": blown} {
 		_, err := Run(t.Context(), j)
-		if impossible, ok := errors.AsType[*fault.ImpossibleError](err); !ok || impossible.Reason != CannotPush || !strings.Contains(err.Error(), want) {
+		if impossible, ok := errors.AsType[*fault.ImpossibleError](err); !ok || impossible.Reason != "CANNOT_PUSH" || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}

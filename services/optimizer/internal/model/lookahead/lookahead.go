@@ -12,7 +12,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/model/stats"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/policy"
 )
@@ -34,8 +34,7 @@ func (y Yard) CheckLoad() error {
 	if busyMin < y.MeanIntervalMin {
 		return nil
 	}
-	return fault.Impossible("POLICY_OVERLOADED", "the policy's last regime takes %.4g min a train, and trains come every %.4g min; end the policy with a faster regime",
-		busyMin, y.MeanIntervalMin)
+	return reason.PolicyOverloadedLastRegime.Refuse(busyMin, y.MeanIntervalMin)
 }
 
 // Train is one that will be humped after this one.

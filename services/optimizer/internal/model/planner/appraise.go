@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/model/stats"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/markov"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/policy"
@@ -129,8 +129,7 @@ func (y Yard) measure(ctx context.Context, o Options, a *Appraisal, all []*Measu
 
 func exactRuns(model *markov.Model, p policy.Policy) Runs {
 	if !model.KeepsUp(p) {
-		return Runs{Overload: fault.Impossible("POLICY_OVERLOADED",
-			"the hump would be busy %.0f%% of the time; use a faster regime", 100*model.Load(p[len(p)-1]))}
+		return Runs{Overload: reason.PolicyOverloadedExact.Refuse(100 * model.Load(p[len(p)-1]))}
 	}
 	o := model.Evaluate(p)
 	return Runs{Cost: []float64{o.Cost}, DwellMin: []float64{o.DwellMin}, WaitMin: []float64{o.WaitMin}, RegimeShares: o.RegimeShares}

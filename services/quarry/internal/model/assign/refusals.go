@@ -1,27 +1,11 @@
 package assign
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 )
-
-// maxNamed keeps a refusal readable, and small enough for a gRPC trailer.
-const maxNamed = 8
-
-// List quotes the first few names, and counts the rest.
-func List(names []string) string {
-	quoted := make([]string, min(len(names), maxNamed))
-	for i := range quoted {
-		quoted[i] = fmt.Sprintf("%.60q", names[i])
-	}
-	if more := len(names) - maxNamed; more > 0 {
-		return fmt.Sprintf("%s and %d more", strings.Join(quoted, ", "), more)
-	}
-	return strings.Join(quoted, ", ")
-}
 
 // noRoute refuses the loading fronts that have trips and are not served.
 func (p Problem) noRoute(served []bool) error {
@@ -29,22 +13,21 @@ func (p Problem) noRoute(served []bool) error {
 	first := -1
 	for i, f := range p.Loading {
 		if !served[i] && f.Trips > 0 {
-			if names = append(names, f.Name); first < 0 {
+			names = append(names, f.Name)
+			if first < 0 {
 				first = i
 			}
 		}
 	}
-	others := ""
-	if len(names) > 1 {
-		others = fmt.Sprintf(" (also with no route: %s)", List(names[1:]))
-	}
 	f := p.Loading[first]
+	refusal := reason.NoRouteTrips.With(f.Name, f.Trips)
 	if slices.ContainsFunc(p.Routes, func(r Route) bool { return r.Loading == first }) {
-		return fault.Impossible("NO_ROUTE", "the loading front %q has no route to a front that takes %q; "+
-			"add such a route, or add that cargo to an unloading front that it reaches%s", f.Name, f.Cargo, others)
+		refusal = reason.NoRouteCargo.With(f.Name, f.Cargo)
 	}
-	return fault.Impossible("NO_ROUTE", "the loading front %q has no route for its %d trips a day; add a route from it to an unloading front%s",
-		f.Name, f.Trips, others)
+	if len(names) > 1 {
+		return reason.ContextAlsoNoRoute.Refuse(refusal, names[1:])
+	}
+	return &fault.ImpossibleError{Notice: refusal}
 }
 
 // shortage names each group of loading fronts that needs more than all the fronts it reaches can take.
@@ -65,7 +48,7 @@ func (p Problem) shortage(routes []Route, flows []Flow, stranded []int64, room [
 			}
 		}
 	}
-	var groups []string
+	var groups []fault.Notice
 	named := make([]bool, len(p.Loading))
 	for i, n := range stranded {
 		if n > 0 && !named[i] && len(groups) < maxGroups {
@@ -76,7 +59,7 @@ func (p Problem) shortage(routes []Route, flows []Flow, stranded []int64, room [
 			groups = append(groups, p.describeShortage(loading, unloading, room))
 		}
 	}
-	return fault.Impossible("UNLOADING_SHORT", "%s", strings.Join(groups, "\n"))
+	return reason.ContextLines.Refuse(groups)
 }
 
 // competitors returns the unloading fronts that a loading front reaches, the loading fronts that
@@ -102,7 +85,7 @@ func competitors(first int, reaches, senders [][]int) (loading, unloading []int)
 	return loading, unloading
 }
 
-func (p Problem) describeShortage(loading, unloading, room []int) string {
+func (p Problem) describeShortage(loading, unloading, room []int) fault.Notice {
 	var from, to []string
 	need, have := 0, 0
 	for _, i := range loading {
@@ -111,7 +94,5 @@ func (p Problem) describeShortage(loading, unloading, room []int) string {
 	for _, j := range unloading {
 		to, have = append(to, p.Unloading[j].Name), have+room[j]
 	}
-	return fmt.Sprintf("%d trips a day must leave %s, but the unloading fronts within reach, %s, can take only %d; "+
-		"make room for %d more there, add a route to another unloading front, or load that many fewer",
-		need, List(from), List(to), have, need-have)
+	return reason.UnloadingShort.With(need, from, to, have, need-have)
 }

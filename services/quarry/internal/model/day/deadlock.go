@@ -3,8 +3,7 @@ package day
 import (
 	"slices"
 
-	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/services/quarry/internal/model/assign"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 )
 
 // banker is the working space of [engine.isSafe].
@@ -103,6 +102,5 @@ func (e *engine) checkDeadlock() error {
 		names = append(names, e.Resources[c.at].Name)
 	}
 	slices.Sort(names)
-	return fault.Impossible("DEADLOCK", "with a fleet of %d, consists at %s each wait for a track that another holds; add a track at a passing place there",
-		len(e.consists), assign.List(slices.Compact(names)))
+	return reason.Deadlock.Refuse(len(e.consists), slices.Compact(names))
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/whole"
 )
 
@@ -44,9 +45,7 @@ func (u Upkeep) MeanMin() float64 {
 func (u Upkeep) AvailableMin(s Shifts) (float64, error) {
 	available := s.DayWorkMin() - u.MeanMin()
 	if available < 1 {
-		return 0, fault.Impossible("NO_WORKING_TIME",
-			"upkeep takes %.5g min a day and the shifts have %.5g min of work, so a consist has no time to haul; shorten the upkeep or the breaks",
-			u.MeanMin(), s.DayWorkMin())
+		return 0, reason.NoWorkingTime.Refuse(u.MeanMin(), s.DayWorkMin())
 	}
 	return available, nil
 }

@@ -3,10 +3,9 @@
 package norms
 
 import (
-	"fmt"
 	"math"
 
-	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/whole"
 )
 
@@ -82,14 +81,9 @@ func (f Front) CheckShift(s Shifts) error {
 	case f.Capacity(s) > 0:
 		return nil
 	case f.Cleared:
-		return fault.Impossible("SHIFT_TOO_SHORT",
-			"the shift is too short for the front %q: one cycle from the crew point takes %.5g min, and a shift has %.5g min of work; "+
-				"shorten the cycle or the break by %.4g min, work fewer and longer shifts, or let a consist stay over the break",
-			f.Name, first, s.ShiftWorkMin(), first-s.ShiftWorkMin())
+		return reason.ShiftTooShortShift.Refuse(f.Name, first, s.ShiftWorkMin(), first-s.ShiftWorkMin())
 	default:
-		return fault.Impossible("SHIFT_TOO_SHORT",
-			"the shifts are too short for the front %q: one cycle takes %.5g min, and the day has %.5g min of work; shorten the cycle or the breaks by %.4g min",
-			f.Name, first, s.DayWorkMin(), first-s.DayWorkMin())
+		return reason.ShiftTooShortDay.Refuse(f.Name, first, s.DayWorkMin(), first-s.DayWorkMin())
 	}
 }
 
@@ -102,13 +96,12 @@ func (f Front) Check(s Shifts, v Volume, payloadT float64) error {
 	if err := f.CheckShift(s); err != nil {
 		return err
 	}
-	quicker := ""
+	channels := divideUp(need, capacity/f.Channels)
+	maxT := math.Floor(float64(capacity) * v.tonnesPerTrip(payloadT))
 	if longest := math.Floor(10*f.longestCycleMin(s, need)) / 10; longest > 0 {
-		quicker = fmt.Sprintf("cut its cycle from %.1f to %.1f min, ", f.CycleMin(), longest)
+		return reason.FrontOverloadedCycle.Refuse(f.Name, need, capacity, f.CycleMin(), longest, channels, maxT)
 	}
-	return fault.Impossible("FRONT_OVERLOADED",
-		"the front %q is overloaded: it needs %d consists a day and can serve %d; %sgive it %d channels, or plan at most %.0f t a year there",
-		f.Name, need, capacity, quicker, divideUp(need, capacity/f.Channels), math.Floor(float64(capacity)*v.tonnesPerTrip(payloadT)))
+	return reason.FrontOverloadedVolume.Refuse(f.Name, need, capacity, channels, maxT)
 }
 
 // longestCycleMin returns the longest cycle at which the front serves a number of consists a day.

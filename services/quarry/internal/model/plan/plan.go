@@ -5,11 +5,10 @@ package plan
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/assign"
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/network"
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/norms"
@@ -78,8 +77,9 @@ func New(ctx context.Context, q Quarry) (*Plan, error) {
 	p, err := newPlan(ctx, q)
 	// A misspelt name in the sections is the usual cause of a missing route.
 	refusal, ok := errors.AsType[*fault.ImpossibleError](err)
-	if doubts := q.TrackDoubts(); ok && doubts != "" && (refusal.Reason == "NO_ROUTE" || refusal.Reason == "UNLOADING_SHORT") {
-		return nil, fault.Impossible(refusal.Reason, "%s\n%s", refusal.Message, doubts)
+	unreached := ok && (refusal.Reason == "NO_ROUTE" || refusal.Reason == "UNLOADING_SHORT")
+	if doubts, found := q.TrackDoubts(); found && unreached {
+		return nil, reason.ContextLines.Refuse([]fault.Notice{refusal.Notice, doubts})
 	}
 	return p, err
 }
@@ -216,23 +216,20 @@ func (p *Plan) fitsInTonnes(ctx context.Context, routes []assign.Route) bool {
 	return err == nil
 }
 
-// TrackDoubts says what suggests a misspelt name in the sections: track that leads nowhere, and
-// fronts that no track reaches. It is empty if nothing does.
-func (q Quarry) TrackDoubts() string {
-	var doubts, offTrack []string
+// TrackDoubts returns a warning if the sections do not seem to join up as they were meant to.
+func (q Quarry) TrackDoubts() (warning fault.Notice, found bool) {
+	var offTrack []string
 	for _, f := range slices.Concat(q.Loading, q.Unloading) {
 		if f.Point < 0 && len(q.Network.Sections) > 0 {
 			offTrack = append(offTrack, f.Name)
 		}
 	}
+	var doubts []fault.Notice
 	if len(offTrack) > 0 {
-		doubts = append(doubts, fmt.Sprintf("No section ends at %s.", assign.List(offTrack)))
+		doubts = append(doubts, reason.TrackNoSection.With(offTrack))
 	}
 	if loose := q.Network.LooseEnds(); len(loose) > 0 {
-		doubts = append(doubts, fmt.Sprintf("The track leads nowhere at %s.", assign.List(loose)))
+		doubts = append(doubts, reason.TrackLooseEnd.With(loose))
 	}
-	if len(doubts) == 0 {
-		return ""
-	}
-	return strings.Join(append(doubts, "Check the names in the sections."), " ")
+	return reason.TrackUnconnected.With(doubts), len(doubts) > 0
 }

@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/day"
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/network"
 )
@@ -83,14 +83,12 @@ func (p *Plan) Railway(ctx context.Context, h Haulage, handlingVariation float64
 			return nil, err
 		}
 		if steps += len(empty.Passings); steps > maxSteps {
-			return nil, fault.Impossible("TOO_LARGE_TO_SIMULATE",
-				"the routes together pass over more than %d sections; list only the routes that are worked, or set simulation.skip", maxSteps)
+			return nil, reason.TooLargeToSimulateSections.Refuse(maxSteps)
 		}
 		r.Empty[day.Ends{Unloading: p.unloadingResource(route.Unloading), Loading: route.Loading}] = empty.legs
 	}
 	if bound := r.Bound(); bound > day.MaxConsists {
-		return nil, fault.Impossible("TOO_LARGE_TO_SIMULATE",
-			"the plan takes at least %d consists, and at most %d are simulated; plan the quarry in parts, or set simulation.skip", bound, day.MaxConsists)
+		return nil, reason.TooLargeToSimulateFleet.Refuse(bound, day.MaxConsists)
 	}
 	return r, nil
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/assign"
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/day"
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/network"
@@ -95,8 +96,7 @@ func (p *Plan) findPaths(ctx context.Context) error {
 	}
 	for _, r := range given {
 		if !joined(r.Loading, r.Unloading) {
-			return fault.Impossible("NO_ROUTE", "no sections lead from the front %q to the front %q; add the missing section, or drop that route",
-				p.Loading[r.Loading].Name, p.Unloading[r.Unloading].Name)
+			return reason.NoRouteSections.Refuse(p.Loading[r.Loading].Name, p.Unloading[r.Unloading].Name)
 		}
 	}
 	return nil
@@ -122,7 +122,7 @@ func (p *Plan) runs(r Route) (loaded, empty run, err error) {
 		empty, backErr = p.overLine(p.stretches(l.EmptyM, l.UnloadingMovableM, l.LoadingMovableM, l.Reversals), back, to, from)
 	}
 	if refusal, ok := errors.AsType[*fault.ImpossibleError](errors.Join(err, backErr)); ok {
-		return run{}, run{}, fault.Impossible(refusal.Reason, "between the fronts %q and %q, %s", from.Name, to.Name, refusal.Message)
+		return run{}, run{}, reason.ContextBetweenFronts.Refuse(from.Name, to.Name, refusal.Notice)
 	}
 	loaded.legs[len(loaded.legs)-1].To, empty.legs[len(empty.legs)-1].To = p.unloadingResource(r.Unloading), r.Loading
 	empty.legs[0].To = day.Open
@@ -147,9 +147,7 @@ func (p *Plan) overLine(route []trip.Stretch, ends trip.Ends, from, to *Front) (
 	}
 	outMin, inMin := from.ExchangeMin/2, to.ExchangeMin/2
 	if outMin+inMin > t.Min() {
-		return run{}, fault.Impossible("ROUTE_TOO_SHORT",
-			"a trip takes %.1f min, but the runs to the fronts' passing places, half of each exchange, take %.1f min; shorten exchange_min or check the length",
-			t.Min(), outMin+inMin)
+		return run{}, reason.RouteTooShortExchange.Refuse(t.Min(), outMin+inMin)
 	}
 	return run{t, day.Path{{Min: outMin, To: day.Open}, {Min: t.Min() - outMin - inMin, To: day.Open}, {Min: inMin}}}, nil
 }
@@ -157,7 +155,7 @@ func (p *Plan) overLine(route []trip.Stretch, ends trip.Ends, from, to *Front) (
 // overNetwork ends a leg at each passing place.
 func (p *Plan) overNetwork(path []network.Step, ends trip.Ends) (run, error) {
 	if !p.passes(path) {
-		return run{}, fault.Impossible("NO_PASSING_PLACE", "consists have nowhere to pass or wait; list a point between them under places, with 2 tracks or more")
+		return run{}, reason.NoPassingPlace.Refuse()
 	}
 	route := make([]trip.Stretch, len(path))
 	sections := make([]int, len(path))

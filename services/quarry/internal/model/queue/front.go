@@ -2,9 +2,7 @@
 package queue
 
 import (
-	"fmt"
-
-	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/whole"
 )
 
@@ -38,15 +36,12 @@ func (f Front) Check(trainsPerDay float64) error {
 	if whole.Floor(load) == 0 {
 		return nil
 	}
-	name := "the front"
+	name := reason.FrontUnnamed.With()
 	if f.Name != "" {
-		name = fmt.Sprintf("the front %q", f.Name)
+		name = reason.FrontNamed.With(f.Name)
 	}
 	channels := float64(f.Channels)
-	return fault.Impossible("FRONT_OVERLOADED",
-		"%s is overloaded: %g trains a day at %.4g min each are %.0f%% of its time, so its queue never clears; "+
-			"send at most %d trains a day, serve each in under %.4g min, or give it %d channels",
-		name, trainsPerDay, f.ServiceMin, 100*load, f.MaxTrains(), channels*IntervalMin(trainsPerDay), whole.Floor(load*channels)+1)
+	return reason.FrontOverloadedQueue.Refuse(name, trainsPerDay, f.ServiceMin, 100*load, f.MaxTrains(), channels*IntervalMin(trainsPerDay), whole.Floor(load*channels)+1)
 }
 
 // WaitMin returns the exact mean wait, for a load that passes [Front.Check].

@@ -2,8 +2,8 @@
 package trip
 
 import (
-	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/halftrip"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 )
 
 // Consist is a locomotive with its cars.
@@ -94,9 +94,7 @@ func (r Rules) Time(route []Stretch, e Ends) (Trip, error) {
 	}
 	start, end := r.Consist.carsM()+e.WorkedBeforeM+e.LeavingM, t.RouteM-e.WorkedAfterM-e.PlacingM
 	if t.RunningM = end - start; t.RunningM <= 0 {
-		return Trip{}, fault.Impossible("ROUTE_TOO_SHORT",
-			"the route is %.0f m long, but the cars and their moves at the fronts take %.0f m; give its length in metres between the ends "+
-				"of the fronts' tracks, or shorten the consist", t.RouteM, t.RouteM-t.RunningM)
+		return Trip{}, reason.RouteTooShortLength.Refuse(t.RouteM, t.RouteM-t.RunningM)
 	}
 	t.Passings = make([]Passing, 0, len(route))
 	first, origin, at := 0, 0.0, 0.0

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat/sampleuv"
 
 	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 )
 
 const daysInMonth = 30
@@ -36,7 +37,7 @@ func (d *Day) countCars(spec Spec) error {
 	}
 	drawn := drawCars(d.Cars, minor, total-sum(d.Cars), chance.Source(spec.Seed, "minor destinations"))
 	if due := perDay * sum(minor); float64(drawn) > 2*due+5 {
-		d.warn("MINOR_FLOWS_INFLATED", "Rounding the main destinations left %d cars for the others, whose flows come to %.1f. Set main_share to 1 to round every destination alike.", drawn, due)
+		d.warn(reason.MinorFlowsInflated.With(drawn, due))
 	}
 
 	// What rounding still leaves over, or short, goes to the main destinations that it wronged most.

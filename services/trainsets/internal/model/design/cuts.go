@@ -6,6 +6,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 )
 
 // regression is the paper's table 1: a train of so many cars has min(a·D^b, c) cuts.
@@ -76,7 +77,7 @@ func (d *Day) findMeanCuts(spec Spec) error {
 	}
 	var inTable bool
 	if d.MeanCuts, inTable = regressCuts(meanCars, d.EffectiveDestinations); !inTable {
-		d.warn("OUTSIDE_CUTS_TABLE", "The mean train has %.1f cars, but the table of cuts covers 5 to 60, so the mean cuts are extrapolated. Give mean_cut_cars if you have observed it.", meanCars)
+		d.warn(reason.OutsideCutsTable.With(meanCars))
 	}
 	return nil
 }
@@ -116,7 +117,6 @@ func (d *Day) shareCuts(spec Spec) {
 		d.TargetCuts[i] += more
 	}
 	if total := sum(d.TargetCuts); total != wanted {
-		d.warn("MEAN_CUTS_OUT_OF_REACH", "With %d to %d cuts a train, and no more cuts than cars, the mean is %.2f in place of %.2f. Change least_cuts, cuts_spread or the train lengths to come nearer.",
-			d.LeastCuts, d.LeastCuts+spec.CutsSpread, float64(total)/trains, d.MeanCuts)
+		d.warn(reason.MeanCutsOutOfReach.With(d.LeastCuts, d.LeastCuts+spec.CutsSpread, float64(total)/trains, d.MeanCuts))
 	}
 }

@@ -6,11 +6,11 @@ package design
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 )
 
 // Stage is one of the method's six, counted from 1.
@@ -68,15 +68,10 @@ type Day struct {
 	TargetCuts            []int
 	Trains                [][]int  // each car's destination
 	Faulty                [][]bool // in the shape of Trains
-	Warnings              []Warning
+	Warnings              []fault.Notice
 }
 
-// Warning is something that the method could not do as asked.
-type Warning struct{ Reason, Message string }
-
-func (d *Day) warn(reason, format string, args ...any) {
-	d.Warnings = append(d.Warnings, Warning{reason, fmt.Sprintf(format, args...)})
-}
+func (d *Day) warn(n fault.Notice) { d.Warnings = append(d.Warnings, n) }
 
 // Build runs the stages up to spec.LastStage. Each draws from its own random stream, so stopping
 // early, or supplying what a stage would have decided, changes nothing else.
@@ -135,4 +130,4 @@ func sum[N int | float64](values []N) (total N) {
 	return total
 }
 
-var errNoCars = fault.Impossible("NO_CARS", "the flows give a design day of no cars; at least half a car a day is needed")
+var errNoCars = reason.NoCars.Refuse()

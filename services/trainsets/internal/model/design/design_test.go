@@ -10,6 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/model/chance"
 	"github.com/hirka-rail/hirka/internal/testkit/seeded"
@@ -33,7 +34,7 @@ func build(tb testing.TB, spec Spec) Day {
 }
 
 func warned(day Day, reason string) bool {
-	return slices.ContainsFunc(day.Warnings, func(w Warning) bool { return w.Reason == reason })
+	return slices.ContainsFunc(day.Warnings, func(w fault.Notice) bool { return w.Reason == reason })
 }
 
 func faultyCars(faulty [][]bool) (n int) {

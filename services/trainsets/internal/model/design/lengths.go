@@ -6,6 +6,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 )
 
 // splitIntoTrains is stage 2: ceil(N/m) trains, all full but the last, or of random lengths.
@@ -26,9 +27,7 @@ func (d *Day) splitIntoTrains(spec Spec) error {
 		return nil
 	}
 	if needed := (missing + trains - 1) / trains; spec.LengthSpread < needed {
-		return fault.Impossible("LENGTH_SPREAD_TOO_SMALL",
-			"%d cars do not make %d trains of %d to %d cars; length_spread_cars must be at least %d",
-			cars, trains, spec.MaxCars-spec.LengthSpread, spec.MaxCars, needed)
+		return reason.LengthSpreadTooSmall.Refuse(cars, trains, spec.MaxCars-spec.LengthSpread, spec.MaxCars, needed)
 	}
 	room := slices.Repeat([]int{spec.LengthSpread}, trains)
 	for i, fewer := range scatter(missing, room, chance.Stream(spec.Seed, "train lengths")) {

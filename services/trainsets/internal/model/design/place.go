@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 )
 
 // placeCars is stage 5: deal the cars at random, exchange some until every train can have its
@@ -35,8 +36,7 @@ func (d *Day) placeCars(ctx context.Context, seed uint32) error {
 	}
 	if missed > 0 {
 		trains := float64(len(d.Trains))
-		d.warn("CUTS_NOT_MET", "Trains that miss their target of cuts: %d of %d. No exchange of cars brought them nearer; the mean is %.2f cuts in place of %.2f. One dominant destination allows few cuts, and many small ones force many.",
-			missed, len(d.Trains), float64(total)/trains, float64(sum(d.TargetCuts))/trains)
+		d.warn(reason.CutsNotMet.With(missed, len(d.Trains), float64(total)/trains, float64(sum(d.TargetCuts))/trains))
 	}
 	return nil
 }

@@ -2,12 +2,11 @@ package formation
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/services/trainsets/internal/model/shunt"
 )
 
@@ -95,29 +94,22 @@ func (n needs) tracksShortM() (total float64) {
 
 func (n needs) shortM() float64 { return n.tracksShortM() + lack(n.yard.LeadM, n.leadM) }
 
-func (n needs) reason() string {
-	if n.tracksShortM() > 0 {
-		return "TRACK_TOO_SHORT"
-	}
-	return "LEAD_TOO_SHORT"
-}
-
-// String says what is short.
-func (n needs) String() string {
+// shortages says what is short: the tracks first, and then the lead.
+func (n needs) shortages() []fault.Notice {
 	const maxNamed = 8
-	var parts []string
+	var parts []fault.Notice
 	for _, track := range slices.Sorted(slices.Values(n.tracks)) {
 		if draft := slices.Index(n.tracks, track); lack(n.trackM(draft), n.peakM[draft]) > 0 {
-			parts = append(parts, fmt.Sprintf("track %d has %g m and needs %g m", track, n.trackM(draft), upToTenth(n.peakM[draft])))
+			parts = append(parts, reason.TrackTooShort.With(track, n.trackM(draft), upToTenth(n.peakM[draft])))
 		}
 	}
 	if more := len(parts) - maxNamed; more > 0 {
-		parts = append(parts[:maxNamed], fmt.Sprintf("%d more tracks are short", more))
+		parts = append(parts[:maxNamed], reason.TrackTooShortMore.With(more))
 	}
 	if lack(n.yard.LeadM, n.leadM) > 0 {
-		parts = append(parts, fmt.Sprintf("the lead has %g m and needs %g m", n.yard.LeadM, upToTenth(n.leadM)))
+		parts = append(parts, reason.LeadTooShort.With(n.yard.LeadM, upToTenth(n.leadM)))
 	}
-	return strings.Join(parts, "; ")
+	return parts
 }
 
 func upToTenth(m float64) float64 { return math.Ceil(10*m-1e-6) / 10 }
@@ -129,8 +121,7 @@ func noPlanFits(yard shunt.Yard, train shunt.Train, nearest Outcome) error {
 		return err
 	}
 	if yard.TrackM != nil && !yard.JoinOnLead && !shunt.Holds(slices.Max(yard.TrackM), train.LengthM()) {
-		return fault.Impossible(n.reason(), "no track holds the formed train of %g m; set join_on_lead to gather it on the lead instead. In the nearest plan, %s",
-			upToTenth(train.LengthM()), n)
+		return reason.ContextTrainTooLong.Refuse(upToTenth(train.LengthM()), n.shortages())
 	}
-	return fault.Impossible(n.reason(), "no plan was found that fits. In the nearest, %s", n)
+	return reason.ContextNoPlanFits.Refuse(n.shortages())
 }

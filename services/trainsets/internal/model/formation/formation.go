@@ -7,7 +7,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/services/trainsets/internal/model/shunt"
 )
 
@@ -137,7 +137,7 @@ func settle(yard shunt.Yard, train shunt.Train, method Method, draft shunt.Plan)
 		}
 		o.Plan = renumber(draft, needs.tracks)
 		if o.shortM = needs.shortM(); o.shortM > 0 {
-			o.Refusal = fault.Impossible(needs.reason(), "the %s plan does not fit: %s", method, needs)
+			o.Refusal = reason.ContextPlanDoesNotFit.Refuse(method.String(), needs.shortages())
 			return o, nil
 		}
 	}

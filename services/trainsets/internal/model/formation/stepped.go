@@ -3,7 +3,7 @@ package formation
 import (
 	"math"
 
-	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/services/trainsets/internal/model/shunt"
 )
 
@@ -81,6 +81,5 @@ func tooFewTracks(method Method, tracks, groups int) error {
 	for capacity(method, needed) < groups {
 		needed++
 	}
-	return fault.Impossible("TOO_FEW_TRACKS", "%s orders at most %d groups on %d tracks, and the train has %d; it needs %d tracks, or another method",
-		method, capacity(method, tracks), tracks, groups, needed)
+	return reason.TooFewTracksFormation.Refuse(method.String(), capacity(method, tracks), tracks, groups, needed)
 }

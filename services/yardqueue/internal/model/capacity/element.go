@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 )
 
 const (
@@ -103,9 +104,7 @@ func checkTimeLeft(name string, constantMin, usableMin float64) error {
 	if constantMin < usableMin {
 		return nil
 	}
-	return fault.Impossible("NO_TIME_FOR_TRAINS",
-		"%q has %.0f min of constant work a day and %.0f usable minutes, which leaves none for trains; cut the constant work, or check usable_share",
-		name, constantMin, usableMin)
+	return reason.NoTimeForTrains.Refuse(name, constantMin, usableMin)
 }
 
 // Capacity returns the whole trains a day at a load of 1.

@@ -4,7 +4,7 @@ import (
 	"math"
 	"sort"
 
-	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/arrival"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/week"
 )
@@ -124,28 +124,19 @@ func (g *Gauge) Overload(policy Policy, load Load) error {
 	least := g.humpLoad(fastest)
 	switch {
 	case least >= full:
-		return fault.Impossible("HUMP_OVERLOADED",
-			"the hump is overloaded: even at the fastest regime, %q, its load is %.2f, so the queue grows without end; "+
-				"it can pass %.1f trains a day, and %.1f arrive; lower the traffic, or shorten the humping, trimming or closures",
-			fastest.Name, least, traffic/least, traffic)
+		return reason.HumpOverloaded.Refuse(fastest.Name, least, traffic/least, traffic)
 	case load.Crews >= full:
-		const advice = "the crews are overloaded: their load is %.2f, since %d can inspect %.1f trains a day, and %.1f arrive; "
 		if n, ok := fewest(y.Crews, g.crewLoad); ok {
-			return fault.Impossible("CREWS_OVERLOADED", advice+"use at least %d crews, or shorten the inspection",
-				load.Crews, y.Crews, traffic/load.Crews, traffic, n)
+			return reason.CrewsOverloadedAddCrews.Refuse(load.Crews, y.Crews, traffic/load.Crews, traffic, n)
 		}
-		return fault.Impossible("CREWS_OVERLOADED", advice+"shorten the inspection", load.Crews, y.Crews, traffic/load.Crews, traffic)
+		return reason.CrewsOverloaded.Refuse(load.Crews, y.Crews, traffic/load.Crews, traffic)
 	case load.Hump >= full:
-		return fault.Impossible("POLICY_OVERLOADED",
-			"the policy cannot keep up: at the longest queues that the yard can hold, its regimes load the hump to %.2f; "+
-				"use a faster regime there, such as %q, with a load of %.2f", load.Hump, fastest.Name, least)
+		return reason.PolicyOverloadedSimulated.Refuse(load.Hump, fastest.Name, least)
 	}
-	const advice = "the tracks are too few: their load is %.2f, since %d can pass %.1f trains a day, and %.1f arrive; "
 	if n, ok := fewest(y.Tracks, func(n int) float64 { load, _ := g.trackLoad(policy, n); return load }); ok {
-		return fault.Impossible("TOO_FEW_TRACKS", advice+"use at least %d tracks, or shorten the inspection",
-			load.Tracks, y.Tracks, traffic/load.Tracks, traffic, n)
+		return reason.TooFewTracksAddTracks.Refuse(load.Tracks, y.Tracks, traffic/load.Tracks, traffic, n)
 	}
-	return fault.Impossible("TOO_FEW_TRACKS", advice+"shorten the inspection or the closures", load.Tracks, y.Tracks, traffic/load.Tracks, traffic)
+	return reason.TooFewTracksYard.Refuse(load.Tracks, y.Tracks, traffic/load.Tracks, traffic)
 }
 
 // fewest returns the least number of crews or tracks, up to 256 more than now, at which the load is under 1.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/week"
 )
 
@@ -37,8 +37,7 @@ func (y *Yard) ExpectedTrains(run Run) float64 {
 // maxInside bounds an engine's memory. No real yard comes near it.
 const maxInside = 20_000
 
-var errQueueTooLong = fault.Impossible("QUEUE_TOO_LONG",
-	"more than %d trains stand in the yard at once; lower the traffic, shorten the work or the closures, or limit the tracks", maxInside)
+var errQueueTooLong = reason.QueueTooLong.Refuse(maxInside)
 
 // player is an engine, and who hears of the trains that it humps.
 type player struct {

@@ -5,8 +5,8 @@ import (
 	"math"
 	"sync"
 
-	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/parallel"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/model/stats"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/week"
 )
@@ -58,7 +58,7 @@ func (y *Yard) Simulate(ctx context.Context, run Run, policy Policy, timelineDay
 		return nil, err
 	}
 	if r.Trains == 0 {
-		return nil, fault.Impossible("NO_TRAINS", "no train arrived in the days that were counted; simulate more days")
+		return nil, reason.NoTrains.Refuse()
 	}
 	r.Load, r.Overload = load, overload
 	return r, nil

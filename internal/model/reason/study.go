@@ -1,0 +1,52 @@
+package reason
+
+// The warnings and refusals of studies, policies and jobs.
+var (
+	ContextRegime            = part("context.regime", "%s: %s", "regime", "limits")
+	MeasuredOnSearchedTrains = caution("MEASURED_ON_SEARCHED_TRAINS",
+		"The policy was searched for and measured on the same replayed log, so its saving is optimistic.").about("yard.arrivals.log_use")
+	DwellIsFree = caution("DWELL_IS_FREE",
+		"car_hour_cost is 0, so waiting costs nothing and the policy hurries only to keep up.").about("yard.car_hour_cost")
+	ExactModelDoesNotHold = refusal("EXACT_MODEL_DOES_NOT_HOLD",
+		"the exact method cannot take %s; leave the method out, to refine its answer by simulation",
+		"obstacles").joinedBy(", ").about("method")
+	InexactLoad             = part("inexact.load", "a load above %v", "max_load")
+	InexactArrivals         = part("inexact.arrivals", "arrivals that are not an even Erlang flow")
+	InexactOrder            = part("inexact.order", "an Erlang order above %d", "max_order")
+	InexactLengths          = part("inexact.lengths", "trains of several lengths")
+	InexactTracks           = part("inexact.tracks", "limited tracks")
+	InexactCrews            = part("inexact.crews", "limited crews")
+	InexactInspection       = part("inexact.inspection", "random inspection times")
+	InexactClosures         = part("inexact.closures", "closures")
+	CurrentRegimeOverloaded = caution("CURRENT_REGIME_OVERLOADED",
+		"There is no saving to state against today's regime, since the yard cannot keep up with it: %v",
+		"cause").about("current_regime")
+	SearchCutShort = note("SEARCH_CUT_SHORT",
+		"The regimes are too many and too close to prove this policy the best. "+
+			"Another could cost up to %.3g a train less.",
+		"gap_per_train")
+	CannotPushCurrentRegime = refusal("CANNOT_PUSH.current_regime",
+		"today's regime cannot be run, so check the locomotive and the trains. %s",
+		"cause").about("current_regime")
+	CurrentRegimeLeftOut = danger("CURRENT_REGIME_LEFT_OUT",
+		"Today's regime breaks a limit, and is kept only for comparison. %s",
+		"cause").about("current_regime")
+	NoSafeRegimeStudy = refusal("NO_SAFE_REGIME.study",
+		"every regime is left out; try other speeds, or review the hump and the safety limits.\n%s",
+		"regimes").joinedBy("\n").about("regimes")
+	PolicyOverloadedExact = refusal("POLICY_OVERLOADED.exact",
+		"the hump would be busy %.0f%% of the time; use a faster regime",
+		"load_percent")
+	PolicyOverloadedLastRegime = refusal("POLICY_OVERLOADED.last_regime",
+		"the policy's last regime takes %.4g min a train, and trains come every %.4g min; "+
+			"end the policy with a faster regime",
+		"busy_min", "interval_min").about("policy")
+	PolicyRegimeNotOpen = note("POLICY_REGIME_NOT_OPEN",
+		"The policy's regime, %s, is not open to this train, so the cheapest of the others is chosen.",
+		"regime").about("train_regimes")
+	NoResult     = refusal("NO_RESULT", "the job %q has no result, since it is in %s", "job", "state").about("id")
+	StudyExpired = refusal("STUDY_EXPIRED", "the study is no longer stored; submit it again under a new id")
+	WorkersLost  = refusal("WORKERS_LOST",
+		"%d workers died while running this study; check their logs and memory.",
+		"workers")
+)

@@ -1,0 +1,69 @@
+package lang
+
+import (
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
+)
+
+// Notice words a warning or a refusal from its values. One that this build cannot word, such as an
+// earlier or a later release's, keeps its English.
+func (p Printer) Notice(n fault.Notice) string {
+	kind := reason.Find(n.MessageID)
+	format, translated := p.dictionary().reasons[n.MessageID]
+	if kind == nil || !translated || len(n.Values) != len(kind.Values) {
+		return n.Message
+	}
+	args := make([]any, len(n.Values))
+	for i, v := range n.Values {
+		if v.Name != kind.Values[i] || v.Data == nil {
+			return n.Message
+		}
+		args[i] = v.Data
+		if parts, nested := v.Data.(fault.Parts); nested {
+			args[i] = kind.Join(parts, p.Notice)
+		}
+	}
+	return p.fill(format, args)
+}
+
+// Reword returns a refusal with its message in the printer's language. Any other error comes back unchanged.
+func (p Printer) Reword(err error) error {
+	impossible, ok := errors.AsType[*fault.ImpossibleError](err)
+	if !ok {
+		return err
+	}
+	reworded := *impossible
+	reworded.Message = p.Notice(impossible.Notice)
+	return &reworded
+}
+
+// datum prints a notice's value by a verb. A whole number comes as a float, and an infinity as a text.
+func (p Printer) datum(verb string, data fault.Data) string {
+	switch data := data.(type) {
+	case fault.Number:
+		if strings.HasSuffix(verb, "d") {
+			return fmt.Sprintf(verb, int64(data))
+		}
+		return p.argument(verb, float64(data))
+	case fault.Text:
+		if strings.ContainsAny(verb, "dfg") {
+			return string(data)
+		}
+		return p.argument(verb, string(data))
+	case fault.Texts:
+		items := make([]string, len(data.First))
+		for i, item := range data.First {
+			items[i] = p.argument(verb, item)
+		}
+		list := strings.Join(items, ", ")
+		if data.More > 0 {
+			return p.F("%s and %d more", list, data.More)
+		}
+		return list
+	}
+	return ""
+}
