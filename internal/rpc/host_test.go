@@ -24,6 +24,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/model/parallel"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
@@ -33,7 +34,12 @@ func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
 // scripted is a service whose light call and heavy call both do what a test says.
 type scripted struct {
 	yardqueuev1.UnimplementedYardQueueServiceServer
+	yardqueuev1.UnimplementedTmsServiceServer
 	do func(context.Context, Reporter) error
+}
+
+func (s scripted) ReadConsist(ctx context.Context, _ *yardqueuev1.ReadConsistRequest) (*yardqueuev1.ReadConsistResponse, error) {
+	return &yardqueuev1.ReadConsistResponse{}, s.do(ctx, nil)
 }
 
 func (s scripted) FitArrivals(ctx context.Context, _ *yardqueuev1.FitArrivalsRequest) (*yardqueuev1.FitArrivalsResponse, error) {
@@ -57,9 +63,9 @@ func start(t *testing.T, l limits.Set, do func(context.Context, Reporter) error)
 	t.Helper()
 	f := fixture{log: &bytes.Buffer{}}
 	var err error
-	f.host, err = NewHost(l, slog.New(slog.NewJSONHandler(f.log, nil)), Service{
-		Desc: &yardqueuev1.YardQueueService_ServiceDesc, Impl: scripted{do: do},
-	})
+	f.host, err = NewHost(l, slog.New(slog.NewJSONHandler(f.log, nil)),
+		Service{Desc: &yardqueuev1.YardQueueService_ServiceDesc, Impl: scripted{do: do}},
+		Service{Desc: &yardqueuev1.TmsService_ServiceDesc, Impl: scripted{do: do}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -89,14 +95,14 @@ func (f fixture) heavy(ctx context.Context) error {
 }
 
 func (f fixture) light(ctx context.Context) error {
-	_, err := f.FitArrivals(ctx, &yardqueuev1.FitArrivalsRequest{})
+	_, err := yardqueuev1.NewTmsServiceClient(f.conn).ReadConsist(ctx, &yardqueuev1.ReadConsistRequest{})
 	return err
 }
 
 func TestFaultsCrossTheWireWhole(t *testing.T) {
 	for code, sent := range map[codes.Code]error{
 		codes.InvalidArgument:    fault.Invalid("yard.tracks", "too many"),
-		codes.FailedPrecondition: &fault.ImpossibleError{Notice: fault.Notice{Reason: "HUMP_OVERLOADED", Message: "hump faster"}},
+		codes.FailedPrecondition: reason.ContextLines.Refuse([]fault.Notice{reason.UnloadingShort.With(9, []string{"a"}, []string{"b"}, 4, 5)}),
 	} {
 		err := start(t, limits.Default(), func(context.Context, Reporter) error { return sent }).light(t.Context())
 		if back := AsFault(err); status.Code(err) != code || !fault.IsInput(back) || back.Error() != sent.Error() {
@@ -205,7 +211,7 @@ func TestStopLetsARunningCallFinishWithItsLocalPeers(t *testing.T) {
 		}
 		close(started)
 		<-draining
-		_, err := yardqueuev1.NewYardQueueServiceClient(local).FitArrivals(ctx, &yardqueuev1.FitArrivalsRequest{})
+		_, err := yardqueuev1.NewTmsServiceClient(local).ReadConsist(ctx, &yardqueuev1.ReadConsistRequest{})
 		return err
 	})
 	local = f.host.Local()
@@ -263,7 +269,7 @@ func TestReflectionListsTheService(t *testing.T) {
 }
 
 func TestRouterNamesAMissingPeer(t *testing.T) {
-	err := fixture{YardQueueServiceClient: yardqueuev1.NewYardQueueServiceClient(Router{})}.light(t.Context())
+	err := fixture{YardQueueServiceClient: yardqueuev1.NewYardQueueServiceClient(Router{})}.heavy(t.Context())
 	if status.Code(err) != codes.Unavailable || !strings.Contains(err.Error(), "--peer yardqueue=") {
 		t.Errorf("error %v", err)
 	}

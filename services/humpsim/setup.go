@@ -37,7 +37,7 @@ func (s *server) newJob(ctx context.Context, req trainRequest, seed *uint32) (*j
 	if j.Yard, err = s.yard(used.GetHump()); err != nil {
 		return nil, err
 	}
-	if j.Locomotive, err = locomotive(present(&used.Locomotive)); err != nil {
+	if j.Locomotive, err = locomotive(wire.Message(&used.Locomotive)); err != nil {
 		return nil, err
 	}
 	switch {
@@ -56,12 +56,12 @@ func (s *server) newJob(ctx context.Context, req trainRequest, seed *uint32) (*j
 }
 
 func (j *job) setWeather(w *humpsimv1.Weather) {
-	j.used.Weather = present(&w)
+	j.used.Weather = wire.Message(&w)
 	j.Air = air(j.Yard, w)
 }
 
 func (j *job) safety(s *humpsimv1.Safety) humping.Safety {
-	j.used.Safety = present(&s)
+	j.used.Safety = wire.Message(&s)
 	wire.Default(&s.MaxSeparationRisk, 0.005)
 	wire.Default(&s.MaxStallShare, 0.01)
 	wire.Default(&s.MaxHardCouplingShare, 0.25)
@@ -98,7 +98,7 @@ func (s *server) takeTrains(ctx context.Context, j *job, trains []*typev1.Train)
 		}
 	}
 	j.Trains, j.notices, err = j.Yard.GivenTrains(ctx, len(trains), func(i int) (string, []stock.Car) {
-		return trains[i].GetTrainNumber(), wire.Each(trains[i].GetCars(), car)
+		return trains[i].GetTrainNumber(), wire.Each(trains[i].GetCars(), carOf)
 	}, j.Seed)
 	return err
 }
@@ -119,10 +119,10 @@ func (s *server) checkTrain(t *typev1.Train) error {
 	return s.limits.TrainCars.Check("cars", float64(len(t.GetCars())))
 }
 
-func car(c *typev1.Car) stock.Car {
+func carOf(c *typev1.Car) stock.Car {
 	return stock.Car{
 		Number: c.GetNumber(), Destination: c.GetDestination(), MassT: c.GetGrossMassT(), LengthM: c.GetLengthM(),
-		Axles: int(c.GetAxles()), Type: carType(c.GetType()), Faulty: c.GetFaulty(), NoHump: c.GetNoHump(),
+		Axles: int(c.GetAxles()), Type: wire.CarTypes.Model(c.GetType()), Faulty: c.GetFaulty(), NoHump: c.GetNoHump(),
 		Careful: c.GetHandleWithCare() || c.GetDangerous(),
 	}
 }

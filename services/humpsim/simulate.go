@@ -10,16 +10,18 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/rpc/enum"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/humping"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/track"
 )
 
-var details = map[humpsimv1.Detail]humping.Detail{
-	humpsimv1.Detail_DETAIL_PROGRAMME: humping.KeepProgramme,
-	humpsimv1.Detail_DETAIL_TRACE:     humping.KeepTrace,
-}
+var details = enum.NewTable(map[humpsimv1.Detail]humping.Detail{
+	humpsimv1.Detail_DETAIL_UNSPECIFIED: humping.NoDetail,
+	humpsimv1.Detail_DETAIL_PROGRAMME:   humping.KeepProgramme,
+	humpsimv1.Detail_DETAIL_TRACE:       humping.KeepTrace,
+})
 
 var maxDetailedCars = map[humpsimv1.Detail]int{humpsimv1.Detail_DETAIL_PROGRAMME: 40_000, humpsimv1.Detail_DETAIL_TRACE: 4_000}
 
@@ -40,11 +42,11 @@ func (s *server) simulateHump(ctx context.Context, req *humpsimv1.SimulateHumpRe
 	if err := cmp.Or(s.checkWork(j, len(list)), checkDetail(j, req.GetDetail(), len(list))); err != nil {
 		return nil, err
 	}
-	outcomes, err := j.Simulate(ctx, list, details[req.GetDetail()], report.Stage("Humping trains"))
+	outcomes, err := j.Simulate(ctx, list, details.Model(req.GetDetail()), report.Stage("Humping trains"))
 	if err != nil {
 		return nil, err
 	}
-	j.used.Rates = present(&req.Rates)
+	j.used.Rates = wire.Message(&req.Rates)
 	ranking, err := j.Rate(ctx, outcomes, rates(req.GetRates()), j.safety(req.GetSafety()))
 	if err != nil {
 		return nil, err

@@ -7,25 +7,17 @@ import (
 	"strconv"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/car"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
-	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/design"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/humping"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/stock"
 )
 
-// carTypes gives the contract's name for each of the model's types.
-var carTypes = []typev1.CarType{
-	stock.Gondola: typev1.CarType_CAR_TYPE_GONDOLA, stock.Covered: typev1.CarType_CAR_TYPE_COVERED,
-	stock.Flat: typev1.CarType_CAR_TYPE_FLAT, stock.Tank: typev1.CarType_CAR_TYPE_TANK, stock.Hopper: typev1.CarType_CAR_TYPE_HOPPER,
-}
-
-func carType(t typev1.CarType) stock.Type { return stock.Type(max(slices.Index(carTypes, t), 0)) }
-
 // addStock gives a yard its fleet and its design runners.
 func addStock(y *humping.Yard, h *humpsimv1.Hump) error {
-	r := present(&h.RollingStock)
+	r := wire.Message(&h.RollingStock)
 	y.Fleet = stock.BuiltIn()
 	y.Runners = design.Runners{
 		Bad:      runner(&r.BadRunner, stock.BadRunner),
@@ -40,8 +32,8 @@ func runner(field **humpsimv1.Runner, usual stock.Runner) stock.Runner {
 		*field = &humpsimv1.Runner{MassT: usual.MassT, ResistanceNKn: usual.Resistance}
 	}
 	r := *field
-	r.Type = cmp.Or(r.GetType(), carTypes[usual.Type])
-	return stock.Runner{MassT: r.GetMassT(), Resistance: r.GetResistanceNKn(), Type: carType(r.GetType())}
+	r.Type = cmp.Or(r.GetType(), wire.CarTypes.Proto(usual.Type))
+	return stock.Runner{MassT: r.GetMassT(), Resistance: r.GetResistanceNKn(), Type: wire.CarTypes.Model(r.GetType())}
 }
 
 func addClasses(f *stock.Fleet, r *humpsimv1.RollingStock) error {
@@ -74,18 +66,18 @@ func addClasses(f *stock.Fleet, r *humpsimv1.RollingStock) error {
 }
 
 func addBodies(f *stock.Fleet, r *humpsimv1.RollingStock) error {
-	var given [stock.Types]bool
+	var given [car.Types]bool
 	for i, b := range r.GetBodies() {
-		t := carType(b.GetType())
+		t := wire.CarTypes.Model(b.GetType())
 		if given[t] {
 			return fault.Invalid(fmt.Sprintf("bodies[%d].type", i), "another body has this type")
 		}
 		given[t] = true
 		f.Bodies[t] = stock.Body{AreaM2: b.GetAreaM2(), LengthM: b.GetLengthM(), Leading: [7]float64(b.GetLeadingDrag()), Following: [7]float64(b.GetFollowingDrag())}
 	}
-	for t := stock.Gondola; t < stock.Types; t++ {
+	for t := car.Gondola; t < car.Types; t++ {
 		if b := f.Bodies[t]; !given[t] {
-			r.Bodies = append(r.Bodies, &humpsimv1.CarBody{Type: carTypes[t], AreaM2: b.AreaM2, LengthM: b.LengthM, LeadingDrag: b.Leading[:], FollowingDrag: b.Following[:]})
+			r.Bodies = append(r.Bodies, &humpsimv1.CarBody{Type: wire.CarTypes.Proto(t), AreaM2: b.AreaM2, LengthM: b.LengthM, LeadingDrag: b.Leading[:], FollowingDrag: b.Following[:]})
 		}
 	}
 	return nil

@@ -45,14 +45,14 @@ func fillHump(h *humpsimv1.Hump) {
 	wire.Default(&h.VerticalRadiusM, 350)
 	wire.Default(&h.DesignPointM, 50)
 
-	c := present(&h.Control)
+	c := wire.Message(&h.Control)
 	wire.Default(&c.ResistanceErrorNKn, 0.2)
 	wire.Default(&c.SwitchTimeS, 1)
 	wire.Default(&c.CouplingSpeedKmH, 5)
 	wire.Default(&c.CarefulCouplingSpeedKmH, 3)
 	wire.Default(&c.AcceptedHardCouplingShare, 0.1)
 
-	o := present(&h.Operation)
+	o := wire.Message(&h.Operation)
 	wire.Default(&o.ReceivingRisePermille, 2)
 	wire.Default(&o.PushDistanceM, 150)
 	wire.Default(&o.ReturnTimeMin, 4)
@@ -61,15 +61,7 @@ func fillHump(h *humpsimv1.Hump) {
 	wire.Default(&o.TrimTimePerGapMMin, 0)
 	wire.Default(&o.TrainsBetweenTrims, 4)
 
-	wire.Default(&present(&h.Sorting).MaxCutLengthM, 150)
-}
-
-// present returns a message field, after making it empty if it was unset.
-func present[M any](field **M) *M {
-	if *field == nil {
-		*field = new(M)
-	}
-	return *field
+	wire.Default(&wire.Message(&h.Sorting).MaxCutLengthM, 150)
 }
 
 func findTrack(y *humping.Yard, field, name string) (int, error) {

@@ -4,38 +4,39 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
-	"slices"
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/chance"
 	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/model/regime"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
-	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/convert"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/lookahead"
-	"github.com/hirka-rail/hirka/services/optimizer/internal/model/policy"
 )
-
-const defaultForecastErrorMin = 5
 
 func (s *server) ChooseRegime(ctx context.Context, req *optimizerv1.ChooseRegimeRequest) (*optimizerv1.ChooseRegimeResponse, error) {
 	if err := s.checkDecision(req); err != nil {
 		return nil, err
 	}
-	yard, err := lookaheadYard(req)
+	yard, err := convert.Yard(req.GetYard(), req.GetPolicy())
 	if err != nil {
 		return nil, err
 	}
-	situation, open := situationOf(req, yard)
-	res := &optimizerv1.ChooseRegimeResponse{
-		QueueLength: int32(situation.Queue()), HorizonMin: situation.HorizonMin, ForecastErrorMin: situation.ErrorMin,
-		Samples: cmp.Or(req.GetSamples(), lookahead.DefaultSamples), Seed: chance.Seed(req.Seed),
+	situation, err := situationOf(req, yard)
+	if err := cmp.Or(err, yard.CheckLoad()); err != nil {
+		return nil, err
 	}
-	res.PolicyRegime = req.GetYard().GetRegimes()[yard.Policy.At(situation.Queue())].GetName()
-	usual := slices.Index(open, res.GetPolicyRegime())
+	res := &optimizerv1.ChooseRegimeResponse{
+		PolicyRegime:     yard.Regimes[yard.Policy.At(situation.Queue())].Name,
+		QueueLength:      int32(situation.Queue()),
+		HorizonMin:       situation.HorizonMin,
+		ForecastErrorMin: situation.ErrorMin,
+		Samples:          cmp.Or(req.GetSamples(), lookahead.DefaultSamples),
+		Seed:             chance.Seed(req.Seed),
+	}
+	usual := regime.Index(situation.Options, res.GetPolicyRegime())
 	if usual < 0 {
 		res.Warnings = append(res.Warnings, rpc.Warning(reason.PolicyRegimeNotOpen.With(res.GetPolicyRegime())))
 	}
@@ -43,10 +44,11 @@ func (s *server) ChooseRegime(ctx context.Context, req *optimizerv1.ChooseRegime
 	if err != nil {
 		return nil, err
 	}
-	res.Regime, res.LookedAhead = open[decision.Choice], situation.HasForecast() || usual < 0
-	for o, name := range open {
+	res.Regime = situation.Options[decision.Choice].Name
+	res.LookedAhead = situation.HasForecast() || usual < 0
+	for i, option := range situation.Options {
 		res.Alternatives = append(res.Alternatives, &optimizerv1.Alternative{
-			Regime: name, HumpTimeMin: situation.Options[o].HumpMin, OwnCost: decision.Own[o], ExtraCost: wire.Estimate(decision.Extra[o]),
+			Regime: option.Name, HumpTimeMin: option.HumpMin, OwnCost: decision.Own[i], ExtraCost: wire.Estimate(decision.Extra[i]),
 		})
 	}
 	return res, nil
@@ -58,10 +60,6 @@ func (s *server) checkDecision(req *optimizerv1.ChooseRegimeRequest) error {
 	switch {
 	case len(arrivals.GetLog()) > 0:
 		return fault.Invalid("yard.arrivals.log", "a decision takes no log; give the mean_interval_min and variation that `yard fit` finds")
-	case arrivals.GetMeanIntervalMin() == 0:
-		return fault.Invalid("yard.arrivals.mean_interval_min", "is required")
-	case arrivals.GetErlangK() > 0 && arrivals.Variation != nil:
-		return fault.Invalid("yard.arrivals.variation", "cannot be given together with erlang_k")
 	case yard.GetCarsPerTrain() < 1:
 		return fault.Invalid("yard.cars_per_train", "must be at least 1")
 	case req.GetQueueLength() > 0 && len(req.GetQueueCars()) > int(req.GetQueueLength()):
@@ -69,7 +67,6 @@ func (s *server) checkDecision(req *optimizerv1.ChooseRegimeRequest) error {
 	}
 	cars := s.limits.TrainCars
 	errs := []error{
-		checkRegimes("yard.regimes", yard.GetRegimes()), checkRegimes("train_regimes", req.GetTrainRegimes()),
 		cars.Check("yard.cars_per_train", yard.GetCarsPerTrain()), cars.Check("cars", float64(req.GetCars())),
 	}
 	for i, n := range req.GetQueueCars() {
@@ -81,65 +78,26 @@ func (s *server) checkDecision(req *optimizerv1.ChooseRegimeRequest) error {
 	return cmp.Or(errs...)
 }
 
-func checkRegimes(field string, regimes []*yardqueuev1.Regime) error {
-	names := wire.Each(regimes, (*yardqueuev1.Regime).GetName)
-	for i, r := range regimes {
-		if slices.Index(names, r.GetName()) < i {
-			return fault.Invalid(fmt.Sprintf("%s[%d].name", field, i), "another regime is named %q too", r.GetName())
-		}
-		if r.GetFixedTimeMin() > r.GetHumpTimeMin() {
-			return fault.Invalid(fmt.Sprintf("%s[%d].fixed_time_min", field, i), "must not be more than hump_time_min")
-		}
-	}
-	return nil
-}
-
-func lookaheadYard(req *optimizerv1.ChooseRegimeRequest) (lookahead.Yard, error) {
-	yard, arrivals := req.GetYard(), req.GetYard().GetArrivals()
-	y := lookahead.Yard{
-		MeanIntervalMin: arrivals.GetMeanIntervalMin() / cmp.Or(arrivals.GetTrafficFactor(), 1),
-		Variation:       1 / math.Sqrt(float64(max(1, arrivals.GetErlangK()))),
-		MinuteCost:      convert.MinuteCost(yard),
-		Regimes:         wire.Each(yard.GetRegimes(), convert.Regime),
-	}
-	if arrivals.Variation != nil {
-		y.Variation = arrivals.GetVariation()
-	}
-	for queue, name := range req.GetPolicy() {
-		regime, err := convert.IndexOf(yard.GetRegimes(), fmt.Sprintf("policy[%d]", queue), name)
-		if err != nil {
-			return y, err
-		}
-		y.Policy = append(y.Policy, regime)
-	}
-	return y, y.CheckLoad()
-}
-
-// situationOf also returns the names of the situation's options.
-func situationOf(req *optimizerv1.ChooseRegimeRequest, yard lookahead.Yard) (s lookahead.Situation, open []string) {
-	size := func(cars int32) float64 { return cmp.Or(float64(cars)/req.GetYard().GetCarsPerTrain(), 1) }
-	s = lookahead.Situation{Size: size(req.GetCars()), HorizonMin: req.GetHorizonMin(), ErrorMin: defaultForecastErrorMin}
-	if req.ForecastErrorMin != nil {
-		s.ErrorMin = req.GetForecastErrorMin()
-	}
+func situationOf(req *optimizerv1.ChooseRegimeRequest, yard lookahead.Yard) (s lookahead.Situation, err error) {
+	s.Size = yard.Size(int(req.GetCars()))
+	s.HorizonMin = req.GetHorizonMin()
+	s.ErrorMin = wire.Default(&req.ForecastErrorMin, lookahead.DefaultErrorMin)
 	queue := make([]int32, max(int(req.GetQueueLength()), len(req.GetQueueCars())))
 	copy(queue, req.GetQueueCars())
-	s.Behind = wire.Each(queue, func(cars int32) lookahead.Train { return lookahead.Train{Size: size(cars)} })
+	for _, cars := range queue {
+		s.Behind = append(s.Behind, lookahead.Train{Size: yard.Size(int(cars))})
+	}
 	for _, f := range req.GetForecasts() {
-		train := lookahead.Train{ReadyInMin: f.GetReadyInMin(), ErrorMin: s.ErrorMin, Size: size(f.GetCars())}
-		if f.ErrorMin != nil {
-			train.ErrorMin = f.GetErrorMin()
-		}
+		s.Behind = append(s.Behind, lookahead.Train{
+			ReadyInMin: f.GetReadyInMin(), ErrorMin: wire.Default(&f.ErrorMin, s.ErrorMin), Size: yard.Size(int(f.GetCars())),
+		})
 		if req.HorizonMin == nil {
-			s.HorizonMin = max(s.HorizonMin, train.ReadyInMin)
+			s.HorizonMin = max(s.HorizonMin, f.GetReadyInMin())
 		}
-		s.Behind = append(s.Behind, train)
 	}
-	regimes := req.GetTrainRegimes()
-	s.Options = wire.Each(regimes, convert.Regime)
-	if len(regimes) == 0 {
-		regimes = req.GetYard().GetRegimes()
-		s.Options = wire.Each(yard.Regimes, func(r policy.Regime) policy.Regime { return r.For(s.Size) })
+	s.Options, err = wire.Regimes("train_regimes", req.GetTrainRegimes())
+	if len(req.GetTrainRegimes()) == 0 {
+		s.Options = yard.RegimesFor(s.Size)
 	}
-	return s, wire.Each(regimes, (*yardqueuev1.Regime).GetName)
+	return s, err
 }

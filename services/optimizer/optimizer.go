@@ -23,8 +23,8 @@ func New(l limits.Set, peers grpc.ClientConnInterface) rpc.Service {
 
 // NewAdvisor returns the service that advises live yards. peers reaches humpsim and yardqueue.
 // With a nil bus it gives no advice, and says that there is no NATS.
-func NewAdvisor(l limits.Set, peers grpc.ClientConnInterface, b *bus.Bus, log *slog.Logger) rpc.Service {
-	return advisor.New((&server{limits: l}).ChooseRegime, peers, b, log)
+func NewAdvisor(_ limits.Set, peers grpc.ClientConnInterface, b *bus.Bus, log *slog.Logger) rpc.Service {
+	return advisor.New(peers, b, log)
 }
 
 // NewJobs returns the service that runs studies as durable jobs. peers reaches the optimizer.

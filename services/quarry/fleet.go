@@ -6,6 +6,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	pb "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/norms"
@@ -41,12 +42,12 @@ func (s *server) SizeFleet(_ context.Context, req *pb.SizeFleetRequest) (*pb.Siz
 }
 
 func upkeepOf(field **pb.Upkeep) (upkeep norms.Upkeep, warnings []*typev1.Warning) {
-	u := present(field)
+	u := wire.Message(field)
 	if u.GetTraction() == pb.Traction_TRACTION_UNSPECIFIED {
 		u.Traction = pb.Traction_TRACTION_ELECTRIC
 	}
 	upkeep = norms.Upkeep{
-		Diesel: u.GetTraction() == pb.Traction_TRACTION_DIESEL, MaintenanceMin: u.GetMaintenanceMin(),
+		Diesel: isDiesel.Model(u.GetTraction()), MaintenanceMin: u.GetMaintenanceMin(),
 		RoofInspectionMin: u.GetRoofInspectionMin(), FuellingMin: u.GetFuellingMin(), ServicingMin: u.GetServicingMin(),
 	}
 	switch {

@@ -42,17 +42,9 @@ func (s *server) checkTrips(list string, row, trips int) error {
 	return s.limits.FrontTrips.Check(fmt.Sprintf("%s[%d].tonnes_per_year", list, row), float64(trips))
 }
 
-// present returns the message in a field, which it makes if there is none.
-func present[M any](field **M) *M {
-	if *field == nil {
-		*field = new(M)
-	}
-	return *field
-}
-
 // shiftsOf, like the other conversions, writes the defaults that it uses into the request.
 func shiftsOf(field **pb.Shifts) (norms.Shifts, error) {
-	given := present(field)
+	given := wire.Message(field)
 	wire.Default(&given.Count, 2)
 	wire.Default(&given.BreakMin, 30)
 	shifts := norms.Shifts{Count: int(given.GetCount()), BreakMin: given.GetBreakMin()}
@@ -63,7 +55,7 @@ func shiftsOf(field **pb.Shifts) (norms.Shifts, error) {
 }
 
 func yearOf(field **pb.Year) *pb.Year {
-	year := present(field)
+	year := wire.Message(field)
 	wire.Default(&year.Unevenness, 1)
 	wire.Default(&year.Reliability, 1)
 	wire.Default(&year.IdleDays, 0)

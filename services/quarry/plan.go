@@ -42,7 +42,7 @@ func (s *server) plan(ctx context.Context, req *pb.PlanQuarryRequest, report rpc
 		Haulage:      haulageMessage(p, chosen),
 		Alternative:  haulageMessage(p, other),
 	}
-	if !present(&req.Simulation).GetSkip() {
+	if !wire.Message(&req.Simulation).GetSkip() {
 		if res.Simulated, res.Warnings, err = s.simulate(ctx, p, chosen, req.GetSimulation(), report); err != nil {
 			return nil, err
 		}
@@ -73,7 +73,7 @@ func (s *server) quarryOf(req *pb.PlanQuarryRequest) (q plan.Quarry, warnings []
 	if req.GetConsist().PayloadT == nil {
 		return q, nil, fault.Invalid("consist.payload_t", "is required: the tonnes that all the cars of a consist carry")
 	}
-	running := present(&req.Running)
+	running := wire.Message(&req.Running)
 	if q.Rules, warnings, err = s.rulesOf(req.GetConsist(), running); err != nil {
 		return q, nil, err
 	}

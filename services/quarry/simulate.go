@@ -18,27 +18,6 @@ import (
 // oftenShare is the share of crew changes above which a front that is not cleared in time gets a warning.
 const oftenShare = 0.05
 
-var activities = [...]pb.Activity{
-	day.RunningEmpty:    pb.Activity_ACTIVITY_RUNNING_EMPTY,
-	day.Loading:         pb.Activity_ACTIVITY_LOADING,
-	day.RunningLoaded:   pb.Activity_ACTIVITY_RUNNING_LOADED,
-	day.Unloading:       pb.Activity_ACTIVITY_UNLOADING,
-	day.WaitingToLoad:   pb.Activity_ACTIVITY_WAITING_TO_LOAD,
-	day.WaitingToUnload: pb.Activity_ACTIVITY_WAITING_TO_UNLOAD,
-	day.WaitingForLine:  pb.Activity_ACTIVITY_WAITING_FOR_LINE,
-	day.WaitingForCrew:  pb.Activity_ACTIVITY_WAITING_FOR_CREW,
-	day.WaitingForBay:   pb.Activity_ACTIVITY_WAITING_FOR_BAY,
-	day.Upkeep:          pb.Activity_ACTIVITY_UPKEEP,
-}
-
-var kinds = [...]pb.ResourceKind{
-	day.LoadingFront:   pb.ResourceKind_RESOURCE_KIND_LOADING_FRONT,
-	day.UnloadingFront: pb.ResourceKind_RESOURCE_KIND_UNLOADING_FRONT,
-	day.Section:        pb.ResourceKind_RESOURCE_KIND_SECTION,
-	day.PassingPlace:   pb.ResourceKind_RESOURCE_KIND_PASSING_PLACE,
-	day.Bays:           pb.ResourceKind_RESOURCE_KIND_MAINTENANCE_BAYS,
-}
-
 func (s *server) simulate(
 	ctx context.Context, p *plan.Plan, h plan.Haulage, given *pb.Simulation, report rpc.Reporter,
 ) (*pb.SimulatedFleet, []*typev1.Warning, error) {
@@ -105,12 +84,12 @@ func simulatedMessage(p *plan.Plan, h plan.Haulage, r *day.Railway, found day.Re
 			return &pb.FleetTrial{Consists: int32(t.Consists), MetShare: wire.Estimate(t.MetShare), TonnesPerDay: tonnes(t)}
 		}),
 		Parts: wire.Each(parts, func(part plan.Part) *pb.CyclePart {
-			return &pb.CyclePart{Activity: activities[part.Activity], FormulaMin: part.FormulaMin, SimulatedMin: part.SimulatedMin, Consists: part.Consists}
+			return &pb.CyclePart{Activity: activities.Proto(part.Activity), FormulaMin: part.FormulaMin, SimulatedMin: part.SimulatedMin, Consists: part.Consists}
 		}),
 		Resources: wire.Each(found.Uses, func(u day.Use) *pb.ResourceUse {
 			resource := r.Resources[u.Resource]
 			return &pb.ResourceUse{
-				Name: resource.Name, Kind: kinds[resource.Kind], Capacity: int32(resource.Capacity),
+				Name: resource.Name, Kind: resourceKinds.Proto(resource.Kind), Capacity: int32(resource.Capacity),
 				UseShare: u.Share, WaitingMinPerDay: u.WaitedMin, OverstayedShare: u.OverstayedShare,
 			}
 		}),
@@ -137,13 +116,13 @@ func scheduleMessage(r *day.Railway, s *day.Schedule, payloadT float64) *pb.Sche
 		Steps: wire.Each(s.Steps, func(step day.Step) *pb.Step {
 			flow := r.Flows[step.Flow]
 			return &pb.Step{
-				Consist: int32(step.Consist + 1), Activity: activities[step.Activity], FromMin: step.FromMin, ToMin: step.ToMin,
+				Consist: int32(step.Consist + 1), Activity: activities.Proto(step.Activity), FromMin: step.FromMin, ToMin: step.ToMin,
 				Resource: name(step.Resource), Loading: name(flow.Loading), Unloading: name(flow.Unloading),
 			}
 		}),
 		Holds: wire.Each(s.Holds, func(h day.Hold) *pb.Hold {
 			return &pb.Hold{
-				Resource: name(h.Resource), Kind: kinds[r.Resources[h.Resource].Kind], Channel: int32(h.Channel + 1),
+				Resource: name(h.Resource), Kind: resourceKinds.Proto(r.Resources[h.Resource].Kind), Channel: int32(h.Channel + 1),
 				Consist: int32(h.Consist + 1), FromMin: h.FromMin, ToMin: h.ToMin,
 			}
 		}),

@@ -15,7 +15,7 @@ import (
 )
 
 func (s *server) TimeTrip(_ context.Context, req *pb.TimeTripRequest) (*pb.TimeTripResponse, error) {
-	running := present(&req.Running)
+	running := wire.Message(&req.Running)
 	rules, warnings, err := s.rulesOf(req.GetConsist(), running)
 	if err != nil {
 		return nil, err
@@ -55,7 +55,7 @@ func (s *server) rulesOf(c *pb.Consist, running *pb.Running) (trip.Rules, []*typ
 	wire.Default(&running.PermanentSpeedKmH, 30)
 	wire.Default(&running.MovableSpeedKmH, 15)
 	wire.Default(&running.FrontSpeedKmH, 5)
-	delays, warnings, err := delaysOf(present(&running.Delays))
+	delays, warnings, err := delaysOf(wire.Message(&running.Delays))
 	return trip.Rules{
 		Consist: trip.Consist{
 			Cars: int(c.GetCars()), CarM: c.GetCarLengthM(), LocomotiveM: c.GetLocomotiveLengthM(),

@@ -42,15 +42,15 @@ func mixesOf(rows []*trainsetsv1.CarMix, destinations *names) ([]*stock.Mix, err
 		}
 		byName[name] = cmp.Or(byName[name], &stock.Mix{})
 		byName[name].Add(stock.Car{
-			Body: stock.Body(row.GetCarType()), GrossMassT: row.GetGrossMassT(), LengthM: row.GetLengthM(), Axles: int(row.GetAxles()),
+			Body: wire.CarTypes.Model(row.GetCarType()), GrossMassT: row.GetGrossMassT(), LengthM: row.GetLengthM(), Axles: int(row.GetAxles()),
 		}, row.GetShare())
 	}
 	return wire.Each(destinations.list, func(name string) *stock.Mix { return cmp.Or(byName[name], byName[""]) }), nil
 }
 
 func flowMix(flow *trainsetsv1.Flow) *stock.Mix {
-	traits := stock.Cargo(flow.GetCargo()).Traits()
-	return new(stock.Loads(cmp.Or(stock.Body(flow.GetCarType()), traits.Body), flow.GetLoadedMassT(), or(flow.EmptyShare, traits.EmptyShare)))
+	traits := cargoes.Model(flow.GetCargo()).Traits()
+	return new(stock.Loads(cmp.Or(wire.CarTypes.Model(flow.GetCarType()), traits.Body), flow.GetLoadedMassT(), wire.Default(&flow.EmptyShare, traits.EmptyShare)))
 }
 
 // equip makes trains of cars out of trains of destinations. faulty may be nil.
@@ -69,7 +69,7 @@ func equip(trains [][]int, faulty [][]bool, destinations *names, mixes []*stock.
 }
 
 func setBody(car *typev1.Car, c stock.Car) {
-	car.Type, car.GrossMassT, car.LengthM, car.Axles = typev1.CarType(c.Body), c.GrossMassT, c.LengthM, int32(c.Axles)
+	car.Type, car.GrossMassT, car.LengthM, car.Axles = wire.CarTypes.Proto(c.Body), c.GrossMassT, c.LengthM, int32(c.Axles)
 }
 
 // summarize fills in the figures of res that are counted from its trains.

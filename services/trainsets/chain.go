@@ -181,7 +181,7 @@ func (s *trainSetServer) chainLengths(req *trainsetsv1.GenerateTrainSetRequest, 
 		if req.MaxCarsPerTrain == nil && r.trains != nil {
 			lengths = markov.DrawLengths(r.trains, count, res.GetSeed())
 		} else {
-			res.MaxCarsPerTrain = or(req.MaxCarsPerTrain, s.defaultTrainCars())
+			res.MaxCarsPerTrain = wire.Default(&req.MaxCarsPerTrain, s.defaultTrainCars())
 			lengths = slices.Repeat([]int{int(res.GetMaxCarsPerTrain())}, count)
 		}
 	}

@@ -22,13 +22,15 @@ const (
 	defaultFlowCars   = 50
 )
 
+var comparedDevices = []shunt.Device{shunt.OneSided, shunt.TwoSided}
+
 func (s *formationServer) CompareFormation(req *trainsetsv1.CompareFormationRequest, stream grpc.ServerStreamingServer[trainsetsv1.CompareFormationResponse]) error {
 	return rpc.Stream(req, stream, s.compareFormation)
 }
 
 func (s *formationServer) compareFormation(ctx context.Context, req *trainsetsv1.CompareFormationRequest, report rpc.Reporter) (*trainsetsv1.CompareFormationResult, error) {
 	var yards []shunt.Yard
-	for _, device := range []shunt.Device{shunt.OneSided, shunt.TwoSided} {
+	for _, device := range comparedDevices {
 		yard, err := s.yardOf(req, device, shunt.TwoSided.Parks())
 		if err != nil {
 			return nil, err
@@ -71,7 +73,7 @@ func (s *formationServer) compareFlow(ctx context.Context, req *trainsetsv1.Comp
 	if groupCounts == nil {
 		groupCounts = []int{10, 15, 20, 25, 30, 35}
 	}
-	trains := int(or(flow.Trains, defaultFlowTrains))
+	trains := int(wire.Default(&flow.Trains, defaultFlowTrains))
 	carsFor := func(groups int) int {
 		return cmp.Or(int(flow.GetCars()), groups*int(flow.GetCarsPerGroup()), defaultFlowCars)
 	}
@@ -93,7 +95,7 @@ func (s *formationServer) compareFlow(ctx context.Context, req *trainsetsv1.Comp
 		carM := slices.Repeat([]float64{carLengthOf(req)}, cars)
 		c, err := compare.Run(ctx, yards, trains, func(i int) shunt.Train {
 			random := chance.Stream(chance.Seed(req.Seed), "random trains", groups, i)
-			return shunt.Train{Groups: compare.RandomGroups(cars, groups, random), CarM: carM, Leading: shunt.End(req.GetLeadingEnd())}
+			return shunt.Train{Groups: compare.RandomGroups(cars, groups, random), CarM: carM, Leading: leadingEnds.Model(req.GetLeadingEnd())}
 		}, report.Stage(fmt.Sprintf("Planning trains of %d groups", groups)))
 		if err != nil {
 			return nil, err
@@ -111,11 +113,11 @@ func caseMessage(c compare.Case, trains int) *trainsetsv1.FormationCase {
 	}
 	for i, d := range c.Devices {
 		device := &trainsetsv1.DeviceComparison{
-			Device: trainsetsv1.Device_DEVICE_ONE_SIDED + trainsetsv1.Device(i), Methods: wire.Each(d.Methods, methodMessage),
+			Device: devices.Proto(comparedDevices[i]), Methods: wire.Each(d.Methods, methodMessage),
 			ComparedTrains: int32(d.Compared), ProvenTrains: int32(d.Proven),
 		}
 		if d.Compared > 0 {
-			device.PaperMethod, device.PaperDurationMin = trainsetsv1.FormationMethod(d.PaperBest), wire.Estimate(d.PaperMinutes)
+			device.PaperMethod, device.PaperDurationMin = methods.Proto(d.PaperBest), wire.Estimate(d.PaperMinutes)
 			device.OptimalSavingShare, device.LeastSavingShare = wire.Estimate(d.Saving), d.LeastSaving
 		}
 		m.Devices = append(m.Devices, device)
@@ -125,7 +127,7 @@ func caseMessage(c compare.Case, trains int) *trainsetsv1.FormationCase {
 
 func methodMessage(m compare.Method) *trainsetsv1.MethodComparison {
 	out := &trainsetsv1.MethodComparison{
-		Method: trainsetsv1.FormationMethod(m.Method), PlannedTrains: int32(m.Planned),
+		Method: methods.Proto(m.Method), PlannedTrains: int32(m.Planned),
 		MeanStages: m.MeanStages, MeanCarsHumped: m.MeanHumped, QuickestTrains: int32(m.Quickest),
 	}
 	if m.Planned > 0 {

@@ -10,6 +10,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/car"
 	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
@@ -25,7 +26,9 @@ type consist struct {
 	order []string
 }
 
-func carLengthOf(req formationRequest) float64 { return cmp.Or(req.GetCarLengthM(), 14) }
+func carLengthOf(req formationRequest) float64 {
+	return cmp.Or(req.GetCarLengthM(), car.ConventionalLengthM)
+}
 
 // consistsOf returns the request's trains, at most so many of them, however it gives its cars.
 func (s *formationServer) consistsOf(ctx context.Context, req formationRequest, most int) ([]consist, error) {
@@ -119,7 +122,7 @@ func newConsist(req formationRequest, train *typev1.Train, rank *names, carField
 	for group, name := range c.order {
 		present.index[name] = group
 	}
-	c.Leading = shunt.End(req.GetLeadingEnd())
+	c.Leading = leadingEnds.Model(req.GetLeadingEnd())
 	for _, car := range train.GetCars() {
 		car.LengthM = cmp.Or(car.GetLengthM(), carLengthOf(req))
 		c.Groups, c.CarM = append(c.Groups, present.index[car.GetDestination()]), append(c.CarM, car.GetLengthM())

@@ -14,9 +14,9 @@ import (
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/model/chance"
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	trainsetsv1 "github.com/hirka-rail/hirka/proto/hirka/trainsets/v1"
 	"github.com/hirka-rail/hirka/services/trainsets/internal/model/design"
-	"github.com/hirka-rail/hirka/services/trainsets/internal/model/stock"
 )
 
 const (
@@ -69,21 +69,21 @@ func (s *trainSetServer) checkGenerate(req *trainsetsv1.GenerateTrainSetRequest)
 	if len(req.GetFlows())+len(req.GetConsists())+len(req.GetTransitions()) == 0 {
 		return fault.Invalid("flows", "give the car flows, or else consists or transitions")
 	}
-	stages := []protoreflect.Name{
+	stageFields := []protoreflect.Name{
 		"unevenness", "main_share", "length_spread_cars", "effective_destinations", "mean_cut_cars", "mean_cuts",
 		"least_cuts", "cuts_spread", "train_cuts", "last_stage",
 	}
 	err := cmp.Or(
 		excludes(req, "flows", "consists", "transitions", "train_count"),
-		excludes(req, "consists", append(stages, "transitions")...),
-		excludes(req, "transitions", stages...),
+		excludes(req, "consists", append(stageFields, "transitions")...),
+		excludes(req, "transitions", stageFields...),
 		excludes(req, "train_lengths", "length_spread_cars", "train_count"),
 		excludes(req, "train_cuts", "effective_destinations", "mean_cut_cars", "mean_cuts", "least_cuts", "cuts_spread"),
 		s.limits.TrainCars.Check("max_cars_per_train", float64(req.GetMaxCarsPerTrain())),
 	)
 	for i, cars := range req.GetTrainLengths() {
 		field := fmt.Sprintf("train_lengths[%d]", i)
-		if cars > or(req.MaxCarsPerTrain, cars) {
+		if req.MaxCarsPerTrain != nil && cars > req.GetMaxCarsPerTrain() {
 			err = cmp.Or(err, fault.Invalid(field, "%d is over max_cars_per_train, %d", cars, req.GetMaxCarsPerTrain()))
 		}
 		if err = cmp.Or(err, s.limits.TrainCars.Check(field, float64(cars))); err != nil {
@@ -117,14 +117,14 @@ func flowNames(flows []*trainsetsv1.Flow) (*names, error) {
 
 func (s *trainSetServer) designSpec(req *trainsetsv1.GenerateTrainSetRequest) (design.Spec, error) {
 	spec := design.Spec{
-		Unevenness:            or(req.Unevenness, defaultUnevenness),
-		MainShare:             or(req.MainShare, defaultMainShare),
-		MaxCars:               int(or(req.MaxCarsPerTrain, s.defaultTrainCars())),
+		Unevenness:            wire.Default(&req.Unevenness, defaultUnevenness),
+		MainShare:             wire.Default(&req.MainShare, defaultMainShare),
+		MaxCars:               int(wire.Default(&req.MaxCarsPerTrain, s.defaultTrainCars())),
 		RandomLengths:         req.LengthSpreadCars != nil,
 		LengthSpread:          int(req.GetLengthSpreadCars()),
 		LeastCuts:             int(req.GetLeastCuts()),
-		CutsSpread:            int(or(req.CutsSpread, defaultCutsSpread)),
-		LastStage:             cmp.Or(design.Stage(req.GetLastStage()), design.Faults),
+		CutsSpread:            int(wire.Default(&req.CutsSpread, defaultCutsSpread)),
+		LastStage:             stages.Model(req.GetLastStage()),
 		Seed:                  chance.Seed(req.Seed),
 		CarLimit:              s.limits.DesignCars,
 		Lengths:               ints(req.GetTrainLengths()),
@@ -143,7 +143,7 @@ func (s *trainSetServer) designSpec(req *trainsetsv1.GenerateTrainSetRequest) (d
 		}
 		spec.Flows = append(spec.Flows, design.Flow{
 			CarsPerMonth:     flow.GetCarsPerMonth(),
-			FaultProbability: or(flow.FaultProbability, stock.Cargo(flow.GetCargo()).Traits().FaultProbability),
+			FaultProbability: wire.Default(&flow.FaultProbability, cargoes.Model(flow.GetCargo()).Traits().FaultProbability),
 		})
 	}
 	return spec, nil

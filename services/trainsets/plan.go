@@ -1,7 +1,6 @@
 package trainsets
 
 import (
-	"cmp"
 	"context"
 
 	"github.com/hirka-rail/hirka/internal/fault"
@@ -20,7 +19,7 @@ type formationServer struct {
 }
 
 func (s *formationServer) PlanFormation(ctx context.Context, req *trainsetsv1.PlanFormationRequest) (*trainsetsv1.PlanFormationResponse, error) {
-	device := cmp.Or(shunt.Device(req.GetDevice()), shunt.OneSided)
+	device := devices.Model(req.GetDevice())
 	if device == shunt.TwoSided && req.LeadLengthM != nil {
 		return nil, fault.Invalid("lead_length_m", "a two-sided device pulls no cars back to a lead; leave it out")
 	}
@@ -33,7 +32,7 @@ func (s *formationServer) PlanFormation(ctx context.Context, req *trainsetsv1.Pl
 		return nil, err
 	}
 	c := consists[0]
-	outcome, err := formation.Plan(ctx, yard, c.Train, formation.Method(req.GetMethod()))
+	outcome, err := formation.Plan(ctx, yard, c.Train, methods.Model(req.GetMethod()))
 	if err != nil {
 		return nil, err
 	}
@@ -50,15 +49,15 @@ func planMessage(yard shunt.Yard, o formation.Outcome) *trainsetsv1.PlanFormatio
 	res := &trainsetsv1.PlanFormationResponse{
 		CarsHumped:    int32(o.Plan.CarsHumped()),
 		DurationMin:   o.Record.Minutes,
-		JoinTracks:    int32s(o.Plan.Join),
+		JoinTracks:    wire.Int32s(o.Plan.Join),
 		JoinMoves:     wire.Each(o.Record.JoinMoves, moveMessage),
-		FormedCars:    int32s(o.Record.Order),
+		FormedCars:    wire.Int32s(o.Record.Order),
 		FinalTrack:    int32(o.Record.Track),
 		EndsOnLead:    yard.JoinOnLead && len(o.Plan.Join) > 0,
-		LeadingEnd:    trainsetsv1.LeadingEnd(o.Record.Leading),
-		Method:        trainsetsv1.FormationMethod(o.Method),
+		LeadingEnd:    leadingEnds.Proto(o.Record.Leading),
+		Method:        methods.Proto(o.Method),
 		ProvenOptimal: o.Proven,
-		Device:        trainsetsv1.Device(yard.Device),
+		Device:        devices.Proto(yard.Device),
 		Tracks:        int32(yard.Tracks),
 		LeadPeakM:     thousandths(o.Record.LeadPeakM),
 		Geometry:      geometryMessage(yard.Geometry),
@@ -78,12 +77,12 @@ func planMessage(yard shunt.Yard, o formation.Outcome) *trainsetsv1.PlanFormatio
 
 func stageMessage(stage shunt.Stage, record shunt.StageRecord) *trainsetsv1.FormationStage {
 	m := &trainsetsv1.FormationStage{
-		FromTracks: int32s(stage.From), ToTracks: int32s(stage.To), Cars: int32s(record.Cars),
+		FromTracks: wire.Int32s(stage.From), ToTracks: wire.Int32s(stage.To), Cars: wire.Int32s(record.Cars),
 		DurationMin: shunt.Minutes(record.Moves), Moves: wire.Each(record.Moves, moveMessage),
 	}
 	for track, cars := range record.After {
 		if len(cars) > 0 {
-			m.TracksAfter = append(m.TracksAfter, &trainsetsv1.TrackCars{Track: int32(track), Cars: int32s(cars)})
+			m.TracksAfter = append(m.TracksAfter, &trainsetsv1.TrackCars{Track: int32(track), Cars: wire.Int32s(cars)})
 		}
 	}
 	return m
@@ -91,7 +90,7 @@ func stageMessage(stage shunt.Stage, record shunt.StageRecord) *trainsetsv1.Form
 
 func moveMessage(move shunt.Move) *trainsetsv1.ShuntingMove {
 	m := &trainsetsv1.ShuntingMove{
-		Kind: trainsetsv1.MoveKind(move.Kind), Cars: int32(move.Cars), DistanceM: thousandths(move.DistanceM), DurationMin: move.Minutes,
+		Kind: moveKinds.Proto(move.Kind), Cars: int32(move.Cars), DistanceM: thousandths(move.DistanceM), DurationMin: move.Minutes,
 	}
 	if move.Track >= 0 {
 		m.Track = new(int32(move.Track))

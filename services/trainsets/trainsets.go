@@ -4,7 +4,6 @@ package trainsets
 import (
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/rpc"
-	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	trainsetsv1 "github.com/hirka-rail/hirka/proto/hirka/trainsets/v1"
 )
 
@@ -22,8 +21,6 @@ func New(l limits.Set) []rpc.Service {
 	}
 }
 
-func int32s(values []int) []int32 { return wire.Each(values, func(v int) int32 { return int32(v) }) }
-
 func ints(values []int32) []int {
 	if len(values) == 0 {
 		return nil
@@ -33,12 +30,4 @@ func ints(values []int32) []int {
 		out[i] = int(v)
 	}
 	return out
-}
-
-// or returns an optional field's value, or its default.
-func or[T any](field *T, fallback T) T {
-	if field == nil {
-		return fallback
-	}
-	return *field
 }

@@ -48,7 +48,7 @@ func (s *server) findLimit(ctx context.Context, req *pb.AssessCapacityRequest, r
 		return fault.Invalid("yard.tracks", "is required: with unlimited tracks no train is ever held on the approach")
 	}
 	names := y.policyOrDefault(req.GetPolicy())
-	policy, err := y.readPolicy("policy", names)
+	policy, err := wire.Policy(req.GetYard().GetRegimes(), "policy", names)
 	if err != nil {
 		return err
 	}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/model/regime"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
@@ -20,9 +21,9 @@ func (s *server) ComparePolicies(ctx context.Context, req *pb.ComparePoliciesReq
 	if err != nil {
 		return nil, err
 	}
-	policies := make([]queue.Policy, len(req.GetPolicies()))
+	policies := make([]regime.Policy, len(req.GetPolicies()))
 	for i, p := range req.GetPolicies() {
-		if policies[i], err = y.readPolicy(fmt.Sprintf("policies[%d].regimes", i), p.GetRegimes()); err != nil {
+		if policies[i], err = wire.Policy(req.GetYard().GetRegimes(), fmt.Sprintf("policies[%d].regimes", i), p.GetRegimes()); err != nil {
 			return nil, err
 		}
 	}
@@ -85,7 +86,7 @@ func replicationMessage(t queue.Totals) *pb.Replication {
 		DwellMin:           t.PerTrain(t.DwellMin),
 		HumpWaitMin:        t.PerTrain(t.HumpWaitMin),
 		HeldShare:          t.HeldShare(),
-		TrainsByRegime:     int32s(t.ByRegime),
+		TrainsByRegime:     wire.Int32s(t.ByRegime),
 		CarHoursPerTrain:   t.PerTrain(t.CarHours),
 	}
 }

@@ -18,13 +18,7 @@ func (s *station) usable(name string, field **float64) float64 {
 	if *field == nil {
 		s.warn(reason.NoUsableShare.With(name))
 	}
-	return orDefault(field, 1)
-}
-
-// orDefault gives an optional field a value if it has none, and returns the field's value.
-func orDefault(field **float64, value float64) float64 {
-	wire.Default(field, value)
-	return **field
+	return wire.Default(field, 1)
 }
 
 func readWork(w *pb.StationWork) capacity.Work {
@@ -42,14 +36,14 @@ func (s *station) addNeck(n *pb.Neck) error {
 			return capacity.Work{Count: r.GetMovesPerDay(), TimeMin: r.GetTimeMin(), Constant: r.GetConstant()}
 		}),
 		Failure: n.GetFailureShare(), Usable: s.usable(n.GetName(), &n.UsableShare),
-		PermissibleLoad: orDefault(&n.PermissibleLoad, capacity.NeckKind.Norm().PermissibleLoad()),
+		PermissibleLoad: wire.Default(&n.PermissibleLoad, capacity.NeckKind.Norm().PermissibleLoad()),
 	}
 	e, loads, err := neck.Rate()
 	if err != nil {
 		return err
 	}
 	message := &pb.ElementCapacity{Sections: wire.Each(loads, func(l capacity.SectionLoad) *pb.NeckSection {
-		return &pb.NeckSection{Name: l.Name, Routes: int32s(l.Routes), VariableMin: l.VariableMin, ConstantMin: l.ConstantMin, Load: l.Load}
+		return &pb.NeckSection{Name: l.Name, Routes: wire.Int32s(l.Routes), VariableMin: l.VariableMin, ConstantMin: l.ConstantMin, Load: l.Load}
 	})}
 	if n.SimultaneousMoves != nil {
 		message.Complexity = new(neck.Complexity(loads[0].Section, int(n.GetSimultaneousMoves())))
@@ -86,8 +80,8 @@ func (s *station) addHump(h *pb.StationHump) error {
 		Name: h.GetName(), Trains: h.GetTrainsPerDay(), IntervalMin: h.GetIntervalMin(),
 		BlockingMoves: wire.Each(h.GetBlockingMoves(), readWork), Groups: wire.Each(h.GetGroups(), readWork),
 		ServicingMin: h.GetServicingMin(), Bundles: int(h.GetBundles()), BundleUpkeepMin: h.GetBundleUpkeepMin(),
-		Failure: h.GetFailureShare(), Usable: s.usable(h.GetName(), &h.UsableShare), Resorting: orDefault(&h.ResortingFactor, 1),
-		PermissibleLoad: orDefault(&h.PermissibleLoad, capacity.HumpKind.Norm().PermissibleLoad()),
+		Failure: h.GetFailureShare(), Usable: s.usable(h.GetName(), &h.UsableShare), Resorting: wire.Default(&h.ResortingFactor, 1),
+		PermissibleLoad: wire.Default(&h.PermissibleLoad, capacity.HumpKind.Norm().PermissibleLoad()),
 	}.Rate()
 	if err != nil {
 		return err
@@ -100,7 +94,7 @@ func (s *station) addHump(h *pb.StationHump) error {
 }
 
 func (s *station) addPark(p *pb.Park) error {
-	kind := capacity.Kind(p.GetKind())
+	kind := elementKinds.Model(p.GetKind())
 	if !kind.IsPark() {
 		return fault.Invalid("kind", "must be receiving_park, departure_park, transit_park or transit_change_park")
 	}
@@ -108,8 +102,8 @@ func (s *station) addPark(p *pb.Park) error {
 		Name: p.GetName(), Kind: kind, Count: int(p.GetTracks()), Work: wire.Each(p.GetOccupations(), readWork),
 		ConstantMin: p.GetConstantMin(), Usable: s.usable(p.GetName(), &p.UsableShare),
 		Norm: capacity.Norm{
-			Unevenness: orDefault(&p.Unevenness, kind.Norm().Unevenness),
-			EvenLoad:   orDefault(&p.EvenPermissibleLoad, kind.Norm().EvenLoad),
+			Unevenness: wire.Default(&p.Unevenness, kind.Norm().Unevenness),
+			EvenLoad:   wire.Default(&p.EvenPermissibleLoad, kind.Norm().EvenLoad),
 		},
 	})
 }
@@ -119,7 +113,7 @@ func (s *station) addLead(l *pb.Lead) error {
 	return s.addTracks(capacity.Tracks{
 		Name: l.GetName(), Kind: capacity.LeadKind, Count: int(l.GetTracks()), Trains: l.GetTrainsPerDay(), Work: wire.Each(l.GetWork(), readWork),
 		ConstantMin: l.GetConstantMin(), Failure: l.GetFailureShare(), Usable: s.usable(l.GetName(), &l.UsableShare),
-		Norm: capacity.Norm{EvenLoad: orDefault(&l.PermissibleLoad, capacity.LeadKind.Norm().PermissibleLoad())},
+		Norm: capacity.Norm{EvenLoad: wire.Default(&l.PermissibleLoad, capacity.LeadKind.Norm().PermissibleLoad())},
 	})
 }
 
@@ -135,7 +129,7 @@ func (s *station) addRated(r *pb.RatedElement) error {
 	if r.GetKind() == pb.ElementKind_ELEMENT_KIND_UNSPECIFIED {
 		return fault.Invalid("kind", "is required, such as neck, hump or receiving_park")
 	}
-	kind := capacity.Kind(r.GetKind())
-	permissible := orDefault(&r.PermissibleLoad, kind.Norm().PermissibleLoad())
+	kind := elementKinds.Model(r.GetKind())
+	permissible := wire.Default(&r.PermissibleLoad, kind.Norm().PermissibleLoad())
 	return s.add(capacity.Rated(r.GetName(), kind, permissible, int(r.GetCapacityTrainsPerDay()), r.GetTrainsPerDay()), &pb.ElementCapacity{})
 }

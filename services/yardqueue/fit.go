@@ -55,13 +55,6 @@ func (s *server) readLog(ctx context.Context, given []*pb.Arrival, zone *time.Lo
 	return arrival.NewLog(ctx, rows, zone)
 }
 
-var logUses = map[arrival.Use]pb.LogUse{
-	arrival.UseGamma:    pb.LogUse_LOG_USE_GAMMA,
-	arrival.UseProfile:  pb.LogUse_LOG_USE_PROFILE,
-	arrival.UseResample: pb.LogUse_LOG_USE_RESAMPLE,
-	arrival.UseReplay:   pb.LogUse_LOG_USE_REPLAY,
-}
-
 func fitMessage(log *arrival.Log, fit *arrival.Fit, zone *time.Location) *pb.FitArrivalsResponse {
 	res := &pb.FitArrivalsResponse{
 		Trains:            int32(len(log.Rows)),
@@ -79,8 +72,8 @@ func fitMessage(log *arrival.Log, fit *arrival.Fit, zone *time.Location) *pb.Fit
 		FirstTime:         timestamppb.New(log.Rows[0].Time),
 		LastTime:          timestamppb.New(log.Rows[len(log.Rows)-1].Time),
 		TimeZone:          zone.String(),
-		DefaultLogUse:     logUses[fit.BestUse()],
-		Warnings:          append(logWarnings(log, zone), lawWarnings(log, fit, logUses[fit.BestUse()])...),
+		DefaultLogUse:     logUses.Proto(fit.BestUse()),
+		Warnings:          append(logWarnings(log, zone), lawWarnings(log, fit, logUses.Proto(fit.BestUse()))...),
 	}
 	if lengths := log.Lengths(); len(lengths) > 0 {
 		res.MeanCars = stat.Mean(lengths, nil)
@@ -138,7 +131,5 @@ func binMessage(b arrival.Bin) *pb.IntervalBin {
 }
 
 func profileMessage(p arrival.Profile) *pb.ArrivalProfile {
-	return &pb.ArrivalProfile{Trains: int32s(p.Trains), RelativeRates: p.Rates, Test: testMessage(p.Test), Uneven: p.Test.Rejects()}
+	return &pb.ArrivalProfile{Trains: wire.Int32s(p.Trains), RelativeRates: p.Rates, Test: testMessage(p.Test), Uneven: p.Test.Rejects()}
 }
-
-func int32s(counts []int) []int32 { return wire.Each(counts, func(n int) int32 { return int32(n) }) }

@@ -39,31 +39,29 @@ func (s *server) readArrivals(ctx context.Context, a *pb.Arrivals) (*traffic, er
 	if err != nil {
 		return nil, err
 	}
-	t.echo.TimeZone, t.echo.TrafficFactor = zone.String(), new(cmp.Or(a.GetTrafficFactor(), 1))
-	t.flow = t.flow.Scaled(t.echo.GetTrafficFactor())
+	t.echo.TimeZone = zone.String()
+	t.echo.TrafficFactor = new(wire.TrafficFactor(a))
 	return t, nil
 }
 
 func trafficOfLaw(a *pb.Arrivals) (*traffic, error) {
-	switch {
-	case a.GetMeanIntervalMin() == 0:
-		return nil, fault.Invalid("mean_interval_min", "is required, unless there is a log")
-	case a.GetLogUse() != pb.LogUse_LOG_USE_UNSPECIFIED:
-		return nil, fault.Invalid("log_use", "needs a log")
-	case a.GetErlangK() != 0 && a.Variation != nil:
-		return nil, fault.Invalid("variation", "sets the shape of the intervals, and so does erlang_k; give only one of them")
-	}
-	if err := cmp.Or(checkProfile("hourly_profile", a.GetHourlyProfile(), 24), checkProfile("weekday_profile", a.GetWeekdayProfile(), 7)); err != nil {
+	law, err := wire.Law(a)
+	if err != nil {
 		return nil, err
 	}
-	t := &traffic{echo: proto.CloneOf(a)}
-	if a.Variation != nil {
-		t.flow = arrival.Gamma(a.GetMeanIntervalMin(), a.GetVariation())
-	} else {
-		t.echo.ErlangK = max(a.GetErlangK(), 1)
-		t.flow = arrival.Erlang(a.GetMeanIntervalMin(), int(t.echo.GetErlangK()))
+	if a.GetLogUse() != pb.LogUse_LOG_USE_UNSPECIFIED {
+		return nil, fault.Invalid("log_use", "needs a log")
 	}
-	t.flow = t.flow.WithProfile(a.GetHourlyProfile(), a.GetWeekdayProfile())
+	if err := checkProfile("hourly_profile", a.GetHourlyProfile(), 24); err != nil {
+		return nil, err
+	}
+	if err := checkProfile("weekday_profile", a.GetWeekdayProfile(), 7); err != nil {
+		return nil, err
+	}
+	t := &traffic{flow: arrival.Flow{Law: law}, echo: proto.CloneOf(a)}
+	if a.Variation == nil {
+		t.echo.ErlangK = int32(law.Shape)
+	}
 	return t, nil
 }
 
@@ -94,25 +92,26 @@ func (s *server) trafficOfLog(ctx context.Context, a *pb.Arrivals, zone *time.Lo
 		if fit, err = log.Fit(ctx); err != nil {
 			return nil, err
 		}
-		use = cmp.Or(use, logUses[fit.BestUse()])
+		use = cmp.Or(use, logUses.Proto(fit.BestUse()))
 		t.fit = fitMessage(log, fit, zone)
 		t.warnings = append(t.warnings, lawWarnings(log, fit, use)...)
 	}
 	t.echo = &pb.Arrivals{LogUse: use}
-	switch use {
-	case pb.LogUse_LOG_USE_REPLAY:
+	switch logUses.Model(use) {
+	case arrival.UseReplay:
 		t.flow = log.Replayed(fit.Variation)
-	case pb.LogUse_LOG_USE_RESAMPLE:
+	case arrival.UseResample:
 		t.flow = log.Resampled(fit.Variation)
-	case pb.LogUse_LOG_USE_PROFILE:
+	case arrival.UseProfile:
 		if log.SpanMin() < arrival.ShortestForHours {
 			return nil, fault.Invalid("log_use", "a profile needs a log of at least %.0f hours, and this one spans %.1f; use gamma, resample or replay",
 				arrival.ShortestForHours/60, log.SpanMin()/60)
 		}
 		t.flow = fit.Profiled()
-	default:
+	case arrival.UseGamma:
 		t.flow = fit.Fitted()
 	}
+	t.flow = t.flow.Scaled(wire.TrafficFactor(a))
 	return t, nil
 }
 

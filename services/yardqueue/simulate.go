@@ -8,6 +8,7 @@ import (
 	"google.golang.org/protobuf/types/known/timestamppb"
 
 	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/model/regime"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
@@ -26,7 +27,7 @@ func (s *server) simulateYard(ctx context.Context, req *pb.SimulateYardRequest, 
 		return nil, err
 	}
 	names := y.policyOrDefault(req.GetPolicy())
-	policy, err := y.readPolicy("policy", names)
+	policy, err := wire.Policy(req.GetYard().GetRegimes(), "policy", names)
 	if err != nil {
 		return nil, err
 	}
@@ -61,7 +62,7 @@ func (y *yard) policyOrDefault(names []string) []string {
 	return names
 }
 
-func (y *yard) outcomeWarnings(policy queue.Policy, r *queue.Result) (warnings []*typev1.Warning) {
+func (y *yard) outcomeWarnings(policy regime.Policy, r *queue.Result) (warnings []*typev1.Warning) {
 	if r.Overload != nil {
 		warnings = append(warnings, replayOverloaded(r.Overload))
 	}

@@ -63,7 +63,7 @@ func (s *station) add(e capacity.Element, message *pb.ElementCapacity) error {
 	if slices.Contains(s.names, e.Name) {
 		return fault.Invalid("name", "%q is also the name of another element; each needs its own", e.Name)
 	}
-	message.Name, message.Kind = e.Name, pb.ElementKind(e.Kind)
+	message.Name, message.Kind = e.Name, elementKinds.Proto(e.Kind)
 	message.CapacityTrainsPerDay, message.PermissibleTrainsPerDay = int32(e.Capacity()), int32(e.Permissible())
 	message.TrainsPerDay, message.Load, message.PermissibleLoad = e.Trains, e.Load, e.PermissibleLoad
 	message.VariableMin, message.ConstantMin = e.VariableMin, e.ConstantMin

@@ -4,13 +4,13 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"slices"
 	"time"
 
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/model/regime"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
@@ -63,13 +63,16 @@ func (s *server) newYard(ctx context.Context, given *pb.Yard) (*yard, error) {
 		Inspection:  queue.Inspection{FixedMin: inspection.GetTimeMin(), PerCarMin: inspection.GetPerCarMin(), Variation: inspection.GetVariation()},
 		CarHourCost: given.GetCarHourCost(),
 	}}
-	if y.Regimes, err = readRegimes(given.GetRegimes()); err != nil {
+	if len(given.GetRegimes()) == 0 {
+		return nil, fault.Invalid("regimes", "needs at least one regime, with its name and hump_time_min")
+	}
+	if y.Regimes, err = wire.Regimes("regimes", given.GetRegimes()); err != nil {
 		return nil, err
 	}
-	if y.HumpClosed, err = readClosures(given.GetClosures(), pb.ClosedWork_CLOSED_WORK_HUMP); err != nil {
+	if y.HumpClosed, err = readClosures(given.GetClosures(), closedHump); err != nil {
 		return nil, err
 	}
-	if y.InspectionClosed, err = readClosures(given.GetClosures(), pb.ClosedWork_CLOSED_WORK_INSPECTION); err != nil {
+	if y.InspectionClosed, err = readClosures(given.GetClosures(), closedInspection); err != nil {
 		return nil, err
 	}
 	if log := y.Flow.Replay(); log != nil && log.ClocksChange() && len(given.GetClosures()) > 0 {
@@ -80,7 +83,7 @@ func (s *server) newYard(ctx context.Context, given *pb.Yard) (*yard, error) {
 }
 
 func (y *yard) resolve(given *pb.Yard, traffic *traffic) {
-	fastest, gauge := queue.Policy{y.Fastest()}, y.NewGauge()
+	fastest, gauge := regime.Policy{y.Fastest()}, y.NewGauge()
 	load := gauge.Load(fastest)
 	y.overload = gauge.Overload(fastest, load)
 
@@ -113,30 +116,18 @@ func lengths(given *pb.Yard, log *arrival.Log, replay bool) queue.Lengths {
 	return l
 }
 
-func readRegimes(given []*pb.Regime) ([]queue.Regime, error) {
-	if len(given) == 0 {
-		return nil, fault.Invalid("regimes", "needs at least one regime, with its name and hump_time_min")
-	}
-	regimes := make([]queue.Regime, len(given))
-	for i, r := range given {
-		if first := slices.IndexFunc(given, func(other *pb.Regime) bool { return other.GetName() == r.GetName() }); first < i {
-			return nil, fault.Invalid(fmt.Sprintf("regimes[%d].name", i), "%q is also the name of regimes[%d]; each needs its own", r.GetName(), first)
-		}
-		if r.GetFixedTimeMin() > r.GetHumpTimeMin() {
-			return nil, fault.Invalid(fmt.Sprintf("regimes[%d].fixed_time_min", i), "is a part of hump_time_min, so must be at most %g", r.GetHumpTimeMin())
-		}
-		regimes[i] = queue.Regime{
-			Name: r.GetName(), FixedMin: r.GetFixedTimeMin(), VariableMin: r.GetHumpTimeMin() - r.GetFixedTimeMin(),
-			TrimMin: r.GetTrimTimeMin(), Cost: r.GetCostPerTrain(),
-		}
-	}
-	return regimes, nil
-}
+// closedWork is the set of works that a closure stops.
+type closedWork int
+
+const (
+	closedHump closedWork = 1 << iota
+	closedInspection
+)
 
 func stops(c *pb.Closure) pb.ClosedWork { return cmp.Or(c.GetStops(), pb.ClosedWork_CLOSED_WORK_HUMP) }
 
 // readClosures returns those that stop one kind of work.
-func readClosures(given []*pb.Closure, work pb.ClosedWork) (week.Closures, error) {
+func readClosures(given []*pb.Closure, work closedWork) (week.Closures, error) {
 	var periods []week.Period
 	for i, c := range given {
 		start, err := time.Parse("15:04", c.GetStart())
@@ -146,7 +137,7 @@ func readClosures(given []*pb.Closure, work pb.ClosedWork) (week.Closures, error
 		if err != nil {
 			return week.Closures{}, fault.Invalid(fmt.Sprintf("closures[%d].start", i), "%q is not a time of day from 00:00 to 23:59", c.GetStart())
 		}
-		if stops(c) != work && stops(c) != pb.ClosedWork_CLOSED_WORK_BOTH {
+		if closedWorks.Model(stops(c))&work == 0 {
 			continue
 		}
 		for day := pb.Weekday_WEEKDAY_MONDAY; day <= pb.Weekday_WEEKDAY_SUNDAY; day++ {
@@ -161,18 +152,6 @@ func readClosures(given []*pb.Closure, work pb.ClosedWork) (week.Closures, error
 		return week.Closures{}, reason.AlwaysClosed.Refuse()
 	}
 	return closures, nil
-}
-
-// readPolicy turns the names in a field into regimes.
-func (y *yard) readPolicy(field string, names []string) (queue.Policy, error) {
-	known := wire.Each(y.Regimes, func(r queue.Regime) string { return r.Name })
-	policy := make(queue.Policy, len(names))
-	for i, name := range names {
-		if policy[i] = slices.Index(known, name); policy[i] < 0 {
-			return nil, fault.Invalid(fmt.Sprintf("%s[%d]", field, i), "no regime is named %.60q; %s", name, fault.Suggest(name, known))
-		}
-	}
-	return policy, nil
 }
 
 func loadMessage(l queue.Load) *pb.Load {

@@ -177,8 +177,8 @@ func TestTimesAroundMidnightAndTheChangeOfClocks(t *testing.T) {
 
 func TestDoubtfulCompositionsWarn(t *testing.T) {
 	for _, tc := range []struct{ from, to, want string }{
-		{"<TrainWeight>564", "<TrainWeight>300", totalsDiffer},
-		{"<NumberOfVehicles>9", "<NumberOfVehicles>20", totalsDiffer},
+		{"<TrainWeight>564", "<TrainWeight>300", "TOTALS_DIFFER"},
+		{"<NumberOfVehicles>9", "<NumberOfVehicles>20", "TOTALS_DIFFER"},
 		{"<WagonTrainPosition>8", "<WagonTrainPosition>11", "POSITIONS_MISSING"},
 		{"DangerousGoodsIndication>", "Unknown>", "DANGEROUS_CAR_UNKNOWN"},
 		{"315153751013", "315153751014", "CHECK_DIGIT"},

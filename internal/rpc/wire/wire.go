@@ -8,7 +8,9 @@ import (
 	"google.golang.org/protobuf/types/known/timestamppb"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/car"
 	"github.com/hirka-rail/hirka/internal/model/stats"
+	"github.com/hirka-rail/hirka/internal/rpc/enum"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 )
 
@@ -17,12 +19,25 @@ func Estimate(e stats.Estimate) *typev1.Estimate {
 	return &typev1.Estimate{Mean: e.Mean, Low: e.Low, High: e.High}
 }
 
-// Default gives an optional field a value if it has none.
-func Default[T any](field **T, value T) {
+// Default gives an optional field a value if it has none, and returns the field's value.
+// A request whose defaults are filled in so can be sent back as the record of what was used.
+func Default[T any](field **T, value T) T {
 	if *field == nil {
 		*field = &value
 	}
+	return **field
 }
+
+// Message is [Default] for a field that is a message, whose default is an empty one.
+func Message[M any](field **M) *M {
+	if *field == nil {
+		*field = new(M)
+	}
+	return *field
+}
+
+// Int32s converts a model's counts to a message's.
+func Int32s(values []int) []int32 { return Each(values, func(v int) int32 { return int32(v) }) }
 
 // Time returns the zero time for a timestamp that is absent.
 func Time(t *timestamppb.Timestamp) time.Time {
@@ -49,3 +64,12 @@ func Zone(name string) (*time.Location, error) {
 	}
 	return zone, nil
 }
+
+// CarTypes converts the kinds of body.
+var CarTypes = enum.NewTable(map[typev1.CarType]car.Type{
+	typev1.CarType_CAR_TYPE_GONDOLA: car.Gondola,
+	typev1.CarType_CAR_TYPE_COVERED: car.Covered,
+	typev1.CarType_CAR_TYPE_FLAT:    car.Flat,
+	typev1.CarType_CAR_TYPE_TANK:    car.Tank,
+	typev1.CarType_CAR_TYPE_HOPPER:  car.Hopper,
+})

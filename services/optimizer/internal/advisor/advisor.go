@@ -23,9 +23,8 @@ import (
 )
 
 // New returns the service. peers reaches humpsim and yardqueue. With a nil bus it gives no advice.
-func New(choose chooser, peers grpc.ClientConnInterface, b *bus.Bus, log *slog.Logger) rpc.Service {
+func New(peers grpc.ClientConnInterface, b *bus.Bus, log *slog.Logger) rpc.Service {
 	a := &advisor{
-		choose:    choose,
 		humpsim:   humpsimv1.NewHumpServiceClient(peers),
 		yardqueue: yardqueuev1.NewLiveYardServiceClient(peers),
 		bus:       b,
@@ -41,18 +40,15 @@ func New(choose chooser, peers grpc.ClientConnInterface, b *bus.Bus, log *slog.L
 	return service
 }
 
-type chooser func(context.Context, *optimizerv1.ChooseRegimeRequest) (*optimizerv1.ChooseRegimeResponse, error)
-
 type advisor struct {
 	optimizerv1.UnimplementedAdviceServiceServer
-	choose    chooser
 	humpsim   humpsimv1.HumpServiceClient
 	yardqueue yardqueuev1.LiveYardServiceClient
 	bus       *bus.Bus
 	store     *live.Store
 	log       *slog.Logger
-	// humpsimRests is the time until which a humpsim that did not answer is not waited for again.
-	humpsimRests atomic.Pointer[time.Time]
+	// humpsimDownUntil is a circuit breaker: until then, a humpsim that did not answer is not waited for again.
+	humpsimDownUntil atomic.Pointer[time.Time]
 
 	mu    sync.Mutex
 	yards map[string]*advisedYard

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 	"time"
 
@@ -15,10 +14,11 @@ import (
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
-	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/convert"
+	"github.com/hirka-rail/hirka/services/optimizer/internal/model/advice"
 )
 
 // rating is what humpsim says of the regimes for one train, in today's weather. If it was not asked or
@@ -28,18 +28,16 @@ type rating struct {
 	key     string
 	weather *humpsimv1.Weather
 
-	all []*humpsimv1.RegimeRating
-	// open has the safe regimes or, if noneSafe, the least unsafe one.
-	open                     []*yardqueuev1.Regime
-	noneSafe, failed         bool
+	regimes                  []*humpsimv1.RegimeRating
+	failed                   bool
 	usedConsist, usedWeather bool
-	warnings                 []*typev1.Warning
+	warnings                 []fault.Notice
 }
 
 const (
-	// humpsimPatience bounds the wait for humpsim, and humpsimRest is the pause after it was in vain.
-	humpsimPatience = 5 * time.Second
-	humpsimRest     = 2 * time.Second
+	// humpsimTimeout bounds the wait for humpsim, and humpsimPause is the pause after it was in vain.
+	humpsimTimeout = 5 * time.Second
+	humpsimPause   = 2 * time.Second
 	// standInTrains is the number of random trains that stand in for one whose consist is not known.
 	standInTrains = 8
 )
@@ -68,23 +66,29 @@ func (a *advisor) rate(ctx context.Context, y *advisedYard, q *question) (*ratin
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
 	case fault.IsInput(err):
-		r.failed, r.warnings = true, append(r.warnings, rpc.Warning(reason.TrainNotRated.With(err)))
+		r.failed = true
+		r.warnings = append(r.warnings, reason.TrainNotRated.With(err))
 	case err != nil:
-		r.failed, r.warnings = true, append(r.warnings, rpc.Warning(reason.HumpsimUnavailable.With()))
+		r.failed = true
+		r.warnings = append(r.warnings, reason.HumpsimUnavailable.With())
 		return r, nil //nolint:nilerr // the warning reports it, and the rating is not remembered
 	default:
-		r.usedConsist, r.usedWeather = useConsist, r.weather != nil
-		r.take(result, q.settings.GetModel().GetRegimes())
+		r.usedConsist = useConsist
+		r.usedWeather = r.weather != nil
+		r.regimes = result.GetRegimes()
+		for i, rated := range r.regimes {
+			rated.Name = q.settings.GetModel().GetRegimes()[i].GetName()
+		}
 	}
 	y.rating = r
 	return r, nil
 }
 
-func undirectedWarning(undirected, cars int, useConsist bool) *typev1.Warning {
+func undirectedWarning(undirected, cars int, useConsist bool) fault.Notice {
 	if useConsist {
-		return rpc.Warning(reason.DestinationsMissing.With(undirected, cars))
+		return reason.DestinationsMissing.With(undirected, cars)
 	}
-	return rpc.Warning(reason.DestinationsUnknownAdvice.With(undirected, cars))
+	return reason.DestinationsUnknownAdvice.With(undirected, cars)
 }
 
 // humpRequest names the regimes by their places, since the yard's names may be longer than humpsim takes.
@@ -98,20 +102,22 @@ func (q *question) humpRequest(useConsist bool) *humpsimv1.SimulateHumpRequest {
 		req.Regimes = append(req.Regimes, &humpsimv1.Regime{Name: strconv.Itoa(i), Crest: r.GetCrest(), SpeedMS: r.GetSpeedMS()})
 	}
 	if useConsist {
-		req.Trains, req.Detail = []*typev1.Train{{Cars: q.consist.Cars}}, humpsimv1.Detail_DETAIL_PROGRAMME
+		req.Trains = []*typev1.Train{{Cars: q.consist.Cars}}
+		req.Detail = humpsimv1.Detail_DETAIL_PROGRAMME
 	} else {
-		req.RandomTrains = &humpsimv1.RandomTrains{Count: standInTrains, Cars: new(cmp.Or(q.train.GetCars(), int32(math.Round(model.GetCarsPerTrain()))))}
+		cars := cmp.Or(q.train.GetCars(), int32(math.Round(model.GetCarsPerTrain())))
+		req.RandomTrains = &humpsimv1.RandomTrains{Count: standInTrains, Cars: &cars}
 	}
 	return req
 }
 
-var errHumpsimRests = errors.New("humpsim did not answer a moment ago")
+var errHumpsimDown = errors.New("humpsim did not answer a moment ago")
 
 func (a *advisor) simulate(ctx context.Context, req *humpsimv1.SimulateHumpRequest) (*humpsimv1.SimulateHumpResult, error) {
-	if until := a.humpsimRests.Load(); until != nil && time.Now().Before(*until) {
-		return nil, errHumpsimRests
+	if until := a.humpsimDownUntil.Load(); until != nil && time.Now().Before(*until) {
+		return nil, errHumpsimDown
 	}
-	limited, cancel := context.WithTimeout(ctx, humpsimPatience)
+	limited, cancel := context.WithTimeout(ctx, humpsimTimeout)
 	defer cancel()
 	result, err := rpc.Await(rpc.Urgent(limited), a.humpsim.SimulateHump, req, nil)
 	if err == nil && len(result.GetRegimes()) != len(req.GetRegimes()) {
@@ -119,25 +125,15 @@ func (a *advisor) simulate(ctx context.Context, req *humpsimv1.SimulateHumpReque
 	}
 	if err != nil && !fault.IsInput(err) && ctx.Err() == nil {
 		a.log.WarnContext(ctx, "humpsim did not answer; the stored policy stands in", "error", err)
-		a.humpsimRests.Store(new(time.Now().Add(humpsimRest)))
+		a.humpsimDownUntil.Store(new(time.Now().Add(humpsimPause)))
 	}
 	return result, err
 }
 
-func (r *rating) take(result *humpsimv1.SimulateHumpResult, regimes []*yardqueuev1.Regime) {
-	r.all = result.GetRegimes()
-	for i, rated := range r.all {
-		if rated.Name = regimes[i].GetName(); !rated.GetLeftOut() {
-			r.open = append(r.open, convert.QueueRegime(rated))
-		}
+func ratingOf(r *humpsimv1.RegimeRating) advice.Rating {
+	return advice.Rating{
+		Regime:         wire.Regime(convert.QueueRegime(r)),
+		Breaches:       wire.Each(r.GetLeftOutReasons(), rpc.Notice),
+		SeparationRisk: r.GetSeparationRisk(),
 	}
-	if len(r.open) > 0 {
-		return
-	}
-	cannotPush := func(x *humpsimv1.RegimeRating) int { return int(1 - min(math.Ceil(x.GetHumpTimeMin()), 1)) }
-	least := slices.MinFunc(r.all, func(a, b *humpsimv1.RegimeRating) int {
-		return cmp.Or(cannotPush(a)-cannotPush(b), len(a.GetLeftOutReasons())-len(b.GetLeftOutReasons()), cmp.Compare(a.GetSeparationRisk(), b.GetSeparationRisk()))
-	})
-	r.open, r.noneSafe = []*yardqueuev1.Regime{convert.QueueRegime(least)}, true
-	r.warnings = append(r.warnings, rpc.Warning(reason.NoSafeRegimeTrain.With(convert.WhyLeftOut(least))))
 }

@@ -9,6 +9,7 @@ import (
 	"go.opentelemetry.io/otel/metric"
 
 	"github.com/hirka-rail/hirka/internal/live"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc/retry"
 )
 
@@ -44,7 +45,7 @@ func (a *advisor) review(ctx context.Context) {
 }
 
 func (a *advisor) mendFallback(ctx context.Context, y *advisedYard) error {
-	if last := y.last.Load(); last == nil || !hasWarning(last.Advice, reasonHumpsimDown) {
+	if last := y.last.Load(); last == nil || !hasWarning(last.Advice, reason.HumpsimUnavailable) {
 		return nil
 	}
 	y.mu.Lock()

@@ -7,12 +7,11 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/model/regime"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
-	"github.com/hirka-rail/hirka/services/optimizer/internal/convert"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/planner"
-	"github.com/hirka-rail/hirka/services/optimizer/internal/model/policy"
 )
 
 // Optimize finds and appraises the policy of a yard whose regimes are given.
@@ -60,11 +59,11 @@ func (p *problem) options(method optimizerv1.Method, currentRegime string, searc
 		Announce: func(stage string) { report.Stage(stage) },
 	}
 	if currentRegime != "" {
-		current, err := convert.IndexOf(p.resolved.GetYard().GetRegimes(), "current_regime", currentRegime)
+		current, err := wire.RegimeIndex(p.resolved.GetYard().GetRegimes(), "current_regime", currentRegime)
 		if err != nil {
 			return o, err
 		}
-		o.Current = policy.Policy{current}
+		o.Current = regime.Policy{current}
 	}
 	o.Method, err = p.method(method)
 	return o, err

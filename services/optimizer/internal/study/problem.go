@@ -8,6 +8,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/model/regime"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
@@ -44,7 +45,7 @@ func (r *Runner) newProblem(ctx context.Context, yard *yardqueuev1.Yard, open in
 		Nearest: nearestExact(resolved), IsExact: len(p.inexact) == 0, Open: open,
 		Tracks: int(yard.GetTracks()), TrainsPerDay: resolved.GetArrivals().GetTrainsPerDay(), Simulate: sim.run,
 	}
-	if p.IsExact && !slices.ContainsFunc(policy.Fixed(open), func(f policy.Policy) bool { return p.Nearest.Load(f[0]) <= markov.MaxLoad }) {
+	if p.IsExact && !slices.ContainsFunc(policy.Fixed(open), func(f regime.Policy) bool { return p.Nearest.Load(f[0]) <= markov.MaxLoad }) {
 		p.IsExact = false
 		p.inexact = []fault.Notice{reason.InexactLoad.With(markov.MaxLoad)}
 	}
@@ -113,17 +114,15 @@ func nearestExact(resolved *yardqueuev1.ResolvedYard) markov.Yard {
 		ErlangK:         min(int(flow.GetErlangK()), markov.MaxPhases),
 		InspectionMin:   inspectionMin(resolved),
 		MinuteCost:      size * convert.MinuteCost(yard),
-		Regimes:         wire.Each(yard.GetRegimes(), func(r *yardqueuev1.Regime) policy.Regime { return convert.Regime(r).For(size) }),
+		Regimes:         wire.Each(yard.GetRegimes(), func(r *yardqueuev1.Regime) regime.Regime { return wire.Regime(r).For(size) }),
 	}
 }
 
 // method returns the planner's method for the one that was asked for.
 func (p *problem) method(asked optimizerv1.Method) (planner.Method, error) {
 	switch {
-	case asked == optimizerv1.Method_METHOD_BOX_WILSON:
-		return planner.BoxWilson, nil
-	case asked == optimizerv1.Method_METHOD_REFINED:
-		return planner.Refined, nil
+	case methods.Model(asked) != planner.Exact:
+		return methods.Model(asked), nil
 	case p.IsExact:
 		return planner.Exact, nil
 	case asked == optimizerv1.Method_METHOD_UNSPECIFIED || p.resolved.GetLoad().GetHighest() >= 1:

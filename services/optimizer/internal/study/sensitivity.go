@@ -1,7 +1,6 @@
 package study
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -10,6 +9,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/parallel"
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
@@ -66,7 +66,7 @@ func (st *study) changes() (changes []change) {
 		}
 	}
 	add(optimizerv1.StudyInput_STUDY_INPUT_TRAFFIC, trafficFactors, func(yard *yardqueuev1.Yard, factor float64) {
-		yard.Arrivals.TrafficFactor = new(factor * cmp.Or(yard.GetArrivals().GetTrafficFactor(), 1))
+		yard.Arrivals.TrafficFactor = new(factor * wire.TrafficFactor(yard.GetArrivals()))
 	})
 	add(optimizerv1.StudyInput_STUDY_INPUT_CAR_HOUR_COST, rateFactors, func(yard *yardqueuev1.Yard, factor float64) {
 		yard.CarHourCost *= factor

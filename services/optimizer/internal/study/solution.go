@@ -6,6 +6,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/model/stats"
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/rpc/enum"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
@@ -15,11 +16,11 @@ import (
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/planner"
 )
 
-var methodMessages = map[planner.Method]optimizerv1.Method{
-	planner.Exact:     optimizerv1.Method_METHOD_EXACT,
-	planner.Refined:   optimizerv1.Method_METHOD_REFINED,
-	planner.BoxWilson: optimizerv1.Method_METHOD_BOX_WILSON,
-}
+var methods = enum.NewTable(map[optimizerv1.Method]planner.Method{
+	optimizerv1.Method_METHOD_EXACT:      planner.Exact,
+	optimizerv1.Method_METHOD_REFINED:    planner.Refined,
+	optimizerv1.Method_METHOD_BOX_WILSON: planner.BoxWilson,
+})
 
 // solution turns the planner's answer into messages.
 type solution struct {
@@ -36,7 +37,7 @@ func (s solution) appraisal(search *optimizerv1.Search) *optimizerv1.Appraisal {
 	a := &optimizerv1.Appraisal{
 		Recommended: s.measured(s.Recommended), Cheapest: s.measured(s.Cheapest), BestFixed: s.measured(s.BestFixed),
 		Current: s.measured(s.Current), BoxWilson: s.measured(s.ByBoxWilson), Hindsight: s.measured(s.Hindsight),
-		FixedRegimes: wire.Each(s.Fixed, s.fixed), Method: methodMessages[s.method], Search: search,
+		FixedRegimes: wire.Each(s.Fixed, s.fixed), Method: methods.Proto(s.method), Search: search,
 	}
 	if s.method == planner.Exact {
 		a.OptimalityGapPerTrain = new(s.Gap)

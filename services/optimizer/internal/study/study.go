@@ -129,7 +129,7 @@ func (st *study) keepCurrentRegime(all []*humpsimv1.RegimeRating) error {
 	if st.req.GetCurrentRegime() == "" {
 		return nil
 	}
-	i, err := convert.IndexOf(all, "current_regime", st.req.GetCurrentRegime())
+	i, err := wire.RegimeIndex(all, "current_regime", st.req.GetCurrentRegime())
 	if err != nil || !all[i].GetLeftOut() {
 		return err
 	}

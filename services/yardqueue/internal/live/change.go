@@ -94,7 +94,10 @@ func (s *service) load(ctx context.Context, y *yardMemory) (*draft, error) {
 	if err != nil {
 		return nil, err
 	}
-	d := &draft{record: record, sequence: m.Sequence, cause: m.Cause(), ledger: readLedger(record)}
+	d := &draft{record: record, sequence: m.Sequence, cause: m.Cause()}
+	if d.ledger, err = readLedger(record); err != nil {
+		return nil, err
+	}
 	if d.settings, err = s.store.Settings(ctx, y.id, record.GetEtag()); err != nil {
 		return nil, err
 	}
@@ -172,7 +175,11 @@ func archiveKey(yard, train string) string { return yard + ".left." + bus.Token(
 func (s *service) archived(ctx context.Context, yard, train string) (ledger.Reports, uint64, error) {
 	record := &pb.TrainRecord{}
 	m, err := s.bus.Last(ctx, live.Trains, archiveKey(yard, train), record)
-	return readReports(record), m.Sequence, err
+	if err != nil {
+		return nil, 0, err
+	}
+	reports, err := readReports(record)
+	return reports, m.Sequence, err
 }
 
 // archive adds reports to those that are kept of a train that has left.

@@ -136,11 +136,10 @@ func checkTime(field string, t *timestamppb.Timestamp) error {
 }
 
 func reportOf(e *pb.Event) (r ledger.Report, err error) {
-	m := e.ProtoReflect()
 	r = ledger.Report{
-		Kind:   ledger.Kind(m.WhichOneof(m.Descriptor().Oneofs().ByName("kind")).Number()),
+		Kind:   kinds.Model(live.KindOf(e)),
 		Source: e.GetSource(), ID: e.GetEventId(), Time: e.GetTime().AsTime(), Issued: cmp.Or(e.GetReportTime(), e.GetTime()).AsTime(),
-		Corrects: e.GetCorrects(), Withdraws: ledger.Kind(e.GetDeleted().GetKind()),
+		Corrects: e.GetCorrects(), Withdraws: kinds.Model(e.GetDeleted().GetKind()),
 		Number: cmp.Or(e.GetTrainNumber(), e.GetConsist().GetTrain().GetTrainNumber()),
 		Cars:   cmp.Or(int(e.GetForecast().GetCars()), int(e.GetArrived().GetCars()), len(e.GetConsist().GetTrain().GetCars())),
 		Track:  e.GetArrived().GetTrack(), ReadyFollows: e.GetArrived().GetReadyFollows(),

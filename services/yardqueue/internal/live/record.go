@@ -3,12 +3,14 @@ package live
 import (
 	"cmp"
 	"maps"
-	"math"
 	"slices"
 	"time"
 
 	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/types/known/timestamppb"
+
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
 
 	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc"
@@ -33,37 +35,47 @@ func stamp(t time.Time) *timestamppb.Timestamp {
 	return &timestamppb.Timestamp{Seconds: min(t.Unix(), endOfYear9999), Nanos: int32(t.Nanosecond())}
 }
 
-func readLedger(record *pb.YardRecord) *ledger.Ledger {
+func readLedger(record *pb.YardRecord) (*ledger.Ledger, error) {
 	l := &ledger.Ledger{
 		Trains: map[string]ledger.Reports{}, Finished: wire.Time(record.GetHumpingFinishTime()),
 		Clock: wire.Time(record.GetState().GetClockTime()), RealTime: record.GetState().GetRealTime(),
 	}
 	for _, t := range record.GetTrains() {
-		l.Trains[t.GetTrainId()] = readReports(t)
+		reports, err := readReports(t)
+		if err != nil {
+			return nil, err
+		}
+		l.Trains[t.GetTrainId()] = reports
 	}
 	for i := range min(len(record.GetArrivalTimesS()), len(record.GetArrivalTrains())) {
 		l.Arrivals = append(l.Arrivals, ledger.Arrival{Second: int64(record.GetArrivalTimesS()[i]), Train: record.GetArrivalTrains()[i]})
 	}
-	return l
+	return l, nil
 }
 
-func readReports(t *pb.TrainRecord) ledger.Reports {
+// readReports leaves a train that has a later release's kind of report to that release. This one would drop it.
+func readReports(t *pb.TrainRecord) (ledger.Reports, error) {
+	for _, r := range t.GetReports() {
+		if !kinds.Knows(r.GetKind()) || !kinds.Knows(r.GetWithdraws()) {
+			return nil, status.Errorf(codes.Unavailable, "a later release has stored a report on the train %q; upgrade this server", t.GetTrainId())
+		}
+	}
 	return wire.Each(t.GetReports(), func(r *pb.Report) ledger.Report {
 		return ledger.Report{
-			Kind: ledger.Kind(r.GetKind()), Source: r.GetSource(), ID: r.GetEventId(),
+			Kind: kinds.Model(r.GetKind()), Source: r.GetSource(), ID: r.GetEventId(),
 			Time: wire.Time(r.GetTime()), Issued: wire.Time(cmp.Or(r.GetReportTime(), r.GetTime())),
-			Corrects: r.GetCorrects(), Withdraws: ledger.Kind(r.GetWithdraws()),
+			Corrects: r.GetCorrects(), Withdraws: kinds.Model(r.GetWithdraws()),
 			Number: r.GetTrainNumber(), Cars: int(r.GetCars()), Expected: wire.Time(r.GetArrivalTime()),
 			Track: r.GetTrack(), ReadyFollows: r.GetReadyFollows(), Regime: r.GetRegime(), Reason: r.GetReason(), Body: string(r.GetBody()),
 		}
-	})
+	}), nil
 }
 
 func writeReports(id string, reports ledger.Reports) *pb.TrainRecord {
 	return &pb.TrainRecord{TrainId: id, Reports: wire.Each(reports, func(r ledger.Report) *pb.Report {
 		m := &pb.Report{
-			Kind: pb.EventKind(r.Kind), Source: r.Source, EventId: r.ID, Time: stamp(r.Time),
-			Corrects: r.Corrects, Withdraws: pb.EventKind(r.Withdraws),
+			Kind: kinds.Proto(r.Kind), Source: r.Source, EventId: r.ID, Time: stamp(r.Time),
+			Corrects: r.Corrects, Withdraws: kinds.Proto(r.Withdraws),
 			TrainNumber: r.Number, Cars: int32(r.Cars), ArrivalTime: stamp(r.Expected),
 			Track: r.Track, ReadyFollows: r.ReadyFollows, Regime: r.Regime, Reason: r.Reason, Body: []byte(r.Body),
 		}
@@ -111,7 +123,7 @@ func writeState(d *draft, view ledger.View) *pb.YardState {
 
 func trainState(t ledger.Train) *pb.TrainState {
 	return &pb.TrainState{
-		TrainId: t.ID, TrainNumber: t.Number, Phase: pb.TrainPhase(t.Phase), Track: t.Track, Cars: int32(t.Cars),
+		TrainId: t.ID, TrainNumber: t.Number, Phase: phases.Proto(t.Phase), Track: t.Track, Cars: int32(t.Cars),
 		ArrivalTime: stamp(t.Arrival), ReadyTime: stamp(t.Ready), HumpingStartTime: stamp(t.Started),
 		ReadyReported: t.ReadyReported, ReadyFollows: t.ReadyFollows,
 		OverrideRegime: t.Regime, OverrideReason: t.Reason, HasConsist: len(t.Bodies) > 0,
@@ -129,20 +141,9 @@ func stateWarnings(d *draft, view ledger.View) (warnings []*typev1.Warning) {
 	if i := slices.IndexFunc(view.InYard, func(t ledger.Train) bool { return t.Arrival.Sub(clock) > 10*time.Minute }); i >= 0 && d.ledger.RealTime {
 		warnings = append(warnings, rpc.Warning(reason.ArrivalInTheFuture.With(cmp.Or(view.InYard[i].Number, view.InYard[i].ID))))
 	}
-	assumedMin, variation := assumedFlow(model.GetArrivals())
-	if meanMin, drifted := d.ledger.Drift(assumedMin, variation); drifted {
-		warnings = append(warnings, rpc.Warning(reason.ArrivalsDrifted.With(len(d.ledger.Arrivals), meanMin, assumedMin)))
+	assumed, _ := wire.Law(model.GetArrivals()) // settings are checked before they are stored
+	if meanMin, drifted := d.ledger.Drift(assumed); drifted {
+		warnings = append(warnings, rpc.Warning(reason.ArrivalsDrifted.With(len(d.ledger.Arrivals), meanMin, assumed.MeanMin)))
 	}
 	return warnings
-}
-
-// assumedFlow counts a flow with a profile as at least as uneven as a Poisson one, since its swings are not drift.
-func assumedFlow(a *pb.Arrivals) (meanMin, variation float64) {
-	if variation = a.GetVariation(); a.Variation == nil {
-		variation = 1 / math.Sqrt(float64(max(a.GetErlangK(), 1)))
-	}
-	if len(a.GetHourlyProfile())+len(a.GetWeekdayProfile()) > 0 {
-		variation = max(variation, 1)
-	}
-	return a.GetMeanIntervalMin() / cmp.Or(a.GetTrafficFactor(), 1), variation
 }

@@ -152,13 +152,8 @@ func (s *service) checkModel(ctx context.Context, settings *pb.LiveYard) error {
 	if err := s.checkYard(ctx, model); err != nil {
 		return fault.Within("model", err)
 	}
-	names := wire.Each(model.GetRegimes(), (*pb.Regime).GetName)
-	for i, name := range settings.GetPolicy() {
-		if !slices.Contains(names, name) {
-			return fault.Invalid(fmt.Sprintf("policy[%d]", i), "no regime is named %.200q; %s", name, fault.Suggest(name, names))
-		}
-	}
-	return nil
+	_, err := wire.Policy(model.GetRegimes(), "policy", settings.GetPolicy())
+	return err
 }
 
 func checkZones(settings *pb.LiveYard) error {

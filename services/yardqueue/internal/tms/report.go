@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"github.com/hirka-rail/hirka/internal/input/tms"
+	"github.com/hirka-rail/hirka/internal/live"
 	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
@@ -47,8 +48,8 @@ func (s *server) report(ctx context.Context, yard string, m *tms.Message, outcom
 	if err != nil {
 		return rpc.AsFault(err)
 	}
-	kind := e.ProtoReflect().WhichOneof(e.ProtoReflect().Descriptor().Oneofs().ByName("kind"))
-	outcome.Kind, outcome.Repeated = pb.EventKind(kind.Number()), stored.GetRepeated()
+	outcome.Kind = live.KindOf(e)
+	outcome.Repeated = stored.GetRepeated()
 	outcome.Source, outcome.EventId, outcome.TrainId = e.GetSource(), e.GetEventId(), e.GetTrainId()
 	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/hirka-rail/hirka/internal/model/car"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/humptest"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/stock"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/track"
@@ -12,9 +13,9 @@ import (
 
 var rules = Rules{
 	Runners: Runners{
-		Bad:      stock.Runner{MassT: 25, Resistance: 4, Type: stock.Gondola},
-		Good:     stock.Runner{MassT: 70, Resistance: 0.8, Type: stock.Gondola},
-		VeryGood: stock.Runner{MassT: 85, Resistance: 0.5, Type: stock.Gondola},
+		Bad:      stock.Runner{MassT: 25, Resistance: 4, Type: car.Gondola},
+		Good:     stock.Runner{MassT: 70, Resistance: 0.8, Type: car.Gondola},
+		VeryGood: stock.Runner{MassT: 85, Resistance: 0.5, Type: car.Gondola},
 	},
 	SpeedMS: 1.7, CouplingMS: 5 / 3.6, SwitchTimeS: 1, MaxCrestGradesPermille: 55, MinSecondPositionGradePermille: 7,
 }

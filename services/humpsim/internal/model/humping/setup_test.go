@@ -3,6 +3,7 @@ package humping
 import (
 	"testing"
 
+	"github.com/hirka-rail/hirka/internal/model/car"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/brake"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/design"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/humptest"
@@ -14,7 +15,7 @@ import (
 // setup returns the defaults of a request on some crests, with random trains of 57 cars in 35 cuts.
 func setup(trains int, crests ...*track.Crest) *Setup {
 	y := &Yard{
-		Crests: crests, Fleet: stock.BuiltIn(), Runners: design.Runners{Bad: stock.Runner{MassT: 25, Resistance: 4, Type: stock.Gondola}},
+		Crests: crests, Fleet: stock.BuiltIn(), Runners: design.Runners{Bad: stock.Runner{MassT: 25, Resistance: 4, Type: car.Gondola}},
 		Control: brake.Control{SwitchTimeS: 1, Caution: 1.2816}, ResistanceErrorSD: 0.2, CouplingMS: 5 / 3.6, CarefulCouplingMS: 3 / 3.6,
 		PushDistanceM: 150, ReturnMin: 4, SetOutMin: 6, TrimPerCarMin: 0.06, TrainsBetweenTrims: 4, FaultyTrack: -1, MaxCutLengthM: 150,
 	}

@@ -1,6 +1,7 @@
 package push
 
 import (
+	"github.com/hirka-rail/hirka/internal/model/car"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/stock"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/track"
 )
@@ -27,7 +28,7 @@ type train struct {
 	axles                    int
 	basic                    float64     // of the cars, in N/kN times tonnes
 	drag                     stock.Table // as if no car led
-	leader                   stock.Type
+	leader                   car.Type
 
 	headM, speedMS float64
 	control        int

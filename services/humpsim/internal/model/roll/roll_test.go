@@ -4,17 +4,18 @@ import (
 	"math"
 	"testing"
 
+	"github.com/hirka-rail/hirka/internal/model/car"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/humptest"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/stock"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/track"
 )
 
 // even returns a car's course on a route of one grade, which it starts at the first element.
-func even(t *testing.T, car stock.Runner, speedMS float64, route ...track.Element) *Course {
+func even(t *testing.T, runner stock.Runner, speedMS float64, route ...track.Element) *Course {
 	t.Helper()
 	var c Course
-	car.Type = stock.Gondola
-	c.Lay(humptest.Crest(t, 10, route[0].GradePermille, route).Routes[0], humptest.Vacuum().NewRunner(car), Release{AtM: 39, SpeedMS: speedMS})
+	runner.Type = car.Gondola
+	c.Lay(humptest.Crest(t, 10, route[0].GradePermille, route).Routes[0], humptest.Vacuum().NewRunner(runner), Release{AtM: 39, SpeedMS: speedMS})
 	return &c
 }
 

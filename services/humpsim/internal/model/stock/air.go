@@ -1,6 +1,10 @@
 package stock
 
-import "math"
+import (
+	"math"
+
+	"github.com/hirka-rail/hirka/internal/model/car"
+)
 
 // Weather is the weather on the hump. A wind from 0° blows against the rolling cars.
 type Weather struct {
@@ -55,13 +59,13 @@ type Air struct {
 	Fleet   *Fleet
 	Weather Weather
 
-	leading, following [Types]Table
+	leading, following [car.Types]Table
 }
 
 // NewAir tabulates [Weather.Drag].
 func NewAir(f *Fleet, w Weather) *Air {
 	a := &Air{Fleet: f, Weather: w}
-	for t := Gondola; t < Types; t++ {
+	for t := car.Gondola; t < car.Types; t++ {
 		for i := range tableSize {
 			speed := float64(i) / tablePerMS
 			a.leading[t][i], a.following[t][i] = w.Drag(&f.Bodies[t], true, speed), w.Drag(&f.Bodies[t], false, speed)
@@ -71,7 +75,7 @@ func NewAir(f *Fleet, w Weather) *Air {
 }
 
 // Drag returns [Weather.Drag] for a type of car, at each speed.
-func (a *Air) Drag(t Type, leading bool) *Table {
+func (a *Air) Drag(t car.Type, leading bool) *Table {
 	if leading {
 		return &a.leading[t]
 	}

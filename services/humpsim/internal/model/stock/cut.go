@@ -1,6 +1,10 @@
 package stock
 
-import "math"
+import (
+	"math"
+
+	"github.com/hirka-rail/hirka/internal/model/car"
+)
 
 const (
 	bogieShare    = 0.31  // of a car's length, from its middle to a bogie's
@@ -68,7 +72,7 @@ func (c *Cut) Speed(heightM float64) float64 { return math.Sqrt(2 * c.Gravity * 
 // Runner is a single four-axle car of known resistance, that a hump is designed for.
 type Runner struct {
 	MassT, Resistance float64
-	Type              Type
+	Type              car.Type
 }
 
 // NewRunner returns a runner as a cut.

@@ -5,31 +5,19 @@ package stock
 import (
 	"math"
 	"math/rand/v2"
+
+	"github.com/hirka-rail/hirka/internal/model/car"
 )
 
 // Gravity is in m/s².
 const Gravity = 9.81
-
-// Type is the kind of a car's body.
-type Type int
-
-// The types.
-const (
-	Unknown Type = iota
-	Gondola
-	Covered
-	Flat
-	Tank
-	Hopper
-	Types // how many there are
-)
 
 // Car is one freight car. [Fleet.Complete] fills in the figures that are 0.
 type Car struct {
 	Number, Destination string
 	MassT, LengthM      float64
 	Axles               int
-	Type                Type
+	Type                car.Type
 	Faulty, NoHump      bool
 	// Careful cars must couple gently.
 	Careful bool
@@ -65,7 +53,7 @@ type Body struct {
 // Fleet is how all cars run. Classes stand lightest first.
 type Fleet struct {
 	Classes []Class
-	Bodies  [Types]Body
+	Bodies  [car.Types]Body
 }
 
 func (f *Fleet) class(c *Car) *Class {
@@ -78,18 +66,16 @@ func (f *Fleet) class(c *Car) *Class {
 	return &f.Classes[len(f.Classes)-1]
 }
 
-// commonTypes is what an unknown type is drawn from.
-var commonTypes = [...]Type{Gondola, Gondola, Gondola, Gondola, Gondola, Covered, Tank, Tank, Hopper, Flat}
-
 // Complete returns the car with its unknown figures filled in, and with its class's resistance.
 // It takes the same random numbers whatever is unknown.
 func (f *Fleet) Complete(c Car, random *rand.Rand) Car {
-	drawnType, drawnMass := commonTypes[random.IntN(len(commonTypes))], f.drawMass(random.Float64(), random.Float64())
-	if c.Type == Unknown {
+	drawnType := car.DrawType(random)
+	drawnMass := f.drawMass(random.Float64(), random.Float64())
+	if c.Type == car.Unknown {
 		c.Type = drawnType
 	}
 	if c.Axles == 0 {
-		c.Axles = 4
+		c.Axles = car.UsualAxles
 	}
 	if c.MassT == 0 {
 		c.MassT = drawnMass * float64(c.Axles) / 4

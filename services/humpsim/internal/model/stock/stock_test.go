@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/hirka-rail/hirka/internal/model/car"
 	"github.com/hirka-rail/hirka/internal/model/chance"
 )
 
@@ -18,7 +19,7 @@ func near(t *testing.T, what string, got, want, tolerance float64) {
 }
 
 func TestDragFollowsTheFormula(t *testing.T) {
-	gondola := &new(BuiltIn()).Bodies[Gondola]
+	gondola := &new(BuiltIn()).Bodies[car.Gondola]
 	near(t, "a headwind", Weather{-10, 4, 0}.Drag(gondola, true, 5), 17.8*1.36*8.5*81/263, 1e-9)
 	near(t, "a following car", Weather{-10, 4, 0}.Drag(gondola, false, 5), 17.8*0.5*8.5*81/263, 1e-9)
 	near(t, "a tailwind that outruns the car", Weather{20, 8, 180}.Drag(gondola, true, 5), -17.8*1.36*8.5*9/293, 1e-9)
@@ -31,8 +32,8 @@ func TestDragFollowsTheFormula(t *testing.T) {
 func TestACutAddsUpItsCars(t *testing.T) {
 	fleet, random := BuiltIn(), chance.Stream(1, "test")
 	air := NewAir(&fleet, Weather{TemperatureC: -15, WindMS: 3})
-	cut := air.NewCut([]Car{fleet.Complete(Car{MassT: 75, LengthM: 10, Type: Covered}, random), fleet.Complete(Car{MassT: 25, LengthM: 20, Type: Covered}, random)})
-	covered := &fleet.Bodies[Covered]
+	cut := air.NewCut([]Car{fleet.Complete(Car{MassT: 75, LengthM: 10, Type: car.Covered}, random), fleet.Complete(Car{MassT: 25, LengthM: 20, Type: car.Covered}, random)})
+	covered := &fleet.Bodies[car.Covered]
 	near(t, "g′", cut.Gravity, 9.81/(1+0.42*8/100), 1e-12)
 	near(t, "the centre", cut.FrontM, 0.75*5+0.25*20, 1e-12)
 	near(t, "the resistance", cut.Resistance, 0.75*1.23+0.25*1.75, 1e-12)

@@ -11,6 +11,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hirka-rail/hirka/internal/model/regime"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/policy"
 )
 
@@ -42,7 +43,7 @@ type Cycle struct {
 
 // Result is the best policy found, and how.
 type Result struct {
-	Policy policy.Policy
+	Policy regime.Policy
 	Cycles []Cycle
 }
 

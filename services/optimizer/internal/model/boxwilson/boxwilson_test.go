@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"pgregory.net/rapid"
 
+	"github.com/hirka-rail/hirka/internal/model/regime"
 	"github.com/hirka-rail/hirka/internal/testkit/seeded"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/markov"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/policy"
@@ -40,8 +41,8 @@ func TestRegressionRecoversAPlaneDespiteInteractions(t *testing.T) {
 }
 
 func TestDescentCrossesALongLadderToTheBottomOfABowl(t *testing.T) {
-	want := policy.Policy{1, 6, 12, 18}
-	bowl := func(_ context.Context, policies []policy.Policy) ([]float64, error) {
+	want := regime.Policy{1, 6, 12, 18}
+	bowl := func(_ context.Context, policies []regime.Policy) ([]float64, error) {
 		costs := make([]float64, len(policies))
 		for i, p := range policies {
 			for queue, best := range want {

@@ -13,18 +13,32 @@ import (
 	"slices"
 
 	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/model/regime"
 	"github.com/hirka-rail/hirka/internal/model/stats"
-	"github.com/hirka-rail/hirka/services/optimizer/internal/model/policy"
 )
 
 // Yard is what holds from one decision to the next.
 type Yard struct {
 	// MeanIntervalMin and Variation describe the gamma intervals of trains that are not forecast.
 	MeanIntervalMin, Variation float64
+	// UsualCars is the length of the train that the regimes describe.
+	UsualCars float64
 	// MinuteCost is the cost of a minute's dwell for a train of the usual length.
 	MinuteCost float64
-	Regimes    []policy.Regime
-	Policy     policy.Policy
+	Regimes    []regime.Regime
+	Policy     regime.Policy
+}
+
+// Size returns a train's length over the usual one. A train of unknown length, 0, counts as usual.
+func (y Yard) Size(cars int) float64 { return cmp.Or(float64(cars)/y.UsualCars, 1) }
+
+// RegimesFor returns the yard's regimes for a train of a size.
+func (y Yard) RegimesFor(size float64) []regime.Regime {
+	scaled := make([]regime.Regime, len(y.Regimes))
+	for i, r := range y.Regimes {
+		scaled[i] = r.For(size)
+	}
+	return scaled
 }
 
 // CheckLoad refuses a yard in which the policy's last regime cannot keep up. A delay is then never
@@ -52,7 +66,7 @@ func (t Train) waiting() bool { return t.ReadyInMin <= 0 && t.ErrorMin == 0 }
 // Situation is the yard as a train's humping is about to start.
 type Situation struct {
 	// Options are the regimes open to this train, with its own times and costs.
-	Options []policy.Regime
+	Options []regime.Regime
 	// Size is this train's length over the usual.
 	Size float64
 	// Behind has the waiting trains in their order, and those forecast.
@@ -85,6 +99,9 @@ type Decision struct {
 	// Extra is how much more each option is expected to cost than the choice, later trains included.
 	Extra []stats.Estimate
 }
+
+// DefaultErrorMin is the standard deviation of a forecast that states none. It is an assumption.
+const DefaultErrorMin = 5
 
 // DefaultSamples is enough futures that more change few decisions.
 const DefaultSamples = 128

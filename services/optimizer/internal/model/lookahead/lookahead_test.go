@@ -8,12 +8,12 @@ import (
 	"testing"
 
 	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/model/regime"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/markov"
-	"github.com/hirka-rail/hirka/services/optimizer/internal/model/policy"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/policy/policytest"
 )
 
-func yardOf(meanIntervalMin float64, k int, p policy.Policy) Yard {
+func yardOf(meanIntervalMin float64, k int, p regime.Policy) Yard {
 	return Yard{
 		MeanIntervalMin: meanIntervalMin, Variation: 1 / math.Sqrt(float64(k)),
 		MinuteCost: policytest.MinuteCost, Regimes: policytest.Regimes, Policy: p,
@@ -32,9 +32,9 @@ func decide(t *testing.T, y Yard, s Situation, usual, samples int) Decision {
 func TestKnownFutureIsCostedByHand(t *testing.T) {
 	// Two trains wait, a double one comes in 40 min, and then nothing for a day.
 	s := Situation{Options: policytest.Regimes, Size: 1, HorizonMin: 1440, Behind: []Train{{Size: 1}, {Size: 1}, {ReadyInMin: 40, Size: 2}}}
-	d := decide(t, yardOf(30, 1, policy.Policy{0}), s, 0, 4)
+	d := decide(t, yardOf(30, 1, regime.Policy{0}), s, 0, 4)
 	// Each minute saved is saved by five trains' worth of cars.
-	total := func(r policy.Regime) float64 { return r.Cost + 5*policytest.MinuteCost*r.HumpMin }
+	total := func(r regime.Regime) float64 { return r.Cost + 5*policytest.MinuteCost*r.HumpMin }
 	if d.Choice != 1 {
 		t.Fatalf("choice %d, want 1", d.Choice)
 	}
@@ -46,13 +46,13 @@ func TestKnownFutureIsCostedByHand(t *testing.T) {
 }
 
 func TestWithNoForecastThePolicyStandsAndCostsAreThoseOfTheQueue(t *testing.T) {
-	y := yardOf(30, 1, policy.Policy{0})
+	y := yardOf(30, 1, regime.Policy{0})
 	s := Situation{Options: policytest.Regimes, Size: 1, Behind: []Train{{Size: 1}, {Size: 1}, {Size: 1}}}
 	d := decide(t, y, s, 0, 40_000)
 	// In M/D/1, work w at the hump adds λ·w²/(2(1 − ρ)) of waiting for later arrivals, plus a term in
 	// w for the wait that they would have anyway. The difference of two options follows.
 	const rate, service = 1.0 / 30, 19.5
-	delay := func(r policy.Regime) float64 {
+	delay := func(r regime.Regime) float64 {
 		w := r.HumpMin + 3*service
 		return r.Cost + policytest.MinuteCost*(4*r.HumpMin+rate*w*w/(2*(1-rate*service)))
 	}
@@ -65,7 +65,7 @@ func TestWithNoForecastThePolicyStandsAndCostsAreThoseOfTheQueue(t *testing.T) {
 func TestOverdueAndBarredCasesStayFinite(t *testing.T) {
 	s := Situation{Options: policytest.Regimes[1:], Size: 1, HorizonMin: 20, ErrorMin: 5,
 		Behind: []Train{{ReadyInMin: -10_000, ErrorMin: 0.1, Size: 1}, {ReadyInMin: -12, ErrorMin: 5, Size: 1}}}
-	d := decide(t, yardOf(10, 2, policy.Policy{0, 2}), s, -1, 32) // the yard is overloaded too
+	d := decide(t, yardOf(10, 2, regime.Policy{0, 2}), s, -1, 32) // the yard is overloaded too
 	if extra := d.Extra[0].Mean; d.Choice != 1 || !(extra > 0) || math.IsInf(extra, 0) {
 		t.Errorf("decision %+v, want the faster option by a finite margin", d)
 	}

@@ -11,7 +11,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/hirka-rail/hirka/services/optimizer/internal/model/policy"
+	"github.com/hirka-rail/hirka/internal/model/regime"
 )
 
 // The range in which the chain is small enough to search.
@@ -39,7 +39,7 @@ type Yard struct {
 	InspectionMin float64
 	// MinuteCost is the cost of one train's dwell for a minute.
 	MinuteCost float64
-	Regimes    []policy.Regime
+	Regimes    []regime.Regime
 }
 
 // Load is the share of time for which a regime would keep the hump busy.

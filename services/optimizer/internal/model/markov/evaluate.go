@@ -5,16 +5,16 @@ import (
 	"math"
 	"slices"
 
-	"github.com/hirka-rail/hirka/services/optimizer/internal/model/policy"
+	"github.com/hirka-rail/hirka/internal/model/regime"
 )
 
 // KeepsUp reports whether the queue stays within the model's range under a policy.
-func (m *Model) KeepsUp(p policy.Policy) bool {
+func (m *Model) KeepsUp(p regime.Policy) bool {
 	return m.Load(p[len(p)-1]) <= MaxLoad && !slices.ContainsFunc(p, func(r int) bool { return !m.usable(r) })
 }
 
 // Cost returns a policy's long-run cost per train, or +Inf if it does not keep up.
-func (m *Model) Cost(p policy.Policy) float64 {
+func (m *Model) Cost(p regime.Policy) float64 {
 	if !m.KeepsUp(p) {
 		return math.Inf(1)
 	}
@@ -23,7 +23,7 @@ func (m *Model) Cost(p policy.Policy) float64 {
 }
 
 // Costs is [Model.Cost] as a [policy.Costs].
-func (m *Model) Costs(ctx context.Context, policies []policy.Policy) ([]float64, error) {
+func (m *Model) Costs(ctx context.Context, policies []regime.Policy) ([]float64, error) {
 	costs := make([]float64, len(policies))
 	for i, p := range policies {
 		if err := ctx.Err(); err != nil {
@@ -42,7 +42,7 @@ type Outcome struct {
 }
 
 // Evaluate returns the outcome of a policy that keeps up.
-func (m *Model) Evaluate(p policy.Policy) Outcome {
+func (m *Model) Evaluate(p regime.Policy) Outcome {
 	s := m.solve(m.choiceOf(p))
 	o := Outcome{RegimeShares: make([]float64, len(m.Regimes))}
 	o.Cost, _ = s.cost()
@@ -63,7 +63,7 @@ func (m *Model) Evaluate(p policy.Policy) Outcome {
 	return o
 }
 
-func (m *Model) choiceOf(p policy.Policy) []int {
+func (m *Model) choiceOf(p regime.Policy) []int {
 	choice := make([]int, m.states(len(p), p[len(p)-1]))
 	for n := range choice {
 		choice[n] = p.At(n / m.ErlangK)

@@ -13,8 +13,8 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/model/regime"
 	"github.com/hirka-rail/hirka/internal/testkit/seeded"
-	"github.com/hirka-rail/hirka/services/optimizer/internal/model/policy"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/policy/policytest"
 )
 
@@ -36,14 +36,14 @@ func spitzerWait(meanIntervalMin float64, k int, serviceMin float64) float64 {
 
 func TestFixedRegimeWaitsAsTheClosedFormsSay(t *testing.T) {
 	for _, load := range []float64{0.01, 0.4, 0.75, 0.95, MaxLoad} {
-		got := threeRegimes(19.5/load+1e-12, 1).Evaluate(policy.Policy{0}).WaitMin
+		got := threeRegimes(19.5/load+1e-12, 1).Evaluate(regime.Policy{0}).WaitMin
 		if want := load * 19.5 / (2 * (1 - load)); !scalar.EqualWithinRel(got, want, 1e-7) {
 			t.Errorf("M/D/1 at load %v: wait %v, Pollaczek–Khinchine gives %v", load, got, want)
 		}
 	}
 	for _, k := range []int{2, 5, MaxPhases} {
 		for _, load := range []float64{0.6, 0.9} {
-			got := threeRegimes(19.5/load, k).Evaluate(policy.Policy{0}).WaitMin
+			got := threeRegimes(19.5/load, k).Evaluate(regime.Policy{0}).WaitMin
 			if want := spitzerWait(19.5/load, k, 19.5); !scalar.EqualWithinAbsOrRel(got, want, 1e-10, 1e-8) {
 				t.Errorf("E%d/D/1 at load %v: wait %v, Spitzer gives %v", k, load, got, want)
 			}
@@ -66,7 +66,7 @@ func TestOptimumMatchesExhaustiveReference(t *testing.T) {
 		if err != nil || math.Abs(optimum.Cost-c.best) > 2e-4 || optimum.Gap != 0 {
 			t.Errorf("%v min, K %d: %+v, %v; want a proven cost of %v", c.meanIntervalMin, c.k, optimum, err, c.best)
 		}
-		if got := m.Cost(policy.Policy{0}); c.slow != 0 && math.Abs(got-c.slow) > 1e-4 {
+		if got := m.Cost(regime.Policy{0}); c.slow != 0 && math.Abs(got-c.slow) > 1e-4 {
 			t.Errorf("%v min, K %d: always slow costs %v, want %v", c.meanIntervalMin, c.k, got, c.slow)
 		}
 	}
@@ -74,8 +74,8 @@ func TestOptimumMatchesExhaustiveReference(t *testing.T) {
 
 func TestPolicyWithTrimmingAgreesWithSimulation(t *testing.T) {
 	// The first regime alone would overload the hump, so the queue lives away from zero.
-	regimes := []policy.Regime{{HumpMin: 24, TrimMin: 4, Cost: 100}, {HumpMin: 15, TrimMin: 2, Cost: 500}}
-	p := policy.Policy{0, 0, 0, 0, 1}
+	regimes := []regime.Regime{{HumpMin: 24, TrimMin: 4, Cost: 100}, {HumpMin: 15, TrimMin: 2, Cost: 500}}
+	p := regime.Policy{0, 0, 0, 0, 1}
 	want := New(Yard{MeanIntervalMin: 22, ErlangK: 3, MinuteCost: 5, Regimes: regimes}).Evaluate(p)
 
 	ready := policytest.ErlangTimes(chance.Stream(1, "test"), 400_000, 22, 3)
@@ -91,8 +91,8 @@ func TestPolicyWithTrimmingAgreesWithSimulation(t *testing.T) {
 
 func TestLongOverloadedStretchKeepsItsPrecision(t *testing.T) {
 	// Far from an empty yard, one more slow entry just adds one waiting train, for 20 min a train.
-	m := New(Yard{MeanIntervalMin: 20, ErlangK: 4, MinuteCost: 1, Regimes: []policy.Regime{{HumpMin: 40}, {HumpMin: 10}}})
-	wait := func(slow int) float64 { return m.Evaluate(append(make(policy.Policy, slow), 1)).WaitMin }
+	m := New(Yard{MeanIntervalMin: 20, ErlangK: 4, MinuteCost: 1, Regimes: []regime.Regime{{HumpMin: 40}, {HumpMin: 10}}})
+	wait := func(slow int) float64 { return m.Evaluate(append(make(regime.Policy, slow), 1)).WaitMin }
 	if got := wait(60) - wait(59); math.Abs(got-20) > 1e-6 {
 		t.Errorf("the wait grows by %v, want 20", got)
 	}
@@ -111,7 +111,7 @@ func TestNoShortPolicyBeatsTheOptimum(t *testing.T) {
 		}
 		n := len(regimes)
 		for code := range n * n * n * n { // every policy of four entries, monotone or not
-			p := policy.Policy{code % n, code / n % n, code / n / n % n, code / n / n / n}
+			p := regime.Policy{code % n, code / n % n, code / n / n % n, code / n / n / n}
 			if cost := m.Cost(p); cost < optimum.Cost*(1-3*tolerance) {
 				t.Fatalf("%v costs %v, under the optimum %+v", p, cost, optimum)
 			}
@@ -121,17 +121,17 @@ func TestNoShortPolicyBeatsTheOptimum(t *testing.T) {
 
 func TestOverloadedPolicyCostsInfinity(t *testing.T) {
 	m := threeRegimes(18, 2)
-	costs, err := m.Costs(t.Context(), []policy.Policy{{2, 0}, {0, 2}})
+	costs, err := m.Costs(t.Context(), []regime.Policy{{2, 0}, {0, 2}})
 	if err != nil || !math.IsInf(costs[0], 1) || math.IsInf(costs[1], 0) {
 		t.Errorf("costs %v, %v: only the policy that ends slow is overloaded", costs, err)
 	}
 }
 
 func TestSearchCutShortStatesItsGap(t *testing.T) {
-	var regimes []policy.Regime
+	var regimes []regime.Regime
 	for i := range 40 { // so close together that the bound can tell few apart
 		x := float64(i) / 39
-		regimes = append(regimes, policy.Regime{HumpMin: 20 - 5*x, Cost: 400 + 400*x*x})
+		regimes = append(regimes, regime.Regime{HumpMin: 20 - 5*x, Cost: 400 + 400*x*x})
 	}
 	m := New(Yard{MeanIntervalMin: 19, ErlangK: 6, MinuteCost: 11.4, Regimes: regimes})
 	whole, err := m.Optimize(t.Context())

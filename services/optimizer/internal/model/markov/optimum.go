@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/hirka-rail/hirka/internal/model/regime"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/policy"
 )
 
@@ -20,7 +21,7 @@ const (
 
 // Optimum is the best queue-length policy.
 type Optimum struct {
-	Policy policy.Policy
+	Policy regime.Policy
 	Cost   float64
 	// Gap is how much less any queue-length policy could cost. It is 0 unless the search was cut short.
 	Gap float64
@@ -66,14 +67,14 @@ type search struct {
 
 // node is a part of the search: the regimes fixed so far, and the best phase-seeing policy with them.
 type node struct {
-	fixed  policy.Policy
+	fixed  regime.Policy
 	choice []int
 	bound  float64
 }
 
 func (s *search) beats(cost float64) bool { return cost < s.best.Cost*(1-tolerance) }
 
-func (s *search) consider(p policy.Policy) {
+func (s *search) consider(p regime.Policy) {
 	if cost := s.Cost(p); s.beats(cost) {
 		s.best = Optimum{Policy: p, Cost: cost}
 	}
@@ -116,8 +117,8 @@ func (s *search) branch(ctx context.Context, parent node) error {
 
 // blind returns the policy that takes each queue length's regime from its middle phase, and the
 // shortest queue at which the phases disagree, or free if they never do.
-func (s *search) blind(choice []int) (p policy.Policy, split int) {
-	p, split = make(policy.Policy, MaxQueue+1), free
+func (s *search) blind(choice []int) (p regime.Policy, split int) {
+	p, split = make(regime.Policy, MaxQueue+1), free
 	for queue := MaxQueue; queue >= 0; queue-- {
 		phases := choice[queue*s.ErlangK:][:s.ErlangK]
 		p[queue] = phases[(s.ErlangK-1)/2]
@@ -129,7 +130,7 @@ func (s *search) blind(choice []int) (p policy.Policy, split int) {
 }
 
 // relax runs Howard's policy iteration from choice, which it changes, over the states left free.
-func (s *search) relax(ctx context.Context, fixed policy.Policy, choice []int) (node, error) {
+func (s *search) relax(ctx context.Context, fixed regime.Policy, choice []int) (node, error) {
 	const maxRounds = 100 // it needs a handful; rounding could make it cycle between equals
 	for n := range choice {
 		if r := fixed.At(n / s.ErlangK); r != free {
@@ -150,7 +151,7 @@ func (s *search) relax(ctx context.Context, fixed policy.Policy, choice []int) (
 }
 
 // improve gives each free state the regime that looks best by the relative values.
-func (s *search) improve(fixed policy.Policy, choice []int, relative []float64, margin float64) (changed bool) {
+func (s *search) improve(fixed regime.Policy, choice []int, relative []float64, margin float64) (changed bool) {
 	for n := range MaxQueue * s.ErlangK {
 		if fixed[n/s.ErlangK] != free {
 			continue

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/model/regime"
 	"github.com/hirka-rail/hirka/internal/model/stats"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/markov"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/policy"
@@ -14,7 +15,7 @@ const daysAYear = 365
 
 // Measured is a policy with its figures.
 type Measured struct {
-	Policy policy.Policy
+	Policy regime.Policy
 	Runs
 }
 
@@ -57,7 +58,7 @@ func (a *Appraisal) Saving(m, against *Measured) Saving {
 func (y Yard) appraise(ctx context.Context, o Options, found Found) (*Appraisal, error) {
 	a := &Appraisal{Found: found, trainsPerDay: y.TrainsPerDay}
 	var all []*Measured
-	add := func(p policy.Policy) *Measured {
+	add := func(p regime.Policy) *Measured {
 		if p == nil {
 			return nil
 		}
@@ -127,7 +128,7 @@ func (y Yard) measure(ctx context.Context, o Options, a *Appraisal, all []*Measu
 	return a.BestFixed.Overload
 }
 
-func exactRuns(model *markov.Model, p policy.Policy) Runs {
+func exactRuns(model *markov.Model, p regime.Policy) Runs {
 	if !model.KeepsUp(p) {
 		return Runs{Overload: reason.PolicyOverloadedExact.Refuse(100 * model.Load(p[len(p)-1]))}
 	}

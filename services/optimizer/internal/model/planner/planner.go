@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/hirka-rail/hirka/internal/model/regime"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/boxwilson"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/markov"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/policy"
@@ -38,7 +39,7 @@ type Runs struct {
 
 // Batch is a simulation to run: every policy on the same trains, which its replications' numbers decide.
 type Batch struct {
-	Policies                       []policy.Policy
+	Policies                       []regime.Policy
 	FirstReplication, Replications int
 	// Hindsight asks for the bound on each replication too.
 	Hindsight bool
@@ -71,7 +72,7 @@ type Options struct {
 	// Hindsight asks for the bound.
 	Hindsight bool
 	// Current and Rival are policies to measure the saving against. Either may be nil.
-	Current, Rival policy.Policy
+	Current, Rival regime.Policy
 	// The search compares policies on the replications after those that measure its answer.
 	Replications, SearchReplications int
 	// LeastSavingShare is what a policy must save against the best fixed regime to be recommended.
@@ -105,7 +106,7 @@ type Found struct {
 	// Gap is that of [markov.Optimum], for the exact method.
 	Gap float64
 
-	cheapest, bestFixed policy.Policy
+	cheapest, bestFixed regime.Policy
 }
 
 func (y Yard) search(ctx context.Context, o Options) (f Found, err error) {
@@ -113,7 +114,7 @@ func (y Yard) search(ctx context.Context, o Options) (f Found, err error) {
 	open.Regimes = open.Regimes[:y.Open]
 	model := markov.New(open)
 	f.Ladder = policy.NewLadder(open.Regimes, open.MinuteCost)
-	fastest := policy.Policy{f.Ladder[f.Ladder.Top()]}
+	fastest := regime.Policy{f.Ladder[f.Ladder.Top()]}
 
 	simulated := policy.Remembered(y.simulatedCosts(o, fastest))
 	judge := simulated
@@ -126,7 +127,7 @@ func (y Yard) search(ctx context.Context, o Options) (f Found, err error) {
 		return f, err
 	}
 	f.bestFixed = fixed[policy.Cheapest(costs)]
-	starts := []policy.Policy{f.bestFixed}
+	starts := []regime.Policy{f.bestFixed}
 
 	if o.BoxWilson || o.Method == BoxWilson {
 		o.announce("Running Box–Wilson's experiments")
@@ -162,8 +163,8 @@ func (y Yard) withinTracks(queues int) int {
 
 // simulatedCosts runs policies on the search's own replications. It fails if even the fastest
 // regime is overloaded.
-func (y Yard) simulatedCosts(o Options, fastest policy.Policy) policy.Costs {
-	return func(ctx context.Context, policies []policy.Policy) ([]float64, error) {
+func (y Yard) simulatedCosts(o Options, fastest regime.Policy) policy.Costs {
+	return func(ctx context.Context, policies []regime.Policy) ([]float64, error) {
 		runs, _, err := y.Simulate(ctx, Batch{Policies: policies, FirstReplication: o.Replications, Replications: o.SearchReplications})
 		if err != nil {
 			return nil, err

@@ -4,10 +4,12 @@ import (
 	"context"
 	"slices"
 	"testing"
+
+	"github.com/hirka-rail/hirka/internal/model/regime"
 )
 
 func TestLadderKeepsOnlyRegimesThatBuyTimeWithMoney(t *testing.T) {
-	regimes := []Regime{
+	regimes := []regime.Regime{
 		{HumpMin: 16, Cost: 560},
 		{HumpMin: 22, Cost: 390}, // its own dwell costs more than it saves
 		{HumpMin: 19, Cost: 400},
@@ -21,7 +23,7 @@ func TestLadderKeepsOnlyRegimesThatBuyTimeWithMoney(t *testing.T) {
 
 func TestRememberedEvaluatesEachPolicyOnce(t *testing.T) {
 	evaluated := 0
-	costs := Remembered(func(_ context.Context, policies []Policy) ([]float64, error) {
+	costs := Remembered(func(_ context.Context, policies []regime.Policy) ([]float64, error) {
 		evaluated += len(policies)
 		out := make([]float64, len(policies))
 		for i, p := range policies {
@@ -30,7 +32,7 @@ func TestRememberedEvaluatesEachPolicyOnce(t *testing.T) {
 		return out, nil
 	})
 	for range 2 {
-		got, err := costs(t.Context(), []Policy{{1, 2}, {3}, {1, 2, 2}})
+		got, err := costs(t.Context(), []regime.Policy{{1, 2}, {3}, {1, 2, 2}})
 		if err != nil || !slices.Equal(got, []float64{12, 33, 12}) || evaluated != 2 {
 			t.Errorf("costs %v, %v after %d evaluations", got, err, evaluated)
 		}

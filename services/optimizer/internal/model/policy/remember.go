@@ -3,15 +3,17 @@ package policy
 import (
 	"context"
 	"fmt"
+
+	"github.com/hirka-rail/hirka/internal/model/regime"
 )
 
 // Remembered returns costs with a memory, so that no policy is evaluated twice.
 // The result is not safe for concurrent use.
 func Remembered(costs Costs) Costs {
 	known := map[string]float64{}
-	return func(ctx context.Context, policies []Policy) ([]float64, error) {
+	return func(ctx context.Context, policies []regime.Policy) ([]float64, error) {
 		keys := make([]string, len(policies))
-		var unknown []Policy
+		var unknown []regime.Policy
 		place := map[string]int{} // in unknown
 		for i, p := range policies {
 			keys[i] = fmt.Sprint(p.Shortest())

@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/hirka-rail/hirka/internal/model/regime"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/policy"
 )
 
@@ -20,7 +21,7 @@ const (
 // It keeps to policies that never slow down as the queue grows. Simulation says little about rare
 // long queues, and without that rule it would fit their entries to noise. A start that is not such
 // a policy on the ladder is moved to the nearest that is.
-func Search(ctx context.Context, regimes []policy.Regime, ladder policy.Ladder, queues int, starts []policy.Policy, costs policy.Costs) (policy.Policy, error) {
+func Search(ctx context.Context, regimes []regime.Regime, ladder policy.Ladder, queues int, starts []regime.Policy, costs policy.Costs) (regime.Policy, error) {
 	var candidates [][]int
 	for _, start := range starts {
 		candidates = append(candidates, climbOf(start, regimes, ladder, queues))
@@ -46,7 +47,7 @@ func Search(ctx context.Context, regimes []policy.Regime, ladder policy.Ladder, 
 
 // climbOf returns, for each queue length, the lowest rung that is as fast as p's regime there and
 // at every shorter queue. The last entry is as fast as p ever gets, so it keeps up if p does.
-func climbOf(p policy.Policy, regimes []policy.Regime, ladder policy.Ladder, queues int) []int {
+func climbOf(p regime.Policy, regimes []regime.Regime, ladder policy.Ladder, queues int) []int {
 	rungs, rung := make([]int, queues), 0
 	for queue := range max(queues, len(p)) {
 		for regimes[ladder[rung]].BusyMin() > regimes[p.At(queue)].BusyMin() {

@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/hirka-rail/hirka/internal/model/regime"
 	"github.com/hirka-rail/hirka/internal/testkit/seeded"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/markov"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/policy"
@@ -37,7 +38,7 @@ func TestSearchFromFixedRegimesComesCloseToTheOptimum(t *testing.T) {
 }
 
 func TestStartLongerThanTheSearchStillEndsOnItsFastestRegime(t *testing.T) {
-	got := climbOf(policy.Policy{1, 0, 1, 1, 2}, policytest.Regimes, policy.Ladder{0, 1, 2}, 3)
+	got := climbOf(regime.Policy{1, 0, 1, 1, 2}, policytest.Regimes, policy.Ladder{0, 1, 2}, 3)
 	if !slices.Equal(got, []int{1, 1, 2}) {
 		t.Errorf("rungs %v, want [1 1 2]", got)
 	}

@@ -1,6 +1,10 @@
 package stock
 
-// Cargo is a kind of load. The values are those of hirka.trainsets.v1.Cargo.
+import (
+	"github.com/hirka-rail/hirka/internal/model/car"
+)
+
+// Cargo is a kind of load.
 type Cargo int
 
 // The cargoes. Mixed stands for traffic of which nothing is known.
@@ -19,19 +23,19 @@ const (
 type Traits struct {
 	// FaultProbability is from table 2 of Kozachenko, Klyha and Kharchenko (2025).
 	FaultProbability float64
-	Body             Body
+	Body             car.Type
 	EmptyShare       float64
 }
 
 var traits = [...]Traits{
-	Mixed:      {0.011, Gondola, 0.3},
-	Grain:      {0.066, Hopper, 0},
-	Bulk:       {0.003, Gondola, 0},
-	Liquid:     {0.003, Tank, 0},
-	Equipment:  {0.003, Flat, 0},
-	Containers: {0.003, Flat, 0},
-	Other:      {0.011, Gondola, 0},
-	Empty:      {0.100, Gondola, 1},
+	Mixed:      {0.011, car.Gondola, 0.3},
+	Grain:      {0.066, car.Hopper, 0},
+	Bulk:       {0.003, car.Gondola, 0},
+	Liquid:     {0.003, car.Tank, 0},
+	Equipment:  {0.003, car.Flat, 0},
+	Containers: {0.003, car.Flat, 0},
+	Other:      {0.011, car.Gondola, 0},
+	Empty:      {0.100, car.Gondola, 1},
 }
 
 // Traits returns the defaults for cars with this cargo.

@@ -6,33 +6,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-)
 
-// Body is a kind of car. The values are those of hirka.type.v1.CarType.
-type Body int
-
-// The bodies.
-const (
-	Gondola Body = iota + 1
-	Covered
-	Flat
-	Tank
-	Hopper
-)
-
-// typical holds round figures for common four-axle cars of the 1520 mm gauge.
-var typical = [...]struct{ tareT, lengthM float64 }{
-	Gondola: {22, 13.92},
-	Covered: {23, 14.73},
-	Flat:    {21, 14.62},
-	Tank:    {23, 12.02},
-	Hopper:  {22, 14.72},
-}
-
-// The figures of a car of which nothing is known.
-const (
-	LoadedMassT = 80.0
-	Axles       = 4
+	"github.com/hirka-rail/hirka/internal/model/car"
 )
 
 // loadSpread is how far a load lies from the mean load at most, as a share of it.
@@ -40,16 +15,19 @@ const loadSpread = 0.15
 
 // Car is what the hump needs to know of a car.
 type Car struct {
-	Body       Body
+	Body       car.Type
 	GrossMassT float64
 	LengthM    float64
 	Axles      int
 }
 
-// Complete returns c with a typical figure in place of each zero.
+// Complete returns c with the usual figure in place of each zero.
 func (c Car) Complete() Car {
-	c.Body = cmp.Or(c.Body, Gondola)
-	return Car{c.Body, cmp.Or(c.GrossMassT, LoadedMassT), cmp.Or(c.LengthM, typical[c.Body].lengthM), cmp.Or(c.Axles, Axles)}
+	c.Body = cmp.Or(c.Body, car.UsualType)
+	c.GrossMassT = cmp.Or(c.GrossMassT, car.UsualLoadedMassT)
+	c.LengthM = cmp.Or(c.LengthM, c.Body.LengthM())
+	c.Axles = cmp.Or(c.Axles, car.UsualAxles)
+	return c
 }
 
 // Mix is the kinds of car that a destination gets. The zero Mix has none, and cannot be drawn from.
@@ -65,11 +43,11 @@ type kind struct {
 
 // Loads returns a mix of one body, whose cars are empty by chance and otherwise carry a load that
 // varies evenly about its mean.
-func Loads(body Body, loadedMassT, emptyShare float64) Mix {
+func Loads(body car.Type, loadedMassT, emptyShare float64) Mix {
 	var m Mix
 	loaded := Car{Body: body, GrossMassT: loadedMassT}.Complete()
 	empty := loaded
-	empty.GrossMassT = min(typical[loaded.Body].tareT, loaded.GrossMassT)
+	empty.GrossMassT = min(loaded.Body.TareT(), loaded.GrossMassT)
 	m.add(empty, emptyShare, 0)
 	m.add(loaded, 1-emptyShare, loadSpread*(loaded.GrossMassT-empty.GrossMassT))
 	return m

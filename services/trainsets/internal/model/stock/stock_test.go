@@ -4,21 +4,22 @@ import (
 	"math"
 	"testing"
 
+	"github.com/hirka-rail/hirka/internal/model/car"
 	"github.com/hirka-rail/hirka/internal/model/chance"
 )
 
 const draws = 10_000
 
 func TestLoadsKeepTheirMeanAndTheirShareOfEmpties(t *testing.T) {
-	mix, random := Loads(Tank, 83, 0.25), chance.Stream(1, "test")
+	mix, random := Loads(car.Tank, 83, 0.25), chance.Stream(1, "test")
 	loaded, massT := 0.0, 0.0
 	for range draws {
-		car := mix.Draw(random)
-		if car.Body != Tank || car.LengthM != 12.02 || car.Axles != 4 || (car.GrossMassT != 23 && math.Abs(car.GrossMassT-83) > 9) {
-			t.Fatalf("drew %+v", car)
+		c := mix.Draw(random)
+		if c.Body != car.Tank || c.LengthM != 12.02 || c.Axles != 4 || (c.GrossMassT != 23 && math.Abs(c.GrossMassT-83) > 9) {
+			t.Fatalf("drew %+v", c)
 		}
-		if car.GrossMassT > 23 {
-			loaded, massT = loaded+1, massT+car.GrossMassT
+		if c.GrossMassT > 23 {
+			loaded, massT = loaded+1, massT+c.GrossMassT
 		}
 	}
 	if math.Abs(loaded/draws-0.75) > 0.02 || math.Abs(massT/loaded-83) > 0.3 {
@@ -28,14 +29,14 @@ func TestLoadsKeepTheirMeanAndTheirShareOfEmpties(t *testing.T) {
 
 func TestKindsAreDrawnByWeightAndKeptExactly(t *testing.T) {
 	var mix Mix
-	long := Car{Flat, 61.25, 19.62, 6}
+	long := Car{car.Flat, 61.25, 19.62, 6}
 	mix.Add(long, 30)
 	mix.Add(Car{}, 70)
 	random, drawn := chance.Stream(1, "test"), map[Car]float64{}
 	for range draws {
 		drawn[mix.Draw(random)]++
 	}
-	if math.Abs(drawn[long]/draws-0.3) > 0.02 || drawn[long]+drawn[Car{Gondola, 80, 13.92, 4}] != draws {
+	if math.Abs(drawn[long]/draws-0.3) > 0.02 || drawn[long]+drawn[Car{car.Gondola, 80, 13.92, 4}] != draws {
 		t.Errorf("drew %v", drawn)
 	}
 }

@@ -9,7 +9,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/gamma"
+	"github.com/hirka-rail/hirka/internal/model/traffic"
 )
 
 // FewestToFit is the least number of trains whose intervals have a variance.
@@ -47,7 +47,7 @@ type Law struct{ Shape, ScaleMin float64 }
 
 // Laws returns the gamma law with a mean and a variation, and the Erlang law nearest to it.
 func Laws(meanMin, variation float64) (exact, erlang Law) {
-	shape := min(gamma.Shape(variation), highestShape)
+	shape := min(traffic.Shape(variation), highestShape)
 	order := max(1, math.Round(shape))
 	return Law{shape, meanMin / shape}, Law{order, meanMin / order}
 }
@@ -77,7 +77,7 @@ func (l *Log) Fit(ctx context.Context) (*Fit, error) {
 }
 
 func serialCorrelation(x []float64, mean, variance float64) float64 {
-	if math.IsInf(gamma.Shape(math.Sqrt(variance)/mean), 1) {
+	if math.IsInf(traffic.Shape(math.Sqrt(variance)/mean), 1) {
 		return 0
 	}
 	sum := 0.0

@@ -11,6 +11,8 @@ import (
 	_ "time/tzdata"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/hirka-rail/hirka/internal/model/traffic"
 )
 
 var monday = time.Date(2026, 3, 2, 0, 0, 0, 0, time.UTC)
@@ -72,7 +74,7 @@ func TestFitOfAnUnsortedLogWithATie(t *testing.T) {
 }
 
 func TestFitFindsTheLawThatMadeTheLog(t *testing.T) {
-	fit := fitOf(t, logOf(t, Gamma(45.61, 0.86), 0, 11_553))
+	fit := fitOf(t, logOf(t, Flow{Law: traffic.Gamma(45.61, 0.86)}, 0, 11_553))
 	near(t, "the mean", fit.MeanMin, 45.61, 1)
 	near(t, "the variation", fit.Variation, 0.86, 0.02)
 	if fit.Gamma.Test.Rejects() || !fit.Erlang.Test.Rejects() || fit.Pattern.Uneven() || fit.Correlated {
@@ -92,7 +94,7 @@ func TestTrueHypothesesAreSeldomRejected(t *testing.T) {
 		for _, variation := range []float64{0.5, 0.86, 1, 1.3} {
 			var law, pattern, gap int
 			for i := range logs {
-				l := logOf(t, Gamma(45, variation), i, trains)
+				l := logOf(t, Flow{Law: traffic.Gamma(45, variation)}, i, trains)
 				fit := fitOf(t, l)
 				_, _, suspect := l.LongestGap()
 				law, pattern, gap = law+count(fit.Gamma.Test.Rejects()), pattern+count(fit.Pattern.Uneven()), gap+count(suspect)
@@ -114,7 +116,7 @@ func count(happened bool) int {
 
 func TestPatternIsFoundAndNotCountedTwice(t *testing.T) {
 	hourly := slices.Concat(slices.Repeat([]float64{3}, 8), slices.Repeat([]float64{1}, 12), make([]float64, 4))
-	flow := Gamma(30, 0.5).WithProfile(hourly, []float64{2, 2, 2, 2, 2, 1, 1})
+	flow := Flow{Law: traffic.Gamma(30, 0.5).WithProfile(hourly, []float64{2, 2, 2, 2, 2, 1, 1})}
 	fit := fitOf(t, logOf(t, flow, 0, 20_000))
 	if !fit.Pattern.Hourly.Test.Rejects() || !fit.Pattern.Weekday.Test.Rejects() || fit.Variation < 1 {
 		t.Fatalf("by hour %+v, by weekday %+v, variation %v", fit.Pattern.Hourly.Test, fit.Pattern.Weekday.Test, fit.Variation)
@@ -173,7 +175,7 @@ func TestReplayRunsFasterFromItsFirstTrain(t *testing.T) {
 func TestProfiledArrivalsStayInOrderAndOutOfEmptyHours(t *testing.T) {
 	hourly := make([]float64, 24)
 	hourly[6], hourly[7] = 1, 3
-	times := Gamma(20, 3).WithProfile(hourly, nil).Times(1, 0, -20_000).Next(make([]float64, 20_000))
+	times := Flow{Law: traffic.Gamma(20, 3).WithProfile(hourly, nil)}.Times(1, 0, -20_000).Next(make([]float64, 20_000))
 	outside := func(m float64) bool { hour := (m - 1440*math.Floor(m/1440)) / 60; return hour < 6 || hour > 8 }
 	if !slices.IsSorted(times) || slices.ContainsFunc(times, outside) {
 		t.Errorf("in order: %v; the first outside is number %d", slices.IsSorted(times), slices.IndexFunc(times, outside))

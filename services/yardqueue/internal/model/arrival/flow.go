@@ -5,50 +5,33 @@ import (
 	"math/rand/v2"
 
 	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/model/traffic"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/gamma"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/week"
 )
 
 // Flow is a source of arrivals for a simulation. Its exported fields describe it, and are only to be read.
 type Flow struct {
-	MeanMin, Variation float64
-	// Hourly and Weekday are rates over the mean rate. They are empty for an even flow.
-	Hourly, Weekday []float64
+	// Law is what the intervals are drawn from. Of a log that is resampled or replayed, it has the mean and the variation.
+	traffic.Law
 
-	shape  float64 // of gamma intervals
-	log    *Log    // set if it is resampled or replayed
+	log    *Log // set if it is resampled or replayed
 	replay bool
 	speed  float64 // of the log's clock
 }
 
-// Erlang returns a flow with independent Erlang intervals of order k.
-func Erlang(meanMin float64, k int) Flow {
-	return Flow{MeanMin: meanMin, Variation: 1 / math.Sqrt(float64(k)), shape: float64(k)}
-}
-
-// Gamma returns a flow with independent gamma intervals. A variation of 0 spaces the trains evenly.
-func Gamma(meanMin, variation float64) Flow {
-	return Flow{MeanMin: meanMin, Variation: variation, shape: gamma.Shape(variation)}
-}
-
-// WithProfile returns an Erlang or gamma flow whose clock runs faster and slower with relative rates: 24 by hour and
-// 7 by weekday. Either list may be empty; neither may be all 0. The mean interval stays the same.
-func (f Flow) WithProfile(hourly, weekday []float64) Flow {
-	f.Hourly, f.Weekday = relative(hourly), relative(weekday)
-	return f
-}
-
 // Fitted returns the flow with the log's mean and variation.
-func (f *Fit) Fitted() Flow { return Gamma(f.MeanMin, f.Variation) }
+func (f *Fit) Fitted() Flow { return Flow{Law: traffic.Gamma(f.MeanMin, f.Variation)} }
 
 // Profiled returns the flow that follows the log's pattern.
 func (f *Fit) Profiled() Flow {
-	return Gamma(f.MeanMin, f.Pattern.Variation).WithProfile(f.Pattern.Hourly.usableRates(), f.Pattern.Weekday.usableRates())
+	law := traffic.Gamma(f.MeanMin, f.Pattern.Variation)
+	return Flow{Law: law.WithProfile(f.Pattern.Hourly.usableRates(), f.Pattern.Weekday.usableRates())}
 }
 
 // Resampled returns the flow that draws from the log's own intervals, whose variation is given.
 func (l *Log) Resampled(variation float64) Flow {
-	return Flow{MeanMin: l.MeanIntervalMin(), Variation: variation, log: l, speed: 1}
+	return Flow{Law: traffic.Law{MeanMin: l.MeanIntervalMin(), Variation: variation}, log: l, speed: 1}
 }
 
 // Replayed returns the flow that is the log itself, whose variation is given.
@@ -60,7 +43,7 @@ func (l *Log) Replayed(variation float64) Flow {
 
 // Scaled returns the flow with its rate multiplied by factor. It draws the same random numbers.
 func (f Flow) Scaled(factor float64) Flow {
-	f.MeanMin /= factor
+	f.Law = f.Law.Scaled(factor)
 	f.speed *= factor
 	return f
 }
@@ -70,13 +53,11 @@ func (f Flow) TrainsPerDay() float64 { return week.Day / f.MeanMin }
 
 // IsErlang reports whether the intervals are independent and follow an Erlang law of order 1,000 or less.
 func (f Flow) IsErlang() bool {
-	return f.log == nil && !f.profiled() && f.shape <= highestShape && f.shape == math.Trunc(f.shape)
+	return f.log == nil && !f.Profiled() && f.Shape <= highestShape && f.Shape == math.Trunc(f.Shape)
 }
 
-func (f Flow) profiled() bool { return len(f.Hourly)+len(f.Weekday) > 0 }
-
 // Random reports whether the arrivals depend on the seed.
-func (f Flow) Random() bool { return !f.replay && !math.IsInf(f.shape, 1) }
+func (f Flow) Random() bool { return !f.replay && !math.IsInf(f.Shape, 1) }
 
 // Replay returns the log that the flow replays, or nil.
 func (f Flow) Replay() *Log {
@@ -105,8 +86,8 @@ type Times struct {
 // Times starts a replication's arrivals at a moment. A replay starts with its first train instead.
 func (f Flow) Times(seed uint32, replication int, from float64) *Times {
 	source := chance.Source(seed, "yard arrivals", replication)
-	t := &Times{flow: f, intervals: gamma.New(f.shape, source), picks: rand.New(source), now: from}
-	if f.profiled() {
+	t := &Times{flow: f, intervals: gamma.New(f.Shape, source), picks: rand.New(source), now: from}
+	if f.Profiled() {
 		t.pace = newPace(f.Hourly, f.Weekday)
 		t.now = t.pace.even(from)
 	}

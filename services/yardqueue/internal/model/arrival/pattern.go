@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/hirka-rail/hirka/internal/model/traffic"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/week"
 )
 
@@ -95,15 +95,6 @@ func (p *Profile) test(variation float64) {
 	p.Test = newTest(stat.ChiSquare(observed, p.expected)/max(1, variation*variation), len(observed)-1)
 }
 
-// relative returns rates over their mean. They must not all be 0.
-func relative(rates []float64) []float64 {
-	out := slices.Clone(rates)
-	for i := range out {
-		out[i] = rates[i] / floats.Sum(rates) * float64(len(rates))
-	}
-	return out
-}
-
 const hoursInWeek = 7 * 24
 
 // pace maps real time to even time, in which trains come at a constant rate, and back. The two agree at the start of each week.
@@ -112,7 +103,7 @@ type pace [hoursInWeek + 1]float64
 
 // newPace takes relative rates by hour and by weekday. Either may be empty.
 func newPace(hourly, weekday []float64) *pace {
-	hourly, weekday = relative(hourly), relative(weekday)
+	hourly, weekday = traffic.Relative(hourly), traffic.Relative(weekday)
 	var p pace
 	for h := range hoursInWeek {
 		rate := 1.0

@@ -11,15 +11,6 @@ import (
 // longestProduct is the highest whole shape that is quicker to draw as a product of uniform numbers.
 const longestProduct = 8
 
-// Shape returns the shape of the gamma law with a given standard deviation over its mean.
-// A variation too small to matter gives infinity.
-func Shape(variation float64) float64 {
-	if variation < 1e-6 {
-		return math.Inf(1)
-	}
-	return 1 / (variation * variation)
-}
-
 // Sampler draws from a gamma law with a mean of 1.
 type Sampler struct {
 	source *rand.PCG

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"time"
+
+	"github.com/hirka-rail/hirka/internal/model/traffic"
 )
 
 // Arrival is one of the latest arrivals.
@@ -39,7 +41,12 @@ func (l *Ledger) noteArrival(id string, at time.Time) {
 //
 // The mean of n intervals has a relative standard error of variation/√n. The flow has drifted if the
 // logarithm of the ratio of the means is over three of those, and over 0.15 so that it matters.
-func (l *Ledger) Drift(assumedMin, variation float64) (meanMin float64, drifted bool) {
+func (l *Ledger) Drift(assumed traffic.Law) (meanMin float64, drifted bool) {
+	assumedMin := assumed.MeanMin
+	variation := assumed.Variation
+	if assumed.Profiled() {
+		variation = max(variation, 1) // its swings are not drift, so it counts as at least as uneven as a Poisson flow
+	}
 	if len(l.Arrivals) < leastArrivals {
 		return 0, false
 	}

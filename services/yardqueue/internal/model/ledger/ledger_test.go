@@ -10,6 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/hirka-rail/hirka/internal/model/traffic"
 	"github.com/hirka-rail/hirka/internal/testkit/seeded"
 )
 
@@ -189,7 +190,7 @@ func TestDriftIsFoundAndChanceIsNot(t *testing.T) {
 				clock = clock.Add(time.Duration(random.ExpFloat64() * trueMin * float64(time.Minute)))
 				l.noteArrival(fmt.Sprint(i), clock)
 			}
-			if _, drifted := l.Drift(45, 1); drifted {
+			if _, drifted := l.Drift(traffic.Gamma(45, 1)); drifted {
 				n++
 			}
 		}

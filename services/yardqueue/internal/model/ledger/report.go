@@ -9,9 +9,9 @@ import (
 // Kind is what a report says.
 type Kind int
 
-// The kinds of report. Their numbers are stored.
+// The kinds of report.
 const (
-	Forecast Kind = iota + 10
+	Forecast Kind = iota + 1
 	Consist
 	Destinations
 	Arrived

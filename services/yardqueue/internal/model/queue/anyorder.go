@@ -37,7 +37,7 @@ func newAnyOrder(y *Yard) *anyOrder {
 		shortest = slices.Min(y.Lengths.Sample)
 	}
 	for i := range y.Regimes {
-		b.soonest = min(b.soonest, y.Regimes[i].humpingMin(shortest/y.Lengths.Nominal))
+		b.soonest = min(b.soonest, y.Regimes[i].HumpMinFor(shortest/y.Lengths.Nominal))
 	}
 	return b
 }
@@ -51,7 +51,7 @@ func (b *anyOrder) add(ctx context.Context, p *Passage) {
 	b.spell = append(b.spell, *p)
 	slowest := 0.0
 	for i := range b.yard.Regimes {
-		slowest = max(slowest, b.yard.Regimes[i].cycleMin(p.Cars/b.yard.Lengths.Nominal))
+		slowest = max(slowest, b.yard.Regimes[i].For(p.Cars/b.yard.Lengths.Nominal).BusyMin())
 	}
 	b.busyTill = b.gate.Open(max(b.busyTill, p.Ready)) + slowest
 }

@@ -5,6 +5,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/hirka-rail/hirka/internal/model/regime"
+	"github.com/hirka-rail/hirka/internal/model/traffic"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/arrival"
 )
 
@@ -37,11 +39,11 @@ func timed(work func()) float64 {
 // BenchmarkSimulateBesideLindley times all of Simulate on E2/D/1 and one core, in turns with the bare recursion.
 func BenchmarkSimulateBesideLindley(b *testing.B) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	y := simpleYard(arrival.Erlang(45.61, 2))
+	y := simpleYard(arrival.Flow{Law: traffic.Erlang(45.61, 2)})
 	var ours, bare, trains float64
 	for b.Loop() {
 		var n int
-		ours += timed(func() { n = simulate(b, y, benchRun, Policy{0}).Trains })
+		ours += timed(func() { n = simulate(b, y, benchRun, regime.Policy{0}).Trains })
 		bare += timed(func() { sink = lindley(y.Flow, 19.5, n) })
 		trains += float64(n)
 	}
@@ -52,13 +54,13 @@ func BenchmarkSimulateBesideLindley(b *testing.B) {
 
 func BenchmarkSimulateOnTwoCores(b *testing.B) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	y, run := simpleYard(arrival.Erlang(45.61, 2)), benchRun
+	y, run := simpleYard(arrival.Flow{Law: traffic.Erlang(45.61, 2)}), benchRun
 	run.Replications = 40
 	var elapsed [2]float64
 	for b.Loop() {
 		for i := range elapsed {
 			runtime.GOMAXPROCS(i + 1)
-			elapsed[i] += timed(func() { simulate(b, y, run, Policy{0}) })
+			elapsed[i] += timed(func() { simulate(b, y, run, regime.Policy{0}) })
 		}
 	}
 	b.ReportMetric(elapsed[0]/elapsed[1], "x-one-core")
@@ -68,9 +70,9 @@ func BenchmarkSimulateOnTwoCores(b *testing.B) {
 func BenchmarkCompareBesideSimulate(b *testing.B) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	y, run := fullYard(), Run{Days: 365, Seed: 1, Replications: 4}
-	var policies []Policy
+	var policies []regime.Policy
 	for i := range 32 {
-		policies = append(policies, Policy{i & 1, i >> 1 & 1, i >> 2 & 1, 1 + i>>3&1, 1 + i>>4})
+		policies = append(policies, regime.Policy{i & 1, i >> 1 & 1, i >> 2 & 1, 1 + i>>3&1, 1 + i>>4})
 	}
 	var together, apart, trains float64
 	for b.Loop() {
@@ -102,7 +104,7 @@ func BenchmarkHindsight(b *testing.B) {
 						b.Fatal(err)
 					}
 				})
-				plain += timed(func() { trains += float64(simulate(b, y, run, Policy{0, 2}).Trains) })
+				plain += timed(func() { trains += float64(simulate(b, y, run, regime.Policy{0, 2}).Trains) })
 			}
 			b.ReportMetric(bound/trains, "ns/train")
 			b.ReportMetric(bound/plain, "x-simulate")

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/hirka-rail/hirka/internal/model/parallel"
+	"github.com/hirka-rail/hirka/internal/model/regime"
 )
 
 // Outcome is how one policy did.
@@ -20,7 +21,7 @@ type Outcome struct {
 const sharing = 16
 
 // Compare runs every policy on the same trains.
-func (y *Yard) Compare(ctx context.Context, run Run, policies []Policy) ([]Outcome, error) {
+func (y *Yard) Compare(ctx context.Context, run Run, policies []regime.Policy) ([]Outcome, error) {
 	gauge := y.NewGauge()
 	outcomes, err := parallel.Map(ctx, len(policies), nil, func(i int) (Outcome, error) {
 		load := gauge.Load(policies[i])

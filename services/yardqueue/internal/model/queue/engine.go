@@ -3,6 +3,7 @@ package queue
 import (
 	"math"
 
+	"github.com/hirka-rail/hirka/internal/model/regime"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/week"
 )
 
@@ -24,8 +25,8 @@ type Passage struct {
 // Events at the same moment so happen in this order: humping finishes and frees a track; trains enter, in order of
 // arrival; inspections finish and start; the hump takes the train that was ready first, or of those arrived first.
 type engine struct {
-	regimes []Regime
-	policy  Policy
+	regimes []regime.Regime
+	policy  regime.Policy
 	nominal float64
 	tracks  int
 	crews   pool
@@ -41,7 +42,7 @@ type engine struct {
 	free     float64 // after its trimming
 }
 
-func (y *Yard) newEngine(policy Policy) *engine {
+func (y *Yard) newEngine(policy regime.Policy) *engine {
 	never := math.Inf(-1)
 	e := &engine{
 		regimes: y.Regimes, policy: policy, nominal: y.Lengths.Nominal, tracks: y.Tracks,
@@ -119,9 +120,9 @@ func (e *engine) hump(start float64) {
 		unready++
 	}
 	queue := unready - e.head
-	index := e.policy.at(queue)
+	index := e.policy.At(queue)
 	regime := &e.regimes[index]
-	finished := start + regime.humpingMin(p.Cars/e.nominal)
+	finished := start + regime.HumpMinFor(p.Cars/e.nominal)
 	p.Started, p.Finished, p.Queue, p.Regime = start, finished, int32(queue), int32(index)
 	e.unready, e.finished, e.free = unready, finished, finished+regime.TrimMin
 }

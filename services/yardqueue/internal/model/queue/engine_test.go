@@ -7,11 +7,12 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/hirka-rail/hirka/internal/model/regime"
 	"github.com/hirka-rail/hirka/internal/testkit/seeded"
 )
 
 // runEngine feeds the trains so many at a time.
-func runEngine(y *Yard, policy Policy, trains []Train, atOnce int) (humped []Passage) {
+func runEngine(y *Yard, policy regime.Policy, trains []Train, atOnce int) (humped []Passage) {
 	e := y.newEngine(policy)
 	for block := range slices.Chunk(trains, atOnce) {
 		humped = append(humped, e.feed(block)...)
@@ -19,7 +20,7 @@ func runEngine(y *Yard, policy Policy, trains []Train, atOnce int) (humped []Pas
 	return append(humped, e.feed(nil)...)
 }
 
-func byQueue(policy Policy) func(humped, queue int) int {
+func byQueue(policy regime.Policy) func(humped, queue int) int {
 	return func(_, queue int) int { return policy[min(queue, len(policy)-1)] }
 }
 
@@ -66,7 +67,7 @@ func TestEngineAgreesWithAPlainSimulatorOverManyWeeks(t *testing.T) {
 	for range 40 {
 		trains = append(trains, source.next()...)
 	}
-	policy := Policy{0, 1, 1, 2}
+	policy := regime.Policy{0, 1, 1, 2}
 	got, want := runEngine(&y.Yard, policy, trains, blockSize), simulatePlainly(y, trains, byQueue(policy))
 	for i := range want {
 		if got[i] != want[i] {
@@ -77,7 +78,7 @@ func TestEngineAgreesWithAPlainSimulatorOverManyWeeks(t *testing.T) {
 
 func TestArrivedEqualsHumpedPlusInside(t *testing.T) {
 	y := fullYard()
-	source, e, sizes := y.newSource(1, 0, 0), y.newEngine(Policy{0}), rand.New(rand.NewPCG(1, 1))
+	source, e, sizes := y.newSource(1, 0, 0), y.newEngine(regime.Policy{0}), rand.New(rand.NewPCG(1, 1))
 	arrived, humped := 0, 0
 	for range 20 {
 		for block := range slices.Chunk(source.next(), 1+sizes.IntN(9)) {
@@ -90,9 +91,9 @@ func TestArrivedEqualsHumpedPlusInside(t *testing.T) {
 }
 
 func TestTrainReadyAsHumpingStartsIsInItsQueue(t *testing.T) {
-	y := &Yard{Lengths: Lengths{Nominal: 1}, Tracks: 2, Regimes: []Regime{{VariableMin: 20}, {VariableMin: 10}}}
+	y := &Yard{Lengths: Lengths{Nominal: 1}, Tracks: 2, Regimes: []regime.Regime{{HumpMin: 20}, {HumpMin: 10}}}
 	// The third train arrives as the first frees its track, enters at once, and makes the second go fast.
-	got := runEngine(y, Policy{0, 1}, []Train{{0, 0, 1, 0}, {1, 5, 1, 0}, {2, 20, 1, 0}}, 3)
+	got := runEngine(y, regime.Policy{0, 1}, []Train{{0, 0, 1, 0}, {1, 5, 1, 0}, {2, 20, 1, 0}}, 3)
 	if got[1].Queue != 1 || got[1].Finished != 30 || got[2].Entered != 20 || got[2].Finished != 50 {
 		t.Errorf("got %+v", got)
 	}

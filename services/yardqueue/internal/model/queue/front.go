@@ -70,7 +70,7 @@ func (pl *planner) extend(into, from front, p *Passage) front {
 		regime := &pl.yard.Regimes[i]
 		pl.option = pl.option[:0]
 		for _, s := range pl.starts {
-			finished := s.free + regime.humpingMin(scale)
+			finished := s.free + regime.HumpMinFor(scale)
 			pl.option = append(pl.option, state{finished + regime.TrimMin, s.cost + minuteCost*(finished-p.Arrived) + scale*regime.Cost})
 		}
 		into, pl.spare = merge(pl.spare[:0], into, pl.option), into

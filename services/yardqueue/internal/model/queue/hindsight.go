@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"github.com/hirka-rail/hirka/internal/model/parallel"
+	"github.com/hirka-rail/hirka/internal/model/regime"
 )
 
 // Hindsight returns, for each replication, a cost per train that no choice of regimes can beat on its counted trains,
@@ -18,7 +19,7 @@ import (
 func (y *Yard) Hindsight(ctx context.Context, run Run) ([]float64, error) {
 	open := *y
 	open.Tracks = 0
-	counted, fastest := y.Counted(run), Policy{y.Fastest()}
+	counted, fastest := y.Counted(run), regime.Policy{y.Fastest()}
 	return parallel.Map(ctx, run.Replications, nil, func(replication int) (float64, error) {
 		b, trains := y.newBound(), 0
 		p := &player{engine: open.newEngine(fastest), hear: func(humped []Passage) {

@@ -8,6 +8,8 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/hirka-rail/hirka/internal/model/regime"
+	"github.com/hirka-rail/hirka/internal/model/traffic"
 	"github.com/hirka-rail/hirka/internal/testkit/seeded"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/arrival"
 )
@@ -25,7 +27,7 @@ func bruteForce(y *plainYard, trains []Train) float64 {
 func boundOf(ctx context.Context, y *Yard, trains []Train) float64 {
 	open, b := *y, y.newBound()
 	open.Tracks = 0
-	for _, p := range runEngine(&open, Policy{y.Fastest()}, trains, blockSize) {
+	for _, p := range runEngine(&open, regime.Policy{y.Fastest()}, trains, blockSize) {
 		b.add(ctx, &p)
 	}
 	return b.cost(ctx)
@@ -61,7 +63,7 @@ func TestNoChoiceOfRegimesBeatsHindsightWithLimitedTracks(t *testing.T) {
 func TestHindsightAllowsForTracksThatImproveTheOrder(t *testing.T) {
 	y := &plainYard{Yard: Yard{
 		Lengths: Lengths{Nominal: 40, Sample: []float64{80, 10}}, Tracks: 1, CarHourCost: 60,
-		Inspection: Inspection{FixedMin: 1, Variation: 1}, Regimes: []Regime{{FixedMin: 20}},
+		Inspection: Inspection{FixedMin: 1, Variation: 1}, Regimes: []regime.Regime{{FixedMin: 20, HumpMin: 20}},
 	}}
 	trains := []Train{{0, 0, 80, 2}, {1, 0, 10, 1}}
 	limited, bound := bruteForce(y, trains), boundOf(t.Context(), &y.Yard, trains)
@@ -95,12 +97,12 @@ func TestEveryOrderThatComesAboutIsAllowedFor(t *testing.T) {
 func TestNoPolicyBeatsHindsightInAnyReplication(t *testing.T) {
 	seeded.Check(t, func(t *rapid.T) {
 		y := &drawYard(t).Yard
-		y.Flow = arrival.Gamma(onGrid(t, "mean interval", 35, 60), 1)
+		y.Flow = arrival.Flow{Law: traffic.Gamma(onGrid(t, "mean interval", 35, 60), 1)}
 		y.Tracks *= 2
 		y.Lengths.SD = onGrid(t, "spread of lengths", 0, 10)
 		y.Inspection = Inspection{FixedMin: onGrid(t, "inspection", 0, 25), Variation: float64(rapid.IntRange(0, 1).Draw(t, "variation"))}
 		run := Run{Days: 3, WarmUpDays: 1, Seed: rapid.Uint32().Draw(t, "seed"), Replications: 2}
-		outcomes, err := y.Compare(t.Context(), run, []Policy{{y.Fastest()}, drawPolicy(t, y), drawPolicy(t, y), drawPolicy(t, y)})
+		outcomes, err := y.Compare(t.Context(), run, []regime.Policy{{y.Fastest()}, drawPolicy(t, y), drawPolicy(t, y), drawPolicy(t, y)})
 		if err != nil {
 			t.Fatal(err)
 		}

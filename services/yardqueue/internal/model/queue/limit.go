@@ -4,6 +4,7 @@ import (
 	"context"
 
 	"github.com/hirka-rail/hirka/internal/model/parallel"
+	"github.com/hirka-rail/hirka/internal/model/regime"
 	"github.com/hirka-rail/hirka/internal/model/stats"
 )
 
@@ -41,14 +42,14 @@ type LimitSearch struct {
 	Load float64
 
 	yard     *Yard
-	policy   Policy
+	policy   regime.Policy
 	run      Run
 	overload error
 	tried    map[float64]Point
 }
 
 // NewLimitSearch prepares the search. The yard's tracks must be limited.
-func (y *Yard) NewLimitSearch(run Run, policy Policy) *LimitSearch {
+func (y *Yard) NewLimitSearch(run Run, policy regime.Policy) *LimitSearch {
 	gauge := y.NewGauge()
 	load := gauge.Load(policy)
 	return &LimitSearch{Load: load.Highest(), yard: y, policy: policy, run: run, overload: gauge.Overload(policy, load), tried: map[float64]Point{}}

@@ -5,6 +5,8 @@ import (
 	"sort"
 
 	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/model/regime"
+	"github.com/hirka-rail/hirka/internal/model/traffic"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/arrival"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/week"
 )
@@ -44,7 +46,7 @@ func (y *Yard) NewGauge() *Gauge {
 // drawSample draws trains that are all there from the start, and corrects their means to the true ones.
 func (g *Gauge) drawSample() {
 	endless := g.yard
-	endless.Flow = arrival.Gamma(0, 0)
+	endless.Flow = arrival.Flow{Law: traffic.Gamma(0, 0)}
 	source := endless.newSource(0, -1, 0)
 	for len(g.sample) < fewestMetered {
 		g.sample = append(g.sample, source.next()...)
@@ -63,7 +65,7 @@ func (g *Gauge) drawSample() {
 }
 
 // Load returns the load under a policy.
-func (g *Gauge) Load(policy Policy) Load {
+func (g *Gauge) Load(policy regime.Policy) Load {
 	if g.yard.Tracks == 0 {
 		return Load{Hump: g.humpLoad(g.yard.Regimes[policy[len(policy)-1]]), Crews: g.crews}
 	}
@@ -71,9 +73,9 @@ func (g *Gauge) Load(policy Policy) Load {
 	return Load{Hump: g.humpLoad(regime), Crews: g.crews, Tracks: tracks}
 }
 
-func (g *Gauge) humpLoad(r Regime) float64 {
+func (g *Gauge) humpLoad(r regime.Regime) float64 {
 	nominal := g.yard.Lengths.Nominal
-	return g.poolLoad(1, &g.yard.HumpClosed, r.cycleMin(g.meanCars/nominal), func(t Train) float64 { return r.cycleMin(t.Cars / nominal) })
+	return g.poolLoad(1, &g.yard.HumpClosed, r.For(g.meanCars/nominal).BusyMin(), func(t Train) float64 { return r.For(t.Cars / nominal).BusyMin() })
 }
 
 func (g *Gauge) crewLoad(crews int) float64 {
@@ -93,7 +95,7 @@ func (g *Gauge) poolLoad(servers int, closed *week.Closures, meanMin float64, mi
 }
 
 // trackLoad also returns the mean of the regimes that the policy picks with the tracks full.
-func (g *Gauge) trackLoad(policy Policy, tracks int) (load float64, mean Regime) {
+func (g *Gauge) trackLoad(policy regime.Policy, tracks int) (load float64, mean regime.Regime) {
 	y := g.yard
 	y.Tracks = tracks
 	e, m := y.newEngine(policy), newMeter()
@@ -108,14 +110,14 @@ func (g *Gauge) trackLoad(policy Policy, tracks int) (load float64, mean Regime)
 	for i, r := range y.Regimes {
 		share := used[i] / float64(m.counted)
 		mean.FixedMin += share * r.FixedMin
-		mean.VariableMin += share * r.VariableMin
+		mean.HumpMin += share * r.HumpMin
 		mean.TrimMin += share * r.TrimMin
 	}
 	return m.intervalMin / y.Flow.MeanMin, mean
 }
 
 // Overload returns nil if the yard keeps up at a policy's load, and otherwise what is overloaded and what would mend it.
-func (g *Gauge) Overload(policy Policy, load Load) error {
+func (g *Gauge) Overload(policy regime.Policy, load Load) error {
 	if load.Highest() < full {
 		return nil
 	}

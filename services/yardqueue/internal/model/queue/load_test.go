@@ -6,6 +6,8 @@ import (
 	"testing"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/regime"
+	"github.com/hirka-rail/hirka/internal/model/traffic"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/arrival"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/week"
 )
@@ -26,10 +28,10 @@ func TestLoadsMatchCountsMadeByReasoning(t *testing.T) {
 		"trimming takes the hump but not a track": {func(y *Yard) { y.Tracks, y.Inspection.FixedMin, y.Regimes[0].TrimMin = 1, 10, 5 }, Load{Hump: 25.0 / 40, Tracks: 30.0 / 40}},
 	} {
 		t.Run(name, func(t *testing.T) {
-			y := simpleYard(arrival.Erlang(40, 1))
-			y.Regimes = []Regime{{VariableMin: 20}}
+			y := simpleYard(arrival.Flow{Law: traffic.Erlang(40, 1)})
+			y.Regimes = []regime.Regime{{HumpMin: 20}}
 			c.change(y)
-			got := y.NewGauge().Load(Policy{0})
+			got := y.NewGauge().Load(regime.Policy{0})
 			near(t, "the hump's load", got.Hump, c.want.Hump, 1e-6)
 			near(t, "the crews' load", got.Crews, c.want.Crews, 1e-6)
 			near(t, "the tracks' load", got.Tracks, c.want.Tracks, 1e-6)
@@ -41,18 +43,18 @@ func TestOverloadSaysWhatWouldMendIt(t *testing.T) {
 	for _, c := range []struct {
 		interval, inspection float64
 		tracks, crews        int
-		policy               Policy
+		policy               regime.Policy
 		reason, advice       string
 	}{
-		{interval: 16.1, policy: Policy{2}, reason: "HUMP_OVERLOADED", advice: "89.4 trains a day"},
-		{interval: 18, policy: Policy{2, 0}, reason: "POLICY_OVERLOADED", advice: `"fast"`},
-		{interval: 18, tracks: 2, policy: Policy{0, 0, 2}, reason: "POLICY_OVERLOADED", advice: `"fast"`},
-		{interval: 30, inspection: 90, crews: 1, policy: Policy{0}, reason: "CREWS_OVERLOADED", advice: "at least 4 crews"},
-		{interval: 30, inspection: 90, tracks: 2, policy: Policy{0}, reason: "TOO_FEW_TRACKS", advice: "at least 4 tracks"},
-		{interval: 18, policy: Policy{0, 0, 2}},
-		{interval: 18, tracks: 2, policy: Policy{2, 2, 0}},
+		{interval: 16.1, policy: regime.Policy{2}, reason: "HUMP_OVERLOADED", advice: "89.4 trains a day"},
+		{interval: 18, policy: regime.Policy{2, 0}, reason: "POLICY_OVERLOADED", advice: `"fast"`},
+		{interval: 18, tracks: 2, policy: regime.Policy{0, 0, 2}, reason: "POLICY_OVERLOADED", advice: `"fast"`},
+		{interval: 30, inspection: 90, crews: 1, policy: regime.Policy{0}, reason: "CREWS_OVERLOADED", advice: "at least 4 crews"},
+		{interval: 30, inspection: 90, tracks: 2, policy: regime.Policy{0}, reason: "TOO_FEW_TRACKS", advice: "at least 4 tracks"},
+		{interval: 18, policy: regime.Policy{0, 0, 2}},
+		{interval: 18, tracks: 2, policy: regime.Policy{2, 2, 0}},
 	} {
-		y := simpleYard(arrival.Erlang(c.interval, 1))
+		y := simpleYard(arrival.Flow{Law: traffic.Erlang(c.interval, 1)})
 		y.Tracks, y.Crews, y.Inspection.FixedMin = c.tracks, c.crews, c.inspection
 		_, err := y.Simulate(t.Context(), Run{Days: 1, Replications: 1}, c.policy, 0, nil)
 		got, _ := errors.AsType[*fault.ImpossibleError](err)
@@ -64,7 +66,7 @@ func TestOverloadSaysWhatWouldMendIt(t *testing.T) {
 
 // Just under a load of 1 the wait on the approach settles. Just over it, it grows with the run.
 func TestLoadOfOneIsWhereTheQueueStopsSettling(t *testing.T) {
-	y, policy := fullYard(), Policy{0, 1, 2}
+	y, policy := fullYard(), regime.Policy{0, 1, 2}
 	y.Tracks = 3
 	flow, load := y.Flow, y.NewGauge().Load(policy).Highest()
 	growth := func(target float64) float64 {
@@ -85,9 +87,9 @@ func TestLoadOfOneIsWhereTheQueueStopsSettling(t *testing.T) {
 }
 
 func TestEndlessPileOfTrainsIsRefused(t *testing.T) {
-	y := simpleYard(arrival.Erlang(0.05, 1))
-	y.Regimes, y.Inspection.FixedMin = []Regime{{VariableMin: 0.01}}, 1440
-	if _, err := y.Simulate(t.Context(), Run{Days: 5, Replications: 1}, Policy{0}, 0, nil); !errors.Is(err, errQueueTooLong) {
+	y := simpleYard(arrival.Flow{Law: traffic.Erlang(0.05, 1)})
+	y.Regimes, y.Inspection.FixedMin = []regime.Regime{{HumpMin: 0.01}}, 1440
+	if _, err := y.Simulate(t.Context(), Run{Days: 5, Replications: 1}, regime.Policy{0}, 0, nil); !errors.Is(err, errQueueTooLong) {
 		t.Errorf("got %v", err)
 	}
 }

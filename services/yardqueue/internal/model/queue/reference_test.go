@@ -95,7 +95,7 @@ func (r *reference) startHumping() {
 	index := r.choose(len(r.done), len(r.ready))
 	regime := r.yard.Regimes[index]
 	p.Queue, p.Regime = int32(len(r.ready)), int32(index)
-	p.Started, p.Finished = r.now, r.now+(regime.FixedMin+p.Cars/r.yard.Lengths.Nominal*regime.VariableMin)
+	p.Started, p.Finished = r.now, r.now+(regime.FixedMin+p.Cars/r.yard.Lengths.Nominal*(regime.HumpMin-regime.FixedMin))
 	r.onHump, r.humpFree = p, p.Finished+regime.TrimMin
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/model/parallel"
 	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/model/regime"
 	"github.com/hirka-rail/hirka/internal/model/stats"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/week"
 )
@@ -46,7 +47,7 @@ type details struct {
 
 // Simulate runs the replications on all cores, and keeps the first timelineDays of the first one train by train.
 // It refuses a policy that cannot keep up, unless the flow is a replay.
-func (y *Yard) Simulate(ctx context.Context, run Run, policy Policy, timelineDays int, progress parallel.Progress) (*Result, error) {
+func (y *Yard) Simulate(ctx context.Context, run Run, policy regime.Policy, timelineDays int, progress parallel.Progress) (*Result, error) {
 	gauge := y.NewGauge()
 	load := gauge.Load(policy)
 	overload := gauge.Overload(policy, load)
@@ -64,7 +65,7 @@ func (y *Yard) Simulate(ctx context.Context, run Run, policy Policy, timelineDay
 	return r, nil
 }
 
-func (y *Yard) replicate(ctx context.Context, run Run, policy Policy, timelineDays int, progress parallel.Progress) (*Result, error) {
+func (y *Yard) replicate(ctx context.Context, run Run, policy regime.Policy, timelineDays int, progress parallel.Progress) (*Result, error) {
 	r, counted := &Result{}, y.Counted(run)
 	r.Timeline.Days = week.Period{From: counted.From, To: min(counted.To, counted.From+float64(timelineDays)*week.Day)}
 

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/hirka-rail/hirka/internal/model/regime"
+	"github.com/hirka-rail/hirka/internal/model/traffic"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/arrival"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/week"
 )
@@ -32,7 +34,7 @@ func erlang2Wait(intervalMin, serviceMin float64) (wait float64) {
 
 func TestErlangArrivalsMatchSpitzersIdentity(t *testing.T) {
 	for _, interval := range []float64{45.61, 26} {
-		r := simulate(t, simpleYard(arrival.Erlang(interval, 2)), longRun, Policy{0})
+		r := simulate(t, simpleYard(arrival.Flow{Law: traffic.Erlang(interval, 2)}), longRun, regime.Policy{0})
 		wait := erlang2Wait(interval, 19.5)
 		covers(t, "the wait", r.HumpWaitMin, wait)
 		covers(t, "the cost", r.Cost, 400+57*12*(wait+19.5)/60)
@@ -40,10 +42,10 @@ func TestErlangArrivalsMatchSpitzersIdentity(t *testing.T) {
 }
 
 func TestPoissonArrivalsMatchPollaczekKhinchine(t *testing.T) {
-	y := simpleYard(arrival.Erlang(35, 1))
+	y := simpleYard(arrival.Flow{Law: traffic.Erlang(35, 1)})
 	y.Lengths.Sample = []float64{30, 57, 84}
-	y.Regimes = []Regime{{FixedMin: 3, VariableMin: 15, TrimMin: 4, Cost: 400}}
-	r := simulate(t, y, longRun, Policy{0})
+	y.Regimes = []regime.Regime{{FixedMin: 3, HumpMin: 18, TrimMin: 4, Cost: 400}}
+	r := simulate(t, y, longRun, regime.Policy{0})
 
 	var cycle, square, carMin float64
 	for _, cars := range y.Lengths.Sample {
@@ -60,9 +62,9 @@ func TestPoissonArrivalsMatchPollaczekKhinchine(t *testing.T) {
 }
 
 func TestCrewsMatchErlangsDelayFormula(t *testing.T) {
-	y := simpleYard(arrival.Erlang(30, 1))
+	y := simpleYard(arrival.Flow{Law: traffic.Erlang(30, 1)})
 	y.Crews, y.Inspection = 2, Inspection{FixedMin: 36, Variation: 1}
-	r := simulate(t, y, longRun, Policy{2})
+	r := simulate(t, y, longRun, regime.Policy{2})
 	const load = 0.6
 	covers(t, "the wait in M/M/2", r.CrewWaitMin, 36*load*load/(1-load*load))
 	covers(t, "the crews at work", r.CrewsInUse, 2*load)
@@ -72,8 +74,8 @@ func TestCrewsMatchErlangsDelayFormula(t *testing.T) {
 
 func TestLittlesLawGivesWhatPoissonArrivalsFind(t *testing.T) {
 	y := fullYard()
-	y.Flow = arrival.Erlang(30, 1)
-	r := simulate(t, y, longRun, Policy{0, 1, 2})
+	y.Flow = arrival.Flow{Law: traffic.Erlang(30, 1)}
+	r := simulate(t, y, longRun, regime.Policy{0, 1, 2})
 	found, shares := 0.0, r.TracksTaken.Shares()
 	for taken, share := range shares {
 		found += float64(taken) * share
@@ -85,10 +87,10 @@ func TestLittlesLawGivesWhatPoissonArrivalsFind(t *testing.T) {
 }
 
 func TestClosureHoldsTrainsButLetsOneFinish(t *testing.T) {
-	y := simpleYard(arrival.Gamma(60, 0)) // a train on every hour
-	y.Regimes = []Regime{{VariableMin: 20}}
+	y := simpleYard(arrival.Flow{Law: traffic.Gamma(60, 0)}) // a train on every hour
+	y.Regimes = []regime.Regime{{HumpMin: 20}}
 	y.HumpClosed, _ = week.Close(daily(490, 100)) // 08:10 to 09:50
-	r := simulate(t, y, Run{Days: 7, WarmUpDays: 1, Replications: 1}, Policy{0})
+	r := simulate(t, y, Run{Days: 7, WarmUpDays: 1, Replications: 1}, regime.Policy{0})
 	// The 08:00 train finishes. The 09:00 train waits 50 min, all closed, and makes the next wait 10.
 	near(t, "the wait", r.HumpWaitMin.Mean, 60.0/24, 1e-9)
 	near(t, "the wait within closures", r.ClosureWaitMin.Mean, 50.0/24, 1e-9)
@@ -118,9 +120,9 @@ func TestPercentilesAreWithinTheirStatedError(t *testing.T) {
 func TestResultIsTheSameOnAnyNumberOfCores(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
 	run := Run{Days: 60, WarmUpDays: 3, Seed: 9, Replications: 12}
-	one := simulate(t, fullYard(), run, Policy{0, 2})
+	one := simulate(t, fullYard(), run, regime.Policy{0, 2})
 	runtime.GOMAXPROCS(5)
-	if many := simulate(t, fullYard(), run, Policy{0, 2}); !reflect.DeepEqual(one, many) {
+	if many := simulate(t, fullYard(), run, regime.Policy{0, 2}); !reflect.DeepEqual(one, many) {
 		t.Errorf("one core gives %v, five give %v", one.Cost, many.Cost)
 	}
 }
@@ -129,7 +131,7 @@ func TestMemoryIsFlatInDays(t *testing.T) {
 	allocated := func(days int) uint64 {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
-		simulate(t, fullYard(), Run{Days: days, Seed: 1, Replications: 1}, Policy{0, 2})
+		simulate(t, fullYard(), Run{Days: days, Seed: 1, Replications: 1}, regime.Policy{0, 2})
 		runtime.ReadMemStats(&after)
 		return after.TotalAlloc - before.TotalAlloc
 	}
@@ -142,7 +144,7 @@ func TestCancelStopsAReplicationInTheMiddle(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	y, blocks := fullYard(), 0
-	err := y.play(ctx, Run{Days: 1_000_000}, 0, &player{engine: y.newEngine(Policy{0}), hear: func([]Passage) { blocks++; cancel() }})
+	err := y.play(ctx, Run{Days: 1_000_000}, 0, &player{engine: y.newEngine(regime.Policy{0}), hear: func([]Passage) { blocks++; cancel() }})
 	if !errors.Is(err, context.Canceled) || blocks != 1 {
 		t.Errorf("got %v after %d blocks", err, blocks)
 	}
@@ -150,7 +152,7 @@ func TestCancelStopsAReplicationInTheMiddle(t *testing.T) {
 
 func TestTimelineNeverPutsTwoTrainsOnATrack(t *testing.T) {
 	y := fullYard()
-	r, err := y.Simulate(t.Context(), Run{Days: 30, WarmUpDays: 2, Seed: 1, Replications: 2}, Policy{0}, 20, nil)
+	r, err := y.Simulate(t.Context(), Run{Days: 30, WarmUpDays: 2, Seed: 1, Replications: 2}, regime.Policy{0}, 20, nil)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/model/traffic"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/arrival"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/gamma"
 )
@@ -39,7 +40,7 @@ func (y *Yard) newSource(seed uint32, replication int, from float64) *source {
 		lengths: chance.Stream(seed, "yard train lengths", replication),
 	}
 	if y.Inspection.random() {
-		s.inspections = gamma.New(gamma.Shape(y.Inspection.Variation), chance.Source(seed, "yard inspections", replication))
+		s.inspections = gamma.New(traffic.Shape(y.Inspection.Variation), chance.Source(seed, "yard inspections", replication))
 	}
 	return s
 }

@@ -8,8 +8,9 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/hirka-rail/hirka/internal/model/regime"
+	"github.com/hirka-rail/hirka/internal/model/traffic"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/arrival"
-	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/gamma"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/week"
 )
 
@@ -20,30 +21,10 @@ type Yard struct {
 	// Tracks and Crews are unlimited at 0.
 	Tracks, Crews                int
 	Inspection                   Inspection
-	Regimes                      []Regime
+	Regimes                      []regime.Regime
 	HumpClosed, InspectionClosed week.Closures
 	CarHourCost                  float64
 }
-
-// Regime is one way to hump a train.
-type Regime struct {
-	Name string
-	// A train's humping takes FixedMin, and VariableMin in proportion to its length over the nominal one.
-	// Cost goes in the same proportion.
-	FixedMin, VariableMin, Cost float64
-	// TrimMin is how long the hump then stays busy.
-	TrimMin float64
-}
-
-// humpingMin is for a train whose length is scale times the nominal one.
-func (r *Regime) humpingMin(scale float64) float64 { return r.FixedMin + scale*r.VariableMin }
-
-func (r *Regime) cycleMin(scale float64) float64 { return r.humpingMin(scale) + r.TrimMin }
-
-// Policy has an index into the regimes for each queue length. The last covers longer queues.
-type Policy []int
-
-func (p Policy) at(queue int) int { return p[min(queue, len(p)-1)] }
 
 // Inspection is the time to make a train ready: gamma, with a mean of FixedMin + PerCarMin·cars.
 type Inspection struct{ FixedMin, PerCarMin, Variation float64 }
@@ -51,7 +32,7 @@ type Inspection struct{ FixedMin, PerCarMin, Variation float64 }
 func (in Inspection) meanMin(cars float64) float64 { return in.FixedMin + in.PerCarMin*cars }
 
 func (in Inspection) random() bool {
-	return in.meanMin(1) > 0 && !math.IsInf(gamma.Shape(in.Variation), 1)
+	return in.meanMin(1) > 0 && !math.IsInf(traffic.Shape(in.Variation), 1)
 }
 
 // Lengths is how many cars trains have.
@@ -90,7 +71,7 @@ func (y *Yard) Random() bool {
 func (y *Yard) Fastest() int {
 	scale, fastest := y.Lengths.Mean()/y.Lengths.Nominal, 0
 	for i := range y.Regimes {
-		if y.Regimes[i].cycleMin(scale) < y.Regimes[fastest].cycleMin(scale) {
+		if y.Regimes[i].For(scale).BusyMin() < y.Regimes[fastest].For(scale).BusyMin() {
 			fastest = i
 		}
 	}

@@ -7,21 +7,23 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/hirka-rail/hirka/internal/model/regime"
 	"github.com/hirka-rail/hirka/internal/model/stats"
+	"github.com/hirka-rail/hirka/internal/model/traffic"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/arrival"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/week"
 )
 
 // simpleYard has three regimes, unlimited tracks and no inspection.
 func simpleYard(flow arrival.Flow) *Yard {
-	return &Yard{Flow: flow, Lengths: Lengths{Nominal: 57}, CarHourCost: 12, Regimes: []Regime{
-		{Name: "slow", VariableMin: 19.5, Cost: 400}, {Name: "medium", VariableMin: 17.2, Cost: 480}, {Name: "fast", VariableMin: 16.1, Cost: 560},
+	return &Yard{Flow: flow, Lengths: Lengths{Nominal: 57}, CarHourCost: 12, Regimes: []regime.Regime{
+		{Name: "slow", HumpMin: 19.5, Cost: 400}, {Name: "medium", HumpMin: 17.2, Cost: 480}, {Name: "fast", HumpMin: 16.1, Cost: 560},
 	}}
 }
 
 // fullYard has every feature at once.
 func fullYard() *Yard {
-	y := simpleYard(arrival.Gamma(30, 0.9))
+	y := simpleYard(arrival.Flow{Law: traffic.Gamma(30, 0.9)})
 	y.Lengths.SD, y.Tracks, y.Crews = 6, 6, 2
 	y.Inspection = Inspection{FixedMin: 12, PerCarMin: 0.4, Variation: 0.2}
 	y.HumpClosed, _ = week.Close(daily(480, 30))
@@ -61,8 +63,9 @@ func drawYard(t *rapid.T) *plainYard {
 		Tracks: rapid.IntRange(0, 4).Draw(t, "tracks"), Crews: rapid.IntRange(0, 3).Draw(t, "crews"),
 	}}
 	for i := range rapid.IntRange(1, 3).Draw(t, "regimes") {
-		y.Regimes = append(y.Regimes, Regime{
-			Name: fmt.Sprint(i), FixedMin: onGrid(t, "fixed", 0, 5), VariableMin: onGrid(t, "variable", 5, 25),
+		fixedMin := onGrid(t, "fixed", 0, 5)
+		y.Regimes = append(y.Regimes, regime.Regime{
+			Name: fmt.Sprint(i), FixedMin: fixedMin, HumpMin: fixedMin + onGrid(t, "variable", 5, 25),
 			TrimMin: onGrid(t, "trim", 0, 10), Cost: onGrid(t, "cost", 0, 500),
 		})
 	}
@@ -94,11 +97,11 @@ func drawTrains(t *rapid.T, y *plainYard, least, most int) []Train {
 	return trains
 }
 
-func drawPolicy(t *rapid.T, y *Yard) Policy {
+func drawPolicy(t *rapid.T, y *Yard) regime.Policy {
 	return rapid.SliceOfN(rapid.IntRange(0, len(y.Regimes)-1), 1, 5).Draw(t, "policy")
 }
 
-func simulate(tb testing.TB, y *Yard, run Run, policy Policy) *Result {
+func simulate(tb testing.TB, y *Yard, run Run, policy regime.Policy) *Result {
 	tb.Helper()
 	result, err := y.Simulate(tb.Context(), run, policy, 0, nil)
 	if err != nil {

@@ -7,20 +7,20 @@ import (
 
 	"pgregory.net/rapid"
 
-	"github.com/hirka-rail/hirka/services/optimizer/internal/model/policy"
+	"github.com/hirka-rail/hirka/internal/model/regime"
 )
 
 // MinuteCost is that of 57 cars at 12 a car-hour.
 const MinuteCost = 57 * 12.0 / 60
 
 // Regimes are slow, medium and fast, at illustrative costs.
-var Regimes = []policy.Regime{{HumpMin: 19.5, Cost: 400}, {HumpMin: 17.2, Cost: 480}, {HumpMin: 16.1, Cost: 560}}
+var Regimes = []regime.Regime{{HumpMin: 19.5, Cost: 400}, {HumpMin: 17.2, Cost: 480}, {HumpMin: 16.1, Cost: 560}}
 
 // DrawYard returns regimes in no order, and a mean interval that loads the fastest by 30% to 92%.
-func DrawYard(t *rapid.T, maxRegimes int) (regimes []policy.Regime, meanIntervalMin float64) {
+func DrawYard(t *rapid.T, maxRegimes int) (regimes []regime.Regime, meanIntervalMin float64) {
 	fastest := 100.0
 	for range rapid.IntRange(1, maxRegimes).Draw(t, "regimes") {
-		r := policy.Regime{
+		r := regime.Regime{
 			HumpMin: rapid.Float64Range(12, 22).Draw(t, "hump time"),
 			TrimMin: rapid.Float64Range(0, 3).Draw(t, "trim time"),
 		}
@@ -44,7 +44,7 @@ func ErlangTimes(random *rand.Rand, n int, meanIntervalMin float64, k int) []flo
 
 // Run humps trains that are ready at the given times, in the regimes that choose picks, and returns
 // the cost per train.
-func Run(ready []float64, regimes []policy.Regime, minuteCost float64, choose func(train int, now float64, queue int) int) float64 {
+func Run(ready []float64, regimes []regime.Regime, minuteCost float64, choose func(train int, now float64, queue int) int) float64 {
 	free, total := 0.0, 0.0
 	for i, at := range ready {
 		now := max(free, at)
