@@ -91,7 +91,7 @@ func TestTheDispatcherOverridesAndGivesBack(t *testing.T) {
 	r.report(event("t", 0, `"arrived": {}`), event("t", 1, `"override": {"regime": "fast", "reason": "shift ends"}`))
 	advice := r.awaitRegime("t", "fast")
 	if alt := advice.GetAlternatives(); advice.GetBasis() != pb.AdviceBasis_ADVICE_BASIS_OVERRIDE || advice.GetPolicyRegime() != "slow" ||
-		alt[2].GetExtraCost().GetMean() != 0 || alt[0].GetExtraCost().GetMean() >= 0 {
+		alt[2].GetExtraCost().GetMean() != 0 || !(alt[0].GetExtraCost().GetMean() < 0) {
 		t.Errorf("got %v", advice)
 	}
 	r.report(event("t", 2, `"override_cleared": {}`))
@@ -149,7 +149,7 @@ func TestTheConsistAndTheWeatherReachTheAdvice(t *testing.T) {
 	if cuts := advice.GetCuts(); len(cuts) < 10 || !cuts[0].GetSetOut() || !cuts[len(cuts)-1].GetCareful() {
 		t.Errorf("with destinations: %v", advice)
 	}
-	if alt := advice.GetAlternatives(); advice.GetRegime() != "medium" || alt[0].GetExtraCost().GetLow() <= 0 || !strings.HasPrefix(advice.GetReason(), "For this train") {
+	if alt := advice.GetAlternatives(); advice.GetRegime() != "medium" || !(alt[0].GetExtraCost().GetLow() > 0) || !strings.HasPrefix(advice.GetReason(), "For this train") {
 		t.Errorf("by its own figures this train is cheaper at medium: %v", advice)
 	}
 	r.report(event("", 1, `"weather": {"temperature_c": -25, "wind_speed_m_s": 8}`))

@@ -2,7 +2,6 @@ package humpsim_test
 
 import (
 	"errors"
-	"math"
 	"strings"
 	"testing"
 
@@ -13,6 +12,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/internal/testkit/rpctest"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
@@ -92,7 +92,7 @@ func TestCostsAreTheFiguresAtTheRates(t *testing.T) {
 		resorting := r.GetCost().GetResorting()
 		want := 2*(r.GetFuelKg()+r.GetIdleFuelKg()) + 3*r.GetRetarderEnergyKwh() + r.GetHumpTimeMin() + r.GetTrimTimeMin() +
 			resorting + 0.01*r.GetGapsM() + 7*r.GetHardCouplings() + 11*r.GetStalls()
-		if math.Abs(r.GetCostPerTrain()-want) > 1e-9 || resorting < 5*r.GetFailedSeparations()-1e-9 || math.Abs(r.GetTrimTimeMin()-20*0.06) > 1e-9 {
+		if !near.Equal(r.GetCostPerTrain(), want, 1e-9) || !(resorting >= 5*r.GetFailedSeparations()-1e-9) || !near.Equal(r.GetTrimTimeMin(), 20*0.06, 1e-9) {
 			t.Errorf("want a cost of %g in %v", want, r)
 		}
 		if !r.GetLeftOut() && r.GetCostPerTrain() < cheapest.GetCostPerTrain() {
@@ -157,7 +157,7 @@ func TestOneImpossibleRegimeIsLeftOutAndAllAreAFailedPrecondition(t *testing.T) 
 func TestStallsAreReportedAsStalls(t *testing.T) {
 	result := simulate(t, parse[simulation](t, hump, someTrains, `regimes { crest: "low" speed_m_s: 1 } weather { wind_speed_m_s: 20 wind_angle_deg: 15 }`))
 	r := result.GetRegimes()[0]
-	if counted := float64(r.GetCounted().GetStalls()); verdicts(result) != "low 1 SEPARATION_RISK STALL_RISK" || math.Abs(3*r.GetStalls()-counted) > counted/4 || counted < 5 {
+	if counted := float64(r.GetCounted().GetStalls()); verdicts(result) != "low 1 SEPARATION_RISK STALL_RISK" || !near.Equal(3*r.GetStalls(), counted, counted/4) || !(counted >= 5) {
 		t.Errorf("got %v", r)
 	}
 }
@@ -199,7 +199,7 @@ func TestRestrictedCarsInAProgramme(t *testing.T) {
 	req.Trains[0].Cars[1].Dangerous, req.Trains[0].Cars[2].NoHump = false, false
 	plain := programme(req)
 	exit := func(p *humpsimv1.Programme) float64 { return p.GetCuts()[1].GetBraking()[1].GetExitSpeedMS() }
-	if extra := restricted.GetHumpTimeMin() - plain.GetHumpTimeMin(); extra < 5.9 || extra > 6.5 || exit(restricted) > exit(plain)-0.3 {
+	if extra := restricted.GetHumpTimeMin() - plain.GetHumpTimeMin(); !(extra >= 5.9) || !(extra <= 6.5) || !(exit(restricted) <= exit(plain)-0.3) {
 		t.Errorf("the restrictions take %.2f min more, with an exit of %.2f m/s for %.2f", extra, exit(restricted), exit(plain))
 	}
 }

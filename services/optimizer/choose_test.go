@@ -1,10 +1,10 @@
 package optimizer_test
 
 import (
-	"math"
 	"testing"
 
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
@@ -48,7 +48,7 @@ func TestTrainsLengthScalesItsTimeAndCost(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if slow := res.GetAlternatives()[0]; slow.GetHumpTimeMin() != 31.5 || math.Abs(slow.GetOwnCost()-(800+114*12*31.5/60)) > 1e-9 {
+	if slow := res.GetAlternatives()[0]; slow.GetHumpTimeMin() != 31.5 || !near.Equal(slow.GetOwnCost(), 800+114*12*31.5/60, 1e-9) {
 		t.Errorf("alternative %v", slow)
 	}
 }

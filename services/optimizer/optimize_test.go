@@ -20,6 +20,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/model/chance"
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/internal/testkit/rpctest"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
@@ -94,13 +95,13 @@ func TestExactAnswersAndBoxWilsonWithinOnePercent(t *testing.T) {
 		if perYear := saving.GetPerTrain().GetMean() * 365 * 1440 / c.meanIntervalMin; !isExactly(saving.GetPerTrain(), c.fixedCost-c.best) || !isExactly(saving.GetPerYear(), perYear) {
 			t.Errorf("%+v: saving %v", c, saving)
 		}
-		if bound := a.GetHindsight().GetCostPerTrain(); bound.GetHigh() >= c.best || bound.GetLow() < 0.94*c.best {
+		if bound := a.GetHindsight().GetCostPerTrain(); !(bound.GetHigh() < c.best) || !(bound.GetLow() >= 0.94*c.best) {
 			t.Errorf("%+v: bound %v", c, bound)
 		}
 
 		req.Method = optimizerv1.Method_METHOD_BOX_WILSON
 		got = optimize(t, client, req)
-		if cost := got.GetCostPerTrain().GetMean(); cost < c.best-2e-4 || cost > 1.01*c.best || len(got.GetAppraisal().GetBoxWilsonCycles()[0].GetRuns()) != 64 {
+		if cost := got.GetCostPerTrain().GetMean(); !(cost >= c.best-2e-4) || !(cost <= 1.01*c.best) || len(got.GetAppraisal().GetBoxWilsonCycles()[0].GetRuns()) != 64 {
 			t.Errorf("%+v: Box–Wilson's %v costs %v", c, got.GetPolicy(), cost)
 		}
 	}
@@ -118,15 +119,15 @@ func TestRefinedPolicyIsMeasuredOnTheTrainsThatSimulateYardRuns(t *testing.T) {
 	got := optimize(t, clientWith(t, peers), &optimizerv1.OptimizePolicyRequest{Yard: limitedYard(), Search: brief(), Seed: new(uint32(5))})
 	a := got.GetAppraisal()
 	saving, bound := a.GetRecommended().GetSavingAgainstBestFixed().GetPerTrain(), a.GetHindsight().GetSavingAgainstBestFixed().GetPerTrain()
-	if a.GetMethod() != optimizerv1.Method_METHOD_REFINED || saving.GetLow() <= 0 || bound.GetMean() <= saving.GetMean() {
+	if a.GetMethod() != optimizerv1.Method_METHOD_REFINED || !(saving.GetLow() > 0) || !(bound.GetMean() > saving.GetMean()) {
 		t.Errorf("%v found %v, saving %v under a bound of %v", a.GetMethod(), got.GetPolicy(), saving, bound)
 	}
-	if cost := got.GetCostPerTrain(); saving.GetHigh()-saving.GetLow() > (cost.GetHigh()-cost.GetLow())/2 {
+	if cost := got.GetCostPerTrain(); !(saving.GetHigh()-saving.GetLow() <= (cost.GetHigh()-cost.GetLow())/2) {
 		t.Errorf("the saving %v is no tighter than the cost %v: it is not paired", saving, cost)
 	}
 	again, err := rpc.Await(t.Context(), yardqueuev1.NewYardQueueServiceClient(peers).SimulateYard,
 		&yardqueuev1.SimulateYardRequest{Yard: limitedYard(), Policy: got.GetPolicy(), Days: 60, Replications: 10, Seed: new(uint32(5))}, nil)
-	if err != nil || math.Abs(again.GetCostPerTrain().GetMean()-got.GetCostPerTrain().GetMean()) > 1e-6 {
+	if err != nil || !near.Equal(again.GetCostPerTrain().GetMean(), got.GetCostPerTrain().GetMean(), 1e-6) {
 		t.Errorf("simulated again: %v, %v; want %v", again.GetCostPerTrain(), err, got.GetCostPerTrain())
 	}
 }
@@ -180,7 +181,7 @@ func TestFittedLogGivesTheTrainsOfTheLogItself(t *testing.T) {
 		got := optimize(t, clientWith(t, peers), &optimizerv1.OptimizePolicyRequest{Yard: loggedYard(use), Search: brief()})
 		again, err := rpc.Await(t.Context(), yardqueuev1.NewYardQueueServiceClient(peers).SimulateYard,
 			&yardqueuev1.SimulateYardRequest{Yard: loggedYard(use), Policy: got.GetPolicy(), Days: 60, Replications: 10}, nil)
-		if err != nil || math.Abs(again.GetCostPerTrain().GetMean()/got.GetCostPerTrain().GetMean()-1) > 1e-6 {
+		if err != nil || !near.Equal(again.GetCostPerTrain().GetMean()/got.GetCostPerTrain().GetMean(), 1, 1e-6) {
 			t.Errorf("%v: simulated again %v, %v; want %v", use, again.GetCostPerTrain(), err, got.GetCostPerTrain())
 		}
 	}

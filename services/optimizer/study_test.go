@@ -2,7 +2,6 @@ package optimizer_test
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"testing"
 
@@ -10,6 +9,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/internal/testkit/rpctest"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
@@ -103,7 +103,7 @@ func TestVariantsEqualWholeStudiesOfTheChangedInput(t *testing.T) {
 		name := fmt.Sprint(v.GetInput(), v.GetFactor())
 		if change := changes[name]; change != nil {
 			got, want := v.GetRecommended(), mustStudy(t, change).GetAppraisal().GetRecommended()
-			if !slices.Equal(got.GetPolicy(), want.GetPolicy()) || math.Abs(got.GetCostPerTrain().GetMean()-want.GetCostPerTrain().GetMean()) > 1e-9 {
+			if !slices.Equal(got.GetPolicy(), want.GetPolicy()) || !near.Equal(got.GetCostPerTrain().GetMean(), want.GetCostPerTrain().GetMean(), 1e-9) {
 				t.Errorf("%s: %v, want %v", name, got, want)
 			}
 			delete(changes, name)
@@ -125,7 +125,7 @@ func TestUnsafeCurrentRegimeIsABaselineButNeverAdvised(t *testing.T) {
 	got := mustStudy(t, func(r *studyRequest) { r.CurrentRegime = "low 1.6" })
 	warned := slices.ContainsFunc(got.GetWarnings(), func(w *typev1.Warning) bool { return w.GetReason() == "CURRENT_REGIME_LEFT_OUT" })
 	saving := got.GetAppraisal().GetRecommended().GetSavingAgainstCurrent().GetPerTrain()
-	if !warned || slices.Contains(got.GetPolicy(), "low 1.6") || got.GetBestFixed().GetRegime() == "low 1.6" || saving.GetMean() >= 0 {
+	if !warned || slices.Contains(got.GetPolicy(), "low 1.6") || got.GetBestFixed().GetRegime() == "low 1.6" || !(saving.GetMean() < 0) {
 		t.Errorf("policy %v saves %v, with warnings %v; want a loss against the cheap unsafe regime", got.GetPolicy(), saving, got.GetWarnings())
 	}
 }

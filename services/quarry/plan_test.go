@@ -14,6 +14,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/internal/testkit/seeded"
 	pb "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
@@ -61,7 +62,7 @@ func TestWithNoChanceAndNoConflictTheSimulationGivesTheFormula(t *testing.T) {
 		if !s.GetMeetsTarget() || s.GetConsists() != h.GetFleet().GetConsists() && 11*behind >= 1 {
 			r.Fatalf("simulated %d, by the formula %v", s.GetConsists(), h.GetFleet())
 		}
-		if got, want := cycleOf(s.GetSchedule(), res.GetResolved().GetShifts()), h.GetTrips()[0].GetCycleMin(); math.Abs(got-want) > 1e-6 {
+		if got, want := cycleOf(s.GetSchedule(), res.GetResolved().GetShifts()), h.GetTrips()[0].GetCycleMin(); !near.Equal(got, want, 1e-6) {
 			r.Fatalf("cycle %g, by the formula %g", got, want)
 		}
 	})
@@ -89,7 +90,7 @@ func TestALoneConsistRunsTheNetworkInTheAnalyticCycle(t *testing.T) {
 		strings.Join(flow.GetVia(), " ") != "Bottom Top" {
 		t.Errorf("a fleet of %d for %v", res.GetSimulated().GetConsists(), flow)
 	}
-	near(t, "the cycle", cycleOf(res.GetSimulated().GetSchedule(), res.GetResolved().GetShifts()), flow.GetCycleMin(), 1e-6)
+	near.Check(t, "the cycle", cycleOf(res.GetSimulated().GetSchedule(), res.GetResolved().GetShifts()), flow.GetCycleMin(), 1e-6)
 }
 
 func TestASingleTrackRaisesTheFleetAndIsNamed(t *testing.T) {
@@ -100,13 +101,13 @@ func TestASingleTrackRaisesTheFleetAndIsNamed(t *testing.T) {
 		t.Errorf("a fleet of %d against %v, with the bottleneck %v", s.GetConsists(), formula, s.GetBottleneck())
 	}
 	for _, trial := range s.GetFleets() {
-		if trial.GetConsists() < s.GetConsists() && trial.GetMetShare().GetMean() >= 0.95 {
+		if trial.GetConsists() < s.GetConsists() && !(trial.GetMetShare().GetMean() < 0.95) {
 			t.Errorf("%v would do", trial)
 		}
 	}
 	// The reserve is what the parts leave. Found directly, it is the consists that move the surplus.
 	surplus := (s.GetTonnesPerDay().GetMean() - single.GetTonnesPerDay()) / 1000
-	near(t, "the reserve", s.GetReserveConsists(), surplus*s.GetCycleMin()/formula.GetAvailableMin(), 0.01)
+	near.Check(t, "the reserve", s.GetReserveConsists(), surplus*s.GetCycleMin()/formula.GetAvailableMin(), 0.01)
 
 	req.Sections[2].Tracks = new(int32(2))
 	if double := planned(t, client, req).GetSimulated(); double.GetConsists() >= s.GetConsists() {

@@ -3,7 +3,6 @@ package quarry_test
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -14,6 +13,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/internal/testkit/rpctest"
 	pb "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
@@ -31,13 +31,6 @@ func parse[M proto.Message](t *testing.T, m M, format string, args ...any) M {
 		t.Fatal(err)
 	}
 	return m
-}
-
-func near(t *testing.T, what string, got, want, within float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= within) {
-		t.Errorf("%s is %.8g, want %.8g", what, got, want)
-	}
 }
 
 // refused checks the reason of an impossible request, or with no reason an invalid one, and its message.
@@ -94,16 +87,16 @@ func TestTripsMatchTheWorkedValues(t *testing.T) {
 		}
 		return res.GetTrip()
 	}
-	near(t, "300 m", time(`{"length_m": 300}`, "").GetRunningMin(), 1.43666, 1e-5)
-	near(t, "430 m, which just reach the limit", time(`{"length_m": 430}`, "").GetRunningMin(), 1.72, 1e-9)
-	near(t, "5,000 m", time(`{"length_m": 5000}`, "").GetRunningMin(), 10.86, 1e-9)
+	near.Check(t, "300 m", time(`{"length_m": 300}`, "").GetRunningMin(), 1.43666, 1e-5)
+	near.Check(t, "430 m, which just reach the limit", time(`{"length_m": 430}`, "").GetRunningMin(), 1.72, 1e-9)
+	near.Check(t, "5,000 m", time(`{"length_m": 5000}`, "").GetRunningMin(), 10.86, 1e-9)
 	mixed := time(`{"length_m": 4000}, {"length_m": 1000, "movable": true}`, "")
-	near(t, "the approximation", mixed.GetPaperRunningMin(), 11.9711, 1e-4)
+	near.Check(t, "the approximation", mixed.GetPaperRunningMin(), 11.9711, 1e-4)
 	// 8 and 4 min at the limits; 0.43 lost in reaching 30 km/h, 0.1075 in slowing to 15, and 0.215 in stopping.
-	near(t, "section by section", mixed.GetRunningMin(), 12.7525, 1e-9)
-	near(t, "the default delays", mixed.GetDelaysMin(), 5.84, 1e-9)
-	near(t, "delays bounded above", time(`{"length_m": 5000}`, `"delays": {"min_per_km": 0.67, "most_min": 5.84}`).GetDelaysMin(), 5.84, 1e-9)
-	near(t, "delays under that bound", time(`{"length_m": 1000}`, `"delays": {"min_per_km": 0.67, "most_min": 5.84}`).GetDelaysMin(), 4.8, 1e-9)
+	near.Check(t, "section by section", mixed.GetRunningMin(), 12.7525, 1e-9)
+	near.Check(t, "the default delays", mixed.GetDelaysMin(), 5.84, 1e-9)
+	near.Check(t, "delays bounded above", time(`{"length_m": 5000}`, `"delays": {"min_per_km": 0.67, "most_min": 5.84}`).GetDelaysMin(), 5.84, 1e-9)
+	near.Check(t, "delays under that bound", time(`{"length_m": 1000}`, `"delays": {"min_per_km": 0.67, "most_min": 5.84}`).GetDelaysMin(), 4.8, 1e-9)
 }
 
 func TestFleetsMatchTheWorkedValues(t *testing.T) {
@@ -120,7 +113,7 @@ func TestFleetsMatchTheWorkedValues(t *testing.T) {
 		if err != nil || res.GetCyclesMin()[0] != 125 || res.GetFleet().GetWorkMin() != 8000 || res.GetFleet().GetConsists() != 7 {
 			t.Fatalf("%v, %v", res, err)
 		}
-		near(t, upkeep, res.GetFleet().GetExactConsists(), want, 0.005)
+		near.Check(t, upkeep, res.GetFleet().GetExactConsists(), want, 0.005)
 	}
 	res, _ := size(`"fuelling_min": 20`)
 	warned(t, res.GetWarnings(), "UPKEEP_IGNORED")
@@ -141,7 +134,7 @@ func TestWaitsAtSharedFronts(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		near(t, request, res.GetWaitMin(), want, 1e-4)
+		near.Check(t, request, res.GetWaitMin(), want, 1e-4)
 	}
 	_, err := client.EstimateWait(t.Context(), &pb.EstimateWaitRequest{Name: "Dump", TrainsPerDay: 48, ServiceMin: 30})
 	refused(t, err, "FRONT_OVERLOADED", `"Dump"`, "at most 47 trains", "under 30 min", "2 channels")

@@ -3,7 +3,6 @@ package trainsets_test
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -16,6 +15,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/internal/testkit/rpctest"
 	trainsetsv1 "github.com/hirka-rail/hirka/proto/hirka/trainsets/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
@@ -78,7 +78,7 @@ const twoConsists = `"consists": [
 
 func TestTenEqualFlows(t *testing.T) {
 	res := generate(t, flows(slices.Repeat([]int{1250}, 10)...)+`, "unevenness": 1.2, "max_cars_per_train": 50`)
-	if res.GetDailyCars() != 500 || len(res.GetTrains()) != 10 || math.Abs(res.GetMeanCuts()-17.5504) > 1e-4 || res.GetFaultyCars() != 6 || len(res.GetWarnings()) > 0 {
+	if res.GetDailyCars() != 500 || len(res.GetTrains()) != 10 || !near.Equal(res.GetMeanCuts(), 17.5504, 1e-4) || res.GetFaultyCars() != 6 || len(res.GetWarnings()) > 0 {
 		t.Errorf("%d cars, %d trains, %v cuts, %d faulty, warnings %v", res.GetDailyCars(), len(res.GetTrains()), res.GetMeanCuts(), res.GetFaultyCars(), res.GetWarnings())
 	}
 	for _, train := range res.GetTrainSummaries() {
@@ -120,7 +120,7 @@ func TestCarsFollowTheirCargoOrTheirMix(t *testing.T) {
 
 func TestStoppingEarlyLeavesLaterStagesOut(t *testing.T) {
 	res := generate(t, flows(1500, 1500)+`, "mean_cut_cars": 5, "last_stage": "DESIGN_STAGE_MEAN_CUTS"`)
-	if res.GetDailyCars() != 115 || len(res.GetTrainSummaries()) != 3 || math.Abs(res.GetMeanCuts()-115.0/15) > 1e-12 || res.GetLeastCuts() != 0 || len(res.GetTrains()) > 0 {
+	if res.GetDailyCars() != 115 || len(res.GetTrainSummaries()) != 3 || !near.Equal(res.GetMeanCuts(), 115.0/15, 1e-12) || res.GetLeastCuts() != 0 || len(res.GetTrains()) > 0 {
 		t.Errorf("got %v", res)
 	}
 }

@@ -2,7 +2,6 @@ package trainsets_test
 
 import (
 	"context"
-	"math"
 	"runtime"
 	"slices"
 	"testing"
@@ -13,6 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/internal/testkit/seeded"
 	trainsetsv1 "github.com/hirka-rail/hirka/proto/hirka/trainsets/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
@@ -91,7 +91,7 @@ func TestThePublishedTracksOfEveryPlanSortTheTrain(t *testing.T) {
 		for _, move := range moves {
 			minutes += move.GetDurationMin()
 		}
-		if math.Abs(minutes-res.GetDurationMin()) > 1e-9 {
+		if !near.Equal(minutes, res.GetDurationMin(), 1e-9) {
 			t.Fatalf("the moves take %v min, and the plan %v", minutes, res.GetDurationMin())
 		}
 	})
@@ -123,7 +123,7 @@ func TestLengthsAndGeometryReachThePlan(t *testing.T) {
 	res := planOf(t, `"groups": [0, 1], "car_lengths_m": [20, 30], "track_lengths_m": [10, 50], "device": "DEVICE_TWO_SIDED",
 		"geometry": {"humping_speed_km_h": 3, "locomotive_s_per_km_h": 4, "car_s_per_km_h": 0}`)
 	// One pass of 50 m at 3 km/h: 4·3/120 + 0.06·50/3.
-	if math.Abs(res.GetDurationMin()-1.1) > 1e-12 || res.GetFinalTrack() != 1 || len(res.GetTrackUses()) != 4 || res.GetTrackUses()[1].GetPeakM() != 50 || res.GetGeometry().GetThroatLengthM() != 150 {
+	if !near.Equal(res.GetDurationMin(), 1.1, 1e-12) || res.GetFinalTrack() != 1 || len(res.GetTrackUses()) != 4 || res.GetTrackUses()[1].GetPeakM() != 50 || res.GetGeometry().GetThroatLengthM() != 150 {
 		t.Errorf("got %v", res)
 	}
 }
@@ -171,7 +171,7 @@ func TestAFlowGivesTheSameResultOnOneCoreAndOptimalIsNeverSlower(t *testing.T) {
 	}
 	for _, c := range res.GetCases() {
 		for _, d := range c.GetDevices() {
-			if d.GetComparedTrains() != 12 || d.GetLeastSavingShare() < 0 || d.GetOptimalSavingShare().GetMean() < 0.25 {
+			if d.GetComparedTrains() != 12 || !(d.GetLeastSavingShare() >= 0) || !(d.GetOptimalSavingShare().GetMean() >= 0.25) {
 				t.Errorf("%v groups: %v", c.GetMeanGroups(), d)
 			}
 		}

@@ -4,6 +4,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 
@@ -33,7 +34,7 @@ func TestEachKindOfElementIsRatedWithItsOwnNorm(t *testing.T) {
 		}
 	}
 	whole, w := r.GetProcesses()[0], r.GetWarnings()
-	near(t, "the reserve", whole.GetReserveShare(), 0.2, 1e-12)
+	near.Check(t, "the reserve", whole.GetReserveShare(), 0.2, 1e-12)
 	if whole.GetLimitingElement() != "lead" || !warns(w, "OVER_PERMISSIBLE_LOAD") || !warns(w, "NO_USABLE_SHARE") || warns(w, "LOW_RESERVE") {
 		t.Errorf("%v, %v", whole, w)
 	}
@@ -47,8 +48,8 @@ func TestSimulationAtTheLimitHoldsTheAllowedShare(t *testing.T) {
 	limit := r.GetTrafficLimit()
 	yard := strings.Replace(busy, "variation: 0.9", "variation: 0.9, traffic_factor: %v", 1)
 	held := c.simulate("yard: {"+yard+"}, "+run, limit.GetTrafficFactor().GetMean()).GetHeldShare().GetMean()
-	near(t, "the share held at the limit", held, 0.0995, 0.0005)
-	near(t, "the limit", limit.GetTrainsPerDay().GetMean(), 48*limit.GetTrafficFactor().GetMean(), 1e-9)
+	near.Check(t, "the share held at the limit", held, 0.0995, 0.0005)
+	near.Check(t, "the limit", limit.GetTrainsPerDay().GetMean(), 48*limit.GetTrafficFactor().GetMean(), 1e-9)
 }
 
 func TestBadStationsNameTheirFault(t *testing.T) {

@@ -9,6 +9,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 
@@ -41,8 +42,8 @@ func TestComparisonAndSimulationSeeTheSameTrains(t *testing.T) {
 		for _, r := range compared.GetOutcomes()[0].GetReplications() {
 			cost, trains = cost+r.GetCostPerTrain()/4, trains+float64(r.GetTrainsByRegime()[0]+r.GetTrainsByRegime()[len(r.GetTrainsByRegime())-1])
 		}
-		near(t, "the cost", cost, simulated.GetCostPerTrain().GetMean(), 1e-9)
-		near(t, "the trains", trains, simulated.GetTrains(), 0)
+		near.Check(t, "the cost", cost, simulated.GetCostPerTrain().GetMean(), 1e-9)
+		near.Check(t, "the trains", trains, simulated.GetTrains(), 0)
 		if compared.GetDeterministic() != (yard == replay) {
 			t.Errorf("deterministic is %v", compared.GetDeterministic())
 		}

@@ -3,7 +3,6 @@ package yardqueue_test
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -94,11 +93,4 @@ func complaint(err error) string {
 
 func warns(warnings []*typev1.Warning, reason string) bool {
 	return slices.ContainsFunc(warnings, func(w *typev1.Warning) bool { return w.GetReason() == reason })
-}
-
-func near(t *testing.T, name string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s is %v, want %v ± %v", name, got, want, tolerance)
-	}
 }

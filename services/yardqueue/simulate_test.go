@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/internal/testkit/seeded"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
@@ -27,7 +28,7 @@ func TestSimulationMatchesExactCosts(t *testing.T) {
 		{"mean_interval_min: 30, variation: 1", "slow, medium, fast", 793.8624},
 	} {
 		r := c.simulate("yard: {arrivals: {%s}, %s}, policy: [%s], days: 2000", want.arrivals, regimes, want.policy)
-		near(t, want.arrivals, r.GetCostPerTrain().GetMean(), want.cost, 0.005*want.cost)
+		near.Check(t, want.arrivals, r.GetCostPerTrain().GetMean(), want.cost, 0.005*want.cost)
 		if !r.GetResolved().GetArrivals().GetErlang() || r.GetReplications() != 20 || r.GetSeed() != 1 || len(r.GetWarnings()) > 0 {
 			t.Errorf("%s: %d replications, seed %d, %v", want.arrivals, r.GetReplications(), r.GetSeed(), r.GetWarnings())
 		}
@@ -53,8 +54,8 @@ func TestReplayWorkedOutTrainByTrain(t *testing.T) {
 	if strings.Join(got, "; ") != want {
 		t.Errorf("got  %s\nwant %s", strings.Join(got, "; "), want)
 	}
-	near(t, "the cost", r.GetCostPerTrain().GetMean(), (0.1*(100*42+25*68+50*52+50*34)+400+100+100+100)/4, 1e-9)
-	near(t, "the wait within closures", r.GetClosureWaitMin().GetMean(), (30+8)/4.0, 1e-9)
+	near.Check(t, "the cost", r.GetCostPerTrain().GetMean(), (0.1*(100*42+25*68+50*52+50*34)+400+100+100+100)/4, 1e-9)
+	near.Check(t, "the wait within closures", r.GetClosureWaitMin().GetMean(), (30+8)/4.0, 1e-9)
 	start := r.GetTimeline().GetStartTime().AsTime()
 	if r.GetReplications() != 1 || r.GetDays() != 2 || r.GetHeldShare().GetMean() != 0.25 || !start.Equal(time.Date(2026, 3, 2, 22, 0, 0, 0, time.UTC)) {
 		t.Errorf("%d replications of %d days from %v, with %v held", r.GetReplications(), r.GetDays(), start, r.GetHeldShare())
@@ -91,8 +92,8 @@ func TestLogOverridesTheLawAndPicksItsOwnUse(t *testing.T) {
 		if got := resolved.GetArrivals().GetLogUse(); got != want || resolved.GetMeanCars() != 45 || len(resolved.GetYard().GetArrivals().GetLog()) > 0 {
 			t.Errorf("the use is %v, want %v; the mean train has %v cars", got, want, resolved.GetMeanCars())
 		}
-		near(t, "the trains a day", r.GetTrains()/2800, resolved.GetLogFit().GetTrainsPerDay(), 0.5)
-		near(t, "the humping", r.GetHumpingMin().GetMean(), 19.5*45/57, 0.05)
+		near.Check(t, "the trains a day", r.GetTrains()/2800, resolved.GetLogFit().GetTrainsPerDay(), 0.5)
+		near.Check(t, "the humping", r.GetHumpingMin().GetMean(), 19.5*45/57, 0.05)
 	}
 }
 
@@ -130,7 +131,7 @@ func TestFasterHumpingSavesMoreInTheBusierYard(t *testing.T) {
 		}
 		quiet, busier := saving("mean_interval_min: 40, erlang_k: 2"), saving("mean_interval_min: 30, erlang_k: 1")
 		t.Logf("with %v min of other work, a train saves %.1f and %.1f min", other, quiet, busier)
-		if quiet < 3.4 || busier < 1.3*quiet {
+		if !(quiet >= 3.4) || !(busier >= 1.3*quiet) {
 			t.Error("that is not the thesis's order")
 		}
 	}

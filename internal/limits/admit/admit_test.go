@@ -82,7 +82,7 @@ func TestWeightIsWithinTwiceTheMemoryThatDecodingTakes(t *testing.T) {
 		weight, err := WeighProto(data, m.ProtoReflect().Descriptor(), &l)
 		decoded, before := m.ProtoReflect().New().Interface(), heap()
 		err = errors.Join(err, proto.Unmarshal(data, decoded))
-		if ratio := float64(weight) / float64(heap()-before); err != nil || ratio < 0.5 || ratio > 2 {
+		if ratio := float64(weight) / float64(heap()-before); err != nil || !(ratio >= 0.5) || !(ratio <= 2) {
 			t.Errorf("%s: the weight is %.2f of the memory; %v", name, ratio, err)
 		}
 		runtime.KeepAlive([]any{decoded, data, m})

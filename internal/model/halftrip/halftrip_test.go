@@ -7,6 +7,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/hirka-rail/hirka/internal/model/halftrip"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/internal/testkit/seeded"
 )
 
@@ -23,7 +24,7 @@ func TestWorkedValuesForTenCarsAt30KmH(t *testing.T) {
 		{"no distance", n.Minutes(10, 0, 30), 0, 0},
 		{"100 m at a steady 5 km/h", halftrip.SteadyMinutes(100, 5), 1.2, 1e-12},
 	} {
-		if math.Abs(c.got-c.want) > c.tolerance {
+		if !near.Equal(c.got, c.want, c.tolerance) {
 			t.Errorf("%s: got %v, want %v", c.name, c.got, c.want)
 		}
 	}
@@ -39,7 +40,7 @@ func TestMinutesAgreeWithKinematics(t *testing.T) {
 		acceleration := 2 / (3.6 * (n.AlphaS + n.BetaS*float64(cars)))
 		top := min(limitKmH/3.6, math.Sqrt(acceleration*lengthM))
 		seconds := 2*top/acceleration + (lengthM-top*top/acceleration)/top
-		if got := n.Minutes(cars, lengthM, limitKmH); math.Abs(got*60/seconds-1) > 1e-9 {
+		if got := n.Minutes(cars, lengthM, limitKmH); !near.Equal(got*60/seconds, 1, 1e-9) {
 			t.Fatalf("got %v s, want %v s", got*60, seconds)
 		}
 	})

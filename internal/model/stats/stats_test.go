@@ -5,11 +5,12 @@ import (
 	"testing"
 
 	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 )
 
 func TestIntervalUsesStudentsTable(t *testing.T) {
 	got := Of([]float64{1, 2, 3, 4, 5})
-	if half := 2.776445 * math.Sqrt(2.5/5); got.Mean != 3 || math.Abs(got.High-3-half) > 1e-6 || math.Abs(3-got.Low-half) > 1e-6 {
+	if half := 2.776445 * math.Sqrt(2.5/5); got.Mean != 3 || !near.Equal(got.High-3, half, 1e-6) || !near.Equal(3-got.Low, half, 1e-6) {
 		t.Errorf("estimate %+v, want 3 ± %v", got, half)
 	}
 }
@@ -26,7 +27,7 @@ func TestIntervalCoversTheMeanNineteenTimesInTwenty(t *testing.T) {
 			covered++
 		}
 	}
-	if share := float64(covered) / trials; math.Abs(share-0.95) > 0.012 {
+	if share := float64(covered) / trials; !near.Equal(share, 0.95, 0.012) {
 		t.Errorf("covered %v of the time", share)
 	}
 }

@@ -53,7 +53,7 @@ func TestTheThesisExperimentHasTheSignsOfTheThesis(t *testing.T) {
 	var result humpsimv1.CompareCrestsResult
 	clitest.JSON(t, &result, "", "hump", "compare", clitest.Example("hump/thesis.yaml"))
 	low := result.GetChanges()[0]
-	if len(result.GetCases()) != 12 || low.GetFuelShare() >= 0 || low.GetReachShare() >= 0 || low.GetIntervalS() >= 0 || low.GetGapsShare() <= 0 {
+	if len(result.GetCases()) != 12 || !(low.GetFuelShare() < 0) || !(low.GetReachShare() < 0) || !(low.GetIntervalS() < 0) || !(low.GetGapsShare() > 0) {
 		t.Errorf("%d cases, with the change %v", len(result.GetCases()), low)
 	}
 }

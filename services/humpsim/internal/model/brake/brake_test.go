@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/humptest"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/roll"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/stock"
@@ -68,7 +69,7 @@ func TestTheChainOfNeighboursIsSolvedAsByExhaustiveSearch(t *testing.T) {
 			}
 		})
 		links := p.links()
-		if risk, margin := p.judge(neighbours, p.leastRisk(links, p.bestSmallestMargin(links))); margin != bestMargin || math.Abs(risk-bestRisk) > 1e-12 {
+		if risk, margin := p.judge(neighbours, p.leastRisk(links, p.bestSmallestMargin(links))); margin != bestMargin || !near.Equal(risk, bestRisk, 1e-12) {
 			t.Errorf("train %d: margin %g at risk %g, want %g at %g", train, margin, risk, bestMargin, bestRisk)
 		}
 	}
@@ -99,7 +100,7 @@ func TestChosenBrakingFailsFarLessOftenThanTheFastestOrTheSlowest(t *testing.T) 
 		slowest += failures()
 	}
 	t.Logf("failures in 300 cuts: %.2f chosen, %.2f always fastest, %.2f always slowest", chosen, fastest, slowest)
-	if chosen > 0.75*min(fastest, slowest) {
+	if !(chosen <= 0.75*min(fastest, slowest)) {
 		t.Error("choosing should save at least a quarter")
 	}
 }
@@ -110,11 +111,11 @@ func TestEveryModeKeepsToTheEntrySpeedsAndMakesItsAim(t *testing.T) {
 		for i, m := range d.modes {
 			d.Exits = m.exits
 			d.Roll(&r, Errors{}, d.Until(), nil)
-			if entry := r.Entry(2).SpeedMS; entry > humptest.Light.MaxEntryMS {
+			if entry := r.Entry(2).SpeedMS; !(entry <= humptest.Light.MaxEntryMS) {
 				t.Errorf("enters the last position at %.2f m/s", entry)
 			}
 			// Only a cut that cannot go faster may fall short of its aim.
-			if miss := r.Exit(2).SpeedMS - m.exits[2]; miss > 0.01 || miss < -0.01 && i > 2 {
+			if miss := r.Exit(2).SpeedMS - m.exits[2]; !(miss <= 0.01) || !(miss >= -0.01) && i > 2 {
 				t.Errorf("mode %d of %d misses its aim by %.2f m/s", i, len(d.modes), miss)
 			}
 		}
@@ -126,7 +127,7 @@ func TestWithoutErrorsACutCouplesAtTheLimit(t *testing.T) {
 	for _, d := range plan(t, humptest.Main(t), 0, 50, 32, 1.7).Descents {
 		d.Aim(d.Target, Control{Exact: true})
 		d.Roll(&r, Errors{}, d.Until(), nil)
-		if speed := r.SpeedAt(d.Course.Mark(d.Target.AtM)); r.BrakedM[2] > 0 && d.Exits[2] > SlowestAimMS && math.Abs(speed-5/3.6) > 0.02 {
+		if speed := r.SpeedAt(d.Course.Mark(d.Target.AtM)); r.BrakedM[2] > 0 && d.Exits[2] > SlowestAimMS && !near.Equal(speed, 5/3.6, 0.02) {
 			t.Errorf("couples at %.3f m/s", speed)
 		}
 	}
@@ -169,7 +170,7 @@ func TestQuadratureAgreesWithRandomErrors(t *testing.T) {
 	}
 	for name, s := range map[string]sampled{"failed separations": failures, "hard couplings": hard, "gaps": gaps} {
 		t.Logf("%s: %.2f expected, %.2f counted", name, s.expected, s.counted)
-		if math.Abs(s.expected/s.counted-1) > 0.12 {
+		if !near.Equal(s.expected/s.counted, 1, 0.12) {
 			t.Errorf("%s differ by more than 12%%", name)
 		}
 	}
@@ -178,13 +179,13 @@ func TestQuadratureAgreesWithRandomErrors(t *testing.T) {
 func TestSpreadsGiveTheChancesOfTheirDistributions(t *testing.T) {
 	a, b := spread{mean: 10, variance: 1}, spread{mean: 16, variance: 3}
 	for _, got := range []float64{chanceWithin(a, b, 1), chanceWithin(b.mirrored(), a.mirrored(), 1)} {
-		if want := distuv.UnitNormal.CDF(-2.5); math.Abs(got/want-1) > 1e-3 {
+		if want := distuv.UnitNormal.CDF(-2.5); !near.Equal(got/want, 1, 1e-3) {
 			t.Errorf("two normal times: %g, want %g", got, want)
 		}
 	}
 	gamma, s := distuv.Gamma{Alpha: 9, Beta: 1}, spread{9, 9, 18}
 	for _, x := range []float64{4, 9, 15, 20} {
-		if got, want := s.below(x), gamma.CDF(x); math.Abs(got-want) > 1e-3 {
+		if got, want := s.below(x), gamma.CDF(x); !near.Equal(got, want, 1e-3) {
 			t.Errorf("a gamma below %g: %g, want %g", x, got, want)
 		}
 	}
@@ -193,7 +194,7 @@ func TestSpreadsGiveTheChancesOfTheirDistributions(t *testing.T) {
 		zs, weights = append(zs, point.z), append(weights, point.weight)
 	}
 	zs, weights = append(zs, 0), append(weights, 8.0/15)
-	if second, sixth := stat.Moment(2, zs, weights), stat.Moment(6, zs, weights); math.Abs(second-1) > 1e-12 || math.Abs(sixth-15) > 1e-9 {
+	if second, sixth := stat.Moment(2, zs, weights), stat.Moment(6, zs, weights); !near.Equal(second, 1, 1e-12) || !near.Equal(sixth, 15, 1e-9) {
 		t.Errorf("the rule's moments are %g and %g, want 1 and 15", second, sixth)
 	}
 }

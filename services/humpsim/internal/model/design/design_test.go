@@ -1,11 +1,11 @@
 package design
 
 import (
-	"math"
 	"slices"
 	"testing"
 
 	"github.com/hirka-rail/hirka/internal/model/car"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/humptest"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/stock"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/track"
@@ -78,7 +78,7 @@ func TestWithNoAirOrCurvesTheNeedsAreThoseOfTheClosedForm(t *testing.T) {
 	}
 	want := map[Kind]float64{Height: loss(rules.Runners.Bad, 320), RetarderPower: 1.89 - loss(rules.Runners.VeryGood, 70)}
 	for _, c := range checks(t, rules, crest, air) {
-		if limit, known := want[c.Kind]; known && math.Abs(c.Limit-limit) > 0.015 {
+		if limit, known := want[c.Kind]; known && !near.Equal(c.Limit, limit, 0.015) {
 			t.Errorf("check %d needs %.3f m, want %.3f", c.Kind, c.Limit, limit)
 		}
 	}
@@ -88,7 +88,7 @@ func TestAtTheNeededHeightTheRunnerStopsAtTheDesignPoint(t *testing.T) {
 	bad := humptest.Air(winter).NewRunner(rules.Runners.Bad)
 	reach := Hardest(Reaches(humptest.Main(t), bad, 1.7))
 	lowered := humptest.Crest(t, 10, 45-(3.821-reach.NeededM)/40*1000, humptest.Route(14))
-	if got := Hardest(Reaches(lowered, bad, 1.7)); math.Abs(got.ReachM-441) > 8 || got.Route.Track != "1" {
+	if got := Hardest(Reaches(lowered, bad, 1.7)); !near.Equal(got.ReachM, 441, 8) || got.Route.Track != "1" {
 		t.Errorf("from %.2f m it reaches %.0f m on track %s", reach.NeededM, got.ReachM, got.Route.Track)
 	}
 }
@@ -96,7 +96,7 @@ func TestAtTheNeededHeightTheRunnerStopsAtTheDesignPoint(t *testing.T) {
 func TestTheWindLimitIsWhereTheRunnerStartsToFallShort(t *testing.T) {
 	low, fleet := humptest.Crest(t, 7, 37.5, humptest.Route(14)), stock.BuiltIn()
 	limit, err := rules.WindLimit(t.Context(), low, &fleet, -10)
-	if err != nil || !limit.ReachesInCalm || limit.AnyWindMS >= limit.HeadwindMS {
+	if err != nil || !limit.ReachesInCalm || !(limit.AnyWindMS < limit.HeadwindMS) {
 		t.Fatalf("got %+v, %v", limit, err)
 	}
 	for moreMS, want := range map[float64]bool{0: true, 0.1: false} {

@@ -1,9 +1,9 @@
 package humping
 
 import (
-	"math"
 	"testing"
 
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/humptest"
 )
 
@@ -25,7 +25,7 @@ func TestVariableSpeedIsFasterWithinTheLimitAndADriverCanFollowIt(t *testing.T) 
 	g := goal(s, 0.002)
 	w := worker{Setup: s, crest: g.Crest}
 	for i, p := range plan(t, s, g).Trains {
-		if !p.Safe || p.Constant.SeparationRisk() > 0.002 || p.Variable.SeparationRisk() > 0.002 || p.Variable.BreakupMin > 0.95*p.Constant.BreakupMin {
+		if !p.Safe || !(p.Constant.SeparationRisk() <= 0.002) || !(p.Variable.SeparationRisk() <= 0.002) || !(p.Variable.BreakupMin <= 0.95*p.Constant.BreakupMin) {
 			t.Errorf("train %d: constant %+v, variable %+v", i, p.Constant.Figures, p.Variable.Figures)
 		}
 		followed, err := w.follow(t.Context(), p.Variable.Programme, i, s.Yard.newBowl(1))
@@ -33,8 +33,8 @@ func TestVariableSpeedIsFasterWithinTheLimitAndADriverCanFollowIt(t *testing.T) 
 			t.Fatal(err)
 		}
 		for c, cut := range followed.Cuts {
-			if foreseen := p.Variable.Programme.Cuts[c].Release.SpeedMS; cut.SetMS < g.MinMS || cut.SetMS > g.MaxMS ||
-				math.Abs(cut.Release.SpeedMS-foreseen) > s.Locomotive.ToleranceMS || c > 0 && math.Abs(cut.Release.SpeedMS-cut.SetMS) > 2*s.Locomotive.ToleranceMS {
+			if foreseen := p.Variable.Programme.Cuts[c].Release.SpeedMS; !(cut.SetMS >= g.MinMS) || !(cut.SetMS <= g.MaxMS) ||
+				!near.Equal(cut.Release.SpeedMS, foreseen, s.Locomotive.ToleranceMS) || c > 0 && !near.Equal(cut.Release.SpeedMS, cut.SetMS, 2*s.Locomotive.ToleranceMS) {
 				t.Errorf("train %d, cut %d: set %.2f m/s, foreseen %.2f, driven %.2f", i, c, cut.SetMS, foreseen, cut.Release.SpeedMS)
 			}
 		}

@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/internal/testkit/seeded"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/humptest"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/push"
@@ -74,7 +75,7 @@ func TestAnyTrainOnAnyHump(t *testing.T) {
 		}
 		cuts, caught, stopped = cuts+counts.Cuts, caught+counts.CatchUps, stopped+counts.Stalls
 
-		if r := p.Push; math.Abs(r.TractionKJ-r.GainedKJ-r.ResistanceKJ-r.BrakeKJ) > 1e-3*r.TractionKJ {
+		if r := p.Push; !near.Equal(r.TractionKJ-r.GainedKJ-r.ResistanceKJ, r.BrakeKJ, 1e-3*r.TractionKJ) {
 			t.Fatalf("the push does not balance: %.1f kJ in, %.1f + %.1f + %.1f out", r.TractionKJ, r.GainedKJ, r.ResistanceKJ, r.BrakeKJ)
 		}
 		f := s.figures(p)
@@ -151,13 +152,13 @@ func checkOrder(t *rapid.T, lead *roll.Run, leadTargetM float64, follow *roll.Ru
 	sharedM, apartM := lead.Course.Route.SharedM(follow.Course.Route), follow.Course.Cut.FrontM+lead.Course.Cut.RearM
 	for i, s := range follow.States {
 		x := follow.Course.Nodes[i]
-		if !(s.TimeS < 1e6) || i > 0 && s.TimeS < follow.States[i-1].TimeS {
+		if !(s.TimeS < 1e6) || i > 0 && !(s.TimeS >= follow.States[i-1].TimeS) {
 			t.Fatalf("the time at %.0f m is %g s", x, s.TimeS)
 		}
 		if i == 0 || s.HeightM <= 0 || x > followTargetM || x+follow.Course.Cut.FrontM > sharedM || x+apartM > min(lead.StopM(), leadTargetM) {
 			continue
 		}
-		if leftS := lead.TimeAt(lead.Course.Mark(x + apartM)); s.TimeS < leftS-1e-6 {
+		if leftS := lead.TimeAt(lead.Course.Mark(x + apartM)); !(s.TimeS >= leftS-1e-6) {
 			t.Fatalf("a cut is at %.0f m at %.2f s, but the one ahead leaves there at %.2f s", x, s.TimeS, leftS)
 		}
 	}
@@ -167,7 +168,7 @@ func checkBowl(t *rapid.T, bowl Bowl) {
 	for _, track := range bowl {
 		endM := track.LengthM
 		for _, g := range track.Groups {
-			if g.ToM > endM+1e-6 || g.FromM < -1e-6 {
+			if !(g.ToM <= endM+1e-6) || !(g.FromM >= -1e-6) {
 				t.Fatalf("cars overlap, or stand off track %s: %+v", track.Name, track.Groups)
 			}
 			endM = g.FromM

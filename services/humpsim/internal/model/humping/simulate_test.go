@@ -11,6 +11,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/humptest"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/stock"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/track"
@@ -26,7 +27,7 @@ func agreement(tb testing.TB, trains int, speedMS float64) (expected, counted fl
 func TestExpectedFailedSeparationsAgreeWithCountedOnes(t *testing.T) {
 	expected, counted := agreement(t, long(300), 2.6)
 	t.Logf("%.1f expected, %.0f counted", expected, counted)
-	if math.Abs(expected-counted) > 3*math.Sqrt(expected) {
+	if !near.Equal(expected, counted, 3*math.Sqrt(expected)) {
 		t.Error("they differ by more than three standard deviations of the count")
 	}
 }
@@ -79,7 +80,7 @@ func TestCostIsSmoothInTheSpeed(t *testing.T) {
 	}
 	for i := 3; i < len(costs); i++ {
 		step, third := costs[i]-costs[i-1], costs[i]-3*costs[i-1]+3*costs[i-2]-costs[i-3]
-		if math.Abs(third) > 0.25*math.Abs(step) {
+		if !near.Equal(third, 0, 0.25*math.Abs(step)) {
 			t.Errorf("a third difference of %.3f beside a step of %.3f in %.3f", third, step, costs)
 		}
 	}
@@ -98,7 +99,7 @@ func TestTheBowlRemembersEarlierTrains(t *testing.T) {
 			t.Fatal(err)
 		}
 		counts, err := w.run(t.Context(), p, train, bowl)
-		if err != nil || math.Abs(p.Cuts[0].TargetM-wantM) > 1e-9 {
+		if err != nil || !near.Equal(p.Cuts[0].TargetM, wantM, 1e-9) {
 			t.Errorf("train %d aims at %g m, want %g; %v", train, p.Cuts[0].TargetM, wantM, err)
 		}
 		wantM -= counts.GapsM + p.Cuts[0].LengthM
@@ -185,7 +186,7 @@ func TestMemoryStaysFlatAsTheTrainsGrowTenfold(t *testing.T) {
 	if testing.Short() {
 		t.Skip("needs several waves of trains")
 	}
-	if few, many := liveBytes(t, 1100, 1), liveBytes(t, 11000, 1); many > 1.5*few {
+	if few, many := liveBytes(t, 1100, 1), liveBytes(t, 11000, 1); !(many <= 1.5*few) {
 		t.Errorf("%.0f bytes, and %.0f for ten times the trains", few, many)
 	}
 }

@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"testing"
+
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 )
 
 func problem() *Problem {
@@ -59,11 +61,11 @@ func TestNoOtherSpeedsAreBothFasterAndSafer(t *testing.T) {
 	for _, budget := range []float64{0.005, 0.04, 0.2} {
 		speeds := solve(t, p, budget)
 		timeS, risk, followable := p.judge(speeds)
-		if !followable || risk > budget || risk < budget/2 || slices.Max(speeds) > p.MaxMS {
+		if !followable || !(risk <= budget) || !(risk >= budget/2) || !(slices.Max(speeds) <= p.MaxMS) {
 			t.Errorf("budget %g: %v has the risk %g; followable: %v", budget, speeds, risk, followable)
 		}
 		p.everyChoice(p.speeds(), nil, func(other []float64) {
-			if otherS, otherRisk, ok := p.judge(other); ok && otherS < timeS-1e-9 && otherRisk < risk-1e-9 {
+			if otherS, otherRisk, ok := p.judge(other); ok && !(otherS >= timeS-1e-9) && !(otherRisk >= risk-1e-9) {
 				t.Fatalf("budget %g: %v beats %v", budget, other, speeds)
 			}
 		})
@@ -73,7 +75,7 @@ func TestNoOtherSpeedsAreBothFasterAndSafer(t *testing.T) {
 func TestCutsThatAreNotNeighboursKeepToTheBudgetToo(t *testing.T) {
 	p := problem()
 	p.Pairs = []Pair{{Lead: 0, Follow: 3, Margin: 2.5, SDS: 1.5, LeadGain: 2, FollowGain: -2}}
-	if _, risk, _ := p.judge(solve(t, p, 0.02)); risk > 0.02 || risk < 0.005 {
+	if _, risk, _ := p.judge(solve(t, p, 0.02)); !(risk <= 0.02) || !(risk >= 0.005) {
 		t.Errorf("the risk is %g", risk)
 	}
 }
@@ -81,7 +83,7 @@ func TestCutsThatAreNotNeighboursKeepToTheBudgetToo(t *testing.T) {
 func TestALegTakesTheTimeOfItsChangeOfSpeed(t *testing.T) {
 	// 10 s and 15 m to go from 1 to 2 m/s, then 85 m at 2; or 5 s and 7.5 m to slow, then 92.5 m at 1.
 	leg := Leg{DistanceM: 100, Up: 0.1, Down: 0.2}
-	if up, down := leg.timeS(1, 2), leg.timeS(2, 1); math.Abs(up-52.5) > 1e-9 || math.Abs(down-97.5) > 1e-9 {
+	if up, down := leg.timeS(1, 2), leg.timeS(2, 1); !near.Equal(up, 52.5, 1e-9) || !near.Equal(down, 97.5, 1e-9) {
 		t.Errorf("got %g and %g s", up, down)
 	}
 }

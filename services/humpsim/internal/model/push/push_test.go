@@ -12,6 +12,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/humptest"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/roll"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/stock"
@@ -40,7 +41,7 @@ func run(t *testing.T, j Job) Result {
 func TestWorkAtTheRimsEqualsHeightSpeedAndLosses(t *testing.T) {
 	for train, speed := range []float64{0.5, 1.2, 1.7, 3} {
 		r := run(t, job(t, train, speed))
-		if spent := r.GainedKJ + r.ResistanceKJ + r.BrakeKJ; math.Abs(spent/r.TractionKJ-1) > 1e-4 {
+		if spent := r.GainedKJ + r.ResistanceKJ + r.BrakeKJ; !near.Equal(spent/r.TractionKJ, 1, 1e-4) {
 			t.Errorf("at %g m/s: %.1f kJ in, %.1f kJ out", speed, r.TractionKJ, spent)
 		}
 	}
@@ -52,7 +53,7 @@ func TestFuelIsTheWorkTimesTheThesisFactor(t *testing.T) {
 		j := job(t, 0, 1.5)
 		j.Locomotive = &BuiltIn()[i]
 		r := run(t, j)
-		if want := factor * r.TractionKJ / 9.81 / 1000; math.Abs(r.FuelKg/want-1) > 1e-3 {
+		if want := factor * r.TractionKJ / 9.81 / 1000; !near.Equal(r.FuelKg/want, 1, 1e-3) {
 			t.Errorf("%s: %.4f kg, want %.4f", j.Locomotive.Name, r.FuelKg, want)
 		}
 	}
@@ -69,7 +70,7 @@ func TestALowerCrestSavesTheWorkOfItsLift(t *testing.T) {
 	// The vertical curve takes R·i·j/2 off a crest between grades i and j.
 	liftM := 0.3 - 350*(0.010*0.045-0.007*0.0375)/2
 	saved, want := run(t, high).TractionKJ-run(t, low).TractionKJ, massT*stock.Gravity*liftM
-	if math.Abs(saved/want-1) > 0.15 {
+	if !near.Equal(saved/want, 1, 0.15) {
 		t.Errorf("saved %.0f kJ, want about %.0f", saved, want)
 	}
 }
@@ -79,7 +80,7 @@ func TestTheDriverHoldsTheSpeedInLowNotches(t *testing.T) {
 	for train := range 10 {
 		r := run(t, job(t, train, 1.5))
 		for i, release := range r.Releases {
-			if math.Abs(release.SpeedMS-1.5) > 0.15 {
+			if !near.Equal(release.SpeedMS, 1.5, 0.15) {
 				t.Errorf("train %d, cut %d leaves at %.3f m/s", train, i, release.SpeedMS)
 			}
 		}
@@ -92,7 +93,7 @@ func TestTheDriverHoldsTheSpeedInLowNotches(t *testing.T) {
 	}
 	low, high := seconds[1]+seconds[2]+seconds[3]+seconds[4], seconds[5]+seconds[6]+seconds[7]+seconds[8]
 	t.Logf("%.1f%% of the time under power is in notches 1 to 4: %v", 100*low/(low+high), seconds)
-	if low < 10*high {
+	if !(low >= 10*high) {
 		t.Errorf("%g s in notches 1 to 4, and %g s above", low, high)
 	}
 }
@@ -101,7 +102,7 @@ func TestACutLeavesWhereItWouldOutrunTheTrain(t *testing.T) {
 	j := job(t, 0, 1.5)
 	j.Smooth = true
 	for i, release := range run(t, j).Releases {
-		if want := roll.SteadyRelease(j.Crest, j.Cuts[i], release.SpeedMS).AtM; release.AtM < want-0.3 || release.AtM > want+2.5 {
+		if want := roll.SteadyRelease(j.Crest, j.Cuts[i], release.SpeedMS).AtM; !(release.AtM >= want-0.3) || !(release.AtM <= want+2.5) {
 			t.Errorf("cut %d leaves at %.2f m; at a steady speed it would at %.2f m", i, release.AtM, want)
 		}
 	}
@@ -127,7 +128,7 @@ func TestWanderIsTheSpreadOfADriverAboutASmoothOne(t *testing.T) {
 		}
 		speed, place := loco.Wander()
 		for _, ratio := range []float64{stat.StdDev(speeds, nil) / speed, stat.StdDev(places, nil) / place} {
-			if ratio < 0.7 || ratio > 1.3 {
+			if !(ratio >= 0.7) || !(ratio <= 1.3) {
 				t.Errorf("%+v: the measured spread is %.2f of the stated one", c, ratio)
 			}
 		}
@@ -139,7 +140,7 @@ func TestSettingOutStopsTheTrainAndCountsItsTime(t *testing.T) {
 	plain := run(t, j)
 	j.Cuts[10].Cars[0].NoHump = true
 	r := run(t, j)
-	if extra := r.TimeS - plain.TimeS; r.Releases[10].SpeedMS != 0 || extra < 360 || extra > 420 {
+	if extra := r.TimeS - plain.TimeS; r.Releases[10].SpeedMS != 0 || !(extra >= 360) || !(extra <= 420) {
 		t.Errorf("the cut was set out at %g m/s, and took %.0f s more", r.Releases[10].SpeedMS, extra)
 	}
 }
@@ -166,7 +167,7 @@ func TestEffortKeepsToPowerAdhesionAndTheUsersTable(t *testing.T) {
 		"adhesion": {chme3.EffortKN(8, 1), 123 * 9.81 * (0.118 + 5/31.1)},
 		"table":    {own.EffortKN(1, 1), 80},
 	} {
-		if math.Abs(c.got-c.want) > 1e-9 {
+		if !near.Equal(c.got, c.want, 1e-9) {
 			t.Errorf("%s: %g kN, want %g", name, c.got, c.want)
 		}
 	}
@@ -186,7 +187,7 @@ func TestStepsAllocateNothing(t *testing.T) {
 		j.DistanceM, j.Record = distanceM, false
 		return testing.AllocsPerRun(3, func() { run(t, j) })
 	}
-	if short, long := allocations(150), allocations(3000); long > short {
+	if short, long := allocations(150), allocations(3000); !(long <= short) {
 		t.Errorf("%g allocations, and %g with 1,900 more steps", short, long)
 	}
 }

@@ -1,10 +1,10 @@
 package roll
 
 import (
-	"math"
 	"testing"
 
 	"github.com/hirka-rail/hirka/internal/model/car"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/humptest"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/stock"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/track"
@@ -19,20 +19,13 @@ func even(t *testing.T, runner stock.Runner, speedMS float64, route ...track.Ele
 	return &c
 }
 
-func near(t *testing.T, what string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s is %.6f, want %.6f", what, got, want)
-	}
-}
-
 func TestConstantGradeAndResistanceGiveTheClosedForm(t *testing.T) {
 	c := even(t, stock.Runner{MassT: 80, Resistance: 1.2}, 1.7, humptest.Plain(300, 20))
 	var r Run
 	end := c.Mark(139)
 	c.Roll(&r, c.Free(), end)
-	near(t, "the speed after 100 m", r.SpeedAt(end), 6.24635, 5e-6)
-	near(t, "the time", r.TimeAt(end), 200/(1.7+6.24635), 1e-4)
+	near.Check(t, "the speed after 100 m", r.SpeedAt(end), 6.24635, 5e-6)
+	near.Check(t, "the time", r.TimeAt(end), 200/(1.7+6.24635), 1e-4)
 }
 
 // The published example gives the losses at a steady 5.5 m/s, so the grade here just makes up for them.
@@ -45,7 +38,7 @@ func TestSwitchAndCurveLossesMatchTheWorkedExample(t *testing.T) {
 	var r Run
 	from, to := c.Mark(40), c.Mark(139)
 	c.Roll(&r, c.Free(), to)
-	near(t, "the whole loss", r.HeightAt(from)+basicM+turningM-r.HeightAt(to), basicM+turningM, 5e-4)
+	near.Check(t, "the whole loss", r.HeightAt(from)+basicM+turningM-r.HeightAt(to), basicM+turningM, 5e-4)
 }
 
 func TestACutStopsWhereItsEnergyRunsOut(t *testing.T) {
@@ -53,18 +46,18 @@ func TestACutStopsWhereItsEnergyRunsOut(t *testing.T) {
 	var r Run
 	c.Roll(&r, c.Free(), c.Mark(800))
 	distanceM := c.Cut.Height(3) / 0.003
-	near(t, "the stop", r.StopM(), 39+distanceM, 1e-6)
-	near(t, "the height lacking at 800 m", r.HeightAt(c.Mark(800)), -0.003*(761-distanceM), 1e-9)
-	near(t, "the time to slow to half the speed", r.TimeAt(c.Mark(39+0.75*distanceM)), distanceM/3, 1e-6)
+	near.Check(t, "the stop", r.StopM(), 39+distanceM, 1e-6)
+	near.Check(t, "the height lacking at 800 m", r.HeightAt(c.Mark(800)), -0.003*(761-distanceM), 1e-9)
+	near.Check(t, "the time to slow to half the speed", r.TimeAt(c.Mark(39+0.75*distanceM)), distanceM/3, 1e-6)
 	curve := r.Curve(800)
-	near(t, "the end of the curve", curve.DistanceM[len(curve.DistanceM)-1], 39+distanceM, 1e-6)
+	near.Check(t, "the end of the curve", curve.DistanceM[len(curve.DistanceM)-1], 39+distanceM, 1e-6)
 }
 
 func TestAStoppedCutDoesNotStartAgainOnASteeperGrade(t *testing.T) {
 	c := even(t, stock.Runner{MassT: 25, Resistance: 4}, 1, humptest.Plain(100, 1), humptest.Plain(300, 30))
 	var r Run
 	c.Roll(&r, c.Free(), c.Mark(400))
-	near(t, "the speed", r.SpeedAt(c.Mark(400)), 0, 0)
+	near.Check(t, "the speed", r.SpeedAt(c.Mark(400)), 0, 0)
 }
 
 func TestAPositionGivesItsExitSpeedIfItCan(t *testing.T) {
@@ -77,8 +70,8 @@ func TestAPositionGivesItsExitSpeedIfItCan(t *testing.T) {
 		for i, p := range d.route.Positions[:2] {
 			switch exit := r.Exit(i).SpeedMS; {
 			case r.BrakedM[i] > 0 && r.BrakedM[i] < p.CapacityM:
-				near(t, "the exit speed", exit, d.exits[i], 0.005)
-			case r.BrakedM[i] == 0 && exit > d.exits[i]+0.005:
+				near.Check(t, "the exit speed", exit, d.exits[i], 0.005)
+			case r.BrakedM[i] == 0 && !(exit <= d.exits[i]+0.005):
 				t.Errorf("not braked, yet leaves at %g m/s for %g", exit, d.exits[i])
 			}
 		}
@@ -86,7 +79,7 @@ func TestAPositionGivesItsExitSpeedIfItCan(t *testing.T) {
 	c := even(t, stock.Runner{MassT: 80, Resistance: 1}, 6, humptest.Position(30, 1, 1, humptest.Light), humptest.Plain(300, 1))
 	var r Run
 	c.Roll(&r, Orders{Resistance: 1, Exits: Exits{1}}, c.Mark(100))
-	near(t, "the height past a weak retarder", r.Exit(0).HeightM, c.Cut.Height(6)-0.45, 1e-9)
+	near.Check(t, "the height past a weak retarder", r.Exit(0).HeightM, c.Cut.Height(6)-0.45, 1e-9)
 }
 
 func TestNeedIsTheInverseOfRolling(t *testing.T) {
@@ -99,7 +92,7 @@ func TestNeedIsTheInverseOfRolling(t *testing.T) {
 		from, to := c.Mark(171), c.Mark(480)
 		c.Roll(&r, c.Free(), to)
 		if r.SpeedAt(to) > 1 {
-			near(t, "the height needed", c.Need(from, to, r.HeightAt(to), d.cut.Resistance), r.HeightAt(from), 1e-3)
+			near.Check(t, "the height needed", c.Need(from, to, r.HeightAt(to), d.cut.Resistance), r.HeightAt(from), 1e-3)
 		}
 	}
 }
@@ -112,9 +105,9 @@ func TestACutIsHeldBehindTheOneAhead(t *testing.T) {
 	}
 	var r Run
 	c.Roll(&r, o, c.Mark(300))
-	near(t, "the catch-up, to the next node", r.CaughtAtM, 79+15, 15)
-	near(t, "the loss", r.ImpactM, c.Cut.Height(4)-c.Cut.Height(2), 1e-9)
-	near(t, "the time", r.TimeAt(c.Mark(300)), 261.0/2-10, 1e-6)
+	near.Check(t, "the catch-up, to the next node", r.CaughtAtM, 79+15, 15)
+	near.Check(t, "the loss", r.ImpactM, c.Cut.Height(4)-c.Cut.Height(2), 1e-9)
+	near.Check(t, "the time", r.TimeAt(c.Mark(300)), 261.0/2-10, 1e-6)
 }
 
 func TestLayingAndRollingAllocateNothing(t *testing.T) {

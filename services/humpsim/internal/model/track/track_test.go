@@ -1,16 +1,17 @@
 package track
 
 import (
-	"math"
 	"slices"
 	"testing"
+
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 )
 
 func TestAVerticalCurveJoinsItsGradesSmoothly(t *testing.T) {
 	p := NewProfile([]Slope{{LengthM: 100, GradePermille: -10}}, []Slope{{LengthM: 40, GradePermille: 45}, {LengthM: 4, GradePermille: 5}, {LengthM: 50}}, 350)
 	// A curve of radius R between grades that differ by d passes R·d²/8 below their meeting.
 	for x, want := range map[float64]float64{-200: -2, -50: -0.5, 0: -350 * 0.055 * 0.055 / 8, 20: -0.9, 500: -1.82} {
-		if got := p.Height(x); math.Abs(got-want) > 1e-12 {
+		if got := p.Height(x); !near.Equal(got, want, 1e-12) {
 			t.Errorf("the height at %g m is %g, want %g", x, got, want)
 		}
 	}
@@ -18,12 +19,12 @@ func TestAVerticalCurveJoinsItsGradesSmoothly(t *testing.T) {
 	area := 0.0
 	for x := -30.0; x < 60-step/2; x += step {
 		h, grade := p.At(x + step/2)
-		if slope := 1000 * (p.Height(x) - p.Height(x+step)) / step; math.Abs(slope-grade) > 0.02 {
+		if slope := 1000 * (p.Height(x) - p.Height(x+step)) / step; !near.Equal(slope, grade, 0.02) {
 			t.Fatalf("the grade at %g m is %g, but the rail falls by %g", x, grade, slope)
 		}
 		area += h * step
 	}
-	if got := p.MeanHeight(-30, 60); math.Abs(got-area/90) > 1e-6 {
+	if got := p.MeanHeight(-30, 60); !near.Equal(got, area/90, 1e-6) {
 		t.Errorf("the mean height is %g, want %g", got, area/90)
 	}
 }
@@ -68,7 +69,7 @@ func TestAnExplicitLayoutGivesEachRouteItsOwnProfile(t *testing.T) {
 	})
 	c := connect(t, l, err)
 	left, right := c.Routes[0], c.Routes[1]
-	if math.Abs(left.HeightM()-2) > 1e-9 || math.Abs(right.HeightM()-1.85) > 1e-9 {
+	if !near.Equal(left.HeightM(), 2, 1e-9) || !near.Equal(right.HeightM(), 1.85, 1e-9) {
 		t.Errorf("the heights are %g and %g m", left.HeightM(), right.HeightM())
 	}
 	if p := left.Positions[0]; p.Name != "I" || p.CapacityM != 2 || p.FromM != 50 || len(right.Positions) != 0 {

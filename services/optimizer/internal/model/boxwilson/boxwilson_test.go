@@ -10,6 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/hirka-rail/hirka/internal/model/regime"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/internal/testkit/seeded"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/markov"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/policy"
@@ -34,7 +35,7 @@ func TestRegressionRecoversAPlaneDespiteInteractions(t *testing.T) {
 			}
 		}
 		intercept, got := regress(signs, costs)
-		if math.Abs(intercept-500) > 1e-9 || !floats.EqualApprox(got, want, 1e-9) {
+		if !near.Equal(intercept, 500, 1e-9) || !floats.EqualApprox(got, want, 1e-9) {
 			t.Errorf("%d factors: intercept %v and coefficients %v, want 500 and %v", factors, intercept, got, want)
 		}
 	}
@@ -77,7 +78,7 @@ func TestSearchIsWithinOnePercentOfTheOptimum(t *testing.T) {
 			t.Fatal(err)
 		}
 		result, err := Search(ctx, policy.NewLadder(regimes, model.MinuteCost), 6, policy.Remembered(model.Costs))
-		if cost := model.Cost(result.Policy); err != nil || cost > 1.01*optimum.Cost {
+		if cost := model.Cost(result.Policy); err != nil || !(cost <= 1.01*optimum.Cost) {
 			t.Fatalf("%v costs %v, %v; the optimum is %+v", result.Policy, cost, err, optimum)
 		}
 	})

@@ -9,6 +9,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/model/chance"
 	"github.com/hirka-rail/hirka/internal/model/regime"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/markov"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/policy/policytest"
 )
@@ -39,7 +40,7 @@ func TestKnownFutureIsCostedByHand(t *testing.T) {
 		t.Fatalf("choice %d, want 1", d.Choice)
 	}
 	for o, r := range policytest.Regimes {
-		if want := total(r) - total(policytest.Regimes[1]); math.Abs(d.Extra[o].Mean-want) > 1e-9 {
+		if want := total(r) - total(policytest.Regimes[1]); !near.Equal(d.Extra[o].Mean, want, 1e-9) {
 			t.Errorf("option %d costs %v more, want %v", o, d.Extra[o].Mean, want)
 		}
 	}
@@ -57,7 +58,7 @@ func TestWithNoForecastThePolicyStandsAndCostsAreThoseOfTheQueue(t *testing.T) {
 		return r.Cost + policytest.MinuteCost*(4*r.HumpMin+rate*w*w/(2*(1-rate*service)))
 	}
 	want := delay(policytest.Regimes[2]) - delay(policytest.Regimes[0])
-	if got := d.Extra[2]; d.Choice != 0 || math.Abs(got.Mean-want) > 2*(got.High-got.Mean) {
+	if got := d.Extra[2]; d.Choice != 0 || !near.Equal(got.Mean, want, 2*(got.High-got.Mean)) {
 		t.Errorf("choice %d with fast at %+v; want 0, with fast at %v", d.Choice, got, want)
 	}
 }
@@ -141,7 +142,7 @@ func TestGoodForecastsCloseTheGapAndBadOnesDoNoHarm(t *testing.T) {
 			closed := (byQueue - advised(t, y, ready, 60, 5)) / (byQueue - hindsight(ready))
 			excess := advised(t, y, ready, 60, 60)/byQueue - 1
 			t.Logf("errors of 5 min close %.1f%% of the gap; errors of 60 min cost %+.2f%%", 100*closed, 100*excess)
-			if closed < 0.8 || closed > 1 || excess > 0.005 {
+			if !(closed >= 0.8) || !(closed <= 1) || !(excess <= 0.005) {
 				t.Error("want 80% to 100% closed, and at most +0.5%")
 			}
 		})

@@ -14,6 +14,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/model/chance"
 	"github.com/hirka-rail/hirka/internal/model/regime"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/internal/testkit/seeded"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/policy/policytest"
 )
@@ -63,10 +64,10 @@ func TestOptimumMatchesExhaustiveReference(t *testing.T) {
 	} {
 		m := threeRegimes(c.meanIntervalMin, c.k)
 		optimum, err := m.Optimize(t.Context())
-		if err != nil || math.Abs(optimum.Cost-c.best) > 2e-4 || optimum.Gap != 0 {
+		if err != nil || !near.Equal(optimum.Cost, c.best, 2e-4) || optimum.Gap != 0 {
 			t.Errorf("%v min, K %d: %+v, %v; want a proven cost of %v", c.meanIntervalMin, c.k, optimum, err, c.best)
 		}
-		if got := m.Cost(regime.Policy{0}); c.slow != 0 && math.Abs(got-c.slow) > 1e-4 {
+		if got := m.Cost(regime.Policy{0}); c.slow != 0 && !near.Equal(got, c.slow, 1e-4) {
 			t.Errorf("%v min, K %d: always slow costs %v, want %v", c.meanIntervalMin, c.k, got, c.slow)
 		}
 	}
@@ -93,7 +94,7 @@ func TestLongOverloadedStretchKeepsItsPrecision(t *testing.T) {
 	// Far from an empty yard, one more slow entry just adds one waiting train, for 20 min a train.
 	m := New(Yard{MeanIntervalMin: 20, ErlangK: 4, MinuteCost: 1, Regimes: []regime.Regime{{HumpMin: 40}, {HumpMin: 10}}})
 	wait := func(slow int) float64 { return m.Evaluate(append(make(regime.Policy, slow), 1)).WaitMin }
-	if got := wait(60) - wait(59); math.Abs(got-20) > 1e-6 {
+	if got := wait(60) - wait(59); !near.Equal(got, 20, 1e-6) {
 		t.Errorf("the wait grows by %v, want 20", got)
 	}
 }
@@ -112,7 +113,7 @@ func TestNoShortPolicyBeatsTheOptimum(t *testing.T) {
 		n := len(regimes)
 		for code := range n * n * n * n { // every policy of four entries, monotone or not
 			p := regime.Policy{code % n, code / n % n, code / n / n % n, code / n / n / n}
-			if cost := m.Cost(p); cost < optimum.Cost*(1-3*tolerance) {
+			if cost := m.Cost(p); !(cost >= optimum.Cost*(1-3*tolerance)) {
 				t.Fatalf("%v costs %v, under the optimum %+v", p, cost, optimum)
 			}
 		}
@@ -139,7 +140,7 @@ func TestSearchCutShortStatesItsGap(t *testing.T) {
 		t.Fatalf("optimum %+v, %v; want a rising policy with no gap", whole, err)
 	}
 	short, err := m.optimize(t.Context(), 0)
-	if err != nil || short.Gap <= 0 || short.Cost < whole.Cost || short.Cost-short.Gap > whole.Cost {
+	if err != nil || !(short.Gap > 0) || !(short.Cost >= whole.Cost) || !(short.Cost-short.Gap <= whole.Cost) {
 		t.Errorf("cut short: %+v, %v; its gap must cover the optimum %v", short, err, whole.Cost)
 	}
 }

@@ -28,7 +28,7 @@ func TestSearchFromFixedRegimesComesCloseToTheOptimum(t *testing.T) {
 		}
 		ladder := policy.NewLadder(regimes, model.MinuteCost)
 		got, err := Search(ctx, regimes, ladder, 12, policy.Fixed(len(regimes)), policy.Remembered(model.Costs))
-		if cost := model.Cost(got); err != nil || cost > 1.002*optimum.Cost {
+		if cost := model.Cost(got); err != nil || !(cost <= 1.002*optimum.Cost) {
 			t.Fatalf("%v costs %v, %v; the optimum is %+v", got, cost, err, optimum)
 		}
 		if !slices.IsSortedFunc(got, func(a, b int) int { return slices.Index(ladder, a) - slices.Index(ladder, b) }) {

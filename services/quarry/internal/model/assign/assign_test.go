@@ -15,6 +15,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/internal/testkit/seeded"
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/queue"
 )
@@ -150,7 +151,7 @@ func TestCountingWaitingFindsTheBestOfAllAssignments(t *testing.T) {
 		}
 		if err == nil {
 			checkVolumes(t, p, got)
-			if waiting, _ := p.WaitingMin(got); math.Abs(got.TotalMin+waiting-want) > 1e-6 {
+			if waiting, _ := p.WaitingMin(got); !near.Equal(got.TotalMin+waiting, want, 1e-6) {
 				t.Fatalf("%g + %g, want %g", got.TotalMin, waiting, want)
 			}
 		}
@@ -161,7 +162,7 @@ func TestCountingWaitingSharesAMillionTripsEvenlyBetweenEqualFronts(t *testing.T
 	front := Front{Trips: 1_000_000, Queue: &queue.Front{ServiceMin: 0.002, Channels: 1, Variation: 1}}
 	p := Problem{Loading: []Front{{Trips: 1_000_000}}, Unloading: []Front{front, front}, Routes: []Route{{0, 0, 50}, {0, 1, 50}}}
 	got, err := p.WithWaiting(t.Context())
-	if err != nil || math.Abs(float64(got.Received[0]-500_000)) > 1000 {
+	if err != nil || !near.Equal(float64(got.Received[0]-500_000), 0, 1000) {
 		t.Errorf("%v, %v", got.Received, err)
 	}
 }

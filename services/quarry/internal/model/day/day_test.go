@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -13,6 +12,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/internal/testkit/seeded"
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/norms"
 )
@@ -126,13 +126,13 @@ func auditSteps(t *rapid.T, r *Railway, s *Schedule, consists int) {
 			t.Fatalf("%+v does not hold what it uses", step)
 		}
 		for _, b := range s.Breaks {
-			if step.FromMin < b.ToMin-instant && step.ToMin > b.FromMin+instant {
+			if !(step.FromMin >= b.ToMin-instant) && !(step.ToMin <= b.FromMin+instant) {
 				t.Fatalf("%+v works in a break", step)
 			}
 		}
 	}
 	for consist, minutes := range busyMin {
-		if math.Abs(minutes-r.Shifts.DayWorkMin()) > 1e-3 {
+		if !near.Equal(minutes, r.Shifts.DayWorkMin(), 1e-3) {
 			t.Fatalf("consist %d accounts for %g min", consist, minutes)
 		}
 	}
@@ -194,7 +194,7 @@ func TestASaturatedFrontServesItsCapacity(t *testing.T) {
 		}
 		// Where a consist may stay, the cycle that the formula rounds away is finished the next day.
 		over := found.TripsPerDay.Mean - float64(face.Capacity(r.Shifts))
-		if face.Cleared && over != 0 || over < 0 || over > float64(face.Channels) || found.Uses[0].Resource != 0 || found.Uses[0].OverstayedShare > 0 {
+		if face.Cleared && over != 0 || !(over >= 0) || !(over <= float64(face.Channels)) || found.Uses[0].Resource != 0 || !(found.Uses[0].OverstayedShare <= 0) {
 			t.Fatalf("%g trips a day at a capacity of %d; uses %+v", found.TripsPerDay.Mean, face.Capacity(r.Shifts), found.Uses)
 		}
 	})
@@ -205,7 +205,7 @@ func TestUpkeepTakesWhatTheFormulaAllows(t *testing.T) {
 		r := shuttle(norms.Front{HandlingMin: 40, Channels: 20}, norms.Front{HandlingMin: 20, Channels: 20}, 32.5, 200)
 		r.Upkeep = upkeep
 		found, err := r.LeastFleet(t.Context(), Search{Runs: 1, Consists: 20})
-		if want := 20 * (1380 - upkeep.MeanMin()) / 125; err != nil || math.Abs(found.TripsPerDay.Mean-want) > 0.5 {
+		if want := 20 * (1380 - upkeep.MeanMin()) / 125; err != nil || !near.Equal(found.TripsPerDay.Mean, want, 0.5) {
 			t.Errorf("%+v: %g trips a day, want %g; %v", upkeep, found.TripsPerDay.Mean, want, err)
 		}
 	}
@@ -215,7 +215,7 @@ func TestACancelledSimulationStops(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	e := newEngine(newOrders(pit(chance.Stream(1, "pit"))), 8, 1, 0)
-	if _, err := e.runDay(ctx, 0); !errors.Is(err, context.Canceled) || e.now > 0 {
+	if _, err := e.runDay(ctx, 0); !errors.Is(err, context.Canceled) || !(e.now <= 0) {
 		t.Errorf("error %v at minute %g", err, e.now)
 	}
 }

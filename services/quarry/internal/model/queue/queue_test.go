@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/internal/testkit/seeded"
 )
 
@@ -30,7 +31,7 @@ func TestPoissonArrivalsWaitAsPollaczekAndKhinchineSay(t *testing.T) {
 func TestThePapersFormulaIsHighForErlangArrivals(t *testing.T) {
 	for order, want := range map[float64]float64{2: 1.14, 4: 1.40} {
 		f := Front{ServiceMin: 30, Channels: 1, Variation: 1 / math.Sqrt(order)}
-		if got := f.PaperWaitMin(36) / f.WaitMin(36); math.Abs(got-want) > 0.005 {
+		if got := f.PaperWaitMin(36) / f.WaitMin(36); !near.Equal(got, want, 0.005) {
 			t.Errorf("order %g: ratio %.3f, want %.2f", order, got, want)
 		}
 	}
@@ -109,10 +110,10 @@ func TestAPairsChartIsWhereItsConsistsSettle(t *testing.T) {
 		chart := p.Chart(consists)
 		// Several channels can keep the bunches of this start, which moves waiting between the fronts.
 		split := p.LoadingChannels == 1 && p.UnloadingChannels == 1
-		if math.Abs(chart.LoadingWaitMin+chart.UnloadingWaitMin-atLoading-atUnloading) > 0.1 || split && math.Abs(chart.LoadingWaitMin-atLoading) > 0.1 {
+		if !near.Equal(chart.LoadingWaitMin+chart.UnloadingWaitMin-atLoading, atUnloading, 0.1) || split && !near.Equal(chart.LoadingWaitMin, atLoading, 0.1) {
 			t.Fatalf("waits %g and %g, want %g and %g", chart.LoadingWaitMin, chart.UnloadingWaitMin, atLoading, atUnloading)
 		}
-		if first := chart.Turns[0]; math.Abs(first.LoadingArrival+chart.LoadingWaitMin-chart.CycleMin) > 1e-9 {
+		if first := chart.Turns[0]; !near.Equal(first.LoadingArrival+chart.LoadingWaitMin, chart.CycleMin, 1e-9) {
 			t.Fatalf("the chart does not close: %+v", chart)
 		}
 	})

@@ -8,6 +8,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/hirka-rail/hirka/internal/model/halftrip"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/internal/testkit/seeded"
 )
 
@@ -83,10 +84,10 @@ func TestATripAddsUpItsParts(t *testing.T) {
 	got := timed(t, r, []Stretch{{2300, 30, true}, {1000, 30, false}, {2185, 30, false}}, r.Consist.PaperEnds())
 	// 5,485 m less 150 of cars, 135 in loading, 15 in leaving and 185 in placing leave 2,000 and 3,000 m.
 	const want = 0.18 + (0.86 + 4) + 2 + (0.86 + 6) + 2.22 + 6.5
-	if got.RunningM != 5000 || got.Reversals != 1 || math.Abs(got.Min()-want) > 1e-9 || math.Abs(got.Passings[2].Min-want) > 1e-9 {
+	if got.RunningM != 5000 || got.Reversals != 1 || !near.Equal(got.Min(), want, 1e-9) || !near.Equal(got.Passings[2].Min, want, 1e-9) {
 		t.Errorf("got %+v, want %g min", got, want)
 	}
-	if atReversal, atSpeed := got.Passings[0].StopMin, got.Passings[1].StopMin; atReversal != 0 || math.Abs(atSpeed-0.86) > 1e-9 {
+	if atReversal, atSpeed := got.Passings[0].StopMin, got.Passings[1].StopMin; atReversal != 0 || !near.Equal(atSpeed, 0.86, 1e-9) {
 		t.Errorf("a stop adds %g min at the reversal and %g at speed, want 0 and 0.86", atReversal, atSpeed)
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/model/chance"
 	"github.com/hirka-rail/hirka/internal/model/stats"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/services/trainsets/internal/model/formation"
 	"github.com/hirka-rail/hirka/services/trainsets/internal/model/shunt"
 )
@@ -45,7 +46,7 @@ func TestACaseSumsUpThePlansOfItsTrains(t *testing.T) {
 		paperMinutes, saving = paperMinutes+quickest/4, saving+(1-optimal.Record.Minutes/quickest)/4
 	}
 	d := c.Devices[0]
-	if math.Abs(d.PaperMinutes.Mean-paperMinutes) > 1e-9 || math.Abs(d.Saving.Mean-saving) > 1e-9 || c.MeanGroups != 6.5 || d.Compared != 4 {
+	if !near.Equal(d.PaperMinutes.Mean, paperMinutes, 1e-9) || !near.Equal(d.Saving.Mean, saving, 1e-9) || c.MeanGroups != 6.5 || d.Compared != 4 {
 		t.Errorf("got %+v, want %v min and a saving of %v", c, paperMinutes, saving)
 	}
 	if stepped := d.Methods[3]; stepped.Method != formation.Stepped || stepped.Planned != 2 || stepped.Refusal == nil {
@@ -58,7 +59,7 @@ func TestGainsAndCrossoverOfThePapersTable(t *testing.T) {
 	var gains []float64
 	for i, minutes := range [][2]float64{{28.8, 31.4}, {37.1, 35.3}, {45.2, 40.5}, {53.8, 47.7}, {63.1, 55.4}, {74.4, 64.5}} {
 		gain, _ := Gain(Device{Compared: 1, PaperMinutes: stats.Exact(minutes[0])}, Device{Compared: 1, PaperMinutes: stats.Exact(minutes[1])})
-		if want := []float64{-8.3, 4.9, 10.4, 11.3, 12.2, 13.3}[i]; math.Abs(100*gain-want) > 0.05 {
+		if want := []float64{-8.3, 4.9, 10.4, 11.3, 12.2, 13.3}[i]; !near.Equal(100*gain, want, 0.05) {
 			t.Errorf("%d groups: a gain of %v, want %v%%", groups[i], gain, want)
 		}
 		gains = append(gains, gain)

@@ -3,7 +3,6 @@ package design
 import (
 	"context"
 	"errors"
-	"math"
 	"reflect"
 	"slices"
 	"testing"
@@ -13,6 +12,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/internal/testkit/seeded"
 )
 
@@ -77,7 +77,7 @@ func TestMinorCarsAreDrawnWithoutReplacement(t *testing.T) {
 		}
 		first += cars[0]
 	}
-	if share := float64(first) / draws; math.Abs(share-0.5) > 0.03 {
+	if share := float64(first) / draws; !near.Equal(share, 0.5, 0.03) {
 		t.Errorf("one car of four was among two drawn %.3f of the time, want 0.5", share)
 	}
 }
@@ -93,7 +93,7 @@ func TestRegressionOfCuts(t *testing.T) {
 		{3, 1, (1 + 2.9284) / 2, false},
 		{120, 1, 2 * 13.4183, false},
 	} {
-		if got, inTable := regressCuts(c.cars, c.destinations); math.Abs(got-c.want) > 5e-4 || inTable != c.inTable {
+		if got, inTable := regressCuts(c.cars, c.destinations); !near.Equal(got, c.want, 5e-4) || inTable != c.inTable {
 			t.Errorf("%v cars, D = %v: got %v, %v", c.cars, c.destinations, got, inTable)
 		}
 	}
@@ -130,7 +130,7 @@ func TestFaultyCarsAreCountedExactlyAndDrawnByWeight(t *testing.T) {
 			heavy++
 		}
 	}
-	if share := float64(heavy) / draws; math.Abs(share-0.75) > 0.025 {
+	if share := float64(heavy) / draws; !near.Equal(share, 0.75, 0.025) {
 		t.Errorf("weight 0.3 of 0.4 was drawn %.3f of the time", share)
 	}
 }
@@ -170,7 +170,7 @@ func TestEveryDayKeepsItsCarsAndItsPromises(t *testing.T) {
 			t.Fatalf("%d trains", len(day.Trains))
 		case met == warned(day, "CUTS_NOT_MET"):
 			t.Fatalf("targets met: %v, warnings %v", met, day.Warnings)
-		case math.Abs(float64(sum(day.TargetCuts))-day.MeanCuts*trains) > 0.500001 && !warned(day, "MEAN_CUTS_OUT_OF_REACH"):
+		case !near.Equal(float64(sum(day.TargetCuts)), day.MeanCuts*trains, 0.500001) && !warned(day, "MEAN_CUTS_OUT_OF_REACH"):
 			t.Fatalf("targets %v for a mean of %v", day.TargetCuts, day.MeanCuts)
 		case faultyCars(day.Faulty) != (total+9)/10:
 			t.Fatalf("%d faulty of %d", faultyCars(day.Faulty), total)

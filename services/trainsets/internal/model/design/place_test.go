@@ -99,7 +99,7 @@ func TestArrangeReachesEveryOrderWithTheTargetCuts(t *testing.T) {
 func TestTargetsFarOutOfReachEndInAWarning(t *testing.T) {
 	spec := specOf(200, slices.Repeat([]float64{100}, 150)...) // 150 destinations cannot share 9 cuts
 	spec.MeanCuts = 3
-	if day := build(t, spec); !warned(day, "CUTS_NOT_MET") || MeanCutsOf(day.Trains) > 55 {
+	if day := build(t, spec); !warned(day, "CUTS_NOT_MET") || !(MeanCutsOf(day.Trains) <= 55) {
 		t.Errorf("mean cuts %v, where 50 is the least; warnings %v", MeanCutsOf(day.Trains), day.Warnings)
 	}
 }

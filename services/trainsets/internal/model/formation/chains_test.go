@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/internal/testkit/seeded"
 	"github.com/hirka-rail/hirka/services/trainsets/internal/model/shunt"
 )
@@ -50,7 +51,7 @@ func TestSharingEqualsTheBestOfEveryChoiceOfRoutes(t *testing.T) {
 				least = min(least, total)
 			}
 		}
-		if got, _ := new(sharer).share(u, prices); math.Abs(got-least) > 1e-9 {
+		if got, _ := new(sharer).share(u, prices); !near.Equal(got, least, 1e-9) {
 			t.Fatalf("got %v, want %v", got, least)
 		}
 	})

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/services/trainsets/internal/model/shunt"
 )
 
@@ -210,7 +211,7 @@ func equalsOracle(t *testing.T, o oracle, cars int) {
 	}
 	for i, groups := range trains {
 		found, err := bySearch(t.Context(), o.yard, shunt.Train{Groups: groups, CarM: slices.Repeat([]float64{o.carM}, cars), Leading: o.leading})
-		if err != nil || !found.Proven || math.Abs(found.Record.Minutes-least[i]) > 1e-7 {
+		if err != nil || !found.Proven || !near.Equal(found.Record.Minutes, least[i], 1e-7) {
 			t.Fatalf("%d parks of %d tracks, train %v: the search takes %v min (proven: %v, error: %v), and the oracle %v",
 				o.yard.Device.Parks(), o.yard.Tracks, groups, found.Record.Minutes, found.Proven, err, least[i])
 		}

@@ -154,7 +154,7 @@ func TestEveryMethodSortsEveryTrainOrSaysWhyNot(t *testing.T) {
 			if err != nil || o.Refusal != nil {
 				t.Fatalf("%s: %v, %v", o.Method, err, o.Refusal)
 			}
-			if optimal := all[len(all)-1].Record.Minutes; optimal > record.Minutes+tie {
+			if optimal := all[len(all)-1].Record.Minutes; !(optimal <= record.Minutes+tie) {
 				t.Fatalf("optimal takes %v min, and %s %v", optimal, o.Method, record.Minutes)
 			}
 		}
@@ -257,7 +257,7 @@ func TestTheLargestTrainsArePlannedOnFewTracksAndOnMany(t *testing.T) {
 	for _, device := range devices {
 		for _, tracks := range []int{2, 256} {
 			yard := yardOf(device, tracks)
-			if o, paper := plan(t, yard, train, Optimal), plan(t, yard, train, Distributive); o.Record.Minutes > 0.95*paper.Record.Minutes {
+			if o, paper := plan(t, yard, train, Optimal), plan(t, yard, train, Distributive); !(o.Record.Minutes <= 0.95*paper.Record.Minutes) {
 				t.Errorf("%d parks of %d tracks: %v min against %v", device.Parks(), tracks, o.Record.Minutes, paper.Record.Minutes)
 			}
 		}

@@ -1,12 +1,12 @@
 package shunt
 
 import (
-	"math"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/hirka-rail/hirka/internal/model/halftrip"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 )
 
 type job struct {
@@ -50,7 +50,7 @@ func TestAPlanTakesTheSumOfItsMoves(t *testing.T) {
 		"two-sided": {twoSided(), firstPass + push(70) + reverse + push(30) + join},
 	} {
 		record, err := Replay(c.yard, c.train, c.plan)
-		if err != nil || math.Abs(record.Minutes-c.want) > 1e-9 || !slices.Equal(record.Order, []int{2, 0, 3, 1}) || record.Leading != FirstGroup {
+		if err != nil || !near.Equal(record.Minutes, c.want, 1e-9) || !slices.Equal(record.Order, []int{2, 0, 3, 1}) || record.Leading != FirstGroup {
 			t.Errorf("%s: %v min, want %v; order %v; error %v", name, record.Minutes, c.want, record.Order, err)
 		}
 	}

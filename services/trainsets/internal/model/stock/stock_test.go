@@ -1,11 +1,11 @@
 package stock
 
 import (
-	"math"
 	"testing"
 
 	"github.com/hirka-rail/hirka/internal/model/car"
 	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 )
 
 const draws = 10_000
@@ -15,14 +15,14 @@ func TestLoadsKeepTheirMeanAndTheirShareOfEmpties(t *testing.T) {
 	loaded, massT := 0.0, 0.0
 	for range draws {
 		c := mix.Draw(random)
-		if c.Body != car.Tank || c.LengthM != 12.02 || c.Axles != 4 || (c.GrossMassT != 23 && math.Abs(c.GrossMassT-83) > 9) {
+		if c.Body != car.Tank || c.LengthM != 12.02 || c.Axles != 4 || (c.GrossMassT != 23 && !near.Equal(c.GrossMassT, 83, 9)) {
 			t.Fatalf("drew %+v", c)
 		}
 		if c.GrossMassT > 23 {
 			loaded, massT = loaded+1, massT+c.GrossMassT
 		}
 	}
-	if math.Abs(loaded/draws-0.75) > 0.02 || math.Abs(massT/loaded-83) > 0.3 {
+	if !near.Equal(loaded/draws, 0.75, 0.02) || !near.Equal(massT/loaded, 83, 0.3) {
 		t.Errorf("%v loaded cars of %v t", loaded, massT/loaded)
 	}
 }
@@ -36,7 +36,7 @@ func TestKindsAreDrawnByWeightAndKeptExactly(t *testing.T) {
 	for range draws {
 		drawn[mix.Draw(random)]++
 	}
-	if math.Abs(drawn[long]/draws-0.3) > 0.02 || drawn[long]+drawn[Car{car.Gondola, 80, 13.92, 4}] != draws {
+	if !near.Equal(drawn[long]/draws, 0.3, 0.02) || drawn[long]+drawn[Car{car.Gondola, 80, 13.92, 4}] != draws {
 		t.Errorf("drew %v", drawn)
 	}
 }

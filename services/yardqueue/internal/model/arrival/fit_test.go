@@ -13,6 +13,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/hirka-rail/hirka/internal/model/traffic"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 )
 
 var monday = time.Date(2026, 3, 2, 0, 0, 0, 0, time.UTC)
@@ -53,21 +54,14 @@ func logOf(t *testing.T, f Flow, replication, n int) *Log {
 	return logAt(t, time.UTC, times...)
 }
 
-func near(t *testing.T, name string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s is %v, want %v ± %v", name, got, want, tolerance)
-	}
-}
-
 func TestFitOfAnUnsortedLogWithATie(t *testing.T) {
 	fit := fitOf(t, logAt(t, time.UTC, 60, 0, 120, 20, 60)) // intervals of 20, 40, 0 and 60
-	near(t, "the mean", fit.MeanMin, 30, 1e-12)
-	near(t, "the variance", fit.Variance, 2000.0/3, 1e-9)
-	near(t, "the gamma shape", fit.Gamma.Shape, 1.35, 1e-12)
-	near(t, "the Erlang order", fit.Erlang.Shape, 1, 0)
-	near(t, "the distance from the exponential law", fit.Erlang.Distance, 0.25, 1e-12)
-	near(t, "the serial correlation", fit.SerialCorrelation, -0.65, 1e-12)
+	near.Check(t, "the mean", fit.MeanMin, 30, 1e-12)
+	near.Check(t, "the variance", fit.Variance, 2000.0/3, 1e-9)
+	near.Check(t, "the gamma shape", fit.Gamma.Shape, 1.35, 1e-12)
+	near.Check(t, "the Erlang order", fit.Erlang.Shape, 1, 0)
+	near.Check(t, "the distance from the exponential law", fit.Erlang.Distance, 0.25, 1e-12)
+	near.Check(t, "the serial correlation", fit.SerialCorrelation, -0.65, 1e-12)
 	if fit.Gamma.Test != nil || fit.Pattern.Hourly.Test != nil {
 		t.Error("five trains were tested")
 	}
@@ -75,13 +69,13 @@ func TestFitOfAnUnsortedLogWithATie(t *testing.T) {
 
 func TestFitFindsTheLawThatMadeTheLog(t *testing.T) {
 	fit := fitOf(t, logOf(t, Flow{Law: traffic.Gamma(45.61, 0.86)}, 0, 11_553))
-	near(t, "the mean", fit.MeanMin, 45.61, 1)
-	near(t, "the variation", fit.Variation, 0.86, 0.02)
+	near.Check(t, "the mean", fit.MeanMin, 45.61, 1)
+	near.Check(t, "the variation", fit.Variation, 0.86, 0.02)
 	if fit.Gamma.Test.Rejects() || !fit.Erlang.Test.Rejects() || fit.Pattern.Uneven() || fit.Correlated {
 		t.Errorf("gamma %+v, Erlang %+v, by hour %+v", fit.Gamma.Test, fit.Erlang.Test, fit.Pattern.Hourly.Test)
 	}
 	for _, b := range fit.Histogram {
-		near(t, "a class's share", b.Observed, b.Gamma, 0.015)
+		near.Check(t, "a class's share", b.Observed, b.Gamma, 0.015)
 	}
 }
 
@@ -118,12 +112,12 @@ func TestPatternIsFoundAndNotCountedTwice(t *testing.T) {
 	hourly := slices.Concat(slices.Repeat([]float64{3}, 8), slices.Repeat([]float64{1}, 12), make([]float64, 4))
 	flow := Flow{Law: traffic.Gamma(30, 0.5).WithProfile(hourly, []float64{2, 2, 2, 2, 2, 1, 1})}
 	fit := fitOf(t, logOf(t, flow, 0, 20_000))
-	if !fit.Pattern.Hourly.Test.Rejects() || !fit.Pattern.Weekday.Test.Rejects() || fit.Variation < 1 {
+	if !fit.Pattern.Hourly.Test.Rejects() || !fit.Pattern.Weekday.Test.Rejects() || !(fit.Variation >= 1) {
 		t.Fatalf("by hour %+v, by weekday %+v, variation %v", fit.Pattern.Hourly.Test, fit.Pattern.Weekday.Test, fit.Variation)
 	}
 	found := fit.Profiled()
-	near(t, "the mean", found.MeanMin, 30, 0.3)
-	near(t, "the variation that is left", found.Variation, 0.5, 0.02)
+	near.Check(t, "the mean", found.MeanMin, 30, 0.3)
+	near.Check(t, "the variation that is left", found.Variation, 0.5, 0.02)
 	if !floats.EqualApprox(found.Hourly, flow.Hourly, 0.06) || !floats.EqualApprox(found.Weekday, flow.Weekday, 0.03) {
 		t.Errorf("found %.2f and %.2f", found.Hourly, found.Weekday)
 	}
@@ -135,7 +129,7 @@ func TestRatesAllowForPartDays(t *testing.T) {
 		minutes = append(minutes, m)
 	}
 	hourly := fitOf(t, logAt(t, time.UTC, minutes...)).Pattern.Hourly
-	if hourly.Trains[5] != 18 || hourly.Trains[20] != 12 || math.Abs(hourly.Rates[5]-hourly.Rates[20]) > 1e-9 {
+	if hourly.Trains[5] != 18 || hourly.Trains[20] != 12 || !near.Equal(hourly.Rates[5], hourly.Rates[20], 1e-9) {
 		t.Errorf("%v trains give the rates %.2f", hourly.Trains, hourly.Rates)
 	}
 }
@@ -163,7 +157,7 @@ func TestResamplingDrawsOnlyTheLogsIntervals(t *testing.T) {
 			t.Fatalf("drew %v", interval)
 		}
 	}
-	near(t, "the mean", times[len(times)-1]/4000, 15, 0.5)
+	near.Check(t, "the mean", times[len(times)-1]/4000, 15, 0.5)
 }
 
 func TestReplayRunsFasterFromItsFirstTrain(t *testing.T) {

@@ -3,7 +3,6 @@ package capacity
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -11,15 +10,9 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/internal/testkit/seeded"
 )
-
-func near(t *testing.T, name string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s is %v, want %v ± %v", name, got, want, tolerance)
-	}
-}
 
 func TestWorkedHump(t *testing.T) {
 	e, useful, err := Hump{
@@ -30,10 +23,10 @@ func TestWorkedHump(t *testing.T) {
 	if err != nil || e.Capacity() != 94 || e.Permissible() != 70 {
 		t.Errorf("%d trains, %d permissible, %v", e.Capacity(), e.Permissible(), err)
 	}
-	near(t, "T", e.VariableMin, 321.18, 1e-9)
-	near(t, "K", e.Load, 0.25490, 5e-6)
-	near(t, "the useful share", useful, 0.875, 1e-9)
-	near(t, "ψ", BowlRatio(1710, 20, 57), 1.5, 1e-12)
+	near.Check(t, "T", e.VariableMin, 321.18, 1e-9)
+	near.Check(t, "K", e.Load, 0.25490, 5e-6)
+	near.Check(t, "the useful share", useful, 0.875, 1e-9)
+	near.Check(t, "ψ", BowlRatio(1710, 20, 57), 1.5, 1e-12)
 }
 
 func TestWorkedNeck(t *testing.T) {
@@ -46,9 +39,9 @@ func TestWorkedNeck(t *testing.T) {
 	if err != nil || e.Capacity() != 99 || sections[0].Name != "busiest" {
 		t.Fatalf("%d trains, %+v, %v", e.Capacity(), sections, err)
 	}
-	near(t, "the section's K", sections[0].Load, 0.26780, 5e-6)
-	near(t, "K", e.Load, 0.30060, 5e-6)
-	near(t, "ω", neck.Complexity(sections[0].Section, 3), 0.5, 0)
+	near.Check(t, "the section's K", sections[0].Load, 0.26780, 5e-6)
+	near.Check(t, "K", e.Load, 0.30060, 5e-6)
+	near.Check(t, "ω", neck.Complexity(sections[0].Section, 3), 0.5, 0)
 }
 
 func TestParkTakesTheCustomaryForm(t *testing.T) {
@@ -56,7 +49,7 @@ func TestParkTakesTheCustomaryForm(t *testing.T) {
 		Norm: ReceivingPark.Norm(), Count: 5, Usable: 0.75, ConstantMin: 100,
 		Work: []Work{{30, 60, false}, {10, 20, false}, {2, 50, true}},
 	}.Rate()
-	near(t, "K", e.Load, 2000*1.3/5200, 1e-12)
+	near.Check(t, "K", e.Load, 2000*1.3/5200, 1e-12)
 	if err != nil || e.Trains != 40 || e.Capacity() != 80 || e.EvenCapacity() != 104 {
 		t.Errorf("%+v, %v", e, err)
 	}
@@ -66,7 +59,7 @@ func TestPermissibleLoads(t *testing.T) {
 	for kind, want := range map[Kind]float64{
 		HumpKind: 0.75, ReceivingPark: 0.884, DeparturePark: 0.812, TransitChangePark: 0.812, LeadKind: 0.7, NeckKind: 1, TransitPark: 1,
 	} {
-		near(t, fmt.Sprint("the load of kind ", kind), kind.Norm().PermissibleLoad(), want, 1e-12)
+		near.Check(t, fmt.Sprint("the load of kind ", kind), kind.Norm().PermissibleLoad(), want, 1e-12)
 	}
 }
 
@@ -93,7 +86,7 @@ func TestProcessIsItsWeakestElement(t *testing.T) {
 	if p.Limiting != &neck || p.PermissibleLimiting != &hump || p.Busiest != &hump || reserve != 0.25 || p.ShortOfReserve() {
 		t.Errorf("%+v, with a reserve of %v", p, reserve)
 	}
-	near(t, "receiving over the hump", ratio, 119*1.3/90, 1e-12)
+	near.Check(t, "receiving over the hump", ratio, 119*1.3/90, 1e-12)
 }
 
 // largestGroups tries every set of switches, which are named from "0", against the definition of a section.

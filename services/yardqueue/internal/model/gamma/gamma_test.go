@@ -19,7 +19,7 @@ func TestDrawsFollowTheLaw(t *testing.T) {
 		for i, x := range draws {
 			gap = max(gap, math.Abs(distuv.Gamma{Alpha: shape, Beta: shape}.CDF(x)-float64(i)/n))
 		}
-		if gap > 1.95/math.Sqrt(n) { // Kolmogorov's test at 0.1%
+		if !(gap <= 1.95/math.Sqrt(n)) { // Kolmogorov's test at 0.1%
 			t.Errorf("shape %v: the distribution functions differ by %.4f", shape, gap)
 		}
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/model/regime"
 	"github.com/hirka-rail/hirka/internal/model/traffic"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/internal/testkit/seeded"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/arrival"
 )
@@ -39,7 +40,7 @@ func TestHindsightEqualsBruteForceWithUnlimitedTracks(t *testing.T) {
 			y := drawYard(t)
 			y.Tracks = 0
 			trains := drawTrains(t, y, 1, 6)
-			if got, want := boundOf(t.Context(), &y.Yard, trains), bruteForce(y, trains); math.Abs(got-want) > 1e-6 {
+			if got, want := boundOf(t.Context(), &y.Yard, trains), bruteForce(y, trains); !near.Equal(got, want, 1e-6) {
 				t.Fatalf("the bound is %v, and the best choice costs %v", got, want)
 			}
 		}
@@ -52,7 +53,7 @@ func TestNoChoiceOfRegimesBeatsHindsightWithLimitedTracks(t *testing.T) {
 			y := drawYard(t)
 			y.Tracks = rapid.IntRange(1, 3).Draw(t, "few tracks")
 			trains := drawTrains(t, y, 2, 5)
-			if got, best := boundOf(t.Context(), &y.Yard, trains), bruteForce(y, trains); got > best+1e-6 {
+			if got, best := boundOf(t.Context(), &y.Yard, trains), bruteForce(y, trains); !(got <= best+1e-6) {
 				t.Fatalf("the bound is %v, and the best choice costs %v", got, best)
 			}
 		}
@@ -68,7 +69,7 @@ func TestHindsightAllowsForTracksThatImproveTheOrder(t *testing.T) {
 	trains := []Train{{0, 0, 80, 2}, {1, 0, 10, 1}}
 	limited, bound := bruteForce(y, trains), boundOf(t.Context(), &y.Yard, trains)
 	y.Tracks = 0
-	if unlimited := bruteForce(y, trains); unlimited <= limited || bound > limited {
+	if unlimited := bruteForce(y, trains); !(unlimited > limited) || !(bound <= limited) {
 		t.Errorf("unlimited tracks cost %v, one track %v, and its bound is %v", unlimited, limited, bound)
 	}
 }
@@ -112,7 +113,7 @@ func TestNoPolicyBeatsHindsightInAnyReplication(t *testing.T) {
 		}
 		for _, o := range outcomes {
 			for r, totals := range o.Replications {
-				if bounds[r] > totals.CostPerTrain()+1e-6 {
+				if !(bounds[r] <= totals.CostPerTrain()+1e-6) {
 					t.Fatalf("replication %d costs %v, under the bound of %v", r, totals.CostPerTrain(), bounds[r])
 				}
 			}
@@ -130,7 +131,7 @@ func TestBoundOverAllOrdersIsNearlyTight(t *testing.T) {
 		bound, _ := y.Hindsight(t.Context(), run)
 		gap := 1 - bound[0]/optimum[0]
 		t.Logf("%d crews: %.2f%% under the optimum", crews, 100*gap)
-		if gap < 0 || gap > 0.02 {
+		if !(gap >= 0) || !(gap <= 0.02) {
 			t.Errorf("%d crews: the bound is %v, and the optimum %v", crews, bound[0], optimum[0])
 		}
 	}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/model/regime"
 	"github.com/hirka-rail/hirka/internal/model/traffic"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/arrival"
 )
 
@@ -19,7 +20,7 @@ func TestLimitOfOneTrackIsWhereTheLoadEqualsTheAllowedShare(t *testing.T) {
 	}
 	covers(t, "the factor", limit.Factor, 0.3/0.4)
 	covers(t, "the share held now", limit.Present.HeldShare, 0.4)
-	if limit.Factor.Low >= limit.Factor.Mean {
+	if !(limit.Factor.Low < limit.Factor.Mean) {
 		t.Errorf("the interval is %+v", limit.Factor)
 	}
 }
@@ -31,5 +32,5 @@ func TestEvenTrafficIsNeverHeldBelowALoadOfOne(t *testing.T) {
 	if err != nil || limit.Reached || limit.Present != nil || limit.Overload == nil {
 		t.Fatalf("%+v, %v", limit, err)
 	}
-	near(t, "the factor", limit.Factor.Mean, highestLoad*13/19.5, 1e-3)
+	near.Check(t, "the factor", limit.Factor.Mean, highestLoad*13/19.5, 1e-3)
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/regime"
 	"github.com/hirka-rail/hirka/internal/model/traffic"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/arrival"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/week"
 )
@@ -32,9 +33,9 @@ func TestLoadsMatchCountsMadeByReasoning(t *testing.T) {
 			y.Regimes = []regime.Regime{{HumpMin: 20}}
 			c.change(y)
 			got := y.NewGauge().Load(regime.Policy{0})
-			near(t, "the hump's load", got.Hump, c.want.Hump, 1e-6)
-			near(t, "the crews' load", got.Crews, c.want.Crews, 1e-6)
-			near(t, "the tracks' load", got.Tracks, c.want.Tracks, 1e-6)
+			near.Check(t, "the hump's load", got.Hump, c.want.Hump, 1e-6)
+			near.Check(t, "the crews' load", got.Crews, c.want.Crews, 1e-6)
+			near.Check(t, "the tracks' load", got.Tracks, c.want.Tracks, 1e-6)
 		})
 	}
 }
@@ -81,7 +82,7 @@ func TestLoadOfOneIsWhereTheQueueStopsSettling(t *testing.T) {
 		}
 		return dwell(8000) / dwell(2000)
 	}
-	if under, over := growth(0.98), growth(1.02); under > 1.5 || over < 3 {
+	if under, over := growth(0.98), growth(1.02); !(under <= 1.5) || !(over >= 3) {
 		t.Errorf("a run 4 times as long multiplies the dwell by %.2f at a load of 0.98, and by %.2f at 1.02", under, over)
 	}
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/model/regime"
 	"github.com/hirka-rail/hirka/internal/model/traffic"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/arrival"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/week"
 )
@@ -58,7 +59,7 @@ func TestPoissonArrivalsMatchPollaczekKhinchine(t *testing.T) {
 	covers(t, "the share that waits", r.WaitedShare, load)
 	covers(t, "the hump's use", r.HumpUse, load)
 	covers(t, "the cost", r.Cost, 400+12*(57*wait+carMin)/60)
-	near(t, "the load", r.Load.Hump, load, 1e-12)
+	near.Check(t, "the load", r.Load.Hump, load, 1e-12)
 }
 
 func TestCrewsMatchErlangsDelayFormula(t *testing.T) {
@@ -81,9 +82,9 @@ func TestLittlesLawGivesWhatPoissonArrivalsFind(t *testing.T) {
 		found += float64(taken) * share
 	}
 	covers(t, "the tracks in use", r.TracksInUse, found)
-	near(t, "the share that finds every track taken", shares[y.Tracks], r.HeldShare.Mean, 1e-4)
+	near.Check(t, "the share that finds every track taken", shares[y.Tracks], r.HeldShare.Mean, 1e-4)
 	causes := r.ApproachMin.Mean + r.CrewWaitMin.Mean + r.InspectionMin.Mean + r.HumpWaitMin.Mean + r.HumpingMin.Mean
-	near(t, "the sum of the causes", causes, r.DwellMin.Mean, 1e-6)
+	near.Check(t, "the sum of the causes", causes, r.DwellMin.Mean, 1e-6)
 }
 
 func TestClosureHoldsTrainsButLetsOneFinish(t *testing.T) {
@@ -92,8 +93,8 @@ func TestClosureHoldsTrainsButLetsOneFinish(t *testing.T) {
 	y.HumpClosed, _ = week.Close(daily(490, 100)) // 08:10 to 09:50
 	r := simulate(t, y, Run{Days: 7, WarmUpDays: 1, Replications: 1}, regime.Policy{0})
 	// The 08:00 train finishes. The 09:00 train waits 50 min, all closed, and makes the next wait 10.
-	near(t, "the wait", r.HumpWaitMin.Mean, 60.0/24, 1e-9)
-	near(t, "the wait within closures", r.ClosureWaitMin.Mean, 50.0/24, 1e-9)
+	near.Check(t, "the wait", r.HumpWaitMin.Mean, 60.0/24, 1e-9)
+	near.Check(t, "the wait within closures", r.ClosureWaitMin.Mean, 50.0/24, 1e-9)
 	if r.Trains != 7*24 || r.HumpWait.Longest != 50 || r.HumpWait.Percentile(95) != 10 || r.Dwell.Percentile(50) != 20 {
 		t.Errorf("%d trains, waits of %v at most and %v at 95%%", r.Trains, r.HumpWait.Longest, r.HumpWait.Percentile(95))
 	}
@@ -111,7 +112,7 @@ func TestPercentilesAreWithinTheirStatedError(t *testing.T) {
 	slices.Sort(times)
 	for _, percent := range []int{1, 50, 90, 95, 99, 100} {
 		got, exact := halves[0].Percentile(percent), times[percent*100-1]
-		if got > exact || got < exact*0.996-0.004 {
+		if !(got <= exact) || !(got >= exact*0.996-0.004) {
 			t.Errorf("percentile %d is %v, want %v", percent, got, exact)
 		}
 	}
@@ -159,12 +160,12 @@ func TestTimelineNeverPutsTwoTrainsOnATrack(t *testing.T) {
 	freeAt := slices.Repeat([]float64{math.Inf(-1)}, y.Tracks)
 	for i, p := range r.Timeline.Trains {
 		track := r.Timeline.Tracks[i]
-		if track >= y.Tracks || p.Entered < freeAt[track] {
+		if track >= y.Tracks || !(p.Entered >= freeAt[track]) {
 			t.Fatalf("train %+v takes track %d", p, track)
 		}
 		freeAt[track] = p.Finished
 	}
-	if len(r.Timeline.Trains) < 800 || len(r.Timeline.HumpClosed) != 20 || freeAt[y.Tracks-1] < 0 {
+	if len(r.Timeline.Trains) < 800 || len(r.Timeline.HumpClosed) != 20 || !(freeAt[y.Tracks-1] >= 0) {
 		t.Errorf("%d trains, %d closures, tracks last used at %v", len(r.Timeline.Trains), len(r.Timeline.HumpClosed), freeAt)
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/model/regime"
 	"github.com/hirka-rail/hirka/internal/model/stats"
 	"github.com/hirka-rail/hirka/internal/model/traffic"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/arrival"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/week"
 )
@@ -113,14 +114,7 @@ func simulate(tb testing.TB, y *Yard, run Run, policy regime.Policy) *Result {
 // covers fails the test unless the exact value lies within twice the estimate's 95% margin, and that margin is under 3%.
 func covers(t *testing.T, name string, got stats.Estimate, exact float64) {
 	t.Helper()
-	if margin := got.High - got.Mean; math.Abs(got.Mean-exact) > 2*margin+1e-9 || margin > 0.03*exact {
+	if margin := got.High - got.Mean; !near.Equal(got.Mean, exact, 2*margin+1e-9) || !(margin <= 0.03*exact) {
 		t.Errorf("%s is %.4f ± %.4f, want %.4f", name, got.Mean, margin, exact)
-	}
-}
-
-func near(t *testing.T, name string, got, want, tolerance float64) {
-	t.Helper()
-	if !(math.Abs(got-want) <= tolerance) {
-		t.Errorf("%s is %v, want %v ± %v", name, got, want, tolerance)
 	}
 }
