@@ -50,7 +50,7 @@ func TestADispatcherRunsAYardByKeyboard(t *testing.T) {
 	tab.Press(labelled("Set another regime: 2001"))
 	tab.Type(kb.ArrowUp + "\tfog\r")
 	tab.WaitText("#regime", "Dispatcher: low 1.3")
-	tab.WaitText("#regime q", "fog")
+	tab.WaitText("#regime", "The dispatcher set low 1.3: fog")
 	tab.Press(labelled("Back to the advice: 2001"))
 	tab.WaitText("#regime", "Policy: main 1.7")
 
