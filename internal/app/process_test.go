@@ -12,6 +12,8 @@ import (
 	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/reflect/protoreflect"
 
+	"buf.build/gen/go/bufbuild/protovalidate/protocolbuffers/go/buf/validate"
+
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/api"
@@ -41,5 +43,42 @@ func TestEveryServiceOfTheProtosIsServed(t *testing.T) {
 		if code := status.Code(err); code == codes.Unimplemented || code == codes.Unavailable || code == codes.Internal {
 			t.Errorf("%s, with an empty request: %v", m.Path, err)
 		}
+	}
+}
+
+// A client built on a later release may send a value that this one lacks, which must be refused and not misread.
+func TestEveryEnumInARequestRefusesUnknownValues(t *testing.T) {
+	// These hold what a server wrote. AdoptPolicy takes results back, and reads none of their enums.
+	seen := map[protoreflect.FullName]bool{"hirka.optimizer.v1.StudyResult": true, "hirka.optimizer.v1.OptimizePolicyResult": true}
+	enums := 0
+	var walk func(protoreflect.MessageDescriptor)
+	walk = func(m protoreflect.MessageDescriptor) {
+		if seen[m.FullName()] {
+			return
+		}
+		seen[m.FullName()] = true
+		for i := range m.Fields().Len() {
+			field := m.Fields().Get(i)
+			if field.Message() != nil {
+				walk(field.Message())
+			}
+			if field.Enum() == nil {
+				continue
+			}
+			enums++
+			rules := proto.GetExtension(field.Options(), validate.E_Field).(*validate.FieldRules)
+			if field.IsList() {
+				rules = rules.GetRepeated().GetItems()
+			}
+			if !rules.GetEnum().GetDefinedOnly() && len(rules.GetEnum().GetIn()) == 0 {
+				t.Errorf("%s needs the rule enum.defined_only", field.FullName())
+			}
+		}
+	}
+	for _, m := range api.Methods() {
+		walk(m.Input())
+	}
+	if enums < 10 {
+		t.Errorf("found only %d enum fields", enums)
 	}
 }

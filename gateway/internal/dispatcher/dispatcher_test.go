@@ -1,6 +1,7 @@
 package dispatcher_test
 
 import (
+	"bufio"
 	"net/http"
 	"os"
 	"path/filepath"
@@ -60,6 +61,29 @@ func TestScopesAndYardsApplyToThePageAndToMessages(t *testing.T) {
 		shown, page := s.ask(http.MethodGet, "/dispatcher/north", "")
 		if [2]int{reported, shown} != want || shown == ok && !strings.Contains(page, "read-only") {
 			t.Errorf("caller %d: a message gives %d and the page %d, want %v", i, reported, shown, want)
+		}
+	}
+}
+
+func TestThePagesStateIsWordedInItsLanguage(t *testing.T) {
+	s, _ := newSite(t)
+	for _, train := range []string{"a", "b", "c"} {
+		kind := map[bool]string{true: "ready", false: "humping_started"}[train == "c"]
+		s.ask(http.MethodPost, "/v1/yards/north/events", `{"event_id": "e", "train_id": "`+train+`", "time": "2026-03-01T10:00:00Z", "`+kind+`": {}}`)
+	}
+	request, _ := http.NewRequestWithContext(t.Context(), http.MethodGet, s.URL+"/dispatcher/north/watch?lang=uk", nil)
+	response, err := http.DefaultClient.Do(request)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer response.Body.Close()
+	lines := bufio.NewScanner(response.Body)
+	for lines.Scan() && !strings.Contains(lines.Text(), `"explanation"`) {
+		continue // the advisor has not answered yet
+	}
+	for _, want := range []string{`"message":"У розпуску кілька составів.`, `"reason":"Коли готових составів у черзі не лишається`} {
+		if !strings.Contains(lines.Text(), want) {
+			t.Errorf("the state lacks %s: %s", want, lines.Text())
 		}
 	}
 }

@@ -130,3 +130,9 @@ func TestTablesAreReadInThreeLanguages(t *testing.T) {
 		}
 	}
 }
+
+func TestARefusalFollowsTheLanguage(t *testing.T) {
+	const overloaded = `{trains_per_day: 100, service_min: 20.5}`
+	clitest.Run(t, overloaded, "quarry", "wait", "-").Refused(t, "the front is overloaded", "20.5 min")
+	clitest.Run(t, overloaded, "quarry", "wait", "-", "--lang", "uk").Refused(t, "фронт перевантажений", "20,5 хв")
+}
