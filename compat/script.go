@@ -13,12 +13,14 @@ import (
 
 	"github.com/nats-io/nats.go"
 	"go.yaml.in/yaml/v4"
+
+	"github.com/hirka-rail/hirka/internal/rpc/retry"
 )
 
 // step is one thing that a user does to a server. It has one of the first six fields.
 // In a script, $NOW stands for the present time.
 type step struct {
-	// Run is a command line. It runs among the examples, and the steps that name a Server get --server.
+	// Run is a command line. It runs among the examples.
 	Run string
 	// Post and Patch are paths to send the Body or the File to.
 	Post, Patch string
@@ -29,6 +31,7 @@ type step struct {
 	// Restart names the services with which to start the server again.
 	Restart []string
 
+	// Server adds --server to Run.
 	Server bool
 	// Save is a file for the output of Run.
 	Save string
@@ -86,20 +89,11 @@ func (s *session) take(ctx context.Context, st step) error {
 	if st.Restart != nil {
 		return s.restart(ctx, st.Restart)
 	}
-	ctx, cancel := context.WithTimeout(ctx, awaitTime)
-	defer cancel()
-	retry := time.Tick(50 * time.Millisecond)
-	for {
-		err := s.try(ctx, st)
-		if err == nil || st.Get == "" {
-			return err
-		}
-		select {
-		case <-retry:
-		case <-ctx.Done():
-			return err
-		}
+	if st.Get == "" {
+		return s.try(ctx, st)
 	}
+	policy := retry.Policy{Retryable: retry.Always, First: 10 * time.Millisecond, Max: 200 * time.Millisecond, Timeout: awaitTime}
+	return policy.Do(ctx, func() error { return s.try(ctx, st) })
 }
 
 func (s *session) restart(ctx context.Context, services []string) error {
