@@ -130,7 +130,12 @@ func (c checkedConn) Invoke(ctx context.Context, path string, request, response 
 	return call.releaseInPlace(response.(proto.Message))
 }
 
-func (c checkedConn) NewStream(ctx context.Context, desc *grpc.StreamDesc, path string, opts ...grpc.CallOption) (grpc.ClientStream, error) {
+func (c checkedConn) NewStream(
+	ctx context.Context,
+	desc *grpc.StreamDesc,
+	path string,
+	opts ...grpc.CallOption,
+) (grpc.ClientStream, error) {
 	ctx, cancel := context.WithCancel(ctx)
 	stream, err := c.conn.NewStream(ctx, desc, path, opts...)
 	if err != nil {

@@ -129,7 +129,10 @@ func (g *Guard) Identify(ctx context.Context, c Credentials) (Caller, error) {
 			}
 		}
 	}
-	return Caller{}, status.Error(codes.Unauthenticated, "this server asks for a token: send the header Authorization: Bearer TOKEN, or give hirka --token-file")
+	return Caller{}, status.Error(
+		codes.Unauthenticated,
+		"this server asks for a token: send the header Authorization: Bearer TOKEN, or give hirka --token-file",
+	)
 }
 
 func (g *Guard) byToken(ctx context.Context, token string) (Caller, error) {
@@ -160,7 +163,8 @@ func namesOn(certificate *x509.Certificate) []string {
 	for _, uri := range certificate.URIs {
 		names = append(names, uri.String())
 	}
-	if names = append(names, certificate.DNSNames...); len(names) == 0 {
+	names = append(names, certificate.DNSNames...)
+	if len(names) == 0 {
 		return []string{certificate.Subject.CommonName}
 	}
 	return names

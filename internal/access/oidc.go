@@ -107,7 +107,10 @@ func (i *issuer) identify(ctx context.Context, token string) (Caller, error) {
 		if i.line.down.Load() {
 			return Caller{}, errIssuerDown
 		}
-		return Caller{}, status.Error(codes.Unauthenticated, "the token is not one that the issuer made for this server; the server's log has the cause")
+		return Caller{}, status.Error(
+			codes.Unauthenticated,
+			"the token is not one that the issuer made for this server; the server's log has the cause",
+		)
 	}
 	caller := c.caller(verified.Subject)
 	caller.again = func() (Caller, error) {

@@ -41,7 +41,13 @@ func Forward(conn grpc.ClientConnInterface, except []string) []Service {
 }
 
 // Call calls any method that takes one request, and hands each of its responses to receive.
-func Call(ctx context.Context, conn grpc.ClientConnInterface, m api.Method, request proto.Message, receive func(proto.Message) error) error {
+func Call(
+	ctx context.Context,
+	conn grpc.ClientConnInterface,
+	m api.Method,
+	request proto.Message,
+	receive func(proto.Message) error,
+) error {
 	if !m.IsStreamingServer() {
 		response := m.NewResponse()
 		if err := conn.Invoke(ctx, m.Path, request, response); err != nil {

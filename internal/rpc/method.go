@@ -125,13 +125,16 @@ func (r registrar) add(s Service) {
 	desc := *s.Desc
 	desc.Methods, desc.Streams = nil, slices.Clone(desc.Streams)
 	for _, unary := range s.Desc.Methods {
-		desc.Streams = append(desc.Streams, grpc.StreamDesc{StreamName: unary.MethodName, Handler: func(impl any, stream grpc.ServerStream) error {
-			response, err := unary.Handler(impl, stream.Context(), stream.RecvMsg, nil)
-			if err != nil {
-				return err
-			}
-			return stream.SendMsg(response)
-		}})
+		desc.Streams = append(
+			desc.Streams,
+			grpc.StreamDesc{StreamName: unary.MethodName, Handler: func(impl any, stream grpc.ServerStream) error {
+				response, err := unary.Handler(impl, stream.Context(), stream.RecvMsg, nil)
+				if err != nil {
+					return err
+				}
+				return stream.SendMsg(response)
+			}},
+		)
 	}
 	for i, original := range desc.Streams {
 		m := r.host.newMethod(s, original)
@@ -152,7 +155,11 @@ func (h *Host) observeLanes() (metric.Registration, error) {
 	return meter.RegisterCallback(func(_ context.Context, o metric.Observer) error {
 		for key, l := range h.lanes {
 			if l.gate != nil {
-				o.ObserveInt64(calls, l.gate.Inside(), metric.WithAttributes(attribute.String("service", key.service), attribute.String("lane", key.kind)))
+				o.ObserveInt64(
+					calls,
+					l.gate.Inside(),
+					metric.WithAttributes(attribute.String("service", key.service), attribute.String("lane", key.kind)),
+				)
 			}
 		}
 		return nil

@@ -81,7 +81,8 @@ var errOverTime = errors.New("the server's own time limit passed")
 
 func (c *call) run(handle func(*call) error) error {
 	m := c.method
-	if c.lane = m.usual; c.caller.IsPeer() && len(metadata.ValueFromIncomingContext(c.ctx, urgentKey)) > 0 {
+	c.lane = m.usual
+	if c.caller.IsPeer() && len(metadata.ValueFromIncomingContext(c.ctx, urgentKey)) > 0 {
 		c.lane = m.urgent
 	}
 	c.ctx = access.WithCaller(c.ctx, c.caller)
@@ -96,7 +97,8 @@ func (c *call) run(handle func(*call) error) error {
 		defer context.AfterFunc(c.host.stopping, func() { cancel(ErrStopping) })()
 	}
 	defer func() {
-		if c.releaseMemory(); c.entered {
+		c.releaseMemory()
+		if c.entered {
 			c.lane.gate.Leave()
 		}
 	}()

@@ -37,7 +37,10 @@ func Status(ctx context.Context, err error) *status.Status {
 			&errdetails.ErrorInfo{Reason: impossible.Reason, Domain: errorDomain}, Warning(impossible.Notice))
 	}
 	if busy, ok := errors.AsType[*fault.BusyError](err); ok {
-		return withDetails(status.New(codes.ResourceExhausted, busy.Error()), &errdetails.RetryInfo{RetryDelay: durationpb.New(busy.RetryAfter)})
+		return withDetails(
+			status.New(codes.ResourceExhausted, busy.Error()),
+			&errdetails.RetryInfo{RetryDelay: durationpb.New(busy.RetryAfter)},
+		)
 	}
 	if errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
 		return status.FromContextError(err)
@@ -45,7 +48,11 @@ func Status(ctx context.Context, err error) *status.Status {
 	if st, ok := status.FromError(err); ok {
 		return st
 	}
-	return status.Newf(codes.Internal, "internal error; the server's log has the cause under trace id %s", trace.SpanContextFromContext(ctx).TraceID())
+	return status.Newf(
+		codes.Internal,
+		"internal error; the server's log has the cause under trace id %s",
+		trace.SpanContextFromContext(ctx).TraceID(),
+	)
 }
 
 func withDetails(st *status.Status, details ...protoadapt.MessageV1) *status.Status {

@@ -19,7 +19,13 @@ var severities = enum.NewTable(map[typev1.Severity]fault.Severity{
 
 // Warning returns a notice as a message.
 func Warning(n fault.Notice) *typev1.Warning {
-	w := &typev1.Warning{Reason: n.Reason, Message: n.Message, Severity: severities.Proto(n.Severity), Field: n.Field, MessageId: n.MessageID}
+	w := &typev1.Warning{
+		Reason:    n.Reason,
+		Message:   n.Message,
+		Severity:  severities.Proto(n.Severity),
+		Field:     n.Field,
+		MessageId: n.MessageID,
+	}
 	for _, v := range n.Values {
 		value := &typev1.WarningValue{Name: v.Name}
 		switch data := v.Data.(type) {

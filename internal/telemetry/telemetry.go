@@ -91,7 +91,8 @@ func Start(ctx context.Context, serviceName, version string, log *slog.Logger) (
 		}
 		metricOptions = append(metricOptions, sdkmetric.WithReader(sdkmetric.NewPeriodicReader(exporter)))
 	}
-	tracer, meter := sdktrace.NewTracerProvider(traceOptions...), sdkmetric.NewMeterProvider(metricOptions...)
+	tracer := sdktrace.NewTracerProvider(traceOptions...)
+	meter := sdkmetric.NewMeterProvider(metricOptions...)
 	if err := runtime.Start(runtime.WithMeterProvider(meter)); err != nil {
 		return nil, err
 	}

@@ -38,7 +38,11 @@ func (s *server) AssignTrips(ctx context.Context, req *pb.AssignTripsRequest) (*
 		if err != nil {
 			return nil, err
 		}
-		res.WithWaiting = &pb.WaitingAssignment{TotalMin: patient.TotalMin, Trips: flows(problem, patient), Unloading: intakeUses(problem, patient)}
+		res.WithWaiting = &pb.WaitingAssignment{
+			TotalMin:  patient.TotalMin,
+			Trips:     flows(problem, patient),
+			Unloading: intakeUses(problem, patient),
+		}
 		res.WithWaiting.WaitingMin, _ = problem.WaitingMin(patient)
 		if waiting, overloaded := problem.WaitingMin(shortest); len(overloaded) == 0 {
 			res.WaitingMin = &waiting
@@ -67,7 +71,10 @@ func (s *server) problem(req *pb.AssignTripsRequest) (p assign.Problem, err erro
 		if err := s.limits.FrontTrips.Check(fmt.Sprintf("loading[%d].trips_per_day", i), float64(f.GetTripsPerDay())); err != nil {
 			return p, err
 		}
-		p.Loading = append(p.Loading, assign.Front{Name: f.GetName(), Cargo: assign.ParseCargo(f.GetCargo()), Trips: int(f.GetTripsPerDay())})
+		p.Loading = append(
+			p.Loading,
+			assign.Front{Name: f.GetName(), Cargo: assign.ParseCargo(f.GetCargo()), Trips: int(f.GetTripsPerDay())},
+		)
 	}
 	for j, f := range req.GetUnloading() {
 		if err := s.limits.FrontTrips.Check(fmt.Sprintf("unloading[%d].trips_per_day", j), float64(f.GetTripsPerDay())); err != nil {
@@ -76,20 +83,33 @@ func (s *server) problem(req *pb.AssignTripsRequest) (p assign.Problem, err erro
 		front := assign.Front{Name: f.GetName(), Cargo: assign.ParseCargo(f.GetCargo()), Trips: int(f.GetTripsPerDay())}
 		if f.ServiceMin != nil {
 			wire.Default(&f.Channels, 1)
-			front.Queue = &queue.Front{Name: f.GetName(), ServiceMin: f.GetServiceMin(), Channels: int(f.GetChannels()), Variation: req.GetIntervalVariation()}
+			front.Queue = &queue.Front{
+				Name:       f.GetName(),
+				ServiceMin: f.GetServiceMin(),
+				Channels:   int(f.GetChannels()),
+				Variation:  req.GetIntervalVariation(),
+			}
 		}
 		p.Unloading = append(p.Unloading, front)
 	}
 	pairs, err := pairsOf(fronts, req.GetRoutes())
 	for i, ends := range pairs {
-		p.Routes = append(p.Routes, assign.Route{Loading: ends.loading, Unloading: ends.unloading, CycleMin: req.GetRoutes()[i].GetCycleMin()})
+		p.Routes = append(
+			p.Routes,
+			assign.Route{Loading: ends.loading, Unloading: ends.unloading, CycleMin: req.GetRoutes()[i].GetCycleMin()},
+		)
 	}
 	return p, err
 }
 
 func flows(p assign.Problem, a assign.Assignment) []*pb.Flow {
 	return wire.Each(a.Flows, func(f assign.Flow) *pb.Flow {
-		return &pb.Flow{Loading: p.Loading[f.Loading].Name, Unloading: p.Unloading[f.Unloading].Name, TripsPerDay: int32(f.Trips), CycleMin: f.CycleMin}
+		return &pb.Flow{
+			Loading:     p.Loading[f.Loading].Name,
+			Unloading:   p.Unloading[f.Unloading].Name,
+			TripsPerDay: int32(f.Trips),
+			CycleMin:    f.CycleMin,
+		}
 	})
 }
 

@@ -28,8 +28,13 @@ func (s *server) SizeFleet(_ context.Context, req *pb.SizeFleetRequest) (*pb.Siz
 			return nil, err
 		}
 		cycle := norms.Cycle{
-			LoadedTripMin: c.GetLoadedTripMin(), EmptyTripMin: c.GetEmptyTripMin(), LoadingMin: c.GetLoadingMin(), UnloadingMin: c.GetUnloadingMin(),
-			ExtraMin: c.GetExtraMin(), LoadingWaitMin: c.GetLoadingWaitMin(), UnloadingWaitMin: c.GetUnloadingWaitMin(),
+			LoadedTripMin:    c.GetLoadedTripMin(),
+			EmptyTripMin:     c.GetEmptyTripMin(),
+			LoadingMin:       c.GetLoadingMin(),
+			UnloadingMin:     c.GetUnloadingMin(),
+			ExtraMin:         c.GetExtraMin(),
+			LoadingWaitMin:   c.GetLoadingWaitMin(),
+			UnloadingWaitMin: c.GetUnloadingWaitMin(),
 		}
 		fleet.Add(int(c.GetTripsPerDay()), cycle)
 		res.CyclesMin = append(res.CyclesMin, cycle.Min())

@@ -23,12 +23,17 @@ func (s *server) CheckFronts(_ context.Context, req *pb.CheckFrontsRequest) (*pb
 	res := &pb.CheckFrontsResponse{Resolved: req}
 	for i, given := range req.GetFronts() {
 		front, volume := frontOf(given), volumeOf(given, year)
-		need, capacity := volume.Trips(req.GetPayloadT()), front.Capacity(shifts)
+		need := volume.Trips(req.GetPayloadT())
+		capacity := front.Capacity(shifts)
 		if err := s.checkTrips("fronts", i, need); err != nil {
 			return nil, err
 		}
 		res.Fronts = append(res.Fronts, &pb.FrontCapacity{
-			Name: front.Name, CycleMin: front.CycleMin(), CapacityTripsPerDay: int32(capacity), NeededTripsPerDay: int32(need), Enough: need <= capacity,
+			Name:                front.Name,
+			CycleMin:            front.CycleMin(),
+			CapacityTripsPerDay: int32(capacity),
+			NeededTripsPerDay:   int32(need),
+			Enough:              need <= capacity,
 		})
 		if short := rpc.Refusal(front.Check(shifts, volume, req.GetPayloadT())); short != nil {
 			res.Warnings = append(res.Warnings, short)
@@ -75,5 +80,10 @@ func volumeOf(f *pb.Front, year *pb.Year) norms.Volume {
 	wire.Default(&f.Unevenness, year.GetUnevenness())
 	wire.Default(&f.Reliability, year.GetReliability())
 	wire.Default(&f.IdleDays, year.GetIdleDays())
-	return norms.Volume{Tonnes: f.GetTonnesPerYear(), Unevenness: f.GetUnevenness(), Reliability: f.GetReliability(), IdleDays: f.GetIdleDays()}
+	return norms.Volume{
+		Tonnes:      f.GetTonnesPerYear(),
+		Unevenness:  f.GetUnevenness(),
+		Reliability: f.GetReliability(),
+		IdleDays:    f.GetIdleDays(),
+	}
 }

@@ -16,7 +16,8 @@ func layTrack(q *plan.Quarry, req *pb.PlanQuarryRequest, fronts sides) error {
 	points := names{kind: "end of a section", index: map[string]int{}}
 	pointOf := func(name string) int {
 		if _, known := points.index[name]; !known {
-			points.all, points.index[name] = append(points.all, name), len(n.Points)
+			points.all = append(points.all, name)
+			points.index[name] = len(n.Points)
 			n.Points = append(n.Points, network.Point{Name: name})
 		}
 		return points.index[name]
@@ -30,10 +31,18 @@ func layTrack(q *plan.Quarry, req *pb.PlanQuarryRequest, fronts sides) error {
 		case from == to:
 			return fault.Invalid(fmt.Sprintf("sections[%d].to", i), "the section starts and ends at %q; name its other end", s.GetTo())
 		case joined[ends]:
-			return fault.Invalid(fmt.Sprintf("sections[%d]", i), "%q and %q are joined twice; for double track give one section with tracks: 2", s.GetFrom(), s.GetTo())
+			return fault.Invalid(
+				fmt.Sprintf("sections[%d]", i),
+				"%q and %q are joined twice; for double track give one section with tracks: 2",
+				s.GetFrom(),
+				s.GetTo(),
+			)
 		}
 		joined[ends] = true
-		n.Sections = append(n.Sections, network.Section{From: from, To: to, LengthM: s.GetLengthM(), LimitKmH: s.GetSpeedKmH(), Double: s.GetTracks() == 2})
+		n.Sections = append(
+			n.Sections,
+			network.Section{From: from, To: to, LengthM: s.GetLengthM(), LimitKmH: s.GetSpeedKmH(), Double: s.GetTracks() == 2},
+		)
 	}
 	for _, side := range [][]plan.Front{q.Loading, q.Unloading} {
 		for i := range side {
@@ -45,7 +54,11 @@ func layTrack(q *plan.Quarry, req *pb.PlanQuarryRequest, fronts sides) error {
 	}
 	for j, name := range fronts.unloading.all {
 		if _, both := fronts.loading.index[name]; both && len(n.Sections) > 0 {
-			return fault.Invalid(fmt.Sprintf("unloading[%d].name", j), "a loading front is named %q too, so the sections cannot tell them apart; rename one", name)
+			return fault.Invalid(
+				fmt.Sprintf("unloading[%d].name", j),
+				"a loading front is named %q too, so the sections cannot tell them apart; rename one",
+				name,
+			)
 		}
 	}
 	return markPlaces(n, req.GetPlaces(), points)
@@ -64,10 +77,15 @@ func markPlaces(n *network.Network, places []*pb.Place, points names) error {
 			return err
 		}
 		if n.Points[point].Front {
-			return fault.Invalid(fmt.Sprintf("places[%d].name", i), "%q is a front; a passing place beside it needs its own name, and a section between them", place.GetName())
+			return fault.Invalid(
+				fmt.Sprintf("places[%d].name", i),
+				"%q is a front; a passing place beside it needs its own name, and a section between them",
+				place.GetName(),
+			)
 		}
 		wire.Default(&place.Tracks, 2)
-		n.Points[point].Tracks, n.Points[point].Reversal = int(place.GetTracks()), place.GetReversal()
+		n.Points[point].Tracks = int(place.GetTracks())
+		n.Points[point].Reversal = place.GetReversal()
 	}
 	return nil
 }

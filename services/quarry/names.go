@@ -31,7 +31,13 @@ func namesOf[T interface{ GetName() string }](field, kind string, items []T) (na
 func (n names) find(name, field string, row int, column string) (int, error) {
 	i, ok := n.index[name]
 	if !ok {
-		return 0, fault.Invalid(fmt.Sprintf("%s[%d].%s", field, row, column), "no %s is named %q; %s", n.kind, name, fault.Suggest(name, n.all))
+		return 0, fault.Invalid(
+			fmt.Sprintf("%s[%d].%s", field, row, column),
+			"no %s is named %q; %s",
+			n.kind,
+			name,
+			fault.Suggest(name, n.all),
+		)
 	}
 	return i, nil
 }
@@ -73,7 +79,12 @@ func pairsOf[R route](s sides, routes []R) (pairs []pair, err error) {
 			return nil, err
 		}
 		if seen[p] {
-			return nil, fault.Invalid(fmt.Sprintf("routes[%d]", row), "the route from %q to %q is given twice; keep one", r.GetLoading(), r.GetUnloading())
+			return nil, fault.Invalid(
+				fmt.Sprintf("routes[%d]", row),
+				"the route from %q to %q is given twice; keep one",
+				r.GetLoading(),
+				r.GetUnloading(),
+			)
 		}
 		pairs, seen[p] = append(pairs, p), true
 	}

@@ -82,8 +82,11 @@ func (s *server) quarryOf(req *pb.PlanQuarryRequest) (q plan.Quarry, warnings []
 	}
 	upkeep, ignored := upkeepOf(&req.Upkeep)
 	wire.Default(&req.IntervalVariation, defaultIntervalVariation)
-	q.Upkeep, q.PayloadT, q.IntervalVariation = upkeep, req.GetConsist().GetPayloadT(), req.GetIntervalVariation()
-	q.PermanentKmH, q.MovableKmH = running.GetPermanentSpeedKmH(), running.GetMovableSpeedKmH()
+	q.Upkeep = upkeep
+	q.PayloadT = req.GetConsist().GetPayloadT()
+	q.IntervalVariation = req.GetIntervalVariation()
+	q.PermanentKmH = running.GetPermanentSpeedKmH()
+	q.MovableKmH = running.GetMovableSpeedKmH()
 	warnings = slices.Concat(ignoredExchanges(req), ignored, warnings)
 	if err := s.addFronts(&q, req); err != nil {
 		return q, nil, err
@@ -115,7 +118,13 @@ func (s *server) addFronts(q *plan.Quarry, req *pb.PlanQuarryRequest) error {
 		wire.Default(&f.LeavingM, paper.LeavingM)
 		wire.Default(&f.PlacingM, paper.PlacingM)
 		front := plan.Front{
-			Front: frontOf(f), Cargo: assign.ParseCargo(f.GetCargo()), WorkedM: f.GetWorkedM(), LeavingM: f.GetLeavingM(), PlacingM: f.GetPlacingM(),
+			Front: frontOf(
+				f,
+			),
+			Cargo:    assign.ParseCargo(f.GetCargo()),
+			WorkedM:  f.GetWorkedM(),
+			LeavingM: f.GetLeavingM(),
+			PlacingM: f.GetPlacingM(),
 		}
 		if f.TonnesPerYear != nil {
 			front.Volume = new(volumeOf(f, year))

@@ -27,7 +27,10 @@ func (s *server) simulate(
 		return nil, nil, err
 	}
 	least, most := railway.Range(search)
-	if err := s.limits.SimulatedTrains.Check("simulation.days", float64(p.Trips)*float64(given.GetDays())*float64(most-least+1)); err != nil {
+	if err := s.limits.SimulatedTrains.Check(
+		"simulation.days",
+		float64(p.Trips)*float64(given.GetDays())*float64(most-least+1),
+	); err != nil {
 		return nil, nil, err
 	}
 	found, err := railway.LeastFleet(ctx, search)
@@ -78,13 +81,25 @@ func simulatedMessage(p *plan.Plan, h plan.Haulage, r *day.Railway, found day.Re
 	tonnes := func(t day.Trial) *typev1.Estimate { return wire.Estimate(t.TripsPerDay.Scale(p.PayloadT)) }
 	parts, reserve := p.Explain(h, found.Trial)
 	m := &pb.SimulatedFleet{
-		Consists: int32(found.Consists), MeetsTarget: found.MeetsTarget, MetShare: wire.Estimate(found.MetShare), TonnesPerDay: tonnes(found.Trial),
-		CycleMin: found.MeanCycleMin(), ReserveConsists: reserve, Schedule: scheduleMessage(r, found.Schedule, p.PayloadT),
+		Consists: int32(
+			found.Consists,
+		),
+		MeetsTarget:     found.MeetsTarget,
+		MetShare:        wire.Estimate(found.MetShare),
+		TonnesPerDay:    tonnes(found.Trial),
+		CycleMin:        found.MeanCycleMin(),
+		ReserveConsists: reserve,
+		Schedule:        scheduleMessage(r, found.Schedule, p.PayloadT),
 		Fleets: wire.Each(found.Trials, func(t day.Trial) *pb.FleetTrial {
 			return &pb.FleetTrial{Consists: int32(t.Consists), MetShare: wire.Estimate(t.MetShare), TonnesPerDay: tonnes(t)}
 		}),
 		Parts: wire.Each(parts, func(part plan.Part) *pb.CyclePart {
-			return &pb.CyclePart{Activity: activities.Proto(part.Activity), FormulaMin: part.FormulaMin, SimulatedMin: part.SimulatedMin, Consists: part.Consists}
+			return &pb.CyclePart{
+				Activity:     activities.Proto(part.Activity),
+				FormulaMin:   part.FormulaMin,
+				SimulatedMin: part.SimulatedMin,
+				Consists:     part.Consists,
+			}
 		}),
 		Resources: wire.Each(found.Uses, func(u day.Use) *pb.ResourceUse {
 			resource := r.Resources[u.Resource]

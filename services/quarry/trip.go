@@ -85,7 +85,16 @@ func delaysOf(d *pb.Delays) (delays trip.Delays, warnings []*typev1.Warning, err
 
 func tripMessage(t trip.Trip) *pb.Trip {
 	return &pb.Trip{
-		TotalMin: t.Min(), PaperTotalMin: t.PaperMin(), LeavingMin: t.LeavingMin, RunningMin: t.RunningMin, PaperRunningMin: t.PaperRunningMin,
-		ReversingMin: t.ReversingMin, PlacingMin: t.PlacingMin, DelaysMin: t.DelaysMin, RouteM: t.RouteM, RunningM: t.RunningM, Reversals: int32(t.Reversals),
+		TotalMin:        t.Min(),
+		PaperTotalMin:   t.PaperMin(),
+		LeavingMin:      t.LeavingMin,
+		RunningMin:      t.RunningMin,
+		PaperRunningMin: t.PaperRunningMin,
+		ReversingMin:    t.ReversingMin,
+		PlacingMin:      t.PlacingMin,
+		DelaysMin:       t.DelaysMin,
+		RouteM:          t.RouteM,
+		RunningM:        t.RunningM,
+		Reversals:       int32(t.Reversals),
 	}
 }

@@ -24,7 +24,10 @@ func (s *server) EstimateWait(_ context.Context, req *pb.EstimateWaitRequest) (*
 	wire.Default(&req.Channels, 1)
 	wire.Default(&req.IntervalSdMin, interval)
 	front := queue.Front{
-		Name: req.GetName(), ServiceMin: req.GetServiceMin(), Channels: int(req.GetChannels()), Variation: req.GetIntervalSdMin() / interval,
+		Name:       req.GetName(),
+		ServiceMin: req.GetServiceMin(),
+		Channels:   int(req.GetChannels()),
+		Variation:  req.GetIntervalSdMin() / interval,
 	}
 	if front.Variation > maxVariation {
 		return nil, fault.Invalid("interval_sd_min", "must be at most %d times the mean interval of %.4g min", maxVariation, interval)
@@ -51,7 +54,12 @@ func (s *server) ChartPair(_ context.Context, req *pb.ChartPairRequest) (*pb.Cha
 		UnloadingMin: req.GetUnloadingMin(), UnloadingChannels: int(req.GetUnloadingChannels()), EmptyRunMin: req.GetEmptyRunMin(),
 	}
 	chart := pair.Chart(int(req.GetConsists()))
-	res := &pb.ChartPairResponse{LoadingWaitMin: chart.LoadingWaitMin, UnloadingWaitMin: chart.UnloadingWaitMin, CycleMin: chart.CycleMin, Resolved: req}
+	res := &pb.ChartPairResponse{
+		LoadingWaitMin:   chart.LoadingWaitMin,
+		UnloadingWaitMin: chart.UnloadingWaitMin,
+		CycleMin:         chart.CycleMin,
+		Resolved:         req,
+	}
 	for i, t := range chart.Turns {
 		res.Turns = append(res.Turns, &pb.PairTurn{
 			Consist: int32(i + 1), LoadingStartMin: t.LoadingStart, LoadingEndMin: t.LoadingEnd, UnloadingArrivalMin: t.UnloadingArrival,

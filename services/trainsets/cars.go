@@ -38,11 +38,21 @@ func mixesOf(rows []*trainsetsv1.CarMix, destinations *names) ([]*stock.Mix, err
 	for i, row := range rows {
 		name := row.GetDestination()
 		if _, known := destinations.index[name]; !known && name != "" {
-			return nil, fault.Invalid(fmt.Sprintf("car_mix[%d].destination", i), "no cars go to %q; %s", name, fault.Suggest(name, destinations.list))
+			return nil, fault.Invalid(
+				fmt.Sprintf("car_mix[%d].destination", i),
+				"no cars go to %q; %s",
+				name,
+				fault.Suggest(name, destinations.list),
+			)
 		}
 		byName[name] = cmp.Or(byName[name], &stock.Mix{})
 		byName[name].Add(stock.Car{
-			Body: wire.CarTypes.Model(row.GetCarType()), GrossMassT: row.GetGrossMassT(), LengthM: row.GetLengthM(), Axles: int(row.GetAxles()),
+			Body: wire.CarTypes.Model(
+				row.GetCarType(),
+			),
+			GrossMassT: row.GetGrossMassT(),
+			LengthM:    row.GetLengthM(),
+			Axles:      int(row.GetAxles()),
 		}, row.GetShare())
 	}
 	return wire.Each(destinations.list, func(name string) *stock.Mix { return cmp.Or(byName[name], byName[""]) }), nil
@@ -50,7 +60,13 @@ func mixesOf(rows []*trainsetsv1.CarMix, destinations *names) ([]*stock.Mix, err
 
 func flowMix(flow *trainsetsv1.Flow) *stock.Mix {
 	traits := cargoes.Model(flow.GetCargo()).Traits()
-	return new(stock.Loads(cmp.Or(wire.CarTypes.Model(flow.GetCarType()), traits.Body), flow.GetLoadedMassT(), wire.Default(&flow.EmptyShare, traits.EmptyShare)))
+	return new(
+		stock.Loads(
+			cmp.Or(wire.CarTypes.Model(flow.GetCarType()), traits.Body),
+			flow.GetLoadedMassT(),
+			wire.Default(&flow.EmptyShare, traits.EmptyShare),
+		),
+	)
 }
 
 // equip makes trains of cars out of trains of destinations. faulty may be nil.
@@ -69,7 +85,10 @@ func equip(trains [][]int, faulty [][]bool, destinations *names, mixes []*stock.
 }
 
 func setBody(car *typev1.Car, c stock.Car) {
-	car.Type, car.GrossMassT, car.LengthM, car.Axles = wire.CarTypes.Proto(c.Body), c.GrossMassT, c.LengthM, int32(c.Axles)
+	car.Type = wire.CarTypes.Proto(c.Body)
+	car.GrossMassT = c.GrossMassT
+	car.LengthM = c.LengthM
+	car.Axles = int32(c.Axles)
 }
 
 // summarize fills in the figures of res that are counted from its trains.
@@ -86,7 +105,8 @@ func summarize(res *trainsetsv1.GenerateTrainSetResponse, destinations *names) {
 				res.Destinations[destinations.index[car.GetDestination()]].FaultyCars++
 			}
 		}
-		summary.GrossMassT, summary.LengthM = thousandths(summary.GetGrossMassT()), thousandths(summary.GetLengthM())
+		summary.GrossMassT = thousandths(summary.GetGrossMassT())
+		summary.LengthM = thousandths(summary.GetLengthM())
 	}
 }
 

@@ -94,7 +94,12 @@ func givenChain(transitions []*trainsetsv1.Transition) (*records, error) {
 		if t.GetPrevious() == "" {
 			from = markov.Start
 		} else if !known {
-			return nil, fault.Invalid(fmt.Sprintf("transitions[%d].previous", i), "no row leads to %q; %s", t.GetPrevious(), fault.Suggest(t.GetPrevious(), r.list))
+			return nil, fault.Invalid(
+				fmt.Sprintf("transitions[%d].previous", i),
+				"no row leads to %q; %s",
+				t.GetPrevious(),
+				fault.Suggest(t.GetPrevious(), r.list),
+			)
 		}
 		r.steps = append(r.steps, markov.Step{From: from, To: r.index[t.GetDestination()], Probability: t.GetProbability()})
 	}
@@ -130,7 +135,10 @@ func (r *records) warnings() []*typev1.Warning {
 	return warnings
 }
 
-func (s *trainSetServer) generateFromChain(ctx context.Context, req *trainsetsv1.GenerateTrainSetRequest) (*trainsetsv1.GenerateTrainSetResponse, error) {
+func (s *trainSetServer) generateFromChain(
+	ctx context.Context,
+	req *trainsetsv1.GenerateTrainSetRequest,
+) (*trainsetsv1.GenerateTrainSetResponse, error) {
 	r, err := givenChain(req.GetTransitions())
 	if len(req.GetConsists()) > 0 {
 		r, err = s.fit(ctx, req.GetConsists())
@@ -148,7 +156,10 @@ func (s *trainSetServer) generateFromChain(ctx context.Context, req *trainsetsv1
 	}
 	res := &trainsetsv1.GenerateTrainSetResponse{Seed: chance.Seed(req.Seed), Warnings: r.warnings()}
 	for d, name := range r.list {
-		res.Destinations = append(res.Destinations, &trainsetsv1.DestinationCars{Destination: name, FaultProbability: r.faultProbability(d)})
+		res.Destinations = append(
+			res.Destinations,
+			&trainsetsv1.DestinationCars{Destination: name, FaultProbability: r.faultProbability(d)},
+		)
 	}
 	lengths, err := s.chainLengths(req, r, res)
 	if err != nil {
@@ -172,7 +183,11 @@ func (s *trainSetServer) generateFromChain(ctx context.Context, req *trainsetsv1
 }
 
 // chainLengths returns each train's cars, and notes in res the length that it used for all of them.
-func (s *trainSetServer) chainLengths(req *trainsetsv1.GenerateTrainSetRequest, r *records, res *trainsetsv1.GenerateTrainSetResponse) ([]int, error) {
+func (s *trainSetServer) chainLengths(
+	req *trainsetsv1.GenerateTrainSetRequest,
+	r *records,
+	res *trainsetsv1.GenerateTrainSetResponse,
+) ([]int, error) {
 	lengths := ints(req.GetTrainLengths())
 	field := "train_lengths"
 	if lengths == nil {

@@ -24,11 +24,18 @@ const (
 
 var comparedDevices = []shunt.Device{shunt.OneSided, shunt.TwoSided}
 
-func (s *formationServer) CompareFormation(req *trainsetsv1.CompareFormationRequest, stream grpc.ServerStreamingServer[trainsetsv1.CompareFormationResponse]) error {
+func (s *formationServer) CompareFormation(
+	req *trainsetsv1.CompareFormationRequest,
+	stream grpc.ServerStreamingServer[trainsetsv1.CompareFormationResponse],
+) error {
 	return rpc.Stream(req, stream, s.compareFormation)
 }
 
-func (s *formationServer) compareFormation(ctx context.Context, req *trainsetsv1.CompareFormationRequest, report rpc.Reporter) (*trainsetsv1.CompareFormationResult, error) {
+func (s *formationServer) compareFormation(
+	ctx context.Context,
+	req *trainsetsv1.CompareFormationRequest,
+	report rpc.Reporter,
+) (*trainsetsv1.CompareFormationResult, error) {
 	var yards []shunt.Yard
 	for _, device := range comparedDevices {
 		yard, err := s.yardOf(req, device, shunt.TwoSided.Parks())
@@ -45,12 +52,19 @@ func (s *formationServer) compareFormation(ctx context.Context, req *trainsetsv1
 	if err != nil {
 		return nil, err
 	}
-	res.Tracks, res.Geometry = int32(yards[0].Tracks), geometryMessage(yards[0].Geometry)
-	res.CarLengthM, res.Seed = carLengthOf(req), chance.Seed(req.Seed)
+	res.Tracks = int32(yards[0].Tracks)
+	res.Geometry = geometryMessage(yards[0].Geometry)
+	res.CarLengthM = carLengthOf(req)
+	res.Seed = chance.Seed(req.Seed)
 	return res, nil
 }
 
-func (s *formationServer) compareTrains(ctx context.Context, req *trainsetsv1.CompareFormationRequest, yards []shunt.Yard, report rpc.Reporter) (*trainsetsv1.CompareFormationResult, error) {
+func (s *formationServer) compareTrains(
+	ctx context.Context,
+	req *trainsetsv1.CompareFormationRequest,
+	yards []shunt.Yard,
+	report rpc.Reporter,
+) (*trainsetsv1.CompareFormationResult, error) {
 	if err := s.limits.DesignCars.Check("trains", float64(countCars(req.GetTrains()))); err != nil {
 		return nil, err
 	}
@@ -58,7 +72,13 @@ func (s *formationServer) compareTrains(ctx context.Context, req *trainsetsv1.Co
 	if err != nil {
 		return nil, err
 	}
-	c, err := compare.Run(ctx, yards, len(consists), func(i int) shunt.Train { return consists[i].Train }, report.Stage("Planning the trains"))
+	c, err := compare.Run(
+		ctx,
+		yards,
+		len(consists),
+		func(i int) shunt.Train { return consists[i].Train },
+		report.Stage("Planning the trains"),
+	)
 	if err != nil {
 		return nil, err
 	}
@@ -67,7 +87,12 @@ func (s *formationServer) compareTrains(ctx context.Context, req *trainsetsv1.Co
 	}, nil
 }
 
-func (s *formationServer) compareFlow(ctx context.Context, req *trainsetsv1.CompareFormationRequest, yards []shunt.Yard, report rpc.Reporter) (*trainsetsv1.CompareFormationResult, error) {
+func (s *formationServer) compareFlow(
+	ctx context.Context,
+	req *trainsetsv1.CompareFormationRequest,
+	yards []shunt.Yard,
+	report rpc.Reporter,
+) (*trainsetsv1.CompareFormationResult, error) {
 	flow := req.GetFlow()
 	groupCounts := slices.Sorted(slices.Values(ints(flow.GetGroupCounts())))
 	if groupCounts == nil {
@@ -95,14 +120,20 @@ func (s *formationServer) compareFlow(ctx context.Context, req *trainsetsv1.Comp
 		carM := slices.Repeat([]float64{carLengthOf(req)}, cars)
 		c, err := compare.Run(ctx, yards, trains, func(i int) shunt.Train {
 			random := chance.Stream(chance.Seed(req.Seed), "random trains", groups, i)
-			return shunt.Train{Groups: compare.RandomGroups(cars, groups, random), CarM: carM, Leading: leadingEnds.Model(req.GetLeadingEnd())}
+			return shunt.Train{
+				Groups:  compare.RandomGroups(cars, groups, random),
+				CarM:    carM,
+				Leading: leadingEnds.Model(req.GetLeadingEnd()),
+			}
 		}, report.Stage(fmt.Sprintf("Planning trains of %d groups", groups)))
 		if err != nil {
 			return nil, err
 		}
 		res.Cases = append(res.Cases, caseMessage(c, trains))
 	}
-	res.CrossoverGroups = int32(compare.Crossover(groupCounts, wire.Each(res.GetCases(), (*trainsetsv1.FormationCase).GetTwoSidedGainShare)))
+	res.CrossoverGroups = int32(
+		compare.Crossover(groupCounts, wire.Each(res.GetCases(), (*trainsetsv1.FormationCase).GetTwoSidedGainShare)),
+	)
 	return res, nil
 }
 
@@ -117,8 +148,10 @@ func caseMessage(c compare.Case, trains int) *trainsetsv1.FormationCase {
 			ComparedTrains: int32(d.Compared), ProvenTrains: int32(d.Proven),
 		}
 		if d.Compared > 0 {
-			device.PaperMethod, device.PaperDurationMin = methods.Proto(d.PaperBest), wire.Estimate(d.PaperMinutes)
-			device.OptimalSavingShare, device.LeastSavingShare = wire.Estimate(d.Saving), d.LeastSaving
+			device.PaperMethod = methods.Proto(d.PaperBest)
+			device.PaperDurationMin = wire.Estimate(d.PaperMinutes)
+			device.OptimalSavingShare = wire.Estimate(d.Saving)
+			device.LeastSavingShare = d.LeastSaving
 		}
 		m.Devices = append(m.Devices, device)
 	}

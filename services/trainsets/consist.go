@@ -65,7 +65,12 @@ func (s *formationServer) consistsOf(ctx context.Context, req formationRequest, 
 	}
 	if consists == nil {
 		known := wire.Each(req.GetTrains(), (*typev1.Train).GetTrainNumber)
-		return nil, fault.Invalid("train_number", "no train is numbered %q; %s", req.GetTrainNumber(), fault.Suggest(req.GetTrainNumber(), known))
+		return nil, fault.Invalid(
+			"train_number",
+			"no train is numbered %q; %s",
+			req.GetTrainNumber(),
+			fault.Suggest(req.GetTrainNumber(), known),
+		)
 	}
 	return consists, nil
 }
@@ -79,7 +84,9 @@ func (s *formationServer) checkCars(field string, cars int) error {
 
 // listedConsist reads a train from groups or destinations.
 func (s *formationServer) listedConsist(req formationRequest, rank *names) (consist, error) {
-	field, destinations, lengths := "groups", req.GetDestinations(), req.GetCarLengthsM()
+	field := "groups"
+	destinations := req.GetDestinations()
+	lengths := req.GetCarLengthsM()
 	if len(destinations) > 0 {
 		field = "destinations"
 	}
@@ -125,7 +132,8 @@ func newConsist(req formationRequest, train *typev1.Train, rank *names, carField
 	c.Leading = leadingEnds.Model(req.GetLeadingEnd())
 	for _, car := range train.GetCars() {
 		car.LengthM = cmp.Or(car.GetLengthM(), carLengthOf(req))
-		c.Groups, c.CarM = append(c.Groups, present.index[car.GetDestination()]), append(c.CarM, car.GetLengthM())
+		c.Groups = append(c.Groups, present.index[car.GetDestination()])
+		c.CarM = append(c.CarM, car.GetLengthM())
 	}
 	return c, nil
 }

@@ -30,7 +30,10 @@ type trainSetServer struct {
 	limits limits.Set
 }
 
-func (s *trainSetServer) GenerateTrainSet(ctx context.Context, req *trainsetsv1.GenerateTrainSetRequest) (*trainsetsv1.GenerateTrainSetResponse, error) {
+func (s *trainSetServer) GenerateTrainSet(
+	ctx context.Context,
+	req *trainsetsv1.GenerateTrainSetRequest,
+) (*trainsetsv1.GenerateTrainSetResponse, error) {
 	if err := s.checkGenerate(req); err != nil {
 		return nil, err
 	}

@@ -18,7 +18,10 @@ type formationServer struct {
 	limits limits.Set
 }
 
-func (s *formationServer) PlanFormation(ctx context.Context, req *trainsetsv1.PlanFormationRequest) (*trainsetsv1.PlanFormationResponse, error) {
+func (s *formationServer) PlanFormation(
+	ctx context.Context,
+	req *trainsetsv1.PlanFormationRequest,
+) (*trainsetsv1.PlanFormationResponse, error) {
 	device := devices.Model(req.GetDevice())
 	if device == shunt.TwoSided && req.LeadLengthM != nil {
 		return nil, fault.Invalid("lead_length_m", "a two-sided device pulls no cars back to a lead; leave it out")

@@ -90,7 +90,10 @@ func (d document) rpc(b api.Binding, n int) object {
 		"parameters": parameters, "responses": object{"200": d.response(b.Method)},
 	}
 	if body := bodyOf(b); body != nil {
-		operation["requestBody"] = object{"required": true, "content": object{"application/json": object{"schema": d.schemas.Message(body)}}}
+		operation["requestBody"] = object{
+			"required": true,
+			"content":  object{"application/json": object{"schema": d.schemas.Message(body)}},
+		}
 	}
 	return operation
 }
@@ -103,8 +106,10 @@ func (d document) response(m api.Method) object {
 	return object{
 		"description": "A stream. Each line has a `result`; a last line with an `error` means that the call failed.",
 		"content": object{
-			"application/x-ndjson": object{"schema": object{"type": "object", "properties": object{"result": message, "error": d.status()}}},
-			"text/event-stream":    object{"schema": object{"type": "string"}},
+			"application/x-ndjson": object{
+				"schema": object{"type": "object", "properties": object{"result": message, "error": d.status()}},
+			},
+			"text/event-stream": object{"schema": object{"type": "string"}},
 		},
 	}
 }

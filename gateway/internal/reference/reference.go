@@ -127,7 +127,8 @@ func namedType(field protoreflect.FieldDescriptor) protoreflect.Descriptor {
 
 // plainType names the type of a field that has no [namedType].
 func plainType(field protoreflect.FieldDescriptor) string {
-	if field = valueOf(field); field.Message() != nil {
+	field = valueOf(field)
+	if field.Message() != nil {
 		return string(field.Message().Name())
 	}
 	return field.Kind().String()

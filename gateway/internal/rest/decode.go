@@ -82,7 +82,8 @@ func (d *decoder) body(r *http.Request, m proto.Message) error {
 	if len(bytes.TrimSpace(body)) == 0 {
 		return nil
 	}
-	objects, values := int64(bytes.Count(body, []byte("{"))), int64(bytes.Count(body, []byte(","))+bytes.Count(body, []byte("[")))
+	objects := int64(bytes.Count(body, []byte("{")))
+	values := int64(bytes.Count(body, []byte(",")) + bytes.Count(body, []byte("[")))
 	weight := objectBytes*objects + valueBytes*values
 	if err := d.reserve(r.Context(), weight); err != nil {
 		return err
@@ -92,7 +93,8 @@ func (d *decoder) body(r *http.Request, m proto.Message) error {
 		return nil
 	}
 	proto.Reset(m)
-	if weight += treeNodeBytes * (objects + values); weight > d.limits.DecodedBytes.Max {
+	weight += treeNodeBytes * (objects + values)
+	if weight > d.limits.DecodedBytes.Max {
 		return fault.Invalid("", "%.300s", refusal.Error())
 	}
 	if err := d.reserve(r.Context(), weight); err != nil {

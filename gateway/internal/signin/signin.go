@@ -57,14 +57,26 @@ func Routes(guard *access.Guard) []web.Route {
 		{Method: http.MethodGet, Path: path, Scope: access.Public, Handler: func(w http.ResponseWriter, r *http.Request) error {
 			return page.Write(w, r, form{Next: r.URL.Query().Get("next")})
 		}},
-		{Method: http.MethodPost, Path: path, Scope: access.Public, BodyLimit: formBytes, Handler: func(w http.ResponseWriter, r *http.Request) error {
-			return signIn(w, r, guard)
-		}},
-		{Method: http.MethodPost, Path: "/signout", Scope: access.Public, BodyLimit: formBytes, Handler: func(w http.ResponseWriter, r *http.Request) error {
-			setCookie(w, r, "")
-			http.Redirect(w, r, path, http.StatusSeeOther)
-			return nil
-		}},
+		{
+			Method:    http.MethodPost,
+			Path:      path,
+			Scope:     access.Public,
+			BodyLimit: formBytes,
+			Handler: func(w http.ResponseWriter, r *http.Request) error {
+				return signIn(w, r, guard)
+			},
+		},
+		{
+			Method:    http.MethodPost,
+			Path:      "/signout",
+			Scope:     access.Public,
+			BodyLimit: formBytes,
+			Handler: func(w http.ResponseWriter, r *http.Request) error {
+				setCookie(w, r, "")
+				http.Redirect(w, r, path, http.StatusSeeOther)
+				return nil
+			},
+		},
 	}
 }
 
@@ -99,8 +111,12 @@ func signIn(w http.ResponseWriter, r *http.Request, guard *access.Guard) error {
 // setCookie keeps a token until the browser closes, or with none forgets it.
 func setCookie(w http.ResponseWriter, r *http.Request, token string) {
 	cookie := &http.Cookie{
-		Name: cookieName, Value: base64.RawURLEncoding.EncodeToString([]byte(token)), Path: "/", HttpOnly: true, SameSite: http.SameSiteLaxMode,
-		Secure: r.TLS != nil || strings.HasPrefix(r.Header.Get("Origin"), "https:"), // the second, behind a proxy that ends TLS
+		Name:     cookieName,
+		Value:    base64.RawURLEncoding.EncodeToString([]byte(token)),
+		Path:     "/",
+		HttpOnly: true,
+		SameSite: http.SameSiteLaxMode,
+		Secure:   r.TLS != nil || strings.HasPrefix(r.Header.Get("Origin"), "https:"), // the second, behind a proxy that ends TLS
 	}
 	if token == "" {
 		cookie.MaxAge = -1

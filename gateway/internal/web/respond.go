@@ -68,7 +68,8 @@ func Fail(w http.ResponseWriter, r *http.Request, err error) *status.Status {
 	st := rpc.Status(r.Context(), err)
 	code := runtime.HTTPStatusFromCode(st.Code())
 	if chosen, ok := errors.AsType[*runtime.HTTPStatusError](err); ok {
-		st, code = rpc.Status(r.Context(), chosen.Err), chosen.HTTPStatus
+		st = rpc.Status(r.Context(), chosen.Err)
+		code = chosen.HTTPStatus
 	}
 	for _, detail := range st.Details() {
 		if retry, ok := detail.(*errdetails.RetryInfo); ok {

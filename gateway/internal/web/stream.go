@@ -31,7 +31,13 @@ type framing struct{ contentType, message, failure, end, heartbeat string }
 var (
 	// lines is grpc-gateway's framing. Its heartbeat is a space, which JSON allows before the next line.
 	lines  = framing{"application/x-ndjson", "{\"result\":%s}\n", "{\"error\":%s}\n", "", " "}
-	events = framing{"text/event-stream", "data: %s\n\n", "event: failure\ndata: %s\n\n", "event: end\ndata: {}\n\n", "event: heartbeat\ndata: {}\n\n"}
+	events = framing{
+		"text/event-stream",
+		"data: %s\n\n",
+		"event: failure\ndata: %s\n\n",
+		"event: end\ndata: {}\n\n",
+		"event: heartbeat\ndata: {}\n\n",
+	}
 )
 
 // Stream answers with each message that call sends: as server-sent events if the request accepts
@@ -48,7 +54,8 @@ func Stream(w http.ResponseWriter, r *http.Request, call func(ctx context.Contex
 	if site, ok := ctx.Value(siteKey{}).(Site); ok && r.Method != http.MethodPost {
 		stopping = site.Stopping // a watch would never finish by itself
 	}
-	messages, ended := make(chan proto.Message), make(chan error, 1)
+	messages := make(chan proto.Message)
+	ended := make(chan error, 1)
 	go func() {
 		ended <- rpc.Recovered(func() error {
 			return call(ctx, func(m proto.Message) error {

@@ -37,7 +37,8 @@ func (b bench) list(w http.ResponseWriter, r *http.Request) error {
 		noun, _, _ := strings.Cut(t.Name, " ")
 		i := slices.IndexFunc(groups, func(g group) bool { return g.Title == catalog.Nouns[noun] })
 		if i < 0 {
-			i, groups = len(groups), append(groups, group{Title: catalog.Nouns[noun]})
+			i = len(groups)
+			groups = append(groups, group{Title: catalog.Nouns[noun]})
 		}
 		groups[i].Tasks = append(groups[i].Tasks, t)
 	}
@@ -92,9 +93,12 @@ func (b bench) scriptWords(p lang.Printer) map[string]string {
 		"lost":       p.T("The connection to the server was lost. Your files are still here: run again."),
 		"signIn":     p.T("You are no longer signed in. Sign in in another tab, and run again."),
 		"unreadable": p.T("This file could not be opened. Close it in other programs, and choose it again."),
-		"tooLarge":   p.F("Together the files are over this server's limit of %s MiB (message_bytes).", p.Number(float64(b.Limits.MessageBytes.Max)/(1<<20), 1)),
-		"toLine":     p.T("Go to line"),
-		"toRow":      p.T("Go to row"),
-		"toFile":     p.T("Show the file"),
+		"tooLarge": p.F(
+			"Together the files are over this server's limit of %s MiB (message_bytes).",
+			p.Number(float64(b.Limits.MessageBytes.Max)/(1<<20), 1),
+		),
+		"toLine": p.T("Go to line"),
+		"toRow":  p.T("Go to row"),
+		"toFile": p.T("Show the file"),
 	}
 }

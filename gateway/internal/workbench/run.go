@@ -66,7 +66,10 @@ func (b bench) work(ctx context.Context, p lang.Printer, f *form, out updates) e
 		if err := b.inTurn(ctx, func() error { return d.write(&content) }); err != nil {
 			return err
 		}
-		out.send("file", fields{"name": slug(f.task) + d.ending, "label": d.label, "content": base64.StdEncoding.EncodeToString(content.Bytes())})
+		out.send(
+			"file",
+			fields{"name": slug(f.task) + d.ending, "label": d.label, "content": base64.StdEncoding.EncodeToString(content.Bytes())},
+		)
 	}
 	out.send("done", fields{})
 	return nil

@@ -89,7 +89,8 @@ func (g *Gates[K]) use(key K, change int) *Gate {
 		gate = &sharedGate{Gate: NewGate(g.Running, g.Queued)}
 		g.gates[key] = gate
 	}
-	if gate.users += change; gate.users == 0 {
+	gate.users += change
+	if gate.users == 0 {
 		delete(g.gates, key)
 	}
 	return gate.Gate

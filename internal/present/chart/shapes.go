@@ -21,9 +21,15 @@ type box struct {
 type boxes []box
 
 func (b boxes) DataRange() (xmin, xmax, ymin, ymax float64) {
-	xmin, xmax, ymin, ymax = math.Inf(1), math.Inf(-1), math.Inf(1), math.Inf(-1)
+	xmin = math.Inf(1)
+	xmax = math.Inf(-1)
+	ymin = math.Inf(1)
+	ymax = math.Inf(-1)
 	for _, r := range b {
-		xmin, xmax, ymin, ymax = min(xmin, r.x0), max(xmax, r.x1), min(ymin, r.y0), max(ymax, r.y1)
+		xmin = min(xmin, r.x0)
+		xmax = max(xmax, r.x1)
+		ymin = min(ymin, r.y0)
+		ymax = max(ymax, r.y1)
 	}
 	return xmin, xmax, ymin, ymax
 }
@@ -59,10 +65,17 @@ func (z zones) Plot(c draw.Canvas, p *plot.Plot) {
 		if zone.To < p.X.Min || zone.From > p.X.Max {
 			continue
 		}
-		left, right := max(x(zone.From), c.Min.X), min(x(zone.To), c.Max.X)
+		left := max(x(zone.From), c.Min.X)
+		right := min(x(zone.To), c.Max.X)
 		text := textStyle(draw.TextStyle{XAlign: draw.XCenter, YAlign: draw.YTop}, 8.5)
 		if zone.From == zone.To {
-			c.StrokeLine2(draw.LineStyle{Color: palette[Black], Width: 0.7, Dashes: []vg.Length{3, 2}}, left, c.Min.Y, left, c.Max.Y-text.Height(zone.Label))
+			c.StrokeLine2(
+				draw.LineStyle{Color: palette[Black], Width: 0.7, Dashes: []vg.Length{3, 2}},
+				left,
+				c.Min.Y,
+				left,
+				c.Max.Y-text.Height(zone.Label),
+			)
 		} else {
 			c.FillPolygon(color.RGBA{0xee, 0xf1, 0xf4, 0xff}, rectangle(left, right, c.Min.Y, c.Max.Y))
 		}

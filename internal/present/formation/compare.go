@@ -25,14 +25,25 @@ func presentComparison(p lang.Printer, req *trainsetsv1.CompareFormationRequest,
 	}, geometryFacts(p, res.GetGeometry())...)
 	if first := res.GetCases()[0]; len(res.GetCases()) == 1 {
 		doc.Answer = caseAnswer(p, first)
-		doc.Sections = []report.Section{{Title: p.T("Methods"), Blocks: slices.Concat([]report.Block{methodsTable(p, res.GetCases()), methodsFigure(p, first)}, refusals(p, first))}}
+		doc.Sections = []report.Section{
+			{
+				Title:  p.T("Methods"),
+				Blocks: slices.Concat([]report.Block{methodsTable(p, res.GetCases()), methodsFigure(p, first)}, refusals(p, first)),
+			},
+		}
 	} else {
 		doc.Answer = flowAnswer(p, res)
 		doc.Sections = []report.Section{
 			{Title: p.T("Mean time to form a train"), Blocks: []report.Block{
-				flowFigure(p, res.GetCases()), deviceTable(p, res.GetCases(), 0), deviceTable(p, res.GetCases(), 1),
-				report.Text(p.T("Each train is formed by whichever of the paper's methods is quickest for it; the table names the one that wins most often. " +
-					"Least is the smallest saving on any train. Proven is the share of trains for which no plan that empties the tracks in rotation is quicker.")),
+				flowFigure(p, res.GetCases()),
+				deviceTable(p, res.GetCases(), 0),
+				deviceTable(p, res.GetCases(), 1),
+				report.Text(
+					p.T(
+						"Each train is formed by whichever of the paper's methods is quickest for it; the table names the one that wins most often. " +
+							"Least is the smallest saving on any train. Proven is the share of trains for which no plan that empties the tracks in rotation is quicker.",
+					),
+				),
 			}},
 			{Title: p.T("The devices, by the paper's methods"), Blocks: gainBlocks(p, res.GetCases())},
 			{Title: p.T("Every method"), Detail: true, Blocks: []report.Block{methodsTable(p, res.GetCases())}},
@@ -59,7 +70,13 @@ func caseAnswer(p lang.Printer, c *trainsetsv1.FormationCase) []string {
 	if optimalOf(best).GetPlannedTrains() == 0 {
 		return []string{p.T("No method has a plan that fits these tracks.")}
 	}
-	answer := []string{p.F("The %s device does best: its optimal plan takes %.1f min a train.", p.T(deviceNames[best.GetDevice()]), optimalOf(best).GetDurationMin().GetMean())}
+	answer := []string{
+		p.F(
+			"The %s device does best: its optimal plan takes %.1f min a train.",
+			p.T(deviceNames[best.GetDevice()]),
+			optimalOf(best).GetDurationMin().GetMean(),
+		),
+	}
 	if best.GetComparedTrains() > 0 {
 		answer = append(answer, p.F("That is %.0f%% less than the paper's quickest method there, %s, at %.1f min.",
 			100*best.GetOptimalSavingShare().GetMean(), p.T(methodNames[best.GetPaperMethod()]), best.GetPaperDurationMin().GetMean()))
@@ -80,7 +97,14 @@ func flowAnswer(p lang.Printer, res *trainsetsv1.CompareFormationResult) []strin
 			answer = append(answer, p.F("On the %s device no method of the paper fits the tracks.", p.T(deviceNames[device.GetDevice()])))
 			continue
 		}
-		answer = append(answer, p.F("On the %s device the optimal plan is on average %.1f%% quicker than the paper's quickest method.", p.T(deviceNames[device.GetDevice()]), 100*saved/trains))
+		answer = append(
+			answer,
+			p.F(
+				"On the %s device the optimal plan is on average %.1f%% quicker than the paper's quickest method.",
+				p.T(deviceNames[device.GetDevice()]),
+				100*saved/trains,
+			),
+		)
 	}
 	if slices.ContainsFunc(res.GetCases(), func(c *trainsetsv1.FormationCase) bool { return c.TwoSidedGainShare == nil }) {
 		return answer
@@ -97,9 +121,19 @@ func methodsTable(p lang.Printer, cases []*trainsetsv1.FormationCase) report.Tab
 		decimals := min(int(c.GetTrains())-1, 1)
 		for _, d := range c.GetDevices() {
 			for _, m := range d.GetMethods() {
-				row := []report.Cell{report.Number(c.GetMeanGroups(), 0), report.String(p.T(deviceNames[d.GetDevice()])), report.String(p.T(methodNames[m.GetMethod()])), report.Int(m.GetPlannedTrains())}
+				row := []report.Cell{
+					report.Number(c.GetMeanGroups(), 0),
+					report.String(p.T(deviceNames[d.GetDevice()])),
+					report.String(p.T(methodNames[m.GetMethod()])),
+					report.Int(m.GetPlannedTrains()),
+				}
 				if m.GetPlannedTrains() > 0 {
-					row = append(row, report.Number(m.GetMeanStages(), decimals), report.Number(m.GetMeanCarsHumped(), decimals), report.Estimate(m.GetDurationMin(), 1))
+					row = append(
+						row,
+						report.Number(m.GetMeanStages(), decimals),
+						report.Number(m.GetMeanCarsHumped(), decimals),
+						report.Estimate(m.GetDurationMin(), 1),
+					)
 				}
 				table.Add(row...)
 			}
@@ -129,7 +163,10 @@ func refusals(p lang.Printer, c *trainsetsv1.FormationCase) []report.Block {
 }
 
 func methodsFigure(p lang.Printer, c *trainsetsv1.FormationCase) report.Figure {
-	bars := chart.Bars{XLabel: p.T("Minutes"), Parts: []chart.Part{{Name: p.T("The paper's methods"), Color: chart.Grey}, {Name: p.T("Optimal"), Color: chart.Blue}}}
+	bars := chart.Bars{
+		XLabel: p.T("Minutes"),
+		Parts:  []chart.Part{{Name: p.T("The paper's methods"), Color: chart.Grey}, {Name: p.T("Optimal"), Color: chart.Blue}},
+	}
 	for _, d := range c.GetDevices() {
 		for _, m := range d.GetMethods() {
 			if m.GetPlannedTrains() == 0 {
@@ -151,15 +188,21 @@ func flowFigure(p lang.Printer, cases []*trainsetsv1.FormationCase) report.Figur
 	xy := chart.XY{XLabel: p.T("Groups"), YLabel: p.T("Minutes"), FromZero: true, WholeX: true}
 	for i, device := range cases[0].GetDevices() {
 		name := p.T(deviceNames[device.GetDevice()])
-		paper := chart.Series{Name: p.F("%s, the paper's quickest", name), Style: chart.Dashed, Color: []chart.Color{chart.Sky, chart.Orange}[i]}
+		paper := chart.Series{
+			Name:  p.F("%s, the paper's quickest", name),
+			Style: chart.Dashed,
+			Color: []chart.Color{chart.Sky, chart.Orange}[i],
+		}
 		optimal := chart.Series{Name: p.F("%s, optimal", name), Style: chart.LinePoints, Color: []chart.Color{chart.Blue, chart.Red}[i]}
 		for _, c := range cases {
 			d := c.GetDevices()[i]
 			if d.GetComparedTrains() > 0 {
-				paper.X, paper.Y = append(paper.X, c.GetMeanGroups()), append(paper.Y, d.GetPaperDurationMin().GetMean())
+				paper.X = append(paper.X, c.GetMeanGroups())
+				paper.Y = append(paper.Y, d.GetPaperDurationMin().GetMean())
 			}
 			if optimalOf(d).GetPlannedTrains() > 0 {
-				optimal.X, optimal.Y = append(optimal.X, c.GetMeanGroups()), append(optimal.Y, optimalOf(d).GetDurationMin().GetMean())
+				optimal.X = append(optimal.X, c.GetMeanGroups())
+				optimal.Y = append(optimal.Y, optimalOf(d).GetDurationMin().GetMean())
 			}
 		}
 		xy.Series = append(xy.Series, paper, optimal)
@@ -175,10 +218,13 @@ func deviceTable(p lang.Printer, cases []*trainsetsv1.FormationCase, device int)
 	for _, c := range cases {
 		d := c.GetDevices()[device]
 		row := make([]report.Cell, len(table.Columns))
-		row[0], row[1] = report.Number(c.GetMeanGroups(), 0), report.Number(c.GetMeanCars(), 0)
+		row[0] = report.Number(c.GetMeanGroups(), 0)
+		row[1] = report.Number(c.GetMeanCars(), 0)
 		if d.GetComparedTrains() > 0 {
-			row[2], row[3] = report.String(p.T(methodNames[d.GetPaperMethod()])), report.Number(d.GetPaperDurationMin().GetMean(), 1)
-			row[5], row[6] = report.Estimate(d.GetOptimalSavingShare(), 1).Percent(), report.Number(d.GetLeastSavingShare(), 1).Percent()
+			row[2] = report.String(p.T(methodNames[d.GetPaperMethod()]))
+			row[3] = report.Number(d.GetPaperDurationMin().GetMean(), 1)
+			row[5] = report.Estimate(d.GetOptimalSavingShare(), 1).Percent()
+			row[6] = report.Number(d.GetLeastSavingShare(), 1).Percent()
 		}
 		if optimal := optimalOf(d); optimal.GetPlannedTrains() > 0 {
 			row[4] = report.Number(optimal.GetDurationMin().GetMean(), 1).Strong()
@@ -193,7 +239,8 @@ func gainBlocks(p lang.Printer, cases []*trainsetsv1.FormationCase) []report.Blo
 	table := report.Table{Columns: p.List("Groups", "Two-sided gain, %", "Published: one-sided, min", "Two-sided, min", "Gain, %")}
 	for _, c := range cases {
 		row := make([]report.Cell, 2, len(table.Columns))
-		if row[0] = report.Number(c.GetMeanGroups(), 0); c.TwoSidedGainShare != nil {
+		row[0] = report.Number(c.GetMeanGroups(), 0)
+		if c.TwoSidedGainShare != nil {
 			row[1] = report.Number(c.GetTwoSidedGainShare(), 1).Percent()
 		}
 		if t, published := paperTable2[c.GetMeanGroups()]; published {

@@ -13,7 +13,14 @@ import (
 	trainsetsv1 "github.com/hirka-rail/hirka/proto/hirka/trainsets/v1"
 )
 
-var trainsFlag = []task.TableFlag{{Flag: "trains", Label: "Trains, a row for each car", Field: "trains", Usage: "read the trains from the table `FILE`, a row for each car"}}
+var trainsFlag = []task.TableFlag{
+	{
+		Flag:  "trains",
+		Label: "Trains, a row for each car",
+		Field: "trains",
+		Usage: "read the trains from the table `FILE`, a row for each car",
+	},
+}
 
 // Tasks returns `formation plan` and `formation compare`.
 func Tasks() []task.Task {

@@ -35,15 +35,25 @@ func presentPlan(p lang.Printer, _ *trainsetsv1.PlanFormationRequest, res *train
 	if number := res.GetTrain().GetTrainNumber(); number != "" {
 		doc.Title = p.F("Switch list for train %s", number)
 	}
-	doc.Sections = append(doc.Sections, report.Section{Title: p.T("Stages"), Blocks: []report.Block{pl.stagesTable(), pl.switchList(), pl.standingTable()}})
+	doc.Sections = append(
+		doc.Sections,
+		report.Section{Title: p.T("Stages"), Blocks: []report.Block{pl.stagesTable(), pl.switchList(), pl.standingTable()}},
+	)
 	for i, stage := range res.GetStages()[:min(len(res.GetStages()), maxStages)] {
 		doc.Sections = append(doc.Sections, report.Section{
-			Title:  p.F("Stage %d", i+1),
-			Blocks: []report.Block{pl.instruction(stage), pl.cutsTable(stage), pl.diagram(p.F("The tracks after stage %d", i+1), stage.GetTracksAfter())},
+			Title: p.F("Stage %d", i+1),
+			Blocks: []report.Block{
+				pl.instruction(stage),
+				pl.cutsTable(stage),
+				pl.diagram(p.F("The tracks after stage %d", i+1), stage.GetTracksAfter()),
+			},
 		})
 	}
 	if len(res.GetStages()) > maxStages {
-		doc.Warnings = append(doc.Warnings, p.F("Only the first %d stages are spelled out here. The workbook (--xlsx) has the whole switch list.", maxStages))
+		doc.Warnings = append(
+			doc.Warnings,
+			p.F("Only the first %d stages are spelled out here. The workbook (--xlsx) has the whole switch list.", maxStages),
+		)
 	}
 	doc.Sections = append(doc.Sections,
 		pl.ending(),
@@ -56,13 +66,25 @@ func presentPlan(p lang.Printer, _ *trainsetsv1.PlanFormationRequest, res *train
 
 func (p plan) answer() []string {
 	answer := []string{
-		p.F("The train is formed in %s min. Stages: %d. Cars humped: %s.", report.Number(p.GetDurationMin(), 1), len(p.GetStages()), report.Int(p.GetCarsHumped())),
+		p.F(
+			"The train is formed in %s min. Stages: %d. Cars humped: %s.",
+			report.Number(p.GetDurationMin(), 1),
+			len(p.GetStages()),
+			report.Int(p.GetCarsHumped()),
+		),
 		p.F("Cars: %d. Groups: %d. Method: %s, on a one-sided device with tracks 0 to %d.",
 			len(p.GetFormedCars()), len(p.GetOrder()), p.T(methodNames[p.GetMethod()]), p.GetTracks()-1),
 	}
 	if p.twoSided() {
-		answer[1] = p.F("Cars: %d. Groups: %d. Method: %s, on a two-sided device with tracks 0 to %d in the first park and %d to %d in the second.",
-			len(p.GetFormedCars()), len(p.GetOrder()), p.T(methodNames[p.GetMethod()]), p.GetTracks()-1, p.GetTracks(), 2*p.GetTracks()-1)
+		answer[1] = p.F(
+			"Cars: %d. Groups: %d. Method: %s, on a two-sided device with tracks 0 to %d in the first park and %d to %d in the second.",
+			len(p.GetFormedCars()),
+			len(p.GetOrder()),
+			p.T(methodNames[p.GetMethod()]),
+			p.GetTracks()-1,
+			p.GetTracks(),
+			2*p.GetTracks()-1,
+		)
 	}
 	if p.GetProvenOptimal() {
 		answer = append(answer, p.T("No plan that empties the tracks in rotation is quicker."))
@@ -71,7 +93,10 @@ func (p plan) answer() []string {
 }
 
 func (p plan) stagesTable() report.Table {
-	table := report.Table{Columns: p.List("Stage", "Tracks, as collected", "Cars humped", "Minutes", "Done after, min"), WorkbookOnly: len(p.GetStages()) > maxStages}
+	table := report.Table{
+		Columns:      p.List("Stage", "Tracks, as collected", "Cars humped", "Minutes", "Done after, min"),
+		WorkbookOnly: len(p.GetStages()) > maxStages,
+	}
 	elapsed := 0.0
 	for i, stage := range p.GetStages() {
 		from := list(backward(stage.GetFromTracks()))
@@ -79,10 +104,22 @@ func (p plan) stagesTable() report.Table {
 			from = p.T("the arriving train")
 		}
 		elapsed += stage.GetDurationMin()
-		table.Add(report.String(strconv.Itoa(i+1)), report.String(from), report.Int(len(stage.GetCars())), report.Number(stage.GetDurationMin(), 1), report.Number(elapsed, 1))
+		table.Add(
+			report.String(strconv.Itoa(i+1)),
+			report.String(from),
+			report.Int(len(stage.GetCars())),
+			report.Number(stage.GetDurationMin(), 1),
+			report.Number(elapsed, 1),
+		)
 	}
 	if len(p.GetJoinTracks()) > 0 {
-		table.Add(report.String(p.T("Join")), report.String(list(backward(p.GetJoinTracks()))), report.Int(0), report.Number(p.GetDurationMin()-elapsed, 1), report.Number(p.GetDurationMin(), 1))
+		table.Add(
+			report.String(p.T("Join")),
+			report.String(list(backward(p.GetJoinTracks()))),
+			report.Int(0),
+			report.Number(p.GetDurationMin()-elapsed, 1),
+			report.Number(p.GetDurationMin(), 1),
+		)
 	}
 	return table
 }
@@ -97,7 +134,9 @@ func (p plan) instruction(stage *trainsetsv1.FormationStage) report.Text {
 	case len(from) == 1:
 		return report.Text(p.F("Pull all cars of track %d back over the crest, and hump them.", from[0]))
 	}
-	return report.Text(p.F("Collect all cars of these tracks, in this order: %s. Pull them back over the crest, and hump them.", list(backward(from))))
+	return report.Text(
+		p.F("Collect all cars of these tracks, in this order: %s. Pull them back over the crest, and hump them.", list(backward(from))),
+	)
 }
 
 func (p plan) ending() report.Section {
@@ -106,12 +145,23 @@ func (p plan) ending() report.Section {
 	case len(join) == 0:
 		blocks = append(blocks, report.Text(p.F("The train now stands formed on track %d.", p.GetFinalTrack())))
 	case p.GetEndsOnLead():
-		blocks = append(blocks, report.Text(p.F("From the hump end, collect all cars of these tracks, in this order: %s. Draw the train out.", list(backward(join)))))
+		blocks = append(
+			blocks,
+			report.Text(
+				p.F("From the hump end, collect all cars of these tracks, in this order: %s. Draw the train out.", list(backward(join))),
+			),
+		)
 	case len(join) == 2:
-		blocks = append(blocks, report.Text(p.F("From the hump end, pull all cars of track %d, and push them onto those of track %d.", join[1], join[0])))
+		blocks = append(
+			blocks,
+			report.Text(p.F("From the hump end, pull all cars of track %d, and push them onto those of track %d.", join[1], join[0])),
+		)
 	default:
-		blocks = append(blocks, report.Text(p.F("From the hump end, collect all cars of these tracks, in this order: %s. Push them onto those of track %d.",
-			list(backward(join[1:])), join[0])))
+		blocks = append(
+			blocks,
+			report.Text(p.F("From the hump end, collect all cars of these tracks, in this order: %s. Push them onto those of track %d.",
+				list(backward(join[1:])), join[0])),
+		)
 	}
 	table := report.Table{Columns: p.List("From the deepest", "Group", "Cars")}
 	for i, cars := range p.groupRuns(p.GetFormedCars()) {
@@ -145,7 +195,10 @@ var moveNames = map[trainsetsv1.MoveKind]lang.Phrase{
 }
 
 func (p plan) movesTable() report.Table {
-	table := report.Table{Columns: p.List("Stage", "Move", "For track", "Cars", "Distance, m", "Minutes"), WorkbookOnly: len(p.GetStages()) > maxStages}
+	table := report.Table{
+		Columns:      p.List("Stage", "Move", "For track", "Cars", "Distance, m", "Minutes"),
+		WorkbookOnly: len(p.GetStages()) > maxStages,
+	}
 	add := func(stage string, moves []*trainsetsv1.ShuntingMove) {
 		for _, m := range moves {
 			var track, cars, distance report.Cell
@@ -158,7 +211,14 @@ func (p plan) movesTable() report.Table {
 			if m.GetDistanceM() > 0 {
 				distance = report.Number(m.GetDistanceM(), 0)
 			}
-			table.Add(report.String(stage), report.String(p.T(moveNames[m.GetKind()])), track, cars, distance, report.Number(m.GetDurationMin(), 2))
+			table.Add(
+				report.String(stage),
+				report.String(p.T(moveNames[m.GetKind()])),
+				track,
+				cars,
+				distance,
+				report.Number(m.GetDurationMin(), 2),
+			)
 		}
 	}
 	for i, stage := range p.GetStages() {

@@ -33,7 +33,14 @@ func (p plan) eachCut(stage *trainsetsv1.FormationStage, row func(...report.Cell
 		if last == "" {
 			last = p.F("position %d", humped)
 		}
-		row(report.Int(i+1), report.Int(track).Strong(), report.Int(len(cars)), report.String(p.groupsOf(cars)), report.String(last), report.String(p.marks(cars)).Strong())
+		row(
+			report.Int(i+1),
+			report.Int(track).Strong(),
+			report.Int(len(cars)),
+			report.String(p.groupsOf(cars)),
+			report.String(last),
+			report.String(p.marks(cars)).Strong(),
+		)
 	}
 }
 
@@ -45,7 +52,11 @@ func (p plan) cutsTable(stage *trainsetsv1.FormationStage) report.Table {
 
 // switchList is every stage's cuts on one sheet.
 func (p plan) switchList() report.Table {
-	table := report.Table{Title: p.T("Switch list"), Columns: slices.Concat(p.List("Stage", "Tracks, as collected"), p.List(cutColumns...)), WorkbookOnly: true}
+	table := report.Table{
+		Title:        p.T("Switch list"),
+		Columns:      slices.Concat(p.List("Stage", "Tracks, as collected"), p.List(cutColumns...)),
+		WorkbookOnly: true,
+	}
 	for i, stage := range p.GetStages() {
 		start := []report.Cell{report.Int(i + 1), report.String(list(backward(stage.GetFromTracks())))}
 		p.eachCut(stage, func(cells ...report.Cell) { table.Add(slices.Concat(start, cells)...) })
@@ -58,10 +69,19 @@ func (p plan) switchList() report.Table {
 
 // standingTable is the diagrams of the tracks, for the workbook.
 func (p plan) standingTable() report.Table {
-	table := report.Table{Title: p.T("Tracks after each stage"), Columns: p.List("After stage", "Track", "Cars", "Groups, deepest first"), WorkbookOnly: true}
+	table := report.Table{
+		Title:        p.T("Tracks after each stage"),
+		Columns:      p.List("After stage", "Track", "Cars", "Groups, deepest first"),
+		WorkbookOnly: true,
+	}
 	for i, stage := range p.GetStages()[:min(len(p.GetStages()), maxStages)] {
 		for _, track := range stage.GetTracksAfter() {
-			table.Add(report.Int(i+1), report.Int(track.GetTrack()), report.Int(len(track.GetCars())), report.String(p.groupsOf(track.GetCars())))
+			table.Add(
+				report.Int(i+1),
+				report.Int(track.GetTrack()),
+				report.Int(len(track.GetCars())),
+				report.String(p.groupsOf(track.GetCars())),
+			)
 		}
 	}
 	return table
@@ -137,7 +157,8 @@ func (p plan) diagram(title string, tracks []*trainsetsv1.TrackCars) report.Figu
 	}
 	rowOf := map[int32]int{}
 	for _, use := range p.GetTrackUses() {
-		if spans.XMax = max(spans.XMax, use.GetPeakM()); use.GetPeakM() > 0 {
+		spans.XMax = max(spans.XMax, use.GetPeakM())
+		if use.GetPeakM() > 0 {
 			rowOf[use.GetTrack()] = len(spans.Rows)
 			spans.Rows = append(spans.Rows, p.F("Track %d", use.GetTrack()))
 		}

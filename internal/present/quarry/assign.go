@@ -24,8 +24,18 @@ func presentAssignment(p lang.Printer, _ *pb.AssignTripsRequest, r *pb.AssignTri
 	}
 	if w := r.GetWithWaiting(); w != nil {
 		doc.Answer = append(doc.Answer, waitingAnswer(p, r))
-		doc.Sections = append(doc.Sections, report.Section{Title: p.T("With waiting counted"), Blocks: append(assignmentBlocks(p, w.GetTrips(), w.GetUnloading()),
-			report.Text(p.F("Waits assume that the intervals at a front have a standard deviation of %s times their mean.", report.Number(r.GetIntervalVariation(), 2))))})
+		doc.Sections = append(
+			doc.Sections,
+			report.Section{Title: p.T("With waiting counted"), Blocks: append(
+				assignmentBlocks(p, w.GetTrips(), w.GetUnloading()),
+				report.Text(
+					p.F(
+						"Waits assume that the intervals at a front have a standard deviation of %s times their mean.",
+						report.Number(r.GetIntervalVariation(), 2),
+					),
+				),
+			)},
+		)
 	}
 	return doc
 }
@@ -38,16 +48,32 @@ func waitingAnswer(p lang.Printer, r *pb.AssignTripsResponse) string {
 		return p.F("That assignment overloads a front. The best one that does not takes %s min of cycles and %s min of waiting.",
 			report.Number(w.GetTotalMin(), 1), report.Number(w.GetWaitingMin(), 1))
 	case saved < 0.05:
-		return p.F("Queues at the unloading fronts add %s min a day, and no other assignment does better with them counted.", report.Number(r.GetWaitingMin(), 1))
+		return p.F(
+			"Queues at the unloading fronts add %s min a day, and no other assignment does better with them counted.",
+			report.Number(r.GetWaitingMin(), 1),
+		)
 	}
-	return p.F("Queues at the unloading fronts add %s min a day. Spreading the trips takes %s min of cycles and %s min of waiting, which saves %s min a day.",
-		report.Number(r.GetWaitingMin(), 1), report.Number(w.GetTotalMin(), 1), report.Number(w.GetWaitingMin(), 1), report.Number(saved, 1))
+	return p.F(
+		"Queues at the unloading fronts add %s min a day. Spreading the trips takes %s min of cycles and %s min of waiting, which saves %s min a day.",
+		report.Number(
+			r.GetWaitingMin(),
+			1,
+		),
+		report.Number(w.GetTotalMin(), 1),
+		report.Number(w.GetWaitingMin(), 1),
+		report.Number(saved, 1),
+	)
 }
 
 func assignmentBlocks(p lang.Printer, flows []*pb.Flow, uses []*pb.IntakeUse) []report.Block {
 	routes := report.Table{Title: p.T("Flows"), Columns: p.List("Loading front", "Unloading front", "Trips a day", "Cycle, min")}
 	for _, f := range flows {
-		routes.Add(report.String(f.GetLoading()), report.String(f.GetUnloading()), report.Int(f.GetTripsPerDay()), report.Number(f.GetCycleMin(), 1))
+		routes.Add(
+			report.String(f.GetLoading()),
+			report.String(f.GetUnloading()),
+			report.Int(f.GetTripsPerDay()),
+			report.Number(f.GetCycleMin(), 1),
+		)
 	}
 	fronts := report.Table{Title: p.T("Unloading fronts"), Columns: p.List("Front", "Trips a day", "Spare trips")}
 	for _, u := range uses {
@@ -77,10 +103,12 @@ func flowFigure[F flow](p lang.Printer, flows []F) []report.Block {
 	rows, parts := map[string]int{}, map[string]int{}
 	for _, f := range flows {
 		if _, ok := rows[f.GetLoading()]; !ok {
-			rows[f.GetLoading()], bars.Rows = len(bars.Rows), append(bars.Rows, f.GetLoading())
+			rows[f.GetLoading()] = len(bars.Rows)
+			bars.Rows = append(bars.Rows, f.GetLoading())
 		}
 		if _, ok := parts[f.GetUnloading()]; !ok {
-			parts[f.GetUnloading()], bars.Parts = len(bars.Parts), append(bars.Parts, chart.Part{Name: f.GetUnloading()})
+			parts[f.GetUnloading()] = len(bars.Parts)
+			bars.Parts = append(bars.Parts, chart.Part{Name: f.GetUnloading()})
 		}
 	}
 	if len(flows) == 0 || len(rows) > maxRows || len(parts) > int(chart.Black) {

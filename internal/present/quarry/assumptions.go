@@ -7,7 +7,9 @@ import (
 )
 
 func assumptions(p lang.Printer, q *pb.PlanQuarryRequest) []report.Block {
-	c, running, delays := q.GetConsist(), q.GetRunning(), q.GetRunning().GetDelays()
+	c := q.GetConsist()
+	running := q.GetRunning()
+	delays := q.GetRunning().GetDelays()
 	facts := report.Facts{
 		{Name: p.T("Cars in a consist"), Value: report.Int(c.GetCars())},
 		{Name: p.T("Payload, t"), Value: report.Number(c.GetPayloadT(), 0)},
@@ -31,11 +33,22 @@ func assumptions(p lang.Printer, q *pb.PlanQuarryRequest) []report.Block {
 		report.Fact{Name: p.T("Break, min"), Value: report.Number(q.GetShifts().GetBreakMin(), 0)},
 		report.Fact{Name: p.T("Variation of intervals, for the formula's waits"), Value: report.Number(q.GetIntervalVariation(), 2)})
 	facts = append(facts, upkeepFacts(p, q.GetUpkeep())...)
-	blocks := []report.Block{facts, givenFronts(p, p.T("Loading fronts as used"), q.GetLoading()), givenFronts(p, p.T("Unloading fronts as used"), q.GetUnloading())}
+	blocks := []report.Block{
+		facts,
+		givenFronts(p, p.T("Loading fronts as used"), q.GetLoading()),
+		givenFronts(p, p.T("Unloading fronts as used"), q.GetUnloading()),
+	}
 	if s := q.GetSimulation(); !s.GetSkip() {
-		blocks = append(blocks, simulationFacts(p, s),
-			report.Text(p.T("Figures in brackets are 95% confidence intervals. They cover the chance in the simulation, and no doubt about its inputs. "+
-				"Breakdowns and blasting are not simulated: the year's reliability and idle days raise the day's plan to allow for them.")))
+		blocks = append(
+			blocks,
+			simulationFacts(p, s),
+			report.Text(
+				p.T(
+					"Figures in brackets are 95% confidence intervals. They cover the chance in the simulation, and no doubt about its inputs. "+
+						"Breakdowns and blasting are not simulated: the year's reliability and idle days raise the day's plan to allow for them.",
+				),
+			),
+		)
 	}
 	return blocks
 }
@@ -70,21 +83,51 @@ func simulationFacts(p lang.Printer, s *pb.Simulation) report.Facts {
 
 func givenFronts(p lang.Printer, title string, fronts []*pb.Front) report.Table {
 	t := report.Table{Title: title, Columns: p.List(
-		"Front", "Cargo", "Tonnes a year", "Unevenness", "Reliability", "Idle days", "Handling, min", "Exchange, min", "Extra, min", "Channels", "Cleared",
+		"Front",
+		"Cargo",
+		"Tonnes a year",
+		"Unevenness",
+		"Reliability",
+		"Idle days",
+		"Handling, min",
+		"Exchange, min",
+		"Extra, min",
+		"Channels",
+		"Cleared",
 	)}
 	for _, f := range fronts {
 		volume := make([]report.Cell, 4)
 		if f.TonnesPerYear != nil {
 			volume = []report.Cell{
-				report.Number(f.GetTonnesPerYear(), 0), report.Number(f.GetUnevenness(), 2), report.Number(f.GetReliability(), 2), report.Number(f.GetIdleDays(), 0),
+				report.Number(
+					f.GetTonnesPerYear(),
+					0,
+				),
+				report.Number(f.GetUnevenness(), 2),
+				report.Number(f.GetReliability(), 2),
+				report.Number(f.GetIdleDays(), 0),
 			}
 		}
 		cleared := report.String(p.T("No"))
 		if f.GetCleared() {
 			cleared = report.String(p.T("Yes"))
 		}
-		t.Add(report.String(f.GetName()), report.String(f.GetCargo()), volume[0], volume[1], volume[2], volume[3],
-			report.Number(f.GetHandlingMin(), 1), report.Number(f.GetExchangeMin(), 1), report.Number(f.GetExtraMin(), 1), report.Int(f.GetChannels()), cleared)
+		t.Add(
+			report.String(f.GetName()),
+			report.String(f.GetCargo()),
+			volume[0],
+			volume[1],
+			volume[2],
+			volume[3],
+			report.Number(
+				f.GetHandlingMin(),
+				1,
+			),
+			report.Number(f.GetExchangeMin(), 1),
+			report.Number(f.GetExtraMin(), 1),
+			report.Int(f.GetChannels()),
+			cleared,
+		)
 	}
 	return t
 }

@@ -42,15 +42,36 @@ func dayBlocks(p lang.Printer, s *pb.SimulatedFleet) []report.Block {
 	if !day.GetMet() {
 		lead = report.Text(p.T("No simulated day moves the plan. This is the first of them. Times run from the start of the first shift."))
 	}
-	steps := report.Table{Title: p.T("Schedule"), WorkbookOnly: true, Columns: p.List("Consist", "From, min", "To, min", "Activity", "At, to or for", "Loading front", "Unloading front")}
-	for _, step := range day.GetSteps() {
-		steps.Add(report.Int(step.GetConsist()), report.Number(step.GetFromMin(), 1), report.Number(step.GetToMin(), 1), report.String(p.T(activityNames[step.GetActivity()])),
-			report.String(step.GetResource()), report.String(step.GetLoading()), report.String(step.GetUnloading()))
+	steps := report.Table{
+		Title:        p.T("Schedule"),
+		WorkbookOnly: true,
+		Columns:      p.List("Consist", "From, min", "To, min", "Activity", "At, to or for", "Loading front", "Unloading front"),
 	}
-	holds := report.Table{Title: p.T("Occupation"), WorkbookOnly: true, Columns: p.List("Name", "Kind", "Channel or track", "Consist", "From, min", "To, min")}
+	for _, step := range day.GetSteps() {
+		steps.Add(
+			report.Int(step.GetConsist()),
+			report.Number(step.GetFromMin(), 1),
+			report.Number(step.GetToMin(), 1),
+			report.String(p.T(activityNames[step.GetActivity()])),
+			report.String(step.GetResource()),
+			report.String(step.GetLoading()),
+			report.String(step.GetUnloading()),
+		)
+	}
+	holds := report.Table{
+		Title:        p.T("Occupation"),
+		WorkbookOnly: true,
+		Columns:      p.List("Name", "Kind", "Channel or track", "Consist", "From, min", "To, min"),
+	}
 	for _, h := range day.GetHolds() {
-		holds.Add(report.String(h.GetResource()), report.String(p.T(kindNames[h.GetKind()])), report.Int(h.GetChannel()), report.Int(h.GetConsist()),
-			report.Number(h.GetFromMin(), 1), report.Number(h.GetToMin(), 1))
+		holds.Add(
+			report.String(h.GetResource()),
+			report.String(p.T(kindNames[h.GetKind()])),
+			report.Int(h.GetChannel()),
+			report.Int(h.GetConsist()),
+			report.Number(h.GetFromMin(), 1),
+			report.Number(h.GetToMin(), 1),
+		)
 	}
 	return []report.Block{
 		lead,
@@ -122,7 +143,9 @@ func holdFigure(p lang.Printer, day *pb.Schedule) report.Figure {
 		channel int32
 	}
 	colors := map[pb.ResourceKind]chart.Color{
-		pb.ResourceKind_RESOURCE_KIND_LOADING_FRONT: chart.Green, pb.ResourceKind_RESOURCE_KIND_UNLOADING_FRONT: chart.Yellow, pb.ResourceKind_RESOURCE_KIND_SECTION: chart.Blue,
+		pb.ResourceKind_RESOURCE_KIND_LOADING_FRONT:   chart.Green,
+		pb.ResourceKind_RESOURCE_KIND_UNLOADING_FRONT: chart.Yellow,
+		pb.ResourceKind_RESOURCE_KIND_SECTION:         chart.Blue,
 	}
 	c, rows := dayChart(p, day), map[lane]int{}
 	for _, h := range day.GetHolds() {
@@ -136,7 +159,8 @@ func holdFigure(p lang.Printer, day *pb.Schedule) report.Figure {
 			if _, known := rows[l]; known {
 				continue
 			}
-			if rows[l] = len(c.Rows); channel > 1 {
+			rows[l] = len(c.Rows)
+			if channel > 1 {
 				l.name = fmt.Sprintf("%s (%d)", l.name, channel)
 			}
 			c.Rows = append(c.Rows, l.name)
@@ -149,11 +173,18 @@ func holdFigure(p lang.Printer, day *pb.Schedule) report.Figure {
 		}
 	}
 	c.Rows = c.Rows[:min(len(c.Rows), maxRows)]
-	return report.Figure{Title: p.T("Gantt chart of the fronts and sections, by the consist that holds them"), Chart: c, Caption: cutCaption(p, len(rows))}
+	return report.Figure{
+		Title:   p.T("Gantt chart of the fronts and sections, by the consist that holds them"),
+		Chart:   c,
+		Caption: cutCaption(p, len(rows)),
+	}
 }
 
 func useBlocks(p lang.Printer, s *pb.SimulatedFleet) []report.Block {
-	uses := report.Table{Title: p.T("Use, the busiest first"), Columns: p.List("Name", "Kind", "Channels or tracks", "Held, % of the working day", "Waited for, min a day")}
+	uses := report.Table{
+		Title:   p.T("Use, the busiest first"),
+		Columns: p.List("Name", "Kind", "Channels or tracks", "Held, % of the working day", "Waited for, min a day"),
+	}
 	for _, u := range s.GetResources() {
 		uses.Add(report.String(u.GetName()), report.String(p.T(kindNames[u.GetKind()])), report.Int(u.GetCapacity()),
 			report.Number(u.GetUseShare(), 0).Percent(), report.Number(u.GetWaitingMinPerDay(), 0))

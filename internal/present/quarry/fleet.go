@@ -51,8 +51,11 @@ func fleetAnswer(p lang.Printer, r *pb.PlanQuarryResult) []string {
 }
 
 func verdict(p lang.Printer, r *pb.PlanQuarryResult) string {
-	s, settings := r.GetSimulated(), r.GetResolved().GetSimulation()
-	format := lang.Phrase("No fleet that was tried moves the plan on %[3]s%% of days. The best, of %[1]d, does so on %[2]s%%. Ease the bottleneck before adding consists.")
+	s := r.GetSimulated()
+	settings := r.GetResolved().GetSimulation()
+	format := lang.Phrase(
+		"No fleet that was tried moves the plan on %[3]s%% of days. The best, of %[1]d, does so on %[2]s%%. Ease the bottleneck before adding consists.",
+	)
 	switch {
 	case settings.Consists != nil && s.GetMeetsTarget():
 		format = "A fleet of %d is enough: it moves the plan on %s%% of days, against a target of %s%%."
@@ -61,14 +64,20 @@ func verdict(p lang.Printer, r *pb.PlanQuarryResult) string {
 	case s.GetMeetsTarget():
 		format = "The least fleet that works is %d. It moves the plan on %s%% of simulated days, against a target of %s%%."
 	}
-	return p.F(format, s.GetConsists(), report.Number(s.GetMetShare().GetMean(), 1).Percent(), report.Number(settings.GetTargetShare(), 1).Percent())
+	return p.F(
+		format,
+		s.GetConsists(),
+		report.Number(s.GetMetShare().GetMean(), 1).Percent(),
+		report.Number(settings.GetTargetShare(), 1).Percent(),
+	)
 }
 
 // gapAnswer says why the simulated fleet differs from the formula's.
 func gapAnswer(p lang.Printer, s *pb.SimulatedFleet, formula *pb.Fleet) string {
 	lead := p.F("The paper's formula gives %d (%s).", formula.GetConsists(), report.Number(formula.GetExactConsists(), 2))
 	byConsists := func(a, b *pb.CyclePart) int { return cmp.Compare(a.GetConsists(), b.GetConsists()) }
-	most, least := slices.MaxFunc(s.GetParts(), byConsists), slices.MinFunc(s.GetParts(), byConsists)
+	most := slices.MaxFunc(s.GetParts(), byConsists)
+	least := slices.MinFunc(s.GetParts(), byConsists)
 	const noticeable = 0.05
 	switch {
 	case s.GetConsists() < formula.GetConsists() && s.GetMeetsTarget():
@@ -81,8 +90,15 @@ func gapAnswer(p lang.Printer, s *pb.SimulatedFleet, formula *pb.Fleet) string {
 	case most.GetConsists() < noticeable:
 		return lead + " " + p.T("It is right about the cycle, but leaves no reserve for bad days.")
 	}
-	lead += " " + p.F("Its largest omission is “%s”: %s min a cycle where it allows %s, which takes %s consists more.",
-		p.T(activityNames[most.GetActivity()]), report.Number(most.GetSimulatedMin(), 1), report.Number(most.GetFormulaMin(), 1), report.Number(most.GetConsists(), 1))
+	lead += " " + p.F(
+		"Its largest omission is “%s”: %s min a cycle where it allows %s, which takes %s consists more.",
+		p.T(
+			activityNames[most.GetActivity()],
+		),
+		report.Number(most.GetSimulatedMin(), 1),
+		report.Number(most.GetFormulaMin(), 1),
+		report.Number(most.GetConsists(), 1),
+	)
 	if s.GetMeetsTarget() && s.GetReserveConsists() >= noticeable {
 		lead += " " + p.F("The reserve for bad days, with rounding up, takes %s.", report.Number(s.GetReserveConsists(), 1))
 	}
@@ -107,7 +123,8 @@ func fleetBlocks(p lang.Printer, r *pb.PlanQuarryResult) []report.Block {
 			size = size.Strong()
 		}
 		trials.Add(size, report.Estimate(t.GetTonnesPerDay(), 0), report.Estimate(t.GetMetShare(), 1).Percent())
-		moved.X, moved.Y = append(moved.X, float64(t.GetConsists())), append(moved.Y, t.GetTonnesPerDay().GetMean())
+		moved.X = append(moved.X, float64(t.GetConsists()))
+		moved.Y = append(moved.Y, t.GetTonnesPerDay().GetMean())
 	}
 	if len(moved.X) > 1 {
 		blocks = append(blocks, tonnesFigure(p, r, moved))
@@ -121,7 +138,8 @@ func tonnesFigure(p lang.Printer, r *pb.PlanQuarryResult, moved chart.Series) re
 		X: []float64{moved.X[0] - 0.5, moved.X[len(moved.X)-1] + 0.5}, Y: []float64{r.GetTonnesPerDay(), r.GetTonnesPerDay()},
 	}
 	c := chart.XY{XLabel: p.T("Consists"), YLabel: p.T("Tonnes a day"), WholeX: true, Series: []chart.Series{moved, plan}}
-	formula, found := float64(r.GetHaulage().GetFleet().GetConsists()), float64(r.GetSimulated().GetConsists())
+	formula := float64(r.GetHaulage().GetFleet().GetConsists())
+	found := float64(r.GetSimulated().GetConsists())
 	if r.GetSimulated().GetMeetsTarget() {
 		c.Zones = append(c.Zones, chart.Zone{Label: p.T("Least fleet"), From: found, To: found})
 	}
@@ -129,21 +147,37 @@ func tonnesFigure(p lang.Printer, r *pb.PlanQuarryResult, moved chart.Series) re
 		c.Zones = append(c.Zones, chart.Zone{Label: p.T("Formula"), From: formula, To: formula})
 	}
 	return report.Figure{
-		Title: p.T("Tonnes against fleet size"), Chart: c,
-		Caption: p.T("Consists work on once the plan is met. A day counts only if every loading front has had all its trips, so a mean day has to move more than the plan."),
+		Title: p.T("Tonnes against fleet size"),
+		Chart: c,
+		Caption: p.T(
+			"Consists work on once the plan is met. A day counts only if every loading front has had all its trips, so a mean day has to move more than the plan.",
+		),
 	}
 }
 
 func gapTable(p lang.Printer, s *pb.SimulatedFleet, formula *pb.Fleet) report.Table {
-	t := report.Table{Title: p.T("From the formula to the simulated fleet"), Columns: p.List("Item", "Formula, min a cycle", "Simulated, min a cycle", "Consists")}
+	t := report.Table{
+		Title:   p.T("From the formula to the simulated fleet"),
+		Columns: p.List("Item", "Formula, min a cycle", "Simulated, min a cycle", "Consists"),
+	}
 	var blank report.Cell
 	t.Add(report.String(p.T("By the formula")), blank, blank, report.Number(formula.GetExactConsists(), 2))
 	for _, part := range s.GetParts() {
 		if part.GetFormulaMin() > 0 || part.GetSimulatedMin() > 0 {
-			t.Add(report.String(p.T(activityNames[part.GetActivity()])), report.Number(part.GetFormulaMin(), 1), report.Number(part.GetSimulatedMin(), 1), report.Number(part.GetConsists(), 2))
+			t.Add(
+				report.String(p.T(activityNames[part.GetActivity()])),
+				report.Number(part.GetFormulaMin(), 1),
+				report.Number(part.GetSimulatedMin(), 1),
+				report.Number(part.GetConsists(), 2),
+			)
 		}
 	}
 	t.Add(report.String(p.T("Reserve for bad days, and rounding")), blank, blank, report.Number(s.GetReserveConsists(), 2))
-	t.Add(report.String(p.T("Simulated")).Strong(), blank, report.Number(s.GetCycleMin(), 1), report.Number(float64(s.GetConsists()), 2).Strong())
+	t.Add(
+		report.String(p.T("Simulated")).Strong(),
+		blank,
+		report.Number(s.GetCycleMin(), 1),
+		report.Number(float64(s.GetConsists()), 2).Strong(),
+	)
 	return t
 }

@@ -51,21 +51,35 @@ func assignmentAnswer(p lang.Printer, r *pb.PlanQuarryResult) string {
 	case saved < 0.5:
 		return p.T("Trips are spread to shorten the queues, though the shortest routes would take no more work.")
 	case r.GetHaulage() == shortest:
-		return p.F("Trips take the shortest routes. Spreading them to shorten the queues would save %s min of work a day, by the formula.", report.Number(saved, 0))
+		return p.F(
+			"Trips take the shortest routes. Spreading them to shorten the queues would save %s min of work a day, by the formula.",
+			report.Number(saved, 0),
+		)
 	}
-	return p.F("Trips are spread to shorten the queues at unloading fronts. By the formula, that saves %s min of work a day against the shortest routes.", report.Number(saved, 0))
+	return p.F(
+		"Trips are spread to shorten the queues at unloading fronts. By the formula, that saves %s min of work a day against the shortest routes.",
+		report.Number(saved, 0),
+	)
 }
 
 func frontBlocks(p lang.Printer, h *pb.Haulage) []report.Block {
-	bars := chart.Bars{XLabel: p.T("Consists a day"), Parts: []chart.Part{{Name: p.T("Planned"), Color: chart.Blue}, {Name: p.T("Spare capacity"), Color: chart.Grey}}}
+	bars := chart.Bars{
+		XLabel: p.T("Consists a day"),
+		Parts:  []chart.Part{{Name: p.T("Planned"), Color: chart.Blue}, {Name: p.T("Spare capacity"), Color: chart.Grey}},
+	}
 	table := func(title string, fronts []*pb.FrontLoad) report.Table {
-		t := report.Table{Title: title, Columns: p.List("Front", "Cycle, min", "Capacity a day", "Trips a day", "Load, %", "Wait, min", "Paper's wait, min")}
+		t := report.Table{
+			Title:   title,
+			Columns: p.List("Front", "Cycle, min", "Capacity a day", "Trips a day", "Load, %", "Wait, min", "Paper's wait, min"),
+		}
 		for _, f := range fronts {
-			trips, capacity := float64(f.GetTripsPerDay()), float64(f.GetCapacityTripsPerDay())
+			trips := float64(f.GetTripsPerDay())
+			capacity := float64(f.GetCapacityTripsPerDay())
 			load := report.Number(trips/math.Max(capacity, 1), 0).Percent()
 			t.Add(report.String(f.GetName()), report.Number(f.GetCycleMin(), 1), report.Number(capacity, 0), report.Number(trips, 0), load,
 				report.Number(f.GetWaitMin(), 1), report.Number(f.GetPaperWaitMin(), 1))
-			bars.Rows, bars.Notes = append(bars.Rows, f.GetName()), append(bars.Notes, load.In(p)+"%")
+			bars.Rows = append(bars.Rows, f.GetName())
+			bars.Notes = append(bars.Notes, load.In(p)+"%")
 			bars.Parts[0].Values, bars.Parts[1].Values = append(bars.Parts[0].Values, trips), append(bars.Parts[1].Values, capacity-trips)
 		}
 		return t
@@ -91,9 +105,13 @@ func tripBlocks(p lang.Printer, h *pb.Haulage) []report.Block {
 		"Loading front", "Unloading front", "Reversals", "Loaded, min", "Paper's loaded, min", "Empty, min", "Paper's empty, min",
 	)}
 	paths := report.Table{Title: p.T("Paths"), Columns: p.List("Loading front", "Unloading front", "By way of")}
-	pairs := report.Table{Title: p.T("Fixed pairs, whose waits come from their Gantt charts"), Columns: p.List("Loading front", "Unloading front", "Consists", "Wait, min")}
+	pairs := report.Table{
+		Title:   p.T("Fixed pairs, whose waits come from their Gantt charts"),
+		Columns: p.List("Loading front", "Unloading front", "Consists", "Wait, min"),
+	}
 	for _, f := range h.GetTrips() {
-		from, to := report.String(f.GetLoading()), report.String(f.GetUnloading())
+		from := report.String(f.GetLoading())
+		to := report.String(f.GetUnloading())
 		times.Add(from, to, report.Int(f.GetLoaded().GetReversals()),
 			report.Number(f.GetLoaded().GetTotalMin(), 1), report.Number(f.GetLoaded().GetPaperTotalMin(), 1),
 			report.Number(f.GetEmpty().GetTotalMin(), 1), report.Number(f.GetEmpty().GetPaperTotalMin(), 1))
@@ -105,7 +123,11 @@ func tripBlocks(p lang.Printer, h *pb.Haulage) []report.Block {
 		}
 	}
 	blocks := []report.Block{
-		report.Text(p.T("Trips are timed section by section, with braking and acceleration at each change of limit. The paper's approximation runs the whole way at the mean of the limits.")),
+		report.Text(
+			p.T(
+				"Trips are timed section by section, with braking and acceleration at each change of limit. The paper's approximation runs the whole way at the mean of the limits.",
+			),
+		),
 		times,
 	}
 	for _, t := range []report.Table{paths, pairs} {
@@ -118,13 +140,21 @@ func tripBlocks(p lang.Printer, h *pb.Haulage) []report.Block {
 
 func comparisonBlocks(p lang.Printer, r *pb.PlanQuarryResult) []report.Block {
 	shortest, withWaiting := byObjective(r)
-	totals := report.Table{Title: p.T("Work"), Columns: p.List("Assignment", "Work, min a day", "Of it waiting, min", "Consists by the formula")}
+	totals := report.Table{
+		Title:   p.T("Work"),
+		Columns: p.List("Assignment", "Work, min a day", "Of it waiting, min", "Consists by the formula"),
+	}
 	add := func(name string, h *pb.Haulage) {
 		label := report.String(name)
 		if h == r.GetHaulage() {
 			label = label.Strong()
 		}
-		totals.Add(label, report.Number(h.GetFleet().GetWorkMin(), 0), report.Number(h.GetWaitingMin(), 0), report.Number(h.GetFleet().GetExactConsists(), 2))
+		totals.Add(
+			label,
+			report.Number(h.GetFleet().GetWorkMin(), 0),
+			report.Number(h.GetWaitingMin(), 0),
+			report.Number(h.GetFleet().GetExactConsists(), 2),
+		)
 	}
 	add(p.T("Shortest routes, as in the paper"), shortest)
 	add(p.T("With waiting counted"), withWaiting)
@@ -133,7 +163,13 @@ func comparisonBlocks(p lang.Printer, r *pb.PlanQuarryResult) []report.Block {
 	)}
 	for j, a := range shortest.GetUnloading() {
 		b := withWaiting.GetUnloading()[j]
-		fronts.Add(report.String(a.GetName()), report.Int(a.GetTripsPerDay()), report.Number(a.GetWaitMin(), 1), report.Int(b.GetTripsPerDay()), report.Number(b.GetWaitMin(), 1))
+		fronts.Add(
+			report.String(a.GetName()),
+			report.Int(a.GetTripsPerDay()),
+			report.Number(a.GetWaitMin(), 1),
+			report.Int(b.GetTripsPerDay()),
+			report.Number(b.GetWaitMin(), 1),
+		)
 	}
 	return []report.Block{totals, fronts}
 }

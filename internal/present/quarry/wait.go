@@ -32,7 +32,11 @@ func presentWait(p lang.Printer, _ *pb.EstimateWaitRequest, r *pb.EstimateWaitRe
 					{Name: p.T("Service, min"), Value: report.Number(used.GetServiceMin(), 1)},
 					{Name: p.T("Channels"), Value: report.Int(used.GetChannels())},
 				},
-				report.Text(p.T("Intervals are independent and follow a gamma law. Service always takes the same time, and goes on round the clock.")),
+				report.Text(
+					p.T(
+						"Intervals are independent and follow a gamma law. Service always takes the same time, and goes on round the clock.",
+					),
+				),
 			}},
 		},
 	}

@@ -71,7 +71,8 @@ func (c Cell) interval(p lang.Printer) string {
 	if c.kind != estimateCell {
 		return ""
 	}
-	low, high := p.Number(c.low, c.decimals), p.Number(c.high, c.decimals)
+	low := p.Number(c.low, c.decimals)
+	high := p.Number(c.high, c.decimals)
 	if low == high {
 		return ""
 	}

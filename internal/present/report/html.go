@@ -118,7 +118,13 @@ func (t Table) view(p lang.Printer) *tableView {
 func (c Cell) view(p lang.Printer, numeric bool) cellView {
 	const longestShort = 22
 	text := c.main(p)
-	return cellView{Text: text, Interval: c.interval(p), Numeric: numeric, Strong: c.strong, Short: utf8.RuneCountInString(text) <= longestShort}
+	return cellView{
+		Text:     text,
+		Interval: c.interval(p),
+		Numeric:  numeric,
+		Strong:   c.strong,
+		Short:    utf8.RuneCountInString(text) <= longestShort,
+	}
 }
 
 // Style returns the style sheet of a report, for pages that should look like one.

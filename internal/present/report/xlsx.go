@@ -79,7 +79,8 @@ func (t Table) sheetRows(p lang.Printer) [][]Cell {
 				cell = row[column]
 			}
 			if cell.kind == estimateCell {
-				low, high = Number(cell.low, cell.decimals), Number(cell.high, cell.decimals)
+				low = Number(cell.low, cell.decimals)
+				high = Number(cell.high, cell.decimals)
 			}
 			rows[i+1] = append(rows[i+1], cell)
 			if estimated {

@@ -9,9 +9,18 @@ import (
 
 // transitionsTable can be read back as the transitions of a request.
 func transitionsTable(transitions []*trainsetsv1.Transition) report.Table {
-	table := report.Table{Title: "Transitions", WorkbookOnly: true, Columns: []string{"previous", "destination", "probability", "observations"}}
+	table := report.Table{
+		Title:        "Transitions",
+		WorkbookOnly: true,
+		Columns:      []string{"previous", "destination", "probability", "observations"},
+	}
 	for _, t := range transitions {
-		table.Add(report.String(t.GetPrevious()), report.String(t.GetDestination()), report.Number(t.GetProbability(), 4), report.Int(t.GetObservations()))
+		table.Add(
+			report.String(t.GetPrevious()),
+			report.String(t.GetDestination()),
+			report.Number(t.GetProbability(), 4),
+			report.Int(t.GetObservations()),
+		)
 	}
 	return table
 }

@@ -11,7 +11,12 @@ func presentChain(p lang.Printer, _ *trainsetsv1.FitChainRequest, res *trainsets
 		Title: p.T("Chain of destinations"),
 		Answer: []string{
 			p.F("On average a recorded train has %.1f cuts, and a cut has %.2f cars.", res.GetMeanCuts(), res.GetMeanCutCars()),
-			p.F("Trains: %s. Cars: %s. Destinations: %s.", report.Int(res.GetTrains()), report.Int(res.GetCars()), report.Int(len(res.GetDestinations()))),
+			p.F(
+				"Trains: %s. Cars: %s. Destinations: %s.",
+				report.Int(res.GetTrains()),
+				report.Int(res.GetCars()),
+				report.Int(len(res.GetDestinations())),
+			),
 		},
 		Warnings: report.Warnings(p, res.GetWarnings()),
 		Sections: []report.Section{
@@ -23,7 +28,8 @@ func presentChain(p lang.Printer, _ *trainsetsv1.FitChainRequest, res *trainsets
 
 // followersTable is the chain in brief: how often a cut goes on, and what most often comes next.
 func followersTable(p lang.Printer, res *trainsetsv1.FitChainResponse) report.Table {
-	stays, likeliest := map[string]float64{}, map[string]*trainsetsv1.Transition{}
+	stays := map[string]float64{}
+	likeliest := map[string]*trainsetsv1.Transition{}
 	for _, t := range res.GetTransitions() {
 		if from := t.GetPrevious(); from == t.GetDestination() {
 			stays[from] = t.GetProbability()

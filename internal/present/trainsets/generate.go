@@ -16,7 +16,11 @@ const maxRows = 60
 
 func presentTrains(p lang.Printer, req *trainsetsv1.GenerateTrainSetRequest, res *trainsetsv1.GenerateTrainSetResponse) report.Document {
 	fromFlows := len(req.GetFlows()) > 0
-	doc := report.Document{Title: p.T("Design trains"), Answer: trainsAnswer(p, res, fromFlows), Warnings: report.Warnings(p, res.GetWarnings())}
+	doc := report.Document{
+		Title:    p.T("Design trains"),
+		Answer:   trainsAnswer(p, res, fromFlows),
+		Warnings: report.Warnings(p, res.GetWarnings()),
+	}
 	if len(res.GetTrainSummaries()) > 0 {
 		doc.Sections = append(doc.Sections, report.Section{Title: p.T("Trains // consists"), Blocks: trainBlocks(p, res, fromFlows)})
 	}
@@ -28,7 +32,8 @@ func presentTrains(p lang.Printer, req *trainsetsv1.GenerateTrainSetRequest, res
 }
 
 func trainsAnswer(p lang.Printer, res *trainsetsv1.GenerateTrainSetResponse, fromFlows bool) []string {
-	cars, trains := report.Int(res.GetDailyCars()), report.Int(len(res.GetTrainSummaries()))
+	cars := report.Int(res.GetDailyCars())
+	trains := report.Int(len(res.GetTrainSummaries()))
 	var answer []string
 	switch {
 	case !fromFlows:
@@ -55,7 +60,8 @@ func trainsAnswer(p lang.Printer, res *trainsetsv1.GenerateTrainSetResponse, fro
 
 func trainBlocks(p lang.Printer, res *trainsetsv1.GenerateTrainSetResponse, fromFlows bool) []report.Block {
 	table := report.Table{Columns: p.List("Train", "Cars")}
-	aimed, placed := fromFlows && res.GetTrainSummaries()[0].GetTargetCuts() > 0, len(res.GetTrains()) > 0
+	aimed := fromFlows && res.GetTrainSummaries()[0].GetTargetCuts() > 0
+	placed := len(res.GetTrains()) > 0
 	if aimed {
 		table.Columns = append(table.Columns, p.T("Target cuts"))
 	}
@@ -68,7 +74,13 @@ func trainBlocks(p lang.Printer, res *trainsetsv1.GenerateTrainSetResponse, from
 			row = append(row, report.Int(t.GetTargetCuts()))
 		}
 		if placed {
-			row = append(row, report.Int(t.GetCuts()), report.Number(t.GetGrossMassT(), 0), report.Number(t.GetLengthM(), 0), report.Int(t.GetFaultyCars()))
+			row = append(
+				row,
+				report.Int(t.GetCuts()),
+				report.Number(t.GetGrossMassT(), 0),
+				report.Number(t.GetLengthM(), 0),
+				report.Int(t.GetFaultyCars()),
+			)
 		}
 		table.Add(row...)
 	}
@@ -80,8 +92,12 @@ func trainBlocks(p lang.Printer, res *trainsetsv1.GenerateTrainSetResponse, from
 
 // shortened leaves a long table to the workbook, and says so.
 func shortened(p lang.Printer, table report.Table) []report.Block {
-	if table.WorkbookOnly = len(table.Rows) > maxRows; table.WorkbookOnly {
-		return []report.Block{report.Text(p.F("This table has %s rows. The workbook (--xlsx) holds them all.", report.Int(len(table.Rows)))), table}
+	table.WorkbookOnly = len(table.Rows) > maxRows
+	if table.WorkbookOnly {
+		return []report.Block{
+			report.Text(p.F("This table has %s rows. The workbook (--xlsx) holds them all.", report.Int(len(table.Rows)))),
+			table,
+		}
 	}
 	return []report.Block{table}
 }

@@ -22,7 +22,12 @@ func Tasks() []task.Task {
 				TableField: "flows",
 				TableFlags: []task.TableFlag{
 					{Flag: "flows", Label: "Monthly car flows", Field: "flows", Usage: "read the monthly car flows from the table `FILE`"},
-					{Flag: "consists", Label: "Recorded consists", Field: "consists", Usage: "read the recorded consists from the table `FILE`"},
+					{
+						Flag:  "consists",
+						Label: "Recorded consists",
+						Field: "consists",
+						Usage: "read the recorded consists from the table `FILE`",
+					},
 					{Flag: "transitions", Label: "Fitted chain", Field: "transitions", Usage: "read a fitted chain from the table `FILE`"},
 				},
 			},

@@ -73,7 +73,8 @@ func (m Method) Field(path string) protoreflect.FieldDescriptor {
 			return nil
 		}
 		fields := message.Fields()
-		if field = cmp.Or(fields.ByName(protoreflect.Name(name)), fields.ByJSONName(name)); field == nil {
+		field = cmp.Or(fields.ByName(protoreflect.Name(name)), fields.ByJSONName(name))
+		if field == nil {
 			return nil
 		}
 		message = field.Message()

@@ -105,7 +105,10 @@ func (p Problem) solve(ctx context.Context, routes []Route, steps [][]step) (Ass
 	}
 	arcs := make([]mincost.Arc, 0, len(routes)+len(steps))
 	for _, r := range routes {
-		arcs = append(arcs, mincost.Arc{From: int32(r.Loading), To: int32(first + r.Unloading), Capacity: mincost.Unlimited, Cost: r.CycleMin})
+		arcs = append(
+			arcs,
+			mincost.Arc{From: int32(r.Loading), To: int32(first + r.Unloading), Capacity: mincost.Unlimited, Cost: r.CycleMin},
+		)
 	}
 	room := make([]int, len(steps))
 	for j := range steps {

@@ -12,7 +12,8 @@ type Cargo []string
 func ParseCargo(text string) Cargo {
 	var kinds Cargo
 	for kind := range strings.FieldsFuncSeq(strings.ToLower(text), func(r rune) bool { return r == ',' || r == ';' }) {
-		if kind = strings.TrimSpace(kind); kind != "" {
+		kind = strings.TrimSpace(kind)
+		if kind != "" {
 			kinds = append(kinds, kind)
 		}
 	}

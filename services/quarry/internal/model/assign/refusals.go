@@ -65,7 +65,8 @@ func (p Problem) shortage(routes []Route, flows []Flow, stranded []int64, room [
 // competitors returns the unloading fronts that a loading front reaches, the loading fronts that
 // also want them, and so on. If the first has trips stranded, all those unloading fronts are full.
 func competitors(first int, reaches, senders [][]int) (loading, unloading []int) {
-	seenLoading, seenUnloading := make([]bool, len(reaches)), make([]bool, len(senders))
+	seenLoading := make([]bool, len(reaches))
+	seenUnloading := make([]bool, len(senders))
 	loading, seenLoading[first] = []int{first}, true
 	for next := 0; next < len(loading); next++ {
 		for _, j := range reaches[loading[next]] {
@@ -89,7 +90,8 @@ func (p Problem) describeShortage(loading, unloading, room []int) fault.Notice {
 	var from, to []string
 	need, have := 0, 0
 	for _, i := range loading {
-		from, need = append(from, p.Loading[i].Name), need+p.Loading[i].Trips
+		from = append(from, p.Loading[i].Name)
+		need = need + p.Loading[i].Trips
 	}
 	for _, j := range unloading {
 		to, have = append(to, p.Unloading[j].Name), have+room[j]

@@ -91,7 +91,8 @@ func (c *curve) add(trips int) bool {
 	at, found := slices.BinarySearch(c.trips, trips)
 	if !found {
 		wait, _ := c.front.WaitMin(trips)
-		c.trips, c.waiting = slices.Insert(c.trips, at, trips), slices.Insert(c.waiting, at, float64(trips)*wait)
+		c.trips = slices.Insert(c.trips, at, trips)
+		c.waiting = slices.Insert(c.waiting, at, float64(trips)*wait)
 	}
 	return !found
 }
@@ -102,7 +103,8 @@ func (c *curve) refine(trips int) bool {
 	if c.front.Queue == nil {
 		return false
 	}
-	low, high := max(trips-1, 0), min(trips+1, c.trips[len(c.trips)-1])
+	low := max(trips-1, 0)
+	high := min(trips+1, c.trips[len(c.trips)-1])
 	added := false
 	for n := low; n <= high; n++ {
 		added = c.add(n) || added

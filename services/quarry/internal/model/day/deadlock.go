@@ -35,7 +35,8 @@ func (e *engine) isSafe(c *consist) bool {
 // clearsAfterOthers lets consists run to the open until c can. The rest could before c moved.
 func (e *engine) clearsAfterOthers(c *consist) bool {
 	b := &e.banker
-	b.standing, b.pending = append(b.standing[:0], e.standing...), b.pending[:0]
+	b.standing = append(b.standing[:0], e.standing...)
+	b.pending = b.pending[:0]
 	for i := range e.consists {
 		if other := &e.consists[i]; other.at != Open && other != c {
 			b.pending = append(b.pending, other)
@@ -53,7 +54,8 @@ func (e *engine) clearsAfterOthers(c *consist) bool {
 		if len(left) == len(b.pending) {
 			return false
 		}
-		if b.pending = left; e.canClear(c, b.standing) {
+		b.pending = left
+		if e.canClear(c, b.standing) {
 			return true
 		}
 	}

@@ -34,10 +34,13 @@ type pool struct {
 
 func newOrders(r *Railway) *orders {
 	o := &orders{Railway: r, options: make([][]option, len(r.Resources))}
-	planned, unloads := map[Ends]bool{}, make([]bool, len(r.Resources))
+	planned := map[Ends]bool{}
+	unloads := make([]bool, len(r.Resources))
 	ownMin := make([]float64, len(r.Flows))
 	for i, f := range r.Flows {
-		planned[Ends{f.Unloading, f.Loading}], unloads[f.Unloading], ownMin[i] = true, true, r.wayBack(f).Min()
+		planned[Ends{f.Unloading, f.Loading}] = true
+		unloads[f.Unloading] = true
+		ownMin[i] = r.wayBack(f).Min()
 	}
 	for from := range unloads {
 		if !unloads[from] {
@@ -61,17 +64,20 @@ func newOrders(r *Railway) *orders {
 // keepReturnable groups the flows into pools, and drops each option that leads out of its pool:
 // a consist that took it could never come back.
 func (o *orders) keepReturnable() {
-	ahead, behind := make([][]int, len(o.Resources)), make([][]int, len(o.Resources))
+	ahead := make([][]int, len(o.Resources))
+	behind := make([][]int, len(o.Resources))
 	for from, options := range o.options {
 		for _, next := range options {
 			to := o.Flows[next.flow].Unloading
-			ahead[from], behind[to] = append(ahead[from], to), append(behind[to], from)
+			ahead[from] = append(ahead[from], to)
+			behind[to] = append(behind[to], from)
 		}
 	}
 	poolOf := slices.Repeat([]int{-1}, len(o.Resources)) // by unloading front
 	for i, f := range o.Flows {
 		if poolOf[f.Unloading] < 0 {
-			there, back := reachable(ahead, f.Unloading), reachable(behind, f.Unloading)
+			there := reachable(ahead, f.Unloading)
+			back := reachable(behind, f.Unloading)
 			for front := range poolOf {
 				if there[front] && back[front] {
 					poolOf[front] = len(o.pools)
@@ -80,10 +86,15 @@ func (o *orders) keepReturnable() {
 			o.pools = append(o.pools, pool{})
 		}
 		p := &o.pools[poolOf[f.Unloading]]
-		p.flows, p.trips, p.workMin = append(p.flows, i), p.trips+f.Trips, p.workMin+float64(f.Trips)*o.freeCycleMin(f)
+		p.flows = append(p.flows, i)
+		p.trips = p.trips + f.Trips
+		p.workMin = p.workMin + float64(f.Trips)*o.freeCycleMin(f)
 	}
 	for from := range o.options {
-		o.options[from] = slices.DeleteFunc(o.options[from], func(next option) bool { return poolOf[o.Flows[next.flow].Unloading] != poolOf[from] })
+		o.options[from] = slices.DeleteFunc(
+			o.options[from],
+			func(next option) bool { return poolOf[o.Flows[next.flow].Unloading] != poolOf[from] },
+		)
 	}
 }
 

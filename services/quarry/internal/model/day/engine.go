@@ -88,7 +88,11 @@ func newEngine(o *orders, consists int, seed uint32, run int) *engine {
 		}
 		e.handling[i].next = resource.Front.HandlingMin
 		if shape := 1 / (r.HandlingVariation * r.HandlingVariation); shape < 1/instant/instant {
-			e.handling[i].law = distuv.Gamma{Alpha: shape, Beta: shape / resource.Front.HandlingMin, Src: chance.Source(seed, "handling", run, i)}
+			e.handling[i].law = distuv.Gamma{
+				Alpha: shape,
+				Beta:  shape / resource.Front.HandlingMin,
+				Src:   chance.Source(seed, "handling", run, i),
+			}
 			e.handling[i].draw()
 		}
 	}

@@ -131,7 +131,8 @@ func (e *engine) stand(c *consist, resource int) {
 	if c.at != Open {
 		e.standing[c.at]--
 	}
-	if c.at = resource; resource != Open {
+	c.at = resource
+	if resource != Open {
 		e.standing[resource]++
 	}
 }

@@ -107,7 +107,11 @@ func (a Activity) waiting() bool { return a >= WaitingToLoad && a <= WaitingForB
 
 // waitingFor is what a consist does when a resource of some kind holds it up.
 var waitingFor = [...]Activity{
-	LoadingFront: WaitingToLoad, UnloadingFront: WaitingToUnload, Section: WaitingForLine, PassingPlace: WaitingForLine, Bays: WaitingForBay,
+	LoadingFront:   WaitingToLoad,
+	UnloadingFront: WaitingToUnload,
+	Section:        WaitingForLine,
+	PassingPlace:   WaitingForLine,
+	Bays:           WaitingForBay,
 }
 
 func (r *Railway) isFront(resource int) bool {
@@ -119,6 +123,7 @@ func (r *Railway) wayBack(f Flow) Path { return r.Empty[Ends{f.Unloading, f.Load
 
 // freeCycleMin returns a flow's cycle with no waiting.
 func (r *Railway) freeCycleMin(f Flow) float64 {
-	from, to := r.Resources[f.Loading].Front, r.Resources[f.Unloading].Front
+	from := r.Resources[f.Loading].Front
+	to := r.Resources[f.Unloading].Front
 	return f.Loaded.Min() + r.wayBack(f).Min() + from.HandlingMin + from.ExtraMin + to.HandlingMin + to.ExtraMin
 }

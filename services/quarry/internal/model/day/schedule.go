@@ -58,7 +58,10 @@ func (e *engine) recordDay(ctx context.Context, day int) (*Schedule, error) {
 	if err != nil {
 		return nil, err
 	}
-	s.Met, s.Loaded, s.Unloaded, s.OnWheelsAtEnd = met, e.tally.loaded-loaded, e.tally.unloaded-unloaded, e.onWheels()
+	s.Met = met
+	s.Loaded = e.tally.loaded - loaded
+	s.Unloaded = e.tally.unloaded - unloaded
+	s.OnWheelsAtEnd = e.onWheels()
 	slices.SortStableFunc(s.Steps, func(a, b Step) int { return a.Consist - b.Consist })
 	slices.SortStableFunc(s.Holds, func(a, b Hold) int { return cmp.Or(a.Resource-b.Resource, cmp.Compare(a.FromMin, b.FromMin)) })
 	for shift := range e.Shifts.Count {
@@ -95,14 +98,16 @@ func (s *Schedule) addHold(hold Hold) {
 
 // onClock turns a span of working time into its part in each shift, by the day's clock.
 func (s *Schedule) onClock(working Span) []Span {
-	if s.Cut = len(s.Steps)+len(s.Holds) >= maxSpans; s.Cut {
+	s.Cut = len(s.Steps)+len(s.Holds) >= maxSpans
+	if s.Cut {
 		return nil
 	}
 	var spans []Span
 	workMin := s.shifts.ShiftWorkMin()
 	for shift := range s.shifts.Count {
 		begins := s.startMin + float64(shift)*workMin
-		from, to := max(working.FromMin-begins, 0), min(working.ToMin-begins, workMin)
+		from := max(working.FromMin-begins, 0)
+		to := min(working.ToMin-begins, workMin)
 		if offset := float64(shift) * s.shifts.LengthMin(); to-from > instant {
 			spans = append(spans, Span{offset + from, math.Min(offset+to, norms.DayMin)})
 		}

@@ -117,8 +117,12 @@ func isFull(trials []Trial, last int) bool {
 	before := trials[:len(trials)-last]
 	var trips, share float64
 	for _, t := range before {
-		trips, share = max(trips, t.TripsPerDay.Mean), max(share, t.MetShare.Mean)
+		trips = max(trips, t.TripsPerDay.Mean)
+		share = max(share, t.MetShare.Mean)
 	}
 	worthwhile := trips * (1 + 0.05*float64(last)/float64(before[len(before)-1].Consists))
-	return !slices.ContainsFunc(trials[len(before):], func(t Trial) bool { return t.TripsPerDay.Mean > worthwhile || t.MetShare.Mean > share })
+	return !slices.ContainsFunc(
+		trials[len(before):],
+		func(t Trial) bool { return t.TripsPerDay.Mean > worthwhile || t.MetShare.Mean > share },
+	)
 }

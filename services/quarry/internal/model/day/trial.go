@@ -73,13 +73,19 @@ func (o *orders) try(ctx context.Context, consists, runs int, seed uint32, progr
 	for first := 0; first < runs; first += batch {
 		size := min(batch, runs-first)
 		report := func(share float64) { progress.Report((float64(first) + share*float64(size)) / float64(runs)) }
-		outcomes, err := parallel.Map(ctx, size, report, func(i int) (outcome, error) { return newEngine(o, consists, seed, first+i).run(ctx) })
+		outcomes, err := parallel.Map(
+			ctx,
+			size,
+			report,
+			func(i int) (outcome, error) { return newEngine(o, consists, seed, first+i).run(ctx) },
+		)
 		if err != nil {
 			return Trial{}, err
 		}
 		for _, out := range outcomes {
 			total.add(out.tally)
-			trips, met = append(trips, float64(out.tally.unloaded)/RunDays), append(met, out.met[:]...)
+			trips = append(trips, float64(out.tally.unloaded)/RunDays)
+			met = append(met, out.met[:]...)
 		}
 	}
 	return o.summarize(consists, total, trips, met), nil
@@ -107,7 +113,8 @@ func (o *orders) summarize(consists int, total tally, trips []float64, metOn []b
 			met++
 		}
 	}
-	t.MetShare, t.TripsPerDay = wilson(float64(met), days), stats.Of(trips).Clamp(0, math.Inf(1))
+	t.MetShare = wilson(float64(met), days)
+	t.TripsPerDay = stats.Of(trips).Clamp(0, math.Inf(1))
 	if o.HandlingVariation == 0 {
 		t.MetShare = stats.Exact(t.MetShare.Mean)
 	}

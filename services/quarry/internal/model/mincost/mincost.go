@@ -141,7 +141,10 @@ func (s *simplex) pivot(entering int) {
 
 	// The cycle runs from the apex down to the tail, and from the head back up. Dropping the last arc
 	// that blocks it keeps the tree strongly feasible, so that degenerate pivots cannot go round for ever.
-	amount, blocked, inner, outer := s.capacity[entering], int32(none), tail, head
+	amount := s.capacity[entering]
+	blocked := int32(none)
+	inner := tail
+	outer := head
 	for node := tail; node != apex; node = s.parent[node] {
 		if room := s.room(node, false); room < amount {
 			amount, blocked = room, node

@@ -29,9 +29,13 @@ func newTree(nodes int) tree {
 }
 
 func (t *tree) attach(node, parent, arc int32, upward bool) {
-	t.parent[node], t.arc[node], t.upward[node] = parent, arc, upward
+	t.parent[node] = parent
+	t.arc[node] = arc
+	t.upward[node] = upward
 	first := t.child[parent]
-	t.child[parent], t.next[node], t.previous[node] = node, first, none
+	t.child[parent] = node
+	t.next[node] = first
+	t.previous[node] = none
 	if first != none {
 		t.previous[first] = node
 	}
@@ -64,7 +68,9 @@ func (t *tree) apex(a, b int32) int32 {
 // rehang cuts off the subtree of top, and hangs it by one of its nodes from a new parent.
 func (t *tree) rehang(top, node, parent, arc int32, upward bool) {
 	for {
-		oldParent, oldArc, oldUpward := t.parent[node], t.arc[node], t.upward[node]
+		oldParent := t.parent[node]
+		oldArc := t.arc[node]
+		oldUpward := t.upward[node]
 		t.detach(node)
 		t.attach(node, parent, arc, upward)
 		if node == top {

@@ -43,7 +43,12 @@ type Load struct {
 }
 
 func (p *Plan) haulage(ctx context.Context, problem assign.Problem, a assign.Assignment) (Haulage, error) {
-	h := Haulage{Loading: p.loads(p.Loading), Unloading: p.loads(p.Unloading), Fleet: norms.Fleet{AvailableMin: p.availableMin}, Mixed: problem.Mixed(a)}
+	h := Haulage{
+		Loading:   p.loads(p.Loading),
+		Unloading: p.loads(p.Unloading),
+		Fleet:     norms.Fleet{AvailableMin: p.availableMin},
+		Mixed:     problem.Mixed(a),
+	}
 	for _, f := range a.Flows {
 		for _, load := range []*Load{&h.Loading[f.Loading], &h.Unloading[f.Unloading]} {
 			load.Trips += f.Trips
@@ -64,7 +69,8 @@ func (p *Plan) haulage(ctx context.Context, problem assign.Problem, a assign.Ass
 		} else if err := p.queueBoth(f, from, to); err != nil {
 			return Haulage{}, err
 		}
-		f.Cycle.LoadingWaitMin, f.Cycle.UnloadingWaitMin = from.WaitMin, to.WaitMin
+		f.Cycle.LoadingWaitMin = from.WaitMin
+		f.Cycle.UnloadingWaitMin = to.WaitMin
 		h.Fleet.Add(f.Trips, f.Cycle)
 		h.WaitingMin += float64(f.Trips) * f.Cycle.WaitMin()
 		h.Flows = append(h.Flows, f)
@@ -110,17 +116,22 @@ func (l *Load) queue(q *queue.Front) error {
 	if err := q.Check(trains); err != nil {
 		return err
 	}
-	l.WaitMin, l.PaperWaitMin = q.WaitMin(trains), q.PaperWaitMin(trains)
+	l.WaitMin = q.WaitMin(trains)
+	l.PaperWaitMin = q.PaperWaitMin(trains)
 	return nil
 }
 
 // chartPair gives a fixed pair the whole consists that its trips take, and reads its waits off their chart.
 func (p *Plan) chartPair(f *Flow, from, to *Load) {
-	loading, unloading := p.Loading[f.Loading], p.Unloading[f.Unloading]
+	loading := p.Loading[f.Loading]
+	unloading := p.Unloading[f.Unloading]
 	pair := queue.Pair{
-		LoadingMin: loading.CycleMin(), LoadingChannels: loading.Channels, UnloadingMin: unloading.CycleMin(), UnloadingChannels: unloading.Channels,
-		LoadedRunMin: f.Cycle.LoadedTripMin - loading.exitMin - (unloading.ExchangeMin - unloading.exitMin),
-		EmptyRunMin:  f.Cycle.EmptyTripMin - unloading.exitMin - (loading.ExchangeMin - loading.exitMin),
+		LoadingMin:        loading.CycleMin(),
+		LoadingChannels:   loading.Channels,
+		UnloadingMin:      unloading.CycleMin(),
+		UnloadingChannels: unloading.Channels,
+		LoadedRunMin:      f.Cycle.LoadedTripMin - loading.exitMin - (unloading.ExchangeMin - unloading.exitMin),
+		EmptyRunMin:       f.Cycle.EmptyTripMin - unloading.exitMin - (loading.ExchangeMin - loading.exitMin),
 	}
 	alone := norms.Fleet{AvailableMin: p.availableMin}
 	alone.Add(f.Trips, f.Cycle)

@@ -85,7 +85,8 @@ func New(ctx context.Context, q Quarry) (*Plan, error) {
 }
 
 func newPlan(ctx context.Context, q Quarry) (p *Plan, err error) {
-	q.Loading, q.Unloading = slices.Clone(q.Loading), slices.Clone(q.Unloading)
+	q.Loading = slices.Clone(q.Loading)
+	q.Unloading = slices.Clone(q.Unloading)
 	p = &Plan{Quarry: q}
 	if p.availableMin, err = q.Upkeep.AvailableMin(q.Shifts); err != nil {
 		return nil, err

@@ -39,7 +39,9 @@ func (p *Plan) resources() []day.Resource {
 		all = append(all, day.Resource{Name: point.Name, Kind: day.PassingPlace, Capacity: point.Tracks})
 	}
 	for _, s := range p.Network.Sections {
-		from, to, between := p.Network.Points[s.From].Name, p.Network.Points[s.To].Name, "–"
+		from := p.Network.Points[s.From].Name
+		to := p.Network.Points[s.To].Name
+		between := "–"
 		if s.Double {
 			between = "→"
 		}
@@ -68,7 +70,10 @@ func (p *Plan) Railway(ctx context.Context, h Haulage, handlingVariation float64
 		if err != nil {
 			return nil, err
 		}
-		r.Flows = append(r.Flows, day.Flow{Loading: f.Loading, Unloading: p.unloadingResource(f.Unloading), Trips: f.Trips, Loaded: loaded.legs})
+		r.Flows = append(
+			r.Flows,
+			day.Flow{Loading: f.Loading, Unloading: p.unloadingResource(f.Unloading), Trips: f.Trips, Loaded: loaded.legs},
+		)
 	}
 	steps := 0
 	for _, route := range p.Routes {
@@ -82,7 +87,8 @@ func (p *Plan) Railway(ctx context.Context, h Haulage, handlingVariation float64
 		if err != nil {
 			return nil, err
 		}
-		if steps += len(empty.Passings); steps > maxSteps {
+		steps += len(empty.Passings)
+		if steps > maxSteps {
 			return nil, reason.TooLargeToSimulateSections.Refuse(maxSteps)
 		}
 		r.Empty[day.Ends{Unloading: p.unloadingResource(route.Unloading), Loading: route.Loading}] = empty.legs

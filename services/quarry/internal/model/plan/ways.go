@@ -41,7 +41,8 @@ func (p *Plan) survey(ctx context.Context) ([]assign.Route, error) {
 	entries := make([]float64, len(p.Loading)+len(p.Unloading))
 	note := func(f *Front, resource int, in, out run) {
 		last := in.legs[len(in.legs)-1]
-		entries[resource], f.exitMin = max(entries[resource], last.Min+last.StopMin), max(f.exitMin, out.legs[0].Min)
+		entries[resource] = max(entries[resource], last.Min+last.StopMin)
+		f.exitMin = max(f.exitMin, out.legs[0].Min)
 		if p.hasNetwork() {
 			f.ExchangeMin = entries[resource] + f.exitMin
 		}
@@ -124,7 +125,8 @@ func (p *Plan) runs(r Route) (loaded, empty run, err error) {
 	if refusal, ok := errors.AsType[*fault.ImpossibleError](errors.Join(err, backErr)); ok {
 		return run{}, run{}, reason.ContextBetweenFronts.Refuse(from.Name, to.Name, refusal.Notice)
 	}
-	loaded.legs[len(loaded.legs)-1].To, empty.legs[len(empty.legs)-1].To = p.unloadingResource(r.Unloading), r.Loading
+	loaded.legs[len(loaded.legs)-1].To = p.unloadingResource(r.Unloading)
+	empty.legs[len(empty.legs)-1].To = r.Loading
 	empty.legs[0].To = day.Open
 	return loaded, empty, nil
 }
@@ -172,7 +174,15 @@ func (p *Plan) overNetwork(path []network.Step, ends trip.Ends) (run, error) {
 	var before trip.Passing
 	for i, step := range path {
 		if p.Network.Points[step.To].Passing() || i == len(path)-1 {
-			r.legs = append(r.legs, day.Leg{Min: t.Passings[i].Min - before.Min, StopMin: before.StopMin, Sections: sections[first : i+1], To: p.pointResource(step.To)})
+			r.legs = append(
+				r.legs,
+				day.Leg{
+					Min:      t.Passings[i].Min - before.Min,
+					StopMin:  before.StopMin,
+					Sections: sections[first : i+1],
+					To:       p.pointResource(step.To),
+				},
+			)
 			first, before = i+1, t.Passings[i]
 		}
 	}

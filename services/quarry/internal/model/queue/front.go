@@ -41,7 +41,15 @@ func (f Front) Check(trainsPerDay float64) error {
 		name = reason.FrontNamed.With(f.Name)
 	}
 	channels := float64(f.Channels)
-	return reason.FrontOverloadedQueue.Refuse(name, trainsPerDay, f.ServiceMin, 100*load, f.MaxTrains(), channels*IntervalMin(trainsPerDay), whole.Floor(load*channels)+1)
+	return reason.FrontOverloadedQueue.Refuse(
+		name,
+		trainsPerDay,
+		f.ServiceMin,
+		100*load,
+		f.MaxTrains(),
+		channels*IntervalMin(trainsPerDay),
+		whole.Floor(load*channels)+1,
+	)
 }
 
 // WaitMin returns the exact mean wait, for a load that passes [Front.Check].

@@ -92,8 +92,10 @@ func (r Rules) Time(route []Stretch, e Ends) (Trip, error) {
 	for _, s := range route {
 		t.RouteM += s.LengthM
 	}
-	start, end := r.Consist.carsM()+e.WorkedBeforeM+e.LeavingM, t.RouteM-e.WorkedAfterM-e.PlacingM
-	if t.RunningM = end - start; t.RunningM <= 0 {
+	start := r.Consist.carsM() + e.WorkedBeforeM + e.LeavingM
+	end := t.RouteM - e.WorkedAfterM - e.PlacingM
+	t.RunningM = end - start
+	if t.RunningM <= 0 {
 		return Trip{}, reason.RouteTooShortLength.Refuse(t.RouteM, t.RouteM-t.RunningM)
 	}
 	t.Passings = make([]Passing, 0, len(route))

@@ -19,7 +19,8 @@ import (
 func RandomGroups(cars, groups int, random *rand.Rand) []int {
 	train := make([]int, cars)
 	for i := range train {
-		if train[i] = i; i >= groups {
+		train[i] = i
+		if i >= groups {
 			train[i] = random.IntN(groups)
 		}
 	}
@@ -85,7 +86,10 @@ func Run(ctx context.Context, yards []shunt.Yard, trains int, train func(i int) 
 				return p, err
 			}
 			for _, o := range outcomes {
-				p.byYard[y] = append(p.byYard[y], figures{o.Record.Minutes, float64(len(o.Plan.Stages)), float64(o.Plan.CarsHumped()), o.Proven, o.Refusal})
+				p.byYard[y] = append(
+					p.byYard[y],
+					figures{o.Record.Minutes, float64(len(o.Plan.Stages)), float64(o.Plan.CarsHumped()), o.Proven, o.Refusal},
+				)
 			}
 		}
 		return p, nil
@@ -98,7 +102,8 @@ func Run(ctx context.Context, yards []shunt.Yard, trains int, train func(i int) 
 		c.MeanCars += float64(p.cars)
 		c.MeanGroups += float64(p.groups)
 	}
-	c.MeanCars, c.MeanGroups = c.MeanCars/float64(trains), c.MeanGroups/float64(trains)
+	c.MeanCars /= float64(trains)
+	c.MeanGroups /= float64(trains)
 	for y := range yards {
 		byTrain := make([][]figures, trains)
 		for i, p := range all {
@@ -132,9 +137,12 @@ func sumUpDevice(byTrain [][]figures) Device {
 			savings = append(savings, 1-optimal.minutes/paper[best].minutes)
 		}
 	}
-	if d.Compared = len(minutes); d.Compared > 0 {
+	d.Compared = len(minutes)
+	if d.Compared > 0 {
 		d.PaperBest = slices.MaxFunc(d.Methods, func(a, b Method) int { return a.Quickest - b.Quickest }).Method
-		d.PaperMinutes, d.Saving, d.LeastSaving = stats.Of(minutes), stats.Of(savings), slices.Min(savings)
+		d.PaperMinutes = stats.Of(minutes)
+		d.Saving = stats.Of(savings)
+		d.LeastSaving = slices.Min(savings)
 	}
 	return d
 }
@@ -144,13 +152,18 @@ func sumUpMethod(byTrain [][]figures, index int) Method {
 	var minutes, stages, humped []float64
 	for _, plans := range byTrain {
 		if f := plans[index]; f.refusal == nil {
-			minutes, stages, humped = append(minutes, f.minutes), append(stages, f.stages), append(humped, f.humped)
+			minutes = append(minutes, f.minutes)
+			stages = append(stages, f.stages)
+			humped = append(humped, f.humped)
 		} else if m.Refusal == nil {
 			m.Refusal = f.refusal
 		}
 	}
-	if m.Planned = len(minutes); m.Planned > 0 {
-		m.Minutes, m.MeanStages, m.MeanHumped = stats.Of(minutes), stat.Mean(stages, nil), stat.Mean(humped, nil)
+	m.Planned = len(minutes)
+	if m.Planned > 0 {
+		m.Minutes = stats.Of(minutes)
+		m.MeanStages = stat.Mean(stages, nil)
+		m.MeanHumped = stat.Mean(humped, nil)
 	}
 	return m
 }
@@ -161,7 +174,8 @@ func Gain(oneSided, twoSided Device) (share float64, known bool) {
 	if oneSided.Compared == 0 || oneSided.Compared != twoSided.Compared {
 		return 0, false
 	}
-	one, two := oneSided.PaperMinutes.Mean, twoSided.PaperMinutes.Mean
+	one := oneSided.PaperMinutes.Mean
+	two := twoSided.PaperMinutes.Mean
 	return (one - two) / max(one, two), true
 }
 

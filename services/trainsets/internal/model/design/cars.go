@@ -29,11 +29,14 @@ func (d *Day) countCars(spec Spec) error {
 	if err := checkTotal(spec, float64(total)); err != nil {
 		return err
 	}
-	d.Cars, d.Main = make([]int, len(monthly)), make([]bool, len(monthly))
+	d.Cars = make([]int, len(monthly))
+	d.Main = make([]bool, len(monthly))
 	main := mainDestinations(monthly, spec.MainShare)
 	minor := slices.Clone(monthly)
 	for _, i := range main {
-		d.Cars[i], d.Main[i], minor[i] = round(perDay*monthly[i]), true, 0
+		d.Cars[i] = round(perDay * monthly[i])
+		d.Main[i] = true
+		minor[i] = 0
 	}
 	drawn := drawCars(d.Cars, minor, total-sum(d.Cars), chance.Source(spec.Seed, "minor destinations"))
 	if due := perDay * sum(minor); float64(drawn) > 2*due+5 {
@@ -74,7 +77,8 @@ func mainDestinations(monthly []float64, share float64) []int {
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(monthly[b], monthly[a]) })
 	needed, held := share*sum(monthly)*(1-slack), 0.0
 	for n, i := range order {
-		if held += monthly[i]; held >= needed {
+		held += monthly[i]
+		if held >= needed {
 			return order[:n+1]
 		}
 	}

@@ -76,7 +76,8 @@ func (d *Day) findMeanCuts(spec Spec) error {
 		d.EffectiveDestinations = effectiveDestinations(spec.monthly())
 	}
 	var inTable bool
-	if d.MeanCuts, inTable = regressCuts(meanCars, d.EffectiveDestinations); !inTable {
+	d.MeanCuts, inTable = regressCuts(meanCars, d.EffectiveDestinations)
+	if !inTable {
 		d.warn(reason.OutsideCutsTable.With(meanCars))
 	}
 	return nil
@@ -102,7 +103,8 @@ func (d *Day) shareCuts(spec Spec) {
 		d.TargetCuts = spec.Cuts
 		return
 	}
-	if d.LeastCuts = spec.LeastCuts; d.LeastCuts == 0 {
+	d.LeastCuts = spec.LeastCuts
+	if d.LeastCuts == 0 {
 		d.LeastCuts = floor(d.MeanCuts)
 	}
 	d.TargetCuts = make([]int, len(d.Lengths))

@@ -21,7 +21,8 @@ func (h *hand) count(destination, change int) {
 	h.ofSize[size]--
 	size += change
 	h.ofSize[size]++
-	if h.group[destination] = size; size == 0 {
+	h.group[destination] = size
+	if size == 0 {
 		delete(h.group, destination)
 	}
 	if size > h.largest || h.ofSize[h.largest] == 0 {
@@ -138,7 +139,8 @@ func (d *deal) descend(ctx context.Context, cost func(*hand) int, random *rand.R
 		}
 		list(other)
 		climbed = append(climbed, [2]int{out, in})
-		if height += change; height < 0 {
+		height += change
+		if height < 0 {
 			idle = 0
 		}
 		if height <= 0 {
@@ -186,6 +188,7 @@ func (d *deal) swap(a, b int) {
 		h := d.hands[s.train]
 		h.count(h.cars[s.place], -1)
 		h.count(d.destination[car], +1)
-		h.cars[s.place], d.seated[s.train][s.place] = d.destination[car], car
+		h.cars[s.place] = d.destination[car]
+		d.seated[s.train][s.place] = car
 	}
 }

@@ -48,7 +48,8 @@ func scatter(units int, room []int, random *rand.Rand) []int {
 	for ; units > 0 && len(open) > 0; units-- {
 		k := random.IntN(len(open))
 		bin := open[k]
-		if filled[bin]++; filled[bin] == room[bin] {
+		filled[bin]++
+		if filled[bin] == room[bin] {
 			open[k], open = open[len(open)-1], open[:len(open)-1]
 		}
 	}

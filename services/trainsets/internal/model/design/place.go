@@ -30,7 +30,8 @@ func (d *Day) placeCars(ctx context.Context, seed uint32) error {
 		}
 		cuts := hand.nearestCuts()
 		d.Trains[i] = arrange(hand.cars, cuts, chance.Stream(seed, "order of cuts", i))
-		if total += cuts; cuts != hand.target {
+		total += cuts
+		if cuts != hand.target {
 			missed++
 		}
 	}
@@ -103,7 +104,8 @@ func nextBlock(blocks [][][]int, previous, left int, random *rand.Rand) int {
 	}
 	next := -1
 	for pick := random.IntN(left); pick >= 0; {
-		if next++; next != previous {
+		next++
+		if next != previous {
 			pick -= len(blocks[next])
 		}
 	}

@@ -92,7 +92,9 @@ func endsOf(train shunt.Train) []shunt.End {
 // cover fills in covered.
 func (u *lineup) cover() *lineup {
 	n := len(u.cars)
-	most, before, now := []int{0}, make([]int, n+1), make([]int, n+1)
+	most := []int{0}
+	before := make([]int, n+1)
+	now := make([]int, n+1)
 	for range u.chains() {
 		for j := 1; j <= n; j++ {
 			now[j] = max(now[j-1], before[u.start[j]]+j-u.start[j])
@@ -107,7 +109,8 @@ func (u *lineup) cover() *lineup {
 func (u *lineup) leastRehumps(routes *tally) (cars int) {
 	cheaper := 0.0
 	for _, n := range routes[:len(routes)-1] {
-		if cheaper += n; cheaper < float64(u.chains()) {
+		cheaper += n
+		if cheaper < float64(u.chains()) {
 			cars += len(u.cars) - u.covered[int(cheaper)]
 		}
 	}
@@ -134,9 +137,14 @@ type sharer struct {
 func (s *sharer) share(u *lineup, prices []float64) (total float64, work int) {
 	n := len(u.cars)
 	if len(s.before) <= n {
-		s.before, s.now, s.window = make([]float64, n+1), make([]float64, n+1), make([]int32, n+1)
+		s.before = make([]float64, n+1)
+		s.now = make([]float64, n+1)
+		s.window = make([]int32, n+1)
 	}
-	s.from, s.least, s.offsets, s.before[0] = s.from[:0], s.least[:0], s.offsets[:0], 0
+	s.from = s.from[:0]
+	s.least = s.least[:0]
+	s.offsets = s.offsets[:0]
+	s.before[0] = 0
 	low, high := 0, 0 // the ends that the routes so far can reach, and that the rest can go on from
 	for r, price := range prices {
 		nextLow, nextHigh := u.band(r+1, len(prices))

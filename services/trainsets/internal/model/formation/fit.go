@@ -37,7 +37,8 @@ func matchTracks(yard shunt.Yard, peakM []float64) []int {
 		return match
 	}
 	for first := 0; first < len(peakM); first += yard.Tracks {
-		fullest, longest := count(first, yard.Tracks), count(first, yard.Tracks)
+		fullest := count(first, yard.Tracks)
+		longest := count(first, yard.Tracks)
 		slices.SortStableFunc(fullest, func(a, b int) int { return cmp.Compare(peakM[b], peakM[a]) })
 		slices.SortStableFunc(longest, func(a, b int) int { return cmp.Compare(yard.TrackM[b], yard.TrackM[a]) })
 		for i, track := range fullest {

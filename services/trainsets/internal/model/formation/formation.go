@@ -136,7 +136,8 @@ func settle(yard shunt.Yard, train shunt.Train, method Method, draft shunt.Plan)
 			return o, fmt.Errorf("the %s plan is wrong: %w", method, err)
 		}
 		o.Plan = renumber(draft, needs.tracks)
-		if o.shortM = needs.shortM(); o.shortM > 0 {
+		o.shortM = needs.shortM()
+		if o.shortM > 0 {
 			o.Refusal = reason.ContextPlanDoesNotFit.Refuse(method.String(), needs.shortages())
 			return o, nil
 		}

@@ -59,7 +59,9 @@ func (c *curve) narrow(low, high float64) {
 		slope = (c.time(high, 1-high) - atLow) / (high - low)
 	}
 	atZero := atLow - slope*low
-	c.low, c.high, c.chord = low, high, line{}.plus(c.inertia, atZero+slope).plus(c.distance, atZero)
+	c.low = low
+	c.high = high
+	c.chord = line{}.plus(c.inertia, atZero+slope).plus(c.distance, atZero)
 }
 
 // tariff is the time of one step, for cars of equal length.
@@ -85,7 +87,8 @@ func corners(step shunt.Step, n int) [][2]int {
 func newTariff(timing shunt.Timing, step shunt.Step, n int, carM float64) tariff {
 	var t tariff
 	for _, leg := range timing.Legs[step] {
-		if t.linear.fixed += leg.Minutes; leg.KmH == 0 {
+		t.linear.fixed += leg.Minutes
+		if leg.KmH == 0 {
 			continue
 		}
 		c := curve{inertia: line{fixed: timing.Norms.AlphaS}, distance: line{leg.FixedM, leg.Own * carM, leg.All * carM}, kmH: leg.KmH}
@@ -97,7 +100,8 @@ func newTariff(timing shunt.Timing, step shunt.Step, n int, carM float64) tariff
 			ratio := c.ratio(at[0], at[1])
 			low, high = min(low, ratio), max(high, ratio)
 		}
-		if c.narrow(low, high); high <= c.straightTo() || low == high {
+		c.narrow(low, high)
+		if high <= c.straightTo() || low == high {
 			t.linear = t.linear.plus(c.chord, 1)
 		} else {
 			t.curves = append(t.curves, c)
@@ -132,10 +136,13 @@ func newFloors(tariffs *[shunt.Steps]tariff, device shunt.Device, n int) floors 
 	if device == shunt.OneSided {
 		own := min(slope(shunt.DrawAndHump, [2]int{1, n}, [2]int{n, n}), slope(shunt.Gather, [2]int{1, n}, [2]int{n, n}))
 		all := slope(shunt.DrawAndHump, [2]int{1, 1}, [2]int{1, n})
-		f.rehump, charges[shunt.DrawAndHump], charges[shunt.Gather] = own+all, line{own: own, all: all}, line{own: own}
+		f.rehump = own + all
+		charges[shunt.DrawAndHump] = line{own: own, all: all}
+		charges[shunt.Gather] = line{own: own}
 	} else {
 		f.rehump = slope(shunt.PushOver, [2]int{1, 1}, [2]int{n, n})
-		charges[shunt.PushOver], charges[shunt.PushAgain] = line{own: f.rehump}, line{own: f.rehump}
+		charges[shunt.PushOver] = line{own: f.rehump}
+		charges[shunt.PushAgain] = line{own: f.rehump}
 	}
 	for step := range shunt.Steps {
 		for i, at := range corners(step, n) {

@@ -36,7 +36,8 @@ func (r recipe) follow(yard shunt.Yard, cars int, code func(car int) int) shunt.
 	}
 	take := func(tracks []int) (cars []int) {
 		for _, track := range tracks {
-			cars, standing[track] = append(cars, standing[track]...), standing[track][:0]
+			cars = append(cars, standing[track]...)
+			standing[track] = standing[track][:0]
 		}
 		if yard.Device == shunt.TwoSided {
 			slices.Reverse(cars)

@@ -75,7 +75,8 @@ func (t *tally) total() (routes int) {
 // lay works out a schedule. It reports false if the schedule is impossible or has a fill that no car can reach.
 func (l *layout) lay(s schedule) bool {
 	l.schedule = s
-	l.fills, l.stages = l.fills[:0], append(l.stages[:0], layoutStage{routes: tally{1}, step: shunt.FirstPass})
+	l.fills = l.fills[:0]
+	l.stages = append(l.stages[:0], layoutStage{routes: tally{1}, step: shunt.FirstPass})
 	parks := l.yard.Device.Parks()
 	l.free = append(l.free[:0], make([]int, parks*l.yard.Tracks)...)
 	if s.kept > s.join || s.kept >= s.tracks || s.join > s.tracks {
@@ -126,7 +127,8 @@ func (l *layout) addFill(track, park int) (reached bool) {
 	f := fill{track: track, park: park, opens: l.free[track], closes: len(l.stages) - 1}
 	l.fills, l.free[track] = append(l.fills, f), f.closes
 	stage, passes := &l.stages[f.closes], 1
-	if stage.end = len(l.fills); stage.step == shunt.Close {
+	stage.end = len(l.fills)
+	if stage.step == shunt.Close {
 		passes = 0
 	}
 	for i := f.opens; i < f.closes; i++ {

@@ -80,11 +80,14 @@ func (s *search) exhaust() {
 // extend tries the schedules that start with some widths, whose floor is given, and have so many
 // fills more. It reports whether the floors left any to try.
 func (s *search) extend(widths []int, fills int, floor float64) (open bool) {
-	first, further := s.floors.step[shunt.DrawAndHump], s.floors.step[shunt.Gather]
+	first := s.floors.step[shunt.DrawAndHump]
+	further := s.floors.step[shunt.Gather]
 	if s.yard.Device == shunt.TwoSided {
-		first, further = s.floors.step[shunt.PushOver], s.floors.step[shunt.PushAgain]
+		first = s.floors.step[shunt.PushOver]
+		further = s.floors.step[shunt.PushAgain]
 	}
-	if s.work++; s.beaten(floor+float64(fills-1)*min(first, further, s.floors.step[shunt.Gather])) || s.spent() {
+	s.work++
+	if s.beaten(floor+float64(fills-1)*min(first, further, s.floors.step[shunt.Gather])) || s.spent() {
 		return false
 	}
 	m := s.yard.Tracks

@@ -70,7 +70,8 @@ func newSearch(ctx context.Context, yard shunt.Yard, train shunt.Train, limited 
 	if limited {
 		s.budget *= 4
 	}
-	s.yard, s.best = yard, candidate{minutes: math.Inf(1), shortM: math.Inf(1)}
+	s.yard = yard
+	s.best = candidate{minutes: math.Inf(1), shortM: math.Inf(1)}
 	for _, end := range endsOf(train) {
 		for reversed := range yard.Device.Parks() {
 			s.lineups[reversed] = append(s.lineups[reversed], newLineup(train.Groups, end, reversed == 1).cover())
@@ -91,7 +92,8 @@ func (s *search) run() {
 		for width := 1; width <= tracks; width += 1 + width/4 {
 			s.tryPlain(tracks, width)
 		}
-		if s.tryPlain(tracks, tracks); !s.limited {
+		s.tryPlain(tracks, tracks)
+		if !s.limited {
 			break // only a short track is better left unused
 		}
 	}

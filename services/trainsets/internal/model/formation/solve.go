@@ -34,7 +34,8 @@ type bend struct {
 func (s *solver) prepare() {
 	s.listRoutes()
 	s.work += len(s.stops)
-	s.linear, s.bends = resized(s.linear, len(s.fills)), s.bends[:0]
+	s.linear = resized(s.linear, len(s.fills))
+	s.bends = s.bends[:0]
 	s.tolls = resized(s.tolls, len(s.fills))
 	for i := range s.fills {
 		step, works := s.stepOf(i)
@@ -71,9 +72,11 @@ func (s *solver) relax(u *lineup) float64 {
 			s.fillPrice[i] = time.own + carried + s.tolls[i]
 		}
 	}
-	s.stopPrice, s.routePrice = resized(s.stopPrice, len(s.stops)), resized(s.routePrice, len(s.routes))
+	s.stopPrice = resized(s.stopPrice, len(s.stops))
+	s.routePrice = resized(s.routePrice, len(s.routes))
 	for i, at := range s.stops {
-		if s.stopPrice[i] = s.fillPrice[at.fill]; at.next >= 0 {
+		s.stopPrice[i] = s.fillPrice[at.fill]
+		if at.next >= 0 {
 			s.stopPrice[i] += s.stopPrice[at.next]
 		}
 	}
@@ -99,10 +102,12 @@ func (s *solver) eachStop(visit func(fill, from, to int)) {
 // minutes returns the true time of the last sharing after the first pass, and the bend whose chord
 // falls furthest short of it, or −1 if none does.
 func (s *solver) minutes() (total float64, worst int) {
-	s.own, s.all = resized(s.own, len(s.fills)), resized(s.all, len(s.fills))
+	s.own = resized(s.own, len(s.fills))
+	s.all = resized(s.all, len(s.fills))
 	s.eachStop(func(fill, from, to int) { s.own[fill] += to - from })
 	for i, f := range slices.Backward(s.fills) {
-		if s.all[i] = s.own[i]; i+1 < s.stages[f.closes].end {
+		s.all[i] = s.own[i]
+		if i+1 < s.stages[f.closes].end {
 			s.all[i] += s.all[i+1]
 		}
 		total += s.linear[i].at(s.own[i], s.all[i])
@@ -133,7 +138,9 @@ func (s *search) branch(u *lineup) {
 		return
 	}
 	b := &s.bends[worst]
-	low, split, high := b.low, b.split(s.own[b.fill], s.all[b.fill]), b.high
+	low := b.low
+	split := b.split(s.own[b.fill], s.all[b.fill])
+	high := b.high
 	for _, half := range [][2]float64{{low, split}, {split, high}} {
 		if !s.beaten(bound) && !s.spent() {
 			b.narrow(half[0], half[1])

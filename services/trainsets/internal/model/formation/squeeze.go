@@ -20,8 +20,8 @@ func (s *search) squeeze(u *lineup) {
 	}
 	p.pack(len(s.routes)-1, len(u.cars), bound-s.least[len(s.least)-1])
 
-	// Packing misses nothing where it can finish. On a long train, tolls steer better: each fill that
-	// overflows gets dearer, and the cars are shared again.
+	// The packing search above is exhaustive if it finishes, but on a long train it runs out of tries.
+	// Then penalties steer better: each track that overflows is made dearer, and the cars are routed again.
 	const rounds = 16
 	for round := 0; round < rounds && p.tries < 0 && !s.spent(); round++ {
 		s.relax(u)
@@ -88,7 +88,8 @@ func (p *packer) pack(route, end int, price float64) {
 	slices.SortStableFunc(starts, func(a, b int) int { return cmp.Compare(bound(a), bound(b)) })
 	p.work += len(starts)
 	for _, start := range starts {
-		if p.tries--; p.tries < 0 || p.beaten(bound(start)) || p.spent() {
+		p.tries--
+		if p.tries < 0 || p.beaten(bound(start)) || p.spent() {
 			return
 		}
 		p.ends[route] = end

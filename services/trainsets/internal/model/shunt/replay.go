@@ -125,7 +125,8 @@ func (r *replay) take(tracks []int) (cars []int, loads []Load, err error) {
 		if r.yard.Park(track) != r.yard.Park(tracks[0]) {
 			return nil, nil, fmt.Errorf("tracks %d and %d are in different parks", tracks[0], track)
 		}
-		cars, loads = append(cars, r.standing[track]...), append(loads, r.loads[track])
+		cars = append(cars, r.standing[track]...)
+		loads = append(loads, r.loads[track])
 		r.standing[track], r.loads[track] = nil, Load{}
 	}
 	return cars, loads, nil
@@ -151,7 +152,8 @@ func (r *replay) useLead(loads []Load) error {
 	for _, load := range loads {
 		pulledM += load.LengthM
 	}
-	if r.LeadPeakM = max(r.LeadPeakM, pulledM); r.yard.LeadM > 0 && !Holds(r.yard.LeadM, pulledM) {
+	r.LeadPeakM = max(r.LeadPeakM, pulledM)
+	if r.yard.LeadM > 0 && !Holds(r.yard.LeadM, pulledM) {
 		return errors.New("the lead is overfilled")
 	}
 	return nil
