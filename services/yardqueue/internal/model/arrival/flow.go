@@ -91,6 +91,9 @@ func (f Flow) Times(seed uint32, replication int, from float64) *Times {
 		t.pace = newPace(f.Hourly, f.Weekday)
 		t.now = t.pace.even(from)
 	}
+	if f.log == nil && !f.Random() {
+		t.now -= f.MeanMin // evenly spaced trains begin with one, or the first day would be a train short
+	}
 	return t
 }
 
