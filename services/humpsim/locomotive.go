@@ -3,10 +3,10 @@ package humpsim
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/names"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/push"
@@ -16,9 +16,9 @@ import (
 func locomotive(l *humpsimv1.Locomotive) (*push.Locomotive, error) {
 	models := push.BuiltIn()
 	name := cmp.Or(l.GetModel(), models[0].Name)
-	i := slices.IndexFunc(models, func(m push.Locomotive) bool { return strings.EqualFold(m.Name, name) })
+	known := wire.Each(models, func(m push.Locomotive) string { return m.Name })
+	i := names.Index(known, name)
 	if i < 0 {
-		known := wire.Each(models, func(m push.Locomotive) string { return m.Name })
 		return nil, fault.Invalid("locomotive.model", "no model is named %q; %s; for a locomotive of your own, give its name and figures", name, strings.TrimSuffix(fault.Suggest(name, known), "?"))
 	}
 	m := models[i]

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/names"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/humping"
@@ -116,7 +117,7 @@ func (s *server) layout(h *humpsimv1.Hump) (*track.Layout, error) {
 }
 
 func elements(h *humpsimv1.Hump, field string, given []*humpsimv1.Element) ([]track.Element, error) {
-	names := wire.Each(h.GetRetarderTypes(), (*humpsimv1.RetarderType).GetName)
+	known := wire.Each(h.GetRetarderTypes(), (*humpsimv1.RetarderType).GetName)
 	list := make([]track.Element, len(given))
 	for i, e := range given {
 		list[i] = track.Element{
@@ -129,9 +130,9 @@ func elements(h *humpsimv1.Hump, field string, given []*humpsimv1.Element) ([]tr
 		if e.GetRetarder() == "" && e.RetarderCount == nil {
 			continue
 		}
-		found := slices.Index(names, e.GetRetarder())
+		found := names.Index(known, e.GetRetarder())
 		if found < 0 {
-			return nil, fault.Invalid(fmt.Sprintf("%s[%d].retarder", field, i), "no retarder is named %q; %s", e.GetRetarder(), fault.Suggest(e.GetRetarder(), names))
+			return nil, fault.Invalid(fmt.Sprintf("%s[%d].retarder", field, i), "no retarder is named %q; %s", e.GetRetarder(), fault.Suggest(e.GetRetarder(), known))
 		}
 		wire.Default(&e.RetarderCount, 1)
 		t := h.GetRetarderTypes()[found]
