@@ -76,6 +76,7 @@ func newRoot() *cobra.Command {
 		}
 		parent.AddCommand(newTaskCommand(name, t, &l))
 	}
+	root.AddCommand(newInspectCommand(&l))
 	nounCommand(root, "yard").AddCommand(newLiveCommands(&l)...)
 	root.AddCommand(newServeCommand(&l), newHealthCommand(), newTokenCommand(), newExampleCommand(), newSchemaCommand(), newVersionCommand())
 	return root

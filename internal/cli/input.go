@@ -12,8 +12,11 @@ import (
 	"github.com/spf13/pflag"
 	"google.golang.org/protobuf/proto"
 
+	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/input/request"
+	"github.com/hirka-rail/hirka/internal/input/table"
 	"github.com/hirka-rail/hirka/internal/limits"
+	"github.com/hirka-rail/hirka/internal/present/lang"
 	"github.com/hirka-rail/hirka/internal/present/report"
 	"github.com/hirka-rail/hirka/internal/present/task"
 )
@@ -37,28 +40,51 @@ func (in *input) addFlags(flags *pflag.FlagSet, t task.Task) {
 	if t.Format != nil {
 		flags.StringVar(&in.formatted, t.Format.Flag, "", t.Format.Usage)
 	}
-	options, shape := &in.reader.Options, t.NewRequest().ProtoReflect().Descriptor()
+	shape := t.NewRequest().ProtoReflect().Descriptor()
+	in.addReaderFlags(flags, request.HasTables(shape), request.HasTimes(shape))
+}
+
+// addReaderFlags adds the flags that settle what a file leaves open.
+func (in *input) addReaderFlags(flags *pflag.FlagSet, hasTables, hasTimes bool) {
+	options := &in.reader.Options
 	flags.Var(&options.Encoding, "encoding", "the encoding of text that is not Unicode, such as windows-1251 (default: the likeliest)")
-	if request.HasTables(shape) {
-		flags.StringVar(&options.Sheet, "sheet", "", "read a workbook's table from the sheet `NAME` (default: the one that fits)")
-		flags.Var((*columnsFlag)(&options.Columns), "column", "take a field of a table from the column with this heading or letter; may be repeated")
+	if hasTables {
+		options.Columns = map[string]string{}
+		options.Units = map[string]string{}
+		options.Rows = map[string]string{}
+		options.Where = map[string][]string{}
+		flags.StringArrayVar(&options.Sheets, "sheet", nil,
+			"read a workbook's table from the sheet `NAME`; repeat it to join sheets, or give * for all (default: the one that fits)")
+		flags.Var(assignments("FIELD=HEADING", "time=B", options.Columns), "column",
+			"take a field of a table from the column with this heading or letter; may be repeated")
+		flags.Var(assignments("FIELD=UNIT", "gross_mass_t=kg", options.Units), "unit",
+			"say what a field's column is counted in, such as kg or 'per day'; may be repeated")
+		flags.Var(assignments("ROWS=ROLE", "7-9=left_out", options.Rows), "row",
+			"say what rows are: "+strings.Join(table.RoleNames(), ", ")+"; may be repeated")
+		keep := func(heading, value string) { options.Where[heading] = append(options.Where[heading], value) }
+		flags.Var(assignmentFlag{form: "HEADING=VALUE", example: "station=East", assign: keep}, "where",
+			"read only the rows that have this value in a column; may be repeated")
 		flags.Var(&options.Decimal, "decimal", "the decimal mark, for a table with numbers such as 1,250")
 	}
-	if request.HasTimes(shape) {
+	if hasTimes {
 		flags.Var(&options.DateOrder, "date-order", "the order of dates such as 01/02/2026")
 		flags.StringVar(&in.reader.TimeZone, "timezone", "", "the `ZONE` of a log's clocks, such as Europe/Kyiv (default: the request's time_zone, or UTC)")
 	}
 }
 
-// read fills req, and prints the notes of the reading on standard error.
-func (in *input) read(cmd *cobra.Command, path string, req proto.Message) (*request.Source, error) {
-	in.reader.Limits, in.reader.Open = *in.limits, in.open
-	named := func(path string) request.File {
-		if path == "-" {
-			return request.File{Name: "standard input", Content: cmd.InOrStdin()}
-		}
-		return request.File{Name: path}
+// file returns the file at a path, where - is standard input.
+func (in *input) file(cmd *cobra.Command, path string) request.File {
+	in.reader.Limits = *in.limits
+	in.reader.Open = in.open
+	if path == "-" {
+		return request.File{Name: "standard input", Content: cmd.InOrStdin()}
 	}
+	return request.File{Name: path}
+}
+
+// read fills req, and prints the notes of the reading on standard error.
+func (in *input) read(cmd *cobra.Command, p lang.Printer, path string, req proto.Message) (*request.Source, error) {
+	named := func(path string) request.File { return in.file(cmd, path) }
 	files := request.Files{Request: named(path), TableField: in.info.TableField, Format: in.info.Format, Formatted: named(in.formatted)}
 	for i, f := range in.info.TableFlags {
 		if cmd.Flags().Changed(f.Flag) {
@@ -67,12 +93,16 @@ func (in *input) read(cmd *cobra.Command, path string, req proto.Message) (*requ
 	}
 	source, err := in.reader.Read(files, req)
 	if err != nil {
-		return nil, err
+		return nil, p.Reword(err)
 	}
-	for _, note := range source.Notes() {
-		fmt.Fprintln(cmd.ErrOrStderr(), "hirka: note:", report.Printable(note))
-	}
+	printNotes(cmd, p, source.Notes())
 	return source, nil
+}
+
+func printNotes(cmd *cobra.Command, p lang.Printer, notes []fault.Notice) {
+	for _, note := range report.Notices(p, notes) {
+		fmt.Fprintln(cmd.ErrOrStderr(), "hirka:", p.F("note: %s", report.Printable(note)))
+	}
 }
 
 func (in *input) open(path string) (io.ReadCloser, error) {
@@ -86,24 +116,28 @@ func (in *input) open(path string) (io.ReadCloser, error) {
 	return file, nil
 }
 
-// columnsFlag collects FIELD=HEADING. A heading may hold commas, which pflag's own map would split at.
-type columnsFlag map[string]string
+// assignmentFlag takes NAME=VALUE. A value may hold commas, which pflag's own map would split at.
+type assignmentFlag struct {
+	form, example string
+	assign        func(name, value string)
+}
 
-func (c *columnsFlag) Set(assignment string) error {
-	field, heading, ok := strings.Cut(assignment, "=")
+func assignments(form, example string, into map[string]string) assignmentFlag {
+	return assignmentFlag{form: form, example: example, assign: func(name, value string) { into[name] = value }}
+}
+
+func (a assignmentFlag) Set(assignment string) error {
+	name, value, ok := strings.Cut(assignment, "=")
 	if !ok {
-		return errors.New("use FIELD=HEADING, as in time=B")
+		return fmt.Errorf("use %s, as in %s", a.form, a.example)
 	}
-	if *c == nil {
-		*c = columnsFlag{}
-	}
-	(*c)[strings.TrimSpace(field)] = heading
+	a.assign(strings.TrimSpace(name), value)
 	return nil
 }
 
-func (c *columnsFlag) String() string { return "" }
+func (a assignmentFlag) String() string { return "" }
 
-func (c *columnsFlag) Type() string { return "FIELD=HEADING" }
+func (a assignmentFlag) Type() string { return a.form }
 
 // cause strips the operation and path from a file error, for a message that names the file itself.
 func cause(err error) error {

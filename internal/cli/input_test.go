@@ -30,8 +30,45 @@ func inFolderWith(t *testing.T, files ...string) {
 func TestNotesLeaveJSONAlone(t *testing.T) {
 	got := clitest.Run(t, "Flows\nto;May, cars;June\nA;1.250;7\nTotal;1.250;7", "trainsets", "generate", "-", "--json",
 		"--column", "cars_per_month=May, cars", "--decimal", "comma")
-	if got.Code != 0 || !json.Valid([]byte(got.Stdout)) || !strings.Contains(got.Stderr, "hirka: note: standard input: skipped the totals in row 4\n") {
+	if got.Code != 0 || !json.Valid([]byte(got.Stdout)) || !strings.Contains(got.Stderr, "hirka: note: standard input: skipped the totals in row 4 (") {
 		t.Errorf("got %+v", got)
+	}
+}
+
+func TestADoubtOfTheReadingIsInTheAnswer(t *testing.T) {
+	const consist = "car,destination,mass,remark\n1,A,0.08,see telegram 44"
+	got := clitest.Run(t, consist, "consist", "read", "-", "--json")
+	if !strings.Contains(got.Stdout, `"MARKS_UNCLEAR"`) || !strings.Contains(got.Stdout, "IMPLAUSIBLE.light_cars") {
+		t.Errorf("got %+v", got)
+	}
+	if got = clitest.Run(t, consist, "consist", "read", "-"); got.Code != 0 || strings.Contains(got.Stdout, "None is marked") {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestAFilesFaultsComeTogetherInTheUsersLanguage(t *testing.T) {
+	got := clitest.Run(t, "destination,cars per month\nA,5\nB,x\nC,y\nD,7", "trainsets", "generate", "-", "--lang", "uk")
+	if got.Code != 2 || strings.Count(got.Stderr, "не є числом") != 2 || !strings.Contains(got.Stderr, "рядок 4") {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestInspectShowsTheReadingAlsoOfATableThatIsRefused(t *testing.T) {
+	got := clitest.Run(t, "Вибій;Відвал;Цикл, год\nE1;D1;1,5\nE2;D1;?\nE3;D1;2", "inspect", "-")
+	for _, want := range []string{"Read as routes", "cycle_min: C", "cycle_min: h", "E2"} {
+		if got.Code != 2 || !strings.Contains(got.Stdout, want) || !strings.Contains(got.Stderr, "row 3") {
+			t.Errorf("got %+v, want %q", got, want)
+		}
+	}
+}
+
+func TestEvenlySpacedTrainsFillTheFirstDay(t *testing.T) {
+	const request = `{days: 1, warm_up_days: 0,
+		yard: {arrivals: {trains_per_day: 16, variation: 0}, cars_per_train: 40, regimes: [{name: a, hump_time_min: 20}]}}`
+	got := clitest.Run(t, request, "yard", "simulate", "-", "--json")
+	var result struct{ Trains json.Number }
+	if err := json.Unmarshal([]byte(got.Stdout), &result); err != nil || result.Trains != "16" {
+		t.Errorf("got %q trains, %v, %s", result.Trains, err, got.Stderr)
 	}
 }
 

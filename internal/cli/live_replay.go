@@ -93,10 +93,11 @@ func (c *replayCommand) plan(ctx context.Context, cmd *cobra.Command, conn grpc.
 	}
 	c.input.reader.TimeZone = cmp.Or(c.input.reader.TimeZone, yard.GetTimeZone())
 	log := &pb.FitArrivalsRequest{}
-	source, err := c.input.read(cmd, path, log)
+	source, err := c.input.read(cmd, c.language, path, log)
 	if err != nil {
 		return nil, err
 	}
+	printNotes(cmd, c.language, source.Warn(log)) // a replay has no answer to hold them
 	script, err := replay.Plan(ctx, conn, yard, log.GetLog())
 	if err != nil {
 		return nil, source.Locate(outOf("yard.arrivals.", err))

@@ -51,7 +51,7 @@ func newTaskCommand(name string, t task.Task, l *limits.Set) *cobra.Command {
 
 func (c *taskCommand) run(cmd *cobra.Command, path string) error {
 	req := c.task.NewRequest()
-	source, err := c.input.read(cmd, path, req)
+	source, err := c.input.read(cmd, c.language, path, req)
 	if err != nil {
 		return err
 	}
@@ -68,8 +68,10 @@ func (c *taskCommand) run(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
+	unplaced := source.Warn(result)
+	printNotes(cmd, c.language, unplaced)
 	document := c.task.Present(c.language, req, result)
-	document.Notes = source.Notes()
+	document.Notes = report.Notices(c.language, append(source.Notes(), unplaced...))
 	if err := c.print(cmd.OutOrStdout(), result, document); err != nil {
 		return err
 	}

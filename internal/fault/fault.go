@@ -15,6 +15,8 @@ type Violation struct {
 	Field string
 	// Message says what is wrong and what would be right.
 	Message string
+	// Notice, if set, is the message as data, from which any language can word it.
+	Notice *Notice
 }
 
 func (v Violation) String() string {
@@ -42,6 +44,11 @@ func Invalid(field, format string, args ...any) error {
 	return &InvalidError{Violations: []Violation{{Field: field, Message: fmt.Sprintf(format, args...)}}}
 }
 
+// Worded returns an [InvalidError] about one field, with a message that can be translated.
+func Worded(field string, n Notice) error {
+	return &InvalidError{Violations: []Violation{{Field: field, Message: n.Message, Notice: &n}}}
+}
+
 // ImpossibleError reports a well-formed request that has no answer, such as an overloaded hump.
 // Its message says what stands in the way and what would make the request possible.
 type ImpossibleError struct {
@@ -59,7 +66,8 @@ func Within(parent string, err error) error {
 	}
 	moved := make([]Violation, len(invalid.Violations))
 	for i, v := range invalid.Violations {
-		moved[i] = Violation{Field: Join(parent, v.Field), Message: v.Message}
+		moved[i] = v
+		moved[i].Field = Join(parent, v.Field)
 	}
 	return &InvalidError{Violations: moved}
 }

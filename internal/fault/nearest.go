@@ -11,7 +11,26 @@ import (
 // Suggest returns the end of a message about an unknown name: the nearest known name if one is
 // close, and otherwise the known names themselves.
 func Suggest(name string, known []string) string {
+	if best := Nearest(name, known); best != "" {
+		return fmt.Sprintf("did you mean %q?", best)
+	}
+	if len(known) == 0 {
+		return "none is expected here"
+	}
+	return "use one of " + Listed(known)
+}
+
+// Listed joins the first of some names.
+func Listed(names []string) string {
 	const maxListed = 24
+	if len(names) > maxListed {
+		return strings.Join(names[:maxListed], ", ") + ", …"
+	}
+	return strings.Join(names, ", ")
+}
+
+// Nearest returns the known name of which name could be a slip, or "".
+func Nearest(name string, known []string) string {
 	lower := strings.ToLower(name)
 	best, bestDistance := "", utf8.RuneCountInString(name)/3+2
 	for _, k := range known {
@@ -26,13 +45,5 @@ func Suggest(name string, known []string) string {
 			best, bestDistance = k, distance
 		}
 	}
-	switch {
-	case best != "":
-		return fmt.Sprintf("did you mean %q?", best)
-	case len(known) == 0:
-		return "none is expected here"
-	case len(known) > maxListed:
-		return "use one of " + strings.Join(known[:maxListed], ", ") + ", …"
-	}
-	return "use one of " + strings.Join(known, ", ")
+	return best
 }

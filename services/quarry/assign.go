@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/hirka-rail/hirka/internal/input/plausible"
 	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
@@ -51,7 +52,7 @@ func (s *server) AssignTrips(ctx context.Context, req *pb.AssignTripsRequest) (*
 		}
 		mixed = slices.Compact(slices.Sorted(slices.Values(append(mixed, problem.Mixed(patient)...))))
 	}
-	res.Warnings = append(res.Warnings, mixedCargo(mixed)...)
+	res.Warnings = slices.Concat(plausible.Assignment(req), res.GetWarnings(), mixedCargo(mixed))
 	return res, nil
 }
 

@@ -8,6 +8,7 @@ import (
 	"google.golang.org/grpc"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/input/plausible"
 	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
@@ -50,7 +51,7 @@ func (s *server) plan(ctx context.Context, req *pb.PlanQuarryRequest, report rpc
 	if p.Rounded {
 		warnings = append(warnings, rpc.Warning(reason.VolumeRounded.With()))
 	}
-	res.Warnings = slices.Concat(res.GetWarnings(), mixedCargo(chosen.Mixed), warnings)
+	res.Warnings = slices.Concat(plausible.Plan(req), res.GetWarnings(), mixedCargo(chosen.Mixed), warnings)
 
 	req.Objective = res.GetHaulage().GetObjective()
 	req.Sections, req.Places, req.Routes = nil, nil, nil

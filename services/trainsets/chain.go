@@ -9,6 +9,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/input/plausible"
 	"github.com/hirka-rail/hirka/internal/model/chance"
 	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc"
@@ -35,7 +36,8 @@ func (s *trainSetServer) FitChain(ctx context.Context, req *trainsetsv1.FitChain
 	if err != nil {
 		return nil, err
 	}
-	res := &trainsetsv1.FitChainResponse{Trains: int32(len(r.trains)), Warnings: r.warnings()}
+	res := &trainsetsv1.FitChainResponse{Trains: int32(len(r.trains)), Warnings: plausible.Cars(req.GetConsists()...)}
+	res.Warnings = append(res.Warnings, r.warnings()...)
 	for _, step := range r.steps {
 		t := &trainsetsv1.Transition{Destination: r.list[step.To], Probability: step.Probability, Observations: int32(step.Observations)}
 		if step.From != markov.Start {

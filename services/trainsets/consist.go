@@ -10,6 +10,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/input/plausible"
 	"github.com/hirka-rail/hirka/internal/model/car"
 	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc"
@@ -153,7 +154,7 @@ func numbered(names []string) bool {
 
 // consistWarnings says what was assumed about the trains, and what a plan does not allow for.
 func consistWarnings(req formationRequest, consists []consist) []*typev1.Warning {
-	var warnings []*typev1.Warning
+	warnings := plausible.Cars(req.GetTrains()...)
 	if len(req.GetOrder()) == 0 && slices.ContainsFunc(consists, func(c consist) bool { return !numbered(c.order) }) {
 		warnings = append(warnings, rpc.Warning(reason.OrderAssumed.With()))
 	}

@@ -80,7 +80,7 @@ func TestAnEngineerUploadsAWindows1251LogRunsAStudyAndDownloadsTheWorkbook(t *te
 	defer book.Close()
 	summary := fmt.Sprint(must(book.GetRows("Підсумок")))
 	const meanIntervalMin = "38.11" // of 10 + i² mod 71, for i from 1 to 316
-	for _, want := range []string{"прибуття (лютий).csv", "windows-1251", "row 320", meanIntervalMin} {
+	for _, want := range []string{"прибуття (лютий).csv", "windows-1251", "рядок 320", meanIntervalMin} {
 		if !strings.Contains(summary, want) {
 			t.Errorf("the workbook's summary lacks %q:\n%s", want, summary)
 		}

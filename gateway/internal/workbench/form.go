@@ -101,7 +101,7 @@ func (f *form) set(option, value string) (err error) {
 	case "example":
 		f.shelf.exampleFolder = path.Dir(exampleLine(f.task)[0].Name)
 	case "sheet":
-		options.Sheet = value
+		options.Sheets = []string{value}
 	case "timezone":
 		f.reader.TimeZone = value
 	case "encoding":

@@ -46,9 +46,9 @@ func (b bench) work(ctx context.Context, p lang.Printer, f *form, out updates) e
 		return err
 	})
 	if err != nil {
-		return err
+		return p.Reword(err)
 	}
-	notes := slices.Concat(f.shelf.notes, source.Notes())
+	notes := slices.Concat(f.shelf.notes, report.Notices(p, source.Notes()))
 	for _, note := range notes {
 		out.send("note", fields{"text": note})
 	}
@@ -59,6 +59,7 @@ func (b bench) work(ctx context.Context, p lang.Printer, f *form, out updates) e
 		return p.Reword(source.Locate(err))
 	}
 	out.send("progress", fields{"stage": p.T("Writing the report"), "share": 0})
+	notes = append(notes, report.Notices(p, source.Warn(result))...)
 	document := f.task.Present(p, req, result)
 	document.Notes = notes
 	for _, d := range downloads(p, f.task, result, document) {

@@ -3,6 +3,8 @@ package request
 import (
 	"cmp"
 	"fmt"
+	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -10,7 +12,9 @@ import (
 	"google.golang.org/protobuf/reflect/protoreflect"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/input/table"
 	"github.com/hirka-rail/hirka/internal/limits"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 )
 
 // decoder walks a YAML tree and a message together.
@@ -20,7 +24,9 @@ type decoder struct {
 	nodesLeft int
 	zone      *time.Location // of times with no offset, here; if nil, they are refused
 	zoneGiven bool           // by the reader, in place of any in the request
-	tables    []tableUse     // named by the request, and read after it
+	// takesAliases is set for a file. The API has only the names in its protos.
+	takesAliases bool
+	tables       []tableUse // named by the request, and read after it
 }
 
 // enter resolves an alias, and bounds the depth and the number of nodes visited.
@@ -43,30 +49,66 @@ func (d *decoder) message(node *yaml.Node, m protoreflect.Message, path string, 
 	if err := d.enterZone(entries, m.Descriptor(), path); err != nil {
 		return err
 	}
+	var faults table.Faults
 	seen := map[protoreflect.FieldDescriptor]bool{}
-	for _, e := range entries {
-		field := fieldNamed(m.Descriptor(), e.key.Value)
-		if field == nil && path == "" && (e.key.Value == "$schema" || strings.HasPrefix(e.key.Value, "x-")) {
-			continue // for editors, and to hold anchors
+	for i, e := range entries {
+		if i+1 < len(entries) && splitsNumber(node, e, entries[i+1]) {
+			fieldPath := fault.Join(path, fmt.Sprintf("%.60s", e.key.Value))
+			d.source.lines[fieldPath] = e.key.Line
+			faults.Add(fault.Worded(fieldPath, reason.ValueDecimalComma.With(e.value.Value+","+entries[i+1].key.Value)))
+		} else if i == 0 || !splitsNumber(node, entries[i-1], e) {
+			faults.Add(d.entry(e, m, seen, path, depth))
 		}
-		fieldPath := fault.Join(path, fmt.Sprintf("%.60s", e.key.Value))
-		if field != nil {
-			fieldPath = fault.Join(path, string(field.Name()))
-		}
-		d.source.lines[fieldPath] = e.key.Line
-		switch {
-		case field == nil:
-			return fault.Invalid(fieldPath, "unknown field; %s", suggestField(e.key.Value, m.Descriptor()))
-		case seen[field]:
-			return fault.Invalid(fieldPath, "given twice")
-		case field.ContainingOneof() != nil && m.WhichOneof(field.ContainingOneof()) != nil && !isNull(e.value):
-			return fault.Invalid(fieldPath, "cannot be given together with %s", m.WhichOneof(field.ContainingOneof()).Name())
-		}
-		seen[field] = true
-		if err := d.field(e.value, m, field, fieldPath, depth+1); err != nil {
-			return err
+		if d.nodesLeft < 0 {
+			break
 		}
 	}
+	return faults.Err()
+}
+
+// splitsNumber reports whether two entries between braces are a number that its decimal comma has cut in two.
+func splitsNumber(mapping *yaml.Node, e, next entry) bool {
+	isDigits := func(text string) bool { return text != "" && strings.Trim(text, "0123456789") == "" }
+	return mapping.Style&yaml.FlowStyle != 0 && isDigits(strings.TrimPrefix(e.value.Value, "-")) && isDigits(next.key.Value) && isNull(next.value)
+}
+
+// entry decodes one field of m, unless it has been seen.
+func (d *decoder) entry(e entry, m protoreflect.Message, seen map[protoreflect.FieldDescriptor]bool, parent string, depth int) error {
+	field := fieldNamed(m.Descriptor(), e.key.Value)
+	if field == nil && parent == "" && (e.key.Value == "$schema" || strings.HasPrefix(e.key.Value, "x-")) {
+		return nil // for editors, and to hold anchors
+	}
+	var alias Alias
+	if field == nil && d.takesAliases {
+		aliases := Aliases(m.Descriptor())
+		if index := slices.IndexFunc(aliases, func(a Alias) bool { return a.Name == e.key.Value }); index >= 0 {
+			alias = aliases[index]
+			field = alias.Field
+		}
+	}
+	path := fault.Join(parent, fmt.Sprintf("%.60s", e.key.Value))
+	if field != nil {
+		path = fault.Join(parent, string(field.Name()))
+	}
+	d.source.lines[path] = e.key.Line
+	switch {
+	case field == nil:
+		return fault.Worded(path, reason.ValueUnknownField.With(suggestField(e.key.Value, m.Descriptor())))
+	case seen[field]:
+		return fault.Worded(path, reason.ValueTwice.With())
+	case field.ContainingOneof() != nil && m.WhichOneof(field.ContainingOneof()) != nil && !isNull(e.value):
+		return fault.Worded(path, reason.ValueExcluded.With(string(m.WhichOneof(field.ContainingOneof()).Name())))
+	}
+	seen[field] = true
+	err := d.field(e.value, m, field, path, depth+1)
+	if err != nil || alias.Field == nil || isNull(e.value) {
+		return err
+	}
+	x := alias.convert(m.Get(field).Float())
+	if math.IsInf(x, 0) {
+		return fault.Worded(path, reason.ValueNotPositive.With(alias.Name))
+	}
+	m.Set(field, protoreflect.ValueOfFloat64(x))
 	return nil
 }
 
@@ -79,7 +121,7 @@ func (d *decoder) enterZone(entries []entry, m protoreflect.MessageDescriptor, p
 		}
 		if d.zone, err = loadZone(value.Value); err != nil {
 			d.source.lines[fault.Join(path, zoneField)] = e.key.Line
-			return fault.Invalid(fault.Join(path, zoneField), "%v", err)
+			return at(fault.Join(path, zoneField), err)
 		}
 	}
 	return nil
@@ -110,8 +152,9 @@ func (d *decoder) field(node *yaml.Node, m protoreflect.Message, field protorefl
 
 func (d *decoder) list(node *yaml.Node, list protoreflect.List, field protoreflect.FieldDescriptor, path string, depth int) error {
 	if node.Kind != yaml.SequenceNode {
-		return fault.Invalid(path, "expected a list, found %s", describe(node))
+		return fault.Worded(path, reason.ValueNotList.With(describe(node)))
 	}
+	var faults table.Faults
 	for i, item := range node.Content {
 		itemPath := fmt.Sprintf("%s[%d]", path, i)
 		d.source.lines[itemPath] = item.Line
@@ -122,12 +165,15 @@ func (d *decoder) list(node *yaml.Node, list protoreflect.List, field protorefle
 			continue
 		}
 		value, err := d.value(item, list.NewElement(), field, itemPath, depth+1)
-		if err != nil {
-			return err
+		faults.Add(err)
+		if d.nodesLeft < 0 {
+			break
 		}
-		list.Append(value)
+		if err == nil {
+			list.Append(value)
+		}
 	}
-	return nil
+	return faults.Err()
 }
 
 func (d *decoder) mapping(node *yaml.Node, m protoreflect.Map, field protoreflect.FieldDescriptor, path string, depth int) error {
@@ -143,7 +189,7 @@ func (d *decoder) mapping(node *yaml.Node, m protoreflect.Map, field protoreflec
 			return err
 		}
 		if m.Has(key.MapKey()) {
-			return fault.Invalid(entryPath, "given twice")
+			return fault.Worded(entryPath, reason.ValueTwice.With())
 		}
 		value, err := d.value(e.value, m.NewValue(), field.MapValue(), entryPath, depth+1)
 		if err != nil {
@@ -164,11 +210,11 @@ func (d *decoder) value(node *yaml.Node, empty protoreflect.Value, field protore
 		return empty, err
 	}
 	if node.Kind != yaml.ScalarNode || node.Value == "" && isNull(node) {
-		return empty, fault.Invalid(path, "expected a single value, found %s", describe(node))
+		return empty, notSingle(path, node)
 	}
 	value, err := parseScalar(node.Value, field, empty, d.zone)
 	if err != nil {
-		return empty, fault.Invalid(path, "%v", err)
+		return empty, at(path, err)
 	}
 	return value, nil
 }
@@ -181,27 +227,30 @@ func fieldNamed(m protoreflect.MessageDescriptor, name string) protoreflect.Fiel
 }
 
 // suggestField names the nearest field, and knows one that is indented a level too little.
-func suggestField(name string, m protoreflect.MessageDescriptor) string {
+func suggestField(name string, m protoreflect.MessageDescriptor) fault.Notice {
 	names := make([]string, m.Fields().Len())
 	for i := range names {
 		field := m.Fields().Get(i)
 		if inner := field.Message(); inner != nil && !field.IsList() && !writtenAsText(inner) && fieldNamed(inner, name) != nil {
-			return fmt.Sprintf("it belongs under %s", field.Name())
+			return reason.ValueBelongsUnder.With(string(field.Name()))
 		}
 		names[i] = string(field.Name())
 	}
-	return fault.Suggest(name, names)
+	return table.Suggest(name, names)
 }
 
-func describe(node *yaml.Node) string {
-	switch node.Kind {
-	case yaml.MappingNode:
-		return "fields with names"
-	case yaml.SequenceNode:
-		return "a list"
+func notSingle(path string, node *yaml.Node) error {
+	return fault.Worded(path, reason.ValueNotSingle.With(describe(node)))
+}
+
+func describe(node *yaml.Node) fault.Notice {
+	switch {
+	case node.Kind == yaml.MappingNode:
+		return reason.FoundFields.With()
+	case node.Kind == yaml.SequenceNode:
+		return reason.FoundList.With()
+	case node.Value == "":
+		return reason.FoundNothing.With()
 	}
-	if node.Value == "" {
-		return "nothing"
-	}
-	return fmt.Sprintf("%.60q", node.Value)
+	return reason.PlaceHeading.With(node.Value)
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/rpc"
+	quarryv1 "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
 	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 
@@ -24,14 +25,23 @@ func FuzzRead(f *testing.F) {
 		"Log\n\nПоїзд;Дата;Час;Вагонів\n;;гг:хх;шт\n1;2;3;4\n07;14.03.2026;10:05;1 250\n08;;2:05 PM;5\nРазом;;;7\nx",
 		"sep=,\ntrain,time,wagon\n\"1\",2026-03-14T10:05:00+02:00,=\"52345678\"\n,,2\n2,46095.5,3\n3,14 Mar 26 14h05,4",
 		"destination\tcars per month\tfault probability, %\tmass, kg\nA\t1.250,5\t1,1%\t2e3\n\xca\xe8\xbf\xe2\t-\t\t5 t\n\t1250,5",
-		"x-a: &a {cargo: grain}\nflows: [{<<: *a, destination: A}]\nconsists: {file: t.csv, columns: {number: B}}",
+		"Flows, thousand cars a month\nfrom \\ to;A;B;Total\nN;1,5;-;1,5\n  of which x;1;;1\nS;2;3;5\nAll;3,5;3;6,5",
+		"destination,Jan,Feb\nA,1,2\nincl.:,,\n-b,1,1\nNorth Total,1,2\nA,3,4",
+		"Травень 2027 (UTC+2)\nДата;Поїзд;Прибуття;;Вагонів;;Подія\n;;план;факт;гр.;пор.\n20;1;23.5;0.2;1;2;прибув\n;2;1:00;скасовано",
+		"train,time,,train,time\n20.05.2027\n1,23:00,,2,25:30\n3,01:00",
+		"Train 7\n№;car;tare;weight, lb;cars;note\n2;50000017;22;0;3;UN 1203\n1;-//-;23;6e4;1;no hump\nTrain 8\n1;5;;;;",
+		"face;D1;D2\n;h:mm;\nF1;1:40;1 h 5 min\nF2;x;38:30",
+		"x-a: &a {cargo: grain}\nflows: [{<<: *a, destination: A}]\nconsists: {file: t.csv, columns: {number: B+A}, rows: {1-: data}, where: {n: 1}}",
 		"// c\n{\"log\": [{\"time\": \"2026-03-14 10:05\"},], \"time_zone\": \"Europe/Kyiv\"}",
 	} {
 		f.Add([]byte(seed))
 	}
 	r := reader("t.csv", "destination,n\nA,1")
 	f.Fuzz(func(t *testing.T, data []byte) {
-		for field, m := range map[string]proto.Message{"log": &yardqueuev1.FitArrivalsRequest{}, "flows": &generate{}, "consists": &generate{}} {
+		for field, m := range map[string]proto.Message{
+			"log": &yardqueuev1.FitArrivalsRequest{}, "flows": &generate{}, "consists": &generate{},
+			"train": &yardqueuev1.ReadConsistRequest{}, "routes": &quarryv1.AssignTripsRequest{},
+		} {
 			source, err := r.Read(Files{Request: File{"f", bytes.NewReader(data)}, TableField: field}, m)
 			if err == nil {
 				if _, err := rpc.JSON(m); err != nil {
@@ -42,6 +52,10 @@ func FuzzRead(f *testing.F) {
 			if !fault.IsInput(err) {
 				t.Errorf("%s: the error is not the input's: %v", field, err)
 			}
+		}
+		_, err := r.Inspect(File{"f", bytes.NewReader(data)}, []proto.Message{&yardqueuev1.FitArrivalsRequest{}, &generate{}}, "", 3)
+		if err != nil && !fault.IsInput(err) {
+			t.Errorf("inspecting: the error is not the input's: %v", err)
 		}
 	})
 }

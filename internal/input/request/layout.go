@@ -5,14 +5,16 @@ import (
 	"slices"
 	"strings"
 
+	"buf.build/gen/go/bufbuild/protovalidate/protocolbuffers/go/buf/validate"
 	"buf.build/go/protovalidate"
+	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/reflect/protoreflect"
 	"google.golang.org/protobuf/types/dynamicpb"
 
 	"github.com/hirka-rail/hirka/internal/input/table"
 )
 
-// layout describes the table that can fill t.
+// layout describes the table that can fill t. Its first fields are those of the item's cellFields, in order.
 func (t target) layout() table.Layout {
 	var layout table.Layout
 	if t.field != nil {
@@ -22,13 +24,35 @@ func (t target) layout() table.Layout {
 	switch m := t.item(); m.FullName() {
 	case arrivalName:
 		layout.Fields = logFields
+		layout.Key = "time"
 	case trainName:
-		layout.Fields = append(rowFields(carOf(m)), trainNumberField)
+		layout.Fields = slices.Concat(rowFields(carOf(m)), consistFields)
 		layout.Sheets = append(layout.Sheets, phrases(sheetNames["cars"])...)
+		layout.Key = "number"
+	case flowName:
+		layout.Fields = slices.Concat(rowFields(m), flowFields)
+		layout.Key = "destination"
+		layout.Matrix = table.Matrix{Side: "origin", Top: "destination", Cells: "cars_per_month"}
 	default:
 		layout.Fields = rowFields(m)
+		if first := slices.IndexFunc(layout.Fields, func(f table.Field) bool { return f.Kind == table.Text }); first >= 0 {
+			layout.Key = layout.Fields[first].Name
+		}
+		asRoutes(&layout)
 	}
 	return layout
+}
+
+// asRoutes lets a table of routes be a matrix of its first figure, or name each loading front once.
+func asRoutes(layout *table.Layout) {
+	loading := layout.Index("loading")
+	figure := slices.IndexFunc(layout.Fields, func(f table.Field) bool { return f.Kind == table.Number })
+	if loading < 0 || layout.Index("unloading") < 0 || figure < 0 {
+		return
+	}
+	layout.Fields[loading].Repeats = true
+	layout.Key = "unloading"
+	layout.Matrix = table.Matrix{Side: "loading", Top: "unloading", Cells: layout.Fields[figure].Name}
 }
 
 func carOf(train protoreflect.MessageDescriptor) protoreflect.MessageDescriptor {
@@ -45,10 +69,14 @@ func rowFields(m protoreflect.MessageDescriptor) []table.Field {
 		if specific, ok := vocabulary[string(m.Name())+"."+name]; ok {
 			f = specific
 		}
-		f.Name, f.Required = name, f.Required || slices.Contains(required, name)
+		f.Name = name
+		f.Required = f.Required || slices.Contains(required, name)
 		switch {
 		case isNumeric(field):
-			f.Kind, f.Whole = table.Number, field.Kind() != protoreflect.DoubleKind
+			rules, _ := proto.GetExtension(field.Options(), validate.E_Field).(*validate.FieldRules)
+			f.Kind = table.Number
+			f.Whole = field.Kind() != protoreflect.DoubleKind
+			f.Most = rules.GetDouble().GetLte()
 		case field.Kind() == protoreflect.BoolKind:
 			f.Kind = table.Flag
 		}

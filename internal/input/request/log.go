@@ -7,6 +7,7 @@ import (
 	"google.golang.org/protobuf/types/known/timestamppb"
 
 	"github.com/hirka-rail/hirka/internal/input/table"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 
@@ -17,14 +18,28 @@ const (
 	logTrain
 	logCars
 	logCar
+	logPlanned
+	logStation
+	logEvent
 )
+
+// passing is the most between cars that a trackside reader times one by one.
+const passing = 10 * time.Minute
 
 // log makes an arrival of each train in a log. Rows with the same time and train are one train:
 // its cars, its groups of cars, or a row entered twice.
 func (f *filler) log() error {
 	t := f.table
-	times, err := t.Times(f.zone, func(row int) bool { return !t.Blank(row, logCar) && f.sameTrain(row) })
+	if err := f.chooseArrivals(); err != nil {
+		return err
+	}
+	times, err := f.arrivalTimes()
 	if err != nil {
+		f.faults.Add(err)
+		f.checkCars()
+		return nil
+	}
+	if err := f.checkOnePlace(times); err != nil {
 		return err
 	}
 	trains, err := f.groupArrivals(times)
@@ -44,22 +59,43 @@ func (f *filler) log() error {
 			arrival.Cars = int32(len(rows))
 			continue
 		}
-		if err := f.addCars(arrival, rows); err != nil {
-			return err
-		}
+		f.faults.Add(f.addCars(arrival, rows))
 		for _, row := range rows[1:] {
 			repeats = append(repeats, t.RowNumber(row))
 		}
 	}
 	switch {
 	case rowIsCar:
-		t.Notef("each row is read as a car: %d cars in %d trains", t.Len(), len(trains))
+		t.Note(reason.LogRowIsCar.With(t.Len(), len(trains)))
 	case !t.Has(logTrain) && 4*len(slices.CompactFunc(times, time.Time.Equal)) <= len(trains):
-		t.Notef("most rows share their time with another, and each is read as a train; if they are cars, give --column train_number=HEADING")
+		t.Note(reason.LogTimesShared.With())
 	case len(repeats) > 0:
-		t.Notef("the train and time of an earlier row come again in %s, and count as the same train", table.Rows(repeats))
+		t.Note(reason.LogRowsJoined.With(table.Rows(repeats)))
 	}
 	return nil
+}
+
+// arrivalTimes returns the time in each row. A car or a group of cars with none has that of its train, in the row above.
+func (f *filler) arrivalTimes() ([]time.Time, error) {
+	t := f.table
+	var unproven []int
+	times, err := t.Times(f.zone, func(row int) bool {
+		if t.Blank(row, logTrain) && t.Blank(0, logTrain) || t.Blank(row, logCar) {
+			unproven = append(unproven, t.RowNumber(row))
+		}
+		return f.sameTrain(row) && (!t.Blank(row, logCar) || !t.Blank(row, logCars))
+	})
+	if len(unproven) > 0 {
+		t.Note(reason.TimesFromAbove.With(table.Rows(unproven)))
+	}
+	return times, err
+}
+
+// checkCars records the faults in the counts of cars, for a log that cannot be read on.
+func (f *filler) checkCars() {
+	for row := range f.table.Len() {
+		f.figure(row, logCars)
+	}
 }
 
 // sameTrain reports whether a row has the train number of the row above, or none.
@@ -71,7 +107,6 @@ func (f *filler) sameTrain(row int) bool {
 
 // groupArrivals returns the rows of each train, in the order in which the trains first appear.
 func (f *filler) groupArrivals(times []time.Time) ([][]int, error) {
-	const passing = 10 * time.Minute // between cars that a trackside reader times one by one
 	type identity struct {
 		unixNano int64
 		number   string
@@ -91,10 +126,13 @@ func (f *filler) groupArrivals(times []time.Time) ([][]int, error) {
 		earlier, seen := indexes[id]
 		switch {
 		case hasCars && row > 0 && f.sameTrain(row) && (at.Equal(times[row-1]) || number != "" && at.Sub(times[row-1]).Abs() <= passing):
+		case row > 0 && f.table.Blank(row, logTime): // a further line of the train above
 		case seen && (number != "" || hasCars): // two trains may arrive in one minute, so a time alone joins only cars
 			index = earlier
 		default:
-			index, indexes[id], trains = len(trains), len(trains), append(trains, nil)
+			index = len(trains)
+			indexes[id] = index
+			trains = append(trains, nil)
 		}
 		trains[index] = append(trains[index], row)
 	}
@@ -115,7 +153,7 @@ func (f *filler) addCars(arrival *yardqueuev1.Arrival, rows []int) error {
 		}
 		sum, err := numberValue(float64(arrival.GetCars())+float64(cars.Int()), field)
 		if err != nil {
-			return f.table.Errorf(row, logCars, "%v", err)
+			return f.table.Fault(row, logCars, causeOf(err))
 		}
 		m.Set(field, sum)
 	}

@@ -16,6 +16,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/input/table"
 	"github.com/hirka-rail/hirka/internal/input/textfile"
 	"github.com/hirka-rail/hirka/internal/limits"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 )
 
 var (
@@ -55,8 +56,8 @@ func (rd *reading) parse(data []byte) (*yaml.Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	if decoded.Guess != "" {
-		rd.source.notes = append(rd.source.notes, fmt.Sprintf("%s: %s; if that is wrong, give --encoding", rd.source.name, decoded.Guess))
+	if decoded.Guess != nil {
+		rd.source.notices = append(rd.source.notices, reason.ContextFile.With(rd.source.name, *decoded.Guess))
 	}
 	text := fence.ReplaceAllString(lineEnds.Replace(decoded.Content), "")
 	if err := checkValueCount(text, rd.Limits.MessageBytes); err != nil {
@@ -81,11 +82,11 @@ func (rd *reading) parse(data []byte) (*yaml.Node, error) {
 	return root, err
 }
 
-var errIsTable = atLine(0, "this is a table, and the command takes a request in YAML or JSON, which may name tables; 'hirka example' writes one")
+var errIsTable = &textfile.Error{Cause: reason.FileIsTable.With()}
 
 // atLine returns an error about a line, or about the whole file if line is 0.
 func atLine(line int, format string, args ...any) error {
-	return &textfile.Error{Line: line, Cause: fmt.Sprintf(format, args...)}
+	return &textfile.Error{Line: line, Cause: reason.Verbatim.With(fmt.Sprintf(format, args...))}
 }
 
 // checkValueCount bounds the tree before it is built, since a value of two bytes takes hundreds there.

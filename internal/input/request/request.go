@@ -20,6 +20,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/input/table"
 	"github.com/hirka-rail/hirka/internal/input/textfile"
 	"github.com/hirka-rail/hirka/internal/limits"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 )
 
 // Reader reads requests. Every error that it returns is a [fault.InvalidError].
@@ -29,7 +30,7 @@ type Reader struct {
 	Open   func(path string) (io.ReadCloser, error)
 	Limits limits.Set
 	// Options apply to every table, over any that the request gives for it. If a table is given
-	// beside the request, Options.Sheet applies only to such tables.
+	// beside the request, the sheets and the rows that they choose are only those of such tables.
 	Options table.Options
 	// TimeZone, if set, replaces the request's time_zone.
 	TimeZone string
@@ -132,13 +133,13 @@ type reading struct {
 	Reader
 	source *Source
 	zone   *time.Location
-	rows   int // in all tables so far
+	rows   int64 // in all tables so far
 }
 
 func (r Reader) begin(name string) (*reading, error) {
 	zone, err := loadZone(r.TimeZone)
 	if err != nil {
-		return nil, fault.Invalid("", "--timezone: %v", err)
+		return nil, at("--timezone", err)
 	}
 	return &reading{Reader: r, source: &Source{name: name, lines: map[string]int{}, tables: map[string]*origin{}}, zone: zone}, nil
 }
@@ -159,7 +160,7 @@ func (r Reader) load(file File, most limits.Limit) ([]byte, error) {
 }
 
 func tooLarge(name string, most limits.Limit) error {
-	return fault.Invalid("", "%s: the file is over the limit %s of %d; raise it with --limit %s=N", name, most.Name, most.Max, most.Name)
+	return fault.Worded("", reason.ContextFile.With(name, reason.FileOverLimit.With(reason.SizeFile.With(), most.Name, most.Max, most.Name)))
 }
 
 func (r Reader) readUpTo(file File, most int64) ([]byte, error) {
@@ -184,10 +185,11 @@ func (rd *reading) decode(data []byte, m protoreflect.Message) ([]tableUse, erro
 	}
 	root, err := rd.parse(data)
 	if bad, ok := errors.AsType[*textfile.Error](err); ok {
-		return nil, fault.Invalid("", "%s", bad.In(rd.source.name))
+		return nil, bad.In(rd.source.name)
 	}
 	// With no aliases a document has fewer nodes than bytes; aliases may multiply that only so far.
 	d := decoder{source: rd.source, nesting: rd.Limits.Nesting, nodesLeft: 100_000 + 2*len(data), zone: rd.zone, zoneGiven: rd.TimeZone != ""}
+	d.takesAliases = true
 	if err := d.message(root, m, "", 1); err != nil {
 		return nil, rd.source.Locate(err)
 	}
@@ -208,14 +210,21 @@ func (rd *reading) readTables(m protoreflect.Message, named, given []tableUse) e
 	if err := rd.checkOptions(uses); err != nil {
 		return err
 	}
+	var faults table.Faults
 	for i, use := range uses {
 		options := rd.Options
 		if i < len(named) && len(given) > 0 {
-			options.Sheet = ""
+			options.Sheets = nil
+			options.Rows = nil
+			options.Where = nil
 		}
-		if err := rd.readTable(use, merged(use.options, options)); err != nil {
-			return err
+		faults.Add(rd.readTable(use, merged(use.options, options)))
+		if rd.rows > rd.Limits.TableRows.Max {
+			break
 		}
+	}
+	if err := faults.Err(); err != nil {
+		return err
 	}
 	if err := rd.Limits.MessageBytes.Check("", float64(proto.Size(m.Interface()))); err != nil {
 		return fault.Invalid("", "%s: the request's size in bytes, with its tables: %v", rd.source.name, err)
@@ -223,16 +232,24 @@ func (rd *reading) readTables(m protoreflect.Message, named, given []tableUse) e
 	return nil
 }
 
-// checkOptions refuses a column for a field that no table has, which is surely a slip.
+// checkOptions refuses an option for a field that no table has, which is surely a slip.
 func (rd *reading) checkOptions(uses []tableUse) error {
 	var known []string
 	for _, use := range uses {
 		known = append(known, fieldsOf(use.layout())...)
 	}
-	for _, field := range slices.Sorted(maps.Keys(rd.Options.Columns)) {
-		if !slices.Contains(known, field) {
-			return fault.Invalid("", "--column: no table here has the field %.60q; %s", field, fault.Suggest(field, known))
+	var faults table.Faults
+	check := func(flag string, byField map[string]string) {
+		for _, field := range slices.Sorted(maps.Keys(byField)) {
+			if !slices.Contains(known, field) {
+				faults.Add(fault.Worded(flag, reason.OptionNoField.With(field, table.Suggest(field, known))))
+			}
 		}
 	}
-	return nil
+	check("--column", rd.Options.Columns)
+	check("--unit", rd.Options.Units)
+	if len(uses) == 0 && len(rd.Options.Where)+len(rd.Options.Rows) > 0 {
+		faults.Add(fault.Worded("", reason.OptionNoTable.With()))
+	}
+	return faults.Err()
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/limits"
 	trainsetsv1 "github.com/hirka-rail/hirka/proto/hirka/trainsets/v1"
+	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 
 type generate = trainsetsv1.GenerateTrainSetRequest
@@ -78,6 +79,8 @@ func TestBadRequestsNameTheLine(t *testing.T) {
 		{"r.yaml", "seed: -1", "-1 is outside 0 to 4294967295"},
 		{"r.yaml", "seed: 1.5", "1.5 is not a whole number"},
 		{"r.yaml", "unevenness: 1,2", "write it with a decimal point"},
+		{"r.yaml", "flows: [{cars_per_month: 19,5}]", `flows[0].cars_per_month: "19,5" is not a number; write it with a decimal point`},
+		{"r.yaml", "sed: 1\nunevenness: x", "did you mean \"seed\"?\nr.yaml line 2: unevenness"},
 		{"r.yaml", "unevenness: .nan", "not a number"},
 		{"r.yaml", "train_cuts:\n- 1\n-\n", "line 3: train_cuts[1]: expected a single value, found nothing"},
 		{"r.yaml", "flows:\n- cargo: grane", `line 2: flows[0].cargo: "grane" is not known; did you mean "grain"?`},
@@ -101,6 +104,20 @@ func TestBadRequestsNameTheLine(t *testing.T) {
 	}
 }
 
+func TestAFileMayGiveSpeedsAndTrafficAsPeopleThinkOfThem(t *testing.T) {
+	const request = "arrivals: {trains_per_day: 32}\nregimes: [{speed_km_h: 5.4}]"
+	var got yardqueuev1.Yard
+	_, err := reader().Read(Files{Request: file("r.yaml", request)}, &got)
+	expect(t, request, &got, err, "arrivals: {mean_interval_min: 45} regimes: {speed_m_s: 1.5}")
+	for text, want := range map[string]string{
+		"arrivals: {trains_per_day: 0}":                         "trains_per_day must be more than 0",
+		"arrivals: {trains_per_day: 32, mean_interval_min: 45}": "given twice",
+	} {
+		_, err := reader().Read(Files{Request: file("r.yaml", text)}, &yardqueuev1.Yard{})
+		refused(t, text, err, want)
+	}
+}
+
 func TestAFileOverTheLimitIsNotReadToItsEnd(t *testing.T) {
 	r := reader()
 	r.Limits.MessageBytes.Max = 10
@@ -114,7 +131,7 @@ func TestAFileOverTheLimitIsNotReadToItsEnd(t *testing.T) {
 func TestTablesCountTowardsTheRequestsSize(t *testing.T) {
 	r := reader()
 	r.Limits.MessageBytes.Max = 100
-	_, err := r.ReadTable("f.csv", []byte("destination,cars\n"+strings.Repeat("A,1\n", 10)), &generate{}, "flows")
+	_, err := r.ReadTable("f.csv", []byte("destination,axles\n"+strings.Repeat("A,4\n", 20)), &generate{}, "consists")
 	refused(t, "a long table", err, "--limit message_bytes=N")
 }
 

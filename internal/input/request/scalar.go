@@ -15,6 +15,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/input/table"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 )
 
 const timestampName = "google.protobuf.Timestamp"
@@ -48,9 +49,9 @@ func parseScalar(text string, field protoreflect.FieldDescriptor, empty protoref
 	case err == nil && !math.IsNaN(x) && !math.IsInf(x, 0):
 		return numberValue(x, field)
 	case strings.Contains(text, ",") && strings.Trim(text, "0123456789,.- ") == "":
-		return empty, fmt.Errorf("%.60q is not a number; write it with a decimal point and no commas", text)
+		return empty, fault.Worded("", reason.ValueDecimalComma.With(text))
 	}
-	return empty, fmt.Errorf("%.60q is not a number", text)
+	return empty, fault.Worded("", reason.CellNotNumber.With(text))
 }
 
 func parseMessage(text string, empty protoreflect.Value, zone *time.Location) (protoreflect.Value, error) {
@@ -84,9 +85,9 @@ func numberValue(x float64, field protoreflect.FieldDescriptor) (protoreflect.Va
 	case !whole:
 		return protoreflect.ValueOfFloat64(x), nil
 	case x != math.Trunc(x):
-		return protoreflect.Value{}, fmt.Errorf("%v is not a whole number", x)
+		return protoreflect.Value{}, fault.Worded("", reason.ValueNotWhole.With(x))
 	case x < bounds[0] || x > bounds[1]:
-		return protoreflect.Value{}, fmt.Errorf("%v is outside %.0f to %.0f", x, bounds[0], bounds[1])
+		return protoreflect.Value{}, fault.Worded("", reason.ValueOutside.With(x, bounds[0], bounds[1]))
 	case field.Kind() == protoreflect.Int32Kind:
 		return protoreflect.ValueOfInt32(int32(x)), nil
 	case field.Kind() == protoreflect.Uint32Kind:
@@ -102,28 +103,37 @@ func parseBool(text string) (protoreflect.Value, error) {
 	case "false", "no", "off":
 		return protoreflect.ValueOfBool(false), nil
 	}
-	return protoreflect.Value{}, fmt.Errorf("%.60q is not true or false", text)
+	return protoreflect.Value{}, fault.Worded("", reason.ValueNotBool.With(text))
 }
 
-// parseEnum takes a value's full name or its short one (one_sided for DEVICE_ONE_SIDED), in any case,
-// or its name in the vocabulary.
 func parseEnum(text string, enum protoreflect.EnumDescriptor) (protoreflect.Value, error) {
+	if number, ok := enumCalled(text, enum); ok {
+		return protoreflect.ValueOfEnum(number), nil
+	}
+	var known []string
+	for i := 1; i < enum.Values().Len(); i++ {
+		known = append(known, ShortName(enum.Values().Get(i)))
+	}
+	return protoreflect.Value{}, fault.Worded("", reason.ValueUnknownName.With(text, table.Suggest(text, known)))
+}
+
+// enumCalled takes a value's full name or its short one (one_sided for DEVICE_ONE_SIDED), in any case,
+// or its name in the vocabulary.
+func enumCalled(text string, enum protoreflect.EnumDescriptor) (protoreflect.EnumNumber, bool) {
 	values := enum.Values()
 	typed := strings.ToLower(enumSpelling.Replace(strings.TrimSpace(text)))
 	for i := range values.Len() {
 		if v := values.Get(i); typed == ShortName(v) || strings.EqualFold(typed, string(v.Name())) {
-			return protoreflect.ValueOfEnum(v.Number()), nil
+			return v.Number(), true
 		}
 	}
-	var known []string
-	for i := 1; i < values.Len(); i++ {
-		v := values.Get(i)
-		if slices.Contains(valueKeys()[v.Name()], table.Key(text)) {
-			return protoreflect.ValueOfEnum(v.Number()), nil
+	key := table.Key(text)
+	for i := range values.Len() {
+		if v := values.Get(i); slices.Contains(valueKeys()[v.Name()], key) {
+			return v.Number(), true
 		}
-		known = append(known, ShortName(v))
 	}
-	return protoreflect.Value{}, fmt.Errorf("%.60q is not known; %s", text, fault.Suggest(text, known))
+	return 0, false
 }
 
 var enumSpelling = strings.NewReplacer("-", "_", " ", "_")
@@ -138,7 +148,7 @@ func ShortName(v protoreflect.EnumValueDescriptor) string {
 func loadZone(name string) (*time.Location, error) {
 	zone, err := time.LoadLocation(name)
 	if err != nil || name == "Local" { // a server's local zone need not be the user's
-		return nil, fmt.Errorf("%.60q is not a time zone; use a name such as Europe/Kyiv", name)
+		return nil, fault.Worded("", reason.ValueNotZone.With(name))
 	}
 	return zone, nil
 }

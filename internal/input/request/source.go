@@ -2,22 +2,25 @@ package request
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
+	"google.golang.org/protobuf/proto"
+	"google.golang.org/protobuf/reflect/protoreflect"
+
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/input/table"
 	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/rpc"
 )
 
 // Source is the files that a request was read from.
 type Source struct {
-	name   string
-	lines  map[string]int     // by field path
-	tables map[string]*origin // by the path of the list or train
-	notes  []string
+	name    string
+	lines   map[string]int     // by field path
+	tables  map[string]*origin // by the path of the list or train
+	notices []fault.Notice
 	// formatted is the field that holds a whole file, and formattedName that file's name.
 	formatted, formattedName string
 }
@@ -25,14 +28,43 @@ type Source struct {
 // origin is the table that a list came from.
 type origin struct {
 	table  *table.Table
-	fields []string
+	layout table.Layout
 	rows   []int   // of each item, if not simply its index
 	cars   [][]int // of each car of each train, if the items are trains
 	single bool    // the path is that of one train
 }
 
-// Notes returns what was skipped or inferred in reading, each a sentence that begins with a file's name.
-func (s *Source) Notes() []string { return s.notes }
+// Notes returns what was skipped or inferred in reading, but for the warnings. Each begins with a file's name.
+func (s *Source) Notes() []fault.Notice {
+	return slices.DeleteFunc(slices.Clone(s.notices), isWarning)
+}
+
+// isWarning reports whether a notice is of a doubt that could change the answer, and so belongs in it.
+func isWarning(n fault.Notice) bool { return n.Severity >= fault.Caution }
+
+func (s *Source) warnings() []fault.Notice {
+	return slices.DeleteFunc(slices.Clone(s.notices), func(n fault.Notice) bool { return !isWarning(n) })
+}
+
+// Warn puts the reading's warnings before a response's own. It returns them if the response has no place for any.
+func (s *Source) Warn(response proto.Message) (unplaced []fault.Notice) {
+	warnings := s.warnings()
+	m := response.ProtoReflect()
+	field := m.Descriptor().Fields().ByName("warnings")
+	if field == nil || len(warnings) == 0 {
+		return warnings
+	}
+	all := m.NewField(field).List()
+	for _, w := range rpc.Warnings(warnings) {
+		all.Append(protoreflect.ValueOfMessage(w.ProtoReflect()))
+	}
+	own := m.Get(field).List()
+	for i := range own.Len() {
+		all.Append(own.Get(i))
+	}
+	m.Set(field, protoreflect.ValueOfList(all))
+	return nil
+}
 
 // Locate adds the file and the line, or the row and column, to each field of a [fault.InvalidError],
 // and the file to a [fault.ImpossibleError]. Any other error comes back unchanged.
@@ -46,15 +78,16 @@ func (s *Source) Locate(err error) error {
 	}
 	located := &fault.InvalidError{}
 	for _, v := range invalid.Violations {
-		located.Violations = append(located.Violations, fault.Violation{Message: s.describe(v)})
+		n := s.describe(v)
+		located.Violations = append(located.Violations, fault.Violation{Message: n.Message, Notice: &n})
 	}
 	return located
 }
 
 // describe places a violation at its field, or at the nearest parent if the file leaves the field out.
-func (s *Source) describe(v fault.Violation) string {
+func (s *Source) describe(v fault.Violation) fault.Notice {
 	if s.formatted != "" && v.Field == s.formatted {
-		return inFile(s.formattedName, v.Message)
+		return reason.Verbatim.With(inFile(s.formattedName, v.Message))
 	}
 	for path := v.Field; ; path = path[:max(strings.LastIndexAny(path, ".["), 0)] {
 		if from, ok := s.tables[path]; ok {
@@ -66,22 +99,47 @@ func (s *Source) describe(v fault.Violation) string {
 	}
 	for path := v.Field; path != ""; path = path[:max(strings.LastIndexAny(path, ".["), 0)] {
 		if line, ok := s.lines[path]; ok {
-			return fmt.Sprintf("%s line %d: %s", s.name, line, v)
+			return reason.FileAt.With(reason.PlaceLine.With(s.name, line), wording(v))
 		}
 	}
-	return s.name + ": " + v.String()
+	return reason.ContextFile.With(s.name, wording(v))
 }
 
+// wording returns a violation, with its field, as a notice.
+func wording(v fault.Violation) fault.Notice {
+	n := reason.Verbatim.With(v.Message)
+	if v.Notice != nil {
+		n = *v.Notice
+	}
+	if v.Field == "" {
+		return n
+	}
+	return reason.FileAt.With(reason.Verbatim.With(v.Field), n)
+}
+
+// causeOf returns an error of one cause as a notice.
+func causeOf(err error) fault.Notice {
+	if invalid, ok := errors.AsType[*fault.InvalidError](err); ok {
+		return wording(invalid.Violations[0])
+	}
+	return reason.Verbatim.With(err.Error())
+}
+
+// at returns an error of one cause as a fault of the field at a path.
+func at(path string, err error) error { return fault.Worded(path, causeOf(err)) }
+
 // describe places a violation whose path inside the list is rest, such as "[6].cars_per_month".
-func (o *origin) describe(v fault.Violation, rest string) string {
+func (o *origin) describe(v fault.Violation, rest string) fault.Notice {
 	row, name, ok := o.find(rest)
 	if !ok {
-		return o.table.Name() + ": " + v.String()
+		return reason.FileAt.With(o.table.Name(), wording(v))
 	}
-	if field := slices.Index(o.fields, name); field >= 0 && o.table.Has(field) {
-		return o.table.Place(row, field) + ": " + v.Message
+	field := o.layout.Index(name)
+	v.Field = name
+	if o.table.Has(field) {
+		v.Field = ""
 	}
-	return o.table.Place(row, -1) + ": " + fault.Violation{Field: name, Message: v.Message}.String()
+	return reason.FileAt.With(o.table.Place(row, field), wording(v))
 }
 
 func (o *origin) find(path string) (row int, field string, ok bool) {
@@ -96,7 +154,7 @@ func (o *origin) find(path string) (row int, field string, ok bool) {
 		return item, path, item < o.table.Len()
 	case o.cars == nil && item < len(o.rows):
 		return o.rows[item], path, true
-	case item >= len(o.cars):
+	case item >= len(o.cars) || len(o.cars[item]) == 0:
 		return 0, "", false
 	}
 	if car, field, ok := cutIndex(strings.TrimPrefix(path, "cars")); ok && car < len(o.cars[item]) {

@@ -12,6 +12,8 @@ import (
 const (
 	arrivalName = "hirka.yardqueue.v1.Arrival"
 	trainName   = "hirka.type.v1.Train"
+	carName     = "hirka.type.v1.Car"
+	flowName    = "hirka.trainsets.v1.Flow"
 	// zoneField stands beside a log, and holds the zone of its clocks.
 	zoneField = "time_zone"
 )

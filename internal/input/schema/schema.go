@@ -4,6 +4,7 @@ package schema
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strings"
 
 	"buf.build/gen/go/bufbuild/protovalidate/protocolbuffers/go/buf/validate"
@@ -11,6 +12,7 @@ import (
 	"google.golang.org/protobuf/reflect/protoreflect"
 
 	"github.com/hirka-rail/hirka/internal/input/request"
+	"github.com/hirka-rail/hirka/internal/input/table"
 )
 
 // node is a schema in draft 7, the latest that every common editor reads.
@@ -69,6 +71,9 @@ func (b builder) object(m protoreflect.MessageDescriptor) *node {
 	for i := range m.Fields().Len() {
 		field := m.Fields().Get(i)
 		n.Properties[string(field.Name())] = b.field(field)
+	}
+	for _, alias := range request.Aliases(m) {
+		n.Properties[alias.Name] = &node{Type: "number", Description: fmt.Sprintf("In place of `%s`.", alias.Field.Name())}
 	}
 	return n
 }
@@ -151,17 +156,24 @@ func number(kind string, rules *validate.FieldRules) *node {
 	return n
 }
 
-var tablePath = &node{Type: "string", Description: "The path of a CSV, TSV or XLSX table, from this file's folder."}
+var tablePath = &node{Type: "string", Description: "The path of a CSV, TSV, XLSX, ODS or XLS table, from this file's folder."}
 
 func tableWithOptions() *node {
-	name := []*node{{Type: "string"}, {Type: "integer"}}
+	name := []*node{{Type: "string"}, {Type: "number"}}
+	names := append(slices.Clone(name), &node{Type: "array", Items: &node{AnyOf: name}})
+	mapping := func(values *node, description string) *node {
+		return &node{Type: "object", PatternProperties: map[string]*node{"": values}, Description: description}
+	}
 	return &node{
 		Description: "A table, with what its file leaves open.",
 		Type:        "object", Required: []string{"file"}, OtherProperties: new(false),
 		Properties: map[string]*node{
 			"file":       tablePath,
-			"sheet":      {AnyOf: name, Description: "The sheet's name, or its number from 1."},
-			"columns":    {Type: "object", PatternProperties: map[string]*node{"": {AnyOf: name}}, Description: "The heading, letter or number of each field's column."},
+			"sheet":      {AnyOf: names, Description: "The sheet's name or its number from 1, or a list of those to join. * joins all that fit."},
+			"columns":    mapping(&node{AnyOf: names}, "The heading, letter or number of each field's column. C+D adds two up."),
+			"units":      mapping(&node{Type: "string"}, "What each field's column is counted in, such as kg or thousand t per month."),
+			"rows":       mapping(&node{Enum: table.RoleNames()}, "The role of a row, of a range such as 7-9 or 7-, or of the hidden rows."),
+			"where":      mapping(&node{AnyOf: names}, "Keeps the rows that have this value, or one of these, under each heading."),
 			"encoding":   {AnyOf: name, Description: "The encoding of text that is not Unicode, such as windows-1251."},
 			"date_order": {Enum: []string{"dmy", "mdy", "ymd"}, Description: "The order of dates such as 01/02/2026."},
 			"decimal":    {Enum: []string{"point", "comma"}, Description: "The decimal mark, for numbers such as 1,250."},

@@ -8,228 +8,267 @@ import (
 	"strings"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 )
 
-// finder gives each field its column: as the options say, else by its heading, else by its content.
+// Basis is what a field's column was known by.
+type Basis int
+
+// The bases, from the surest.
+const (
+	ByOption Basis = iota + 1
+	ByHeading
+	ByContent
+)
+
+// column is where a block has a field, and how it is written there.
+type column struct {
+	// terms are the columns of the grid. Several are added up.
+	terms []int
+	// sixty says that the two terms are hours and minutes.
+	sixty bool
+	// captions give the field's value where it has no column, or for a Date's blank cells.
+	captions []caption
+	basis    Basis
+
+	measure measure
+	mark    DecimalMark
+	// factors turn figures into the field's measure, by the unit in their cell, which is mostly "".
+	factors map[string]float64
+}
+
+func (c *column) found() bool { return len(c.terms) > 0 || len(c.captions) > 0 }
+
+// candidate is a way to read a field.
+type candidate struct {
+	column
+	field int
+	tier  tier
+	rank  int
+	// problem is why its figures cannot be turned into the field's, if so.
+	problem *fault.Notice
+}
+
+// finder gives each field its columns: as the options say, else by their headings, else by their content.
 type finder struct {
-	*Table
-	matchers []matcher
-	taken    []bool // by column
-	settled  []bool // by field
+	*sheet
+	candidates []candidate   // by heading, the best first
+	picks      [][]candidate // by field: one for each block, or rivals
+	settled    []bool        // by field
+	// heads is the field whose values are the headings of a matrix, or -1.
+	heads  int
+	faults Faults
 }
 
-func (t *Table) findColumns() error {
-	f := finder{
-		Table: t, matchers: newMatchers(t.fields),
-		taken: make([]bool, len(t.headings)), settled: make([]bool, len(t.fields)),
+// findBlocks finds the columns of a sheet, and so the blocks that whole, which is all of it, divides into.
+func (s *sheet) findBlocks(whole *block) ([]*block, error) {
+	fields := len(s.layout.Fields)
+	f := &finder{sheet: s, picks: make([][]candidate, fields), settled: make([]bool, fields), heads: -1}
+	f.inheritSubjects()
+	f.listCandidates()
+	f.byOptions()
+	f.asMatrix()
+	f.byHeadings(false)
+	f.byContent()
+	f.byHeadings(true)
+	f.findPlanned()
+	blocks := f.divide(whole)
+	if err := f.faults.Err(); err != nil {
+		return blocks, err
 	}
-	t.columns = slices.Repeat([]column{{index: -1}}, len(t.fields))
-	t.survey()
-	for _, step := range []func() error{f.byOptions, f.byHeadings, f.byContent} {
-		if err := step(); err != nil {
-			return err
-		}
+	if !slices.ContainsFunc(f.layout.Fields, func(field Field) bool { return !field.Auxiliary && f.has(f.layout.Index(field.Name)) }) {
+		return blocks, s.refuse(reason.ColumnsUnknown.With(f.labels(f.filledColumns()), f.fieldNames()))
 	}
-	if !slices.Contains(f.taken, true) {
-		return t.errorf("none of the columns is known (%s); head them %s, or give --column FIELD=HEADING", f.labels(f.all()), f.fieldNames())
+	if ignored := slices.DeleteFunc(f.filledColumns(), func(index int) bool { return f.taken[index] }); len(ignored) > 0 {
+		s.note(reason.ColumnsIgnored.With(f.labels(ignored)))
 	}
-	if ignored := slices.DeleteFunc(f.all(), func(index int) bool { return f.taken[index] }); len(ignored) > 0 {
-		t.Notef("ignored %s", f.labels(ignored))
-	}
-	return nil
+	return blocks, nil
 }
 
-func (f *finder) assign(field, index int, named bool) {
-	_, scale := f.matchers[field].unit.cut(words(f.headings[index]))
-	f.columns[field] = column{index: index, named: named, scale: scale}
-	f.taken[index], f.settled[field] = true, true
-	if scale != 1 {
-		f.Notef("%s is converted to %s", f.label(index), f.fields[field].Name)
+func (f *finder) has(field int) bool { return len(f.picks[field]) > 0 || field == f.heads }
+
+func (f *finder) free(c candidate) bool {
+	return !slices.ContainsFunc(c.terms, func(index int) bool { return f.taken[index] })
+}
+
+func (f *finder) pick(c candidate) {
+	f.picks[c.field] = append(f.picks[c.field], c)
+	f.settled[c.field] = true
+	for _, index := range c.terms {
+		f.taken[index] = true
+	}
+	if c.problem != nil {
+		f.faults.Add(f.refuse(*c.problem))
 	}
 }
 
-func (f *finder) byOptions() error {
-	for field, wanted := range f.fields {
+func (f *finder) byOptions() {
+	for field, wanted := range f.layout.Fields {
 		given, ok := f.options.Columns[wanted.Name]
 		if !ok {
 			continue
 		}
+		f.settled[field] = true
 		if given == "" && !wanted.Required {
-			f.settled[field] = true
 			continue
 		}
-		index := f.columnCalled(given)
-		if index < 0 {
-			return f.errorf("there is no column %.60q for %s; %s", given, wanted.Name, fault.Suggest(given, f.knownHeadings()))
+		blocks := f.columnsCalled(given)
+		if blocks == nil {
+			f.faults.Add(f.refuse(reason.ColumnUnknown.With(given, wanted.Name, Suggest(given, f.knownHeadings()))))
 		}
-		f.assign(field, index, true)
+		for _, terms := range blocks {
+			f.pick(f.given(field, terms))
+		}
 	}
-	return nil
+}
+
+// given returns the candidate for columns that the user named. Their headings still say what they are counted in.
+func (f *finder) given(field int, terms []int) candidate {
+	index := slices.IndexFunc(f.candidates, func(c candidate) bool { return c.field == field && slices.Equal(c.terms, terms) })
+	if index >= 0 {
+		c := f.candidates[index]
+		c.basis = ByOption
+		return c
+	}
+	c := f.unheaded(field, terms, ByOption)
+	c.sixty = len(terms) == 2 && f.layout.Fields[field].Kind == Time
+	return c
+}
+
+// columnsCalled returns the terms of each block that an option names, or nil.
+func (s *sheet) columnsCalled(name string) [][]int {
+	if index := s.columnCalled(name); index >= 0 && !strings.Contains(name, "+") || index >= 0 && strings.EqualFold(s.headings[index].text, name) {
+		var alike [][]int // as in blocks side by side
+		for other, h := range s.headings {
+			if other == index || h.text == s.headings[index].text && strings.EqualFold(h.text, name) {
+				alike = append(alike, []int{other})
+			}
+		}
+		return alike
+	}
+	var blocks [][]int
+	for sum := range strings.SplitSeq(name, ",") {
+		var terms []int
+		for term := range strings.SplitSeq(sum, "+") {
+			terms = append(terms, s.columnCalled(strings.TrimSpace(term)))
+		}
+		if slices.Contains(terms, -1) {
+			return nil
+		}
+		blocks = append(blocks, terms)
+	}
+	return blocks
 }
 
 // columnCalled returns the column with a heading, letter or number, or -1.
-func (f *finder) columnCalled(name string) int {
-	if name == "" {
-		return -1
-	}
-	if index := slices.IndexFunc(f.headings, func(h string) bool { return strings.EqualFold(h, tidy(name)) }); index >= 0 {
-		return index
-	}
+func (s *sheet) columnCalled(name string) int {
+	name = tidy(name)
 	key := Key(name)
-	if index := slices.IndexFunc(f.headings, func(h string) bool { return key != "" && Key(h) == key }); index >= 0 {
-		return index
+	for _, isCalled := range []func(h heading) bool{
+		func(h heading) bool { return strings.EqualFold(h.text, name) },
+		func(h heading) bool { return key != "" && Key(h.text) == key },
+		func(h heading) bool {
+			return slices.ContainsFunc(h.levels, func(level string) bool { return Key(level) == key }) && len(key) > 2
+		},
+	} {
+		if index := slices.IndexFunc(s.headings, isCalled); index >= 0 && name != "" {
+			return index
+		}
 	}
 	index, rest := cutLetters(strings.ToUpper(name))
 	if number, err := strconv.Atoi(name); err == nil {
-		index, rest = number-1, ""
+		index = number - 1
+		rest = ""
 	}
-	if rest != "" || index < 0 || index >= len(f.headings) {
+	if rest != "" || index < 0 || index >= len(s.headings) {
 		return -1
 	}
 	return index
 }
 
-func (f *finder) byHeadings() error {
-	type pair struct{ field, index, rank int }
-	var pairs []pair
-	for index, heading := range f.headings {
-		split := words(heading)
-		if len(split) == 0 {
+// byHeadings gives each field, auxiliary or not, the best of its candidates that are free, with any equals.
+func (f *finder) byHeadings(auxiliary bool) {
+	for _, best := range f.candidates {
+		if f.layout.Fields[best.field].Auxiliary != auxiliary || f.settled[best.field] || !f.free(best) {
 			continue
 		}
-		for field, m := range f.matchers {
-			kind := f.fields[field].Kind
-			if rank, ok := m.match(split); ok && (kind != Time && kind != Date || f.contents[index].mayBe(kind)) {
-				if strings.EqualFold(heading, f.fields[field].Name) {
-					rank = -1 // "retarder" and "retarder_count" have one key, but each is a field's own name
-				}
-				pairs = append(pairs, pair{field, index, rank})
+		if best.problem != nil && !f.refusesAtOnce(best) {
+			continue
+		}
+		for _, c := range f.candidates {
+			if c.field == best.field && c.rank == best.rank && (c.problem == nil) == (best.problem == nil) && f.free(c) {
+				f.pick(c)
 			}
 		}
 	}
-	slices.SortStableFunc(pairs, func(a, b pair) int { return cmp.Or(a.rank-b.rank, a.field-b.field) })
-	for i, p := range pairs {
-		if f.settled[p.field] || f.taken[p.index] {
-			continue
-		}
-		if i+1 < len(pairs) {
-			if next := pairs[i+1]; next.field == p.field && next.rank == p.rank && !f.taken[next.index] {
-				return f.ambiguous(p.field, []int{p.index, next.index})
-			}
-		}
-		f.assign(p.field, p.index, true)
-	}
-	return nil
 }
 
-func (f *finder) byContent() error {
-	var found []string
-	for field, wanted := range f.fields {
-		required := f.Requires(field) || wanted.Kind == Date && f.timesLackDates()
-		if f.settled[field] || wanted.Kind == Date && !required {
-			continue
-		}
-		candidates := f.candidates(field, required)
-		switch {
-		case len(candidates) == 1 || required && wanted.Kind == Text && len(candidates) == f.missingTexts():
-			f.assign(field, candidates[0], false)
-			found = append(found, fmt.Sprintf("%s as %s", f.label(candidates[0]), wanted.Name))
-		case !required:
-		case len(candidates) == 0:
-			return f.missing(wanted)
-		default:
-			return f.ambiguous(field, candidates)
-		}
-	}
-	if len(found) > 0 {
-		f.Notef("by content, took %s; if that is wrong, give --column FIELD=HEADING", strings.Join(found, ", "))
-	}
-	return nil
+// refusesAtOnce reports whether a column with a problem is surely the field's, so that ignoring it would lose data.
+// A required field may yet be found by content, and a count with a unit is some other quantity.
+func (f *finder) refusesAtOnce(c candidate) bool {
+	m := f.matchers[c.field]
+	return !m.Required && m.wanted.unit != unit{}
 }
 
-// candidates returns the free columns that could hold a field. An optional field needs more
-// evidence than the kind of the values: a hint in the heading, or values typical of it.
-func (f *finder) candidates(field int, required bool) []int {
-	wanted := f.fields[field]
-	var fitting, favoured []int
-	for index, heading := range f.headings {
-		c := f.contents[index]
-		if f.taken[index] || len(c.sample) == 0 || hasStem(heading, wanted.Avoid) || countsOtherwise(wanted, heading) {
-			continue
-		}
-		fits := c.is(wanted.Kind, f.matchers[field].unit)
-		if fits && required {
-			fitting = append(fitting, index)
-		}
-		hinted := hasStem(heading, wanted.Hints) && (fits || wanted.Kind == Text && !c.isMoment())
-		if hinted || wanted.Looks != nil && c.mostly(countFunc(c.sample, wanted.Looks)) {
-			favoured = append(favoured, index)
-		}
+// ambiguous refuses to choose between rivals. It suggests none of them, since advice gets followed.
+func (f *finder) ambiguous(rivals []candidate) {
+	wanted := f.layout.Fields[rivals[0].field]
+	choices := f.choices(rivals)
+	if wanted.Adds {
+		f.faults.Add(f.refuse(reason.ColumnAmbiguousSum.With(wanted.Name, choices, wanted.Name, wanted.Name)))
+		return
 	}
-	if len(favoured) > 0 {
-		return favoured
+	f.faults.Add(f.refuse(reason.ColumnAmbiguous.With(wanted.Name, choices, wanted.Name)))
+}
+
+func (f *finder) choices(rivals []candidate) []string {
+	var choices []string
+	for _, c := range rivals {
+		index := c.terms[0]
+		shown := cmp.Or(f.headings[index].text, itemAt(f.contents[index].sample, 0))
+		choices = append(choices, fmt.Sprintf("%s (%.40q)", letters(index), shown))
 	}
-	return fitting
+	return choices
 }
 
-func (f *finder) timesLackDates() bool {
-	field := slices.IndexFunc(f.fields, func(f Field) bool { return f.Kind == Time })
-	return field >= 0 && f.Has(field) && !f.contents[f.columns[field].index].hasDates()
-}
-
-// missingTexts counts the required names still to find. As many columns of names are taken in order.
-func (f *finder) missingTexts() int {
-	n := 0
-	for field, wanted := range f.fields {
-		if wanted.Required && wanted.Kind == Text && !f.settled[field] {
-			n++
-		}
-	}
-	return n
-}
-
-func (f *finder) missing(wanted Field) error {
-	what := wanted.Name
-	switch wanted.Kind {
-	case Time:
-		what = "times, such as 2026-03-01 14:05 or 14:05,"
-	case Date:
-		what = "the dates for the times of day"
-	}
-	return f.errorf("no column has %s among %s; head one %q, or give --column %s=HEADING", what, f.labels(f.all()), wanted.Name, wanted.Name)
-}
-
-func (f *finder) ambiguous(field int, candidates []int) error {
-	name := f.fields[field].Name
-	choices := some(len(candidates), 8, func(i int) string {
-		return fmt.Sprintf("%s (%.40q)", letters(candidates[i]), cmp.Or(f.headings[candidates[i]], f.grid.at(f.rows[0], candidates[i]).text))
-	})
-	return f.errorf("%s could be any of the columns %s; say which, as in --column %s=%s", name, choices, name, letters(candidates[0]))
-}
-
-// all returns the columns that hold anything.
-func (f *finder) all() []int {
+// filledColumns returns the columns that hold anything.
+func (s *sheet) filledColumns() []int {
 	var indexes []int
-	for index, c := range f.contents {
-		if len(c.sample) > 0 {
+	for index := range s.contents {
+		if len(s.contents[index].sample) > 0 {
 			indexes = append(indexes, index)
 		}
 	}
 	return indexes
 }
 
-func (f *finder) labels(indexes []int) string {
-	return some(len(indexes), 12, func(i int) string { return f.label(indexes[i]) })
+// labels names the first few of some columns.
+func (s *sheet) labels(indexes []int) []fault.Notice {
+	const maxListed = 12
+	var labels []fault.Notice
+	for _, index := range indexes[:min(len(indexes), maxListed)] {
+		labels = append(labels, s.label(index))
+	}
+	if len(indexes) > maxListed {
+		labels = append(labels, reason.FileMore.With(len(indexes)-maxListed))
+	}
+	return labels
 }
 
-func (f *finder) knownHeadings() []string {
+func (s *sheet) knownHeadings() []string {
 	var known []string
-	for _, index := range f.all() {
-		known = append(known, fmt.Sprintf("%.60s", cmp.Or(f.headings[index], letters(index))))
+	for _, index := range s.filledColumns() {
+		known = append(known, fmt.Sprintf("%.60s", cmp.Or(s.headings[index].text, letters(index))))
 	}
 	return known
 }
 
-func (f *finder) fieldNames() string {
-	return some(len(f.fields), 24, func(i int) string { return f.fields[i].Name })
+func (s *sheet) fieldNames() string {
+	var names []string
+	for _, f := range s.layout.Fields {
+		if !f.Auxiliary {
+			names = append(names, f.Name)
+		}
+	}
+	return fault.Listed(names)
 }

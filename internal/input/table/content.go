@@ -10,17 +10,31 @@ type content struct {
 	// numbers counts them all. The rest are those that a spreadsheet could mean as a date with a
 	// time, as a date, or as a time of day, and those that a person could mean as one: 1405, 14.05.
 	numbers, serialStamps, serialDates, fractions, bareClocks int
+	// codes counts the values with digits and no long words, such as numbers of cars.
+	codes int
 }
 
-// survey sets t.contents.
-func (t *Table) survey() {
-	t.contents = make([]content, len(t.headings))
-	for _, row := range t.rows {
-		for index := range t.grid.rows[row].width {
-			if c := &t.contents[index]; len(c.sample) < headRows {
-				if text := t.grid.at(row, index).text; text != "" && !isDash(text) {
-					c.add(text)
-				}
+// survey sets s.contents. A row with only one cell, among wider ones, is likely a caption and is left out.
+func (s *sheet) survey(whole *block) {
+	s.contents = make([]content, s.grid.width)
+	lone, wide := 0, 0
+	for row := s.body; row < min(len(whole.roles), s.body+headRows); row++ {
+		if whole.isLone(row) {
+			lone++
+		} else {
+			wide++
+		}
+	}
+	wanting := len(s.contents) // the columns whose samples are not full
+	for row := s.body; row < len(whole.roles) && wanting > 0; row++ {
+		if whole.roles[row] != Data || lone <= wide && whole.isLone(row) {
+			continue
+		}
+		for index := range whole.end(row) {
+			c := &s.contents[index]
+			if text := s.grid.at(row, index).text; len(c.sample) < headRows && text != "" && !isDash(text) {
+				c.add(text)
+				wanting -= len(c.sample) / headRows
 			}
 		}
 	}
@@ -28,6 +42,9 @@ func (t *Table) survey() {
 
 func (c *content) add(text string) {
 	c.sample = append(c.sample, text)
+	if !isProse(text) && hasDigit(text) {
+		c.codes++
+	}
 	if _, ok := parseBareClock(text); ok {
 		c.bareClocks++
 	}
@@ -61,21 +78,24 @@ func (c *content) add(text string) {
 }
 
 // mostly reports whether n cells speak for the column. The rest are then refused one by one, by row.
-func (c content) mostly(n int) bool { return n > 0 && 2*n >= len(c.sample) }
+func (c *content) mostly(n int) bool { return n > 0 && 2*n >= len(c.sample) }
 
-func (c content) isMoment() bool { return c.mostly(c.stamps + c.dates + c.clocks) }
+func (c *content) isMoment() bool { return c.mostly(c.stamps + c.dates + c.clocks) }
 
-func (c content) hasDates() bool {
+func (c *content) hasDates() bool {
 	return c.mostly(c.stamps + c.dates + c.serialStamps + c.serialDates)
 }
 
 // is reports whether the values alone show the column to be of a kind.
-func (c content) is(kind Kind, u unit) bool {
+func (c *content) is(kind Kind, wanted measure) bool {
 	switch kind {
 	case Text:
 		return !c.mostly(c.numbers) && !c.isMoment()
 	case Number:
-		return c.mostly(c.numbers) && (u.isShare || c.fractions < c.numbers) && (len(c.sample) < 3 || !isCount(c.sample))
+		if wanted.unit.dimension == span && c.mostly(c.clocks) {
+			return true
+		}
+		return c.mostly(c.numbers) && (wanted.unit == fraction || c.fractions < c.numbers) && (len(c.sample) < 3 || !isCount(c.sample))
 	case Time:
 		return c.hasDates() && c.stamps+c.serialStamps > c.midnights || c.mostly(c.clocks)
 	case Date:
@@ -87,9 +107,9 @@ func (c content) is(kind Kind, u unit) bool {
 }
 
 // mayBe reports whether the values can be of the kind that their heading says.
-func (c content) mayBe(kind Kind) bool {
+func (c *content) mayBe(kind Kind) bool {
 	if kind == Date {
 		return c.mostly(c.dates + c.midnights + c.serialDates)
 	}
-	return c.is(Time, unit{}) || c.mostly(c.fractions) || c.mostly(c.bareClocks)
+	return c.is(Time, measure{}) || c.mostly(c.fractions) || c.mostly(c.bareClocks)
 }

@@ -1,9 +1,10 @@
 package table
 
 import (
-	"fmt"
 	"regexp"
 	"strings"
+
+	"github.com/hirka-rail/hirka/internal/model/reason"
 )
 
 // separators are in the order of preference: a comma is the likeliest to be part of a value.
@@ -11,11 +12,16 @@ const separators = "\t;|,"
 
 var (
 	separatorLine = regexp.MustCompile(`(?i)^"?sep=([\t -/:-@|~^])"?[,;\t ]*(\n|$)`)
-	lineEnds      = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
+	// markup begins a web page or XML, which some systems export under the name of a workbook.
+	markup   = regexp.MustCompile(`(?i)^\s*(<(\?xml|!doctype|html|head|meta|body|table|style|workbook)\b|MIME-Version:)`)
+	lineEnds = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n")
 )
 
 // parseDelimited fills g from CSV or the like. A row's number is that of the line where it starts.
 func parseDelimited(text string, g *grid) error {
+	if markup.MatchString(text) {
+		return refusal(reason.FileIsMarkup.With())
+	}
 	if strings.Contains(text, "\r") {
 		text = lineEnds.Replace(text)
 	}
@@ -37,7 +43,7 @@ func parseDelimited(text string, g *grid) error {
 		if len(cells) == 1 && strings.HasPrefix(cells[0].text, "```") {
 			continue // the fence of a table copied from Markdown
 		}
-		if err := g.add(number, cells); err != nil {
+		if err := g.add(number, cells, false); err != nil {
 			return err
 		}
 	}
@@ -81,8 +87,9 @@ func (s *scanner) record() ([]cell, error) {
 		if err != nil {
 			return nil, err
 		}
-		if s.cells = append(s.cells, cell{text: unguard(text)}); len(s.cells) > maxColumns {
-			return nil, &rowError{s.line, fmt.Sprintf("the row has more than %d columns", maxColumns)}
+		s.cells = append(s.cells, cell{text: unguard(text)})
+		if len(s.cells) > maxColumns {
+			return nil, tooManyColumns(s.line)
 		}
 		if s.rest == "" {
 			return s.cells, nil
@@ -100,7 +107,7 @@ func (s *scanner) field() (string, error) {
 	if body, quoted := strings.CutPrefix(s.skipSpaces(s.rest), `"`); quoted {
 		end := closingQuote(body)
 		if end < 0 {
-			return "", &rowError{s.line, "a quotation mark is opened and never closed"}
+			return "", refusalAt(s.line, reason.FileOpenQuote.With())
 		}
 		lines, after := strings.Count(body[:end], "\n"), s.skipSpaces(body[end+1:])
 		if after == "" || after[0] == s.separator || after[0] == '\n' {
@@ -108,7 +115,7 @@ func (s *scanner) field() (string, error) {
 			return strings.ReplaceAll(body[:end], `""`, `"`), nil
 		}
 		if lines > 0 {
-			return "", &rowError{s.line, "a quotation mark is opened and never closed"}
+			return "", refusalAt(s.line, reason.FileOpenQuote.With())
 		}
 	}
 	end := 0

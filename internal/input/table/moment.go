@@ -22,6 +22,7 @@ type moment struct {
 }
 
 // parseMoment reads the usual spellings of a date, a time of day, or both in either order.
+// A time on its own may run past 24:00, into the night after the day of service.
 // It does not check the date against the calendar.
 func parseMoment(text string) (m moment, ok bool) {
 	const longest = 80
@@ -48,12 +49,15 @@ func parseMoment(text string) (m moment, ok bool) {
 	if m.hasClock && strings.TrimSpace(before) == "" {
 		return m, true
 	}
-	return m, m.readDate(before)
+	return m, m.readDate(before) && m.clock <= day
 }
 
 // expandCompact puts the separators into 20260301, 20260301T1405 and 20260301140500, and a colon
 // into the time of 01.03.2026 14.05 and 01.03.2026 14-05.
 func expandCompact(text string) string {
+	if len(text) >= len("2026-03-01-14.05.00") && text[4] == '-' && text[13] == '.' && text[16] == '.' { // as Db2 exports it
+		return text[:10] + " " + strings.Replace(text[11:], ".", ":", 2)
+	}
 	if date, clock, ok := strings.Cut(text, " "); ok && len(date) >= 8 && len(clock) <= 5 && !allDigits(clock) {
 		if _, ok := parseBareClock(clock); ok {
 			return date + " " + clock[:len(clock)-3] + ":" + clock[len(clock)-2:]
@@ -121,16 +125,22 @@ func (m *moment) readClock(text string) (rest string, ok bool) {
 	}
 	m.hasClock = true
 	m.clock = time.Duration(hour*3600+minute*60+second)*time.Second + time.Duration(nanosecond)
-	return m.readOffset(rest), digits == 2 && minute < 60 && second < 60 && m.clock <= day
+	return m.readOffset(rest), digits == 2 && minute < 60 && second < 60 && m.clock < 2*day
 }
 
-// readOffset reads Z, UTC, +02, +0200 or +02:00, if text begins with one, and returns the rest.
+// zoneHours has the offsets of the abbreviations that mean one thing on railways. CST, BST and IST do not.
+var zoneHours = map[string]time.Duration{
+	"Z": 0, "z": 0, "UTC": 0, "GMT": 0, "WET": 0, "WEST": 1, "CET": 1, "MEZ": 1, "CEST": 2, "MESZ": 2, "EET": 2, "EEST": 3,
+	"MSK": 3, "МСК": 3, "EST": -5, "EDT": -4, "CDT": -5, "MST": -7, "MDT": -6, "PST": -8, "PDT": -7,
+}
+
+// readOffset reads Z, CET, UTC+2, +0200 or +02:00, if text begins with one, and returns the rest.
 func (m *moment) readOffset(text string) string {
-	for _, utc := range [...]string{"Z", "z", "UTC", "GMT"} {
-		if rest, ok := strings.CutPrefix(text, utc); ok {
-			m.hasOffset, text = true, rest
-			break
-		}
+	after := strings.TrimLeftFunc(text, unicode.IsLetter)
+	if hours, ok := zoneHours[text[:len(text)-len(after)]]; ok {
+		m.hasOffset = true
+		m.offset = hours * time.Hour
+		text = after
 	}
 	if len(text) < 2 || text[0] != '+' && text[0] != '-' {
 		return text
@@ -240,28 +250,3 @@ func serialTime(days float64) time.Time {
 	const unixEpoch = 25569
 	return time.Unix(int64(days*86400+0.5)-unixEpoch*86400, 0).UTC()
 }
-
-// dateWords maps the names of months to their numbers, and other words found in dates to 0.
-var dateWords = func() map[string]int {
-	known := map[string]int{}
-	for month, names := range [...]string{
-		"st nd rd th of at р року г года о в à um mon tue wed thu fri sat sun monday tuesday wednesday thursday friday saturday sunday пн вт ср чт пт сб нд вс",
-		"jan january січ січня січень янв января январь janv janvier januar",
-		"feb february лют лютого лютий фев февр февраля февраль févr février februar",
-		"mar march бер березня березень мар марта март mars mär mrz märz",
-		"apr april кві квіт квітня квітень апр апреля апрель avr avril",
-		"may тра трав травня травень мая май mai",
-		"jun june чер черв червня червень июн июня июнь juin juni",
-		"jul july лип липня липень июл июля июль juil juillet juli",
-		"aug august сер серп серпня серпень авг августа август août",
-		"sep sept september вер вересня вересень сен сент сентября сентябрь septembre",
-		"oct october жов жовт жовтня жовтень окт октября октябрь octobre okt oktober",
-		"nov november лис лист листопада листопад ноя нояб ноября ноябрь novembre",
-		"dec december гру груд грудня грудень дек декабря декабрь déc décembre dez dezember",
-	} {
-		for name := range strings.FieldsSeq(names) {
-			known[name] = month
-		}
-	}
-	return known
-}()

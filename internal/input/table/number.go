@@ -1,7 +1,6 @@
 package table
 
 import (
-	"math"
 	"strconv"
 	"strings"
 	"unicode"
@@ -13,7 +12,7 @@ type numeral struct {
 	mark  DecimalMark // the one that the spelling shows, or the lone mark of an ambiguous one
 	// ambiguous is set for 1,250 and 1.250, where mark could also group thousands.
 	ambiguous bool
-	unit      string // the word or sign after the number
+	unit      string // the words or sign after the number
 }
 
 var numberSigns = strings.NewReplacer("−", "-", "\u00a0", " ", "\u202f", " ", "\u2009", " ", "'", " ", "’", " ")
@@ -24,9 +23,9 @@ func splitNumber(text string) (numeral, bool) {
 		return numeral{plain: text}, true
 	}
 	text = numberSigns.Replace(text)
-	bare := strings.TrimRightFunc(text, func(r rune) bool { return unicode.IsLetter(r) || r == '%' })
+	bare := text[:unitStart(text)]
 	n := numeral{unit: text[len(bare):]}
-	if n.unit != "" && !isUnit(n.unit) {
+	if !hasDigit(bare) || n.unit != "" && !isUnit(n.unit) {
 		return n, false
 	}
 	text = strings.TrimRight(bare, " ")
@@ -54,6 +53,17 @@ func splitNumber(text string) (numeral, bool) {
 	n.plain = sign + whole + "." + fraction + exponent
 	_, err := strconv.ParseFloat(n.plain, 64)
 	return n, err == nil
+}
+
+// unitStart returns where the words or the sign after a number begin, or the length of text.
+func unitStart(text string) int {
+	for i, r := range text {
+		exponent := (r == 'e' || r == 'E') && i+1 < len(text) && strings.ContainsRune("+-0123456789", rune(text[i+1]))
+		if unicode.IsLetter(r) && !exponent || r == '%' || r == '‰' {
+			return i
+		}
+	}
+	return len(text)
 }
 
 // ungroup removes the spaces or marks between thousands, and reports whether they stand in threes.
@@ -90,90 +100,6 @@ func allDigits(text string) bool {
 	return text != ""
 }
 
-// evidence is what the numbers of a column, or of a table, show of the decimal mark.
-type evidence struct{ point, comma bool }
-
-func (e evidence) mark() DecimalMark {
-	switch {
-	case e.point == e.comma:
-		return ""
-	case e.point:
-		return Point
-	}
-	return Comma
-}
-
-// findDecimalMarks settles each column that has a number such as 1,250: by the options, else by the
-// column's other numbers, else by the table's, else by the custom of the file's separator.
-func (t *Table) findDecimalMarks() error {
-	var whole evidence
-	firstAmbiguous := make([]int, len(t.fields))
-	shown := make([]evidence, len(t.fields))
-	for field, f := range t.fields {
-		firstAmbiguous[field] = -1
-		if f.Kind == Number && t.Has(field) {
-			shown[field], firstAmbiguous[field] = t.weigh(field)
-			whole = evidence{whole.point || shown[field].point, whole.comma || shown[field].comma}
-		}
-	}
-	for field, row := range firstAmbiguous {
-		if row < 0 {
-			continue
-		}
-		c, text := &t.columns[field], t.cell(row, field).text
-		n, _ := splitNumber(text)
-		switch {
-		case t.options.Decimal != "":
-			c.mark = t.options.Decimal
-		case shown[field].mark() != "":
-			c.mark = shown[field].mark()
-		case whole.mark() != "":
-			c.mark = whole.mark()
-		case whole == evidence{} && t.grid.separator == ',' && n.mark == Point:
-			c.mark = Point
-		default:
-			if c.mark = t.customaryMark(field, n, whole); c.mark == "" {
-				return t.Errorf(row, field, "%q could be %v or %v; give --decimal point or --decimal comma", text, n.value(Point), n.value(Comma))
-			}
-			t.Notef("%q in row %d is read as %v; if that is wrong, give --decimal", text, t.RowNumber(row), n.value(c.mark))
-		}
-	}
-	return nil
-}
-
-// customaryMark returns the decimal mark that a writer of the ambiguous n would mean, if there is one.
-func (t *Table) customaryMark(field int, n numeral, whole evidence) DecimalMark {
-	switch {
-	case t.fields[field].Whole && !strings.HasSuffix(n.plain, "000"):
-		return n.mark.other()
-	case whole != evidence{}:
-		return ""
-	case t.grid.separator == ',':
-		return Point
-	case t.grid.separator == ';' && n.mark == Comma:
-		return Comma
-	}
-	return ""
-}
-
-func (t *Table) weigh(field int) (e evidence, firstAmbiguous int) {
-	firstAmbiguous = -1
-	for row := range t.rows {
-		c := t.cell(row, field)
-		if c.kind != written || c.text == "" {
-			continue
-		}
-		switch n, ok := splitNumber(c.text); {
-		case !ok:
-		case !n.ambiguous:
-			e = evidence{e.point || n.mark == Point, e.comma || n.mark == Comma}
-		case firstAmbiguous < 0:
-			firstAmbiguous = row
-		}
-	}
-	return e, firstAmbiguous
-}
-
 func (n numeral) value(decimal DecimalMark) float64 {
 	plain := n.plain
 	if n.ambiguous && n.mark != decimal {
@@ -181,39 +107,4 @@ func (n numeral) value(decimal DecimalMark) float64 {
 	}
 	x, _ := strconv.ParseFloat(plain, 64) // too many digits give an infinity, which Number refuses
 	return x
-}
-
-// Number returns a cell as a finite number in the field's unit.
-func (t *Table) Number(row, field int) (float64, error) {
-	text, err := t.Text(row, field)
-	if err != nil {
-		return 0, err
-	}
-	n, ok := splitNumber(text)
-	scale := t.columns[field].scale
-	switch t.cell(row, field).kind {
-	case exact:
-		n.ambiguous = false
-	case share:
-		n.ambiguous = false
-		if u, _ := unitOf(t.fields[field]); u.dimension["percent"] != 0 {
-			scale = shares["fraction"] / u.size
-		}
-	}
-	if ok && n.unit != "" {
-		u, _ := unitOf(t.fields[field])
-		var rest []string
-		rest, scale = u.cut(words(n.unit))
-		ok = len(rest) == 0
-	}
-	x := n.value(t.columns[field].mark)
-	if scale < 1 { // 1.1% must give the number that 0.011 does, and 1.1/100 does not
-		x, _ = strconv.ParseFloat(strconv.FormatFloat(x*scale, 'g', 15, 64), 64)
-	} else {
-		x *= scale
-	}
-	if !ok || math.IsInf(x, 0) {
-		return 0, t.Errorf(row, field, "%.60q is not a number", text)
-	}
-	return x, nil
 }

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -48,20 +49,20 @@ func TestNumbers(t *testing.T) {
 		{field: "x", text: "x;n\n1;a\n1,23,4;a", refusal: "not a number"},
 		{field: "x", text: "x;n\n1;a\nNaN;a", refusal: "not a number"},
 		{field: "x", text: "x;n\n1;a\n1e999;a", refusal: "not a number"},
-		{field: "x", text: "x;n\n5%;a", refusal: "not a number"},
+		{field: "x", text: "x;n\n5%;a", refusal: "cannot be converted"},
 		{field: "x", text: "x;n\n#DIV/0!;a", refusal: "holds the error #DIV/0!"},
 		{field: "x", text: "n,x\na,1\nb,1,5", refusal: "row 3: there are 3 values under 2 headings"},
 		{field: "mass_t", text: "Mass (kg);n\n84500;a\n22 t;a", want: []float64{84.5, 22}},
 		{field: "mass_t", text: "mass;n\nкг;\n84500;a", want: []float64{84.5}},
-		{field: "mass_t", text: "mass;n\n5 km;a", refusal: "not a number"},
+		{field: "mass_t", text: "mass;n\n5 km;a", refusal: "cannot be converted to mass_t"},
 		{field: "cycle_min", text: "cycle, h;n\n1,5;a", want: []float64{90}},
 		{field: "empty_share", text: "empty share, %;n\n1,1;a\n7%;a", want: []float64{0.011, 0.07}},
-		{field: "cars_per_month", text: "cars per year;n\n120;a", refusal: "no column has cars_per_month"},
-		{field: "cars_per_month", text: "Вантаж, т;n\n120;a", refusal: "no column has cars_per_month"},
-		{field: "cars_per_month", text: "тис. вагонів;n\n120;a", refusal: "no column has cars_per_month"},
+		{field: "cars_per_month", text: "cars per year;n\n120;a", want: []float64{10}},
+		{field: "cars_per_month", text: "Вантаж, т;n\n120;a", refusal: "is in t, which cannot be converted"},
+		{field: "cars_per_month", text: "тис. вагонів;n\n120;a", want: []float64{120_000}},
 	} {
 		got, err := numbers(c.field, c.text, c.options)
-		if !slices.Equal(got, c.want) || c.refusal != "" && !strings.Contains(err.Error(), c.refusal) {
+		if !slices.Equal(got, c.want) || c.refusal != "" && !strings.Contains(fmt.Sprint(err), c.refusal) {
 			t.Errorf("%q: got %v, %v; want %v %s", c.text, got, err, c.want, c.refusal)
 		}
 	}

@@ -9,11 +9,20 @@ import (
 
 // Options settle what a file leaves open. The zero Options leave everything to be found.
 type Options struct {
-	// Sheet is the name of a workbook's sheet, or its number from 1.
-	Sheet string
-	// Columns maps a field's name to its column: a heading, a letter or a number from 1.
+	// Sheets are the names of a workbook's sheets, or their numbers from 1, whose rows make one table.
+	// [AllSheets] stands for every visible sheet that has such a table.
+	Sheets []string
+	// Columns maps a field's name to its column: a heading, a letter or a number from 1. "C+D" adds two
+	// columns up, and "B,E" gives one for each block of a table that has several side by side.
 	// An empty value says that the table has no such column. Fields of other layouts are ignored.
 	Columns map[string]string
+	// Units maps a field's name to what its column is counted in, such as "kg" or "thousand t per month".
+	Units map[string]string
+	// Rows maps rows to the name of their [Role]. A key is a number, a range such as "7-9" or "7-", or "hidden",
+	// and may have a sheet's name before it: "March!7".
+	Rows map[string]string
+	// Where keeps only the rows that have one of the values in each of the columns.
+	Where map[string][]string
 	// Encoding is that of a text file that is not Unicode.
 	Encoding textfile.Encoding
 	// DateOrder reads dates such as 01/02/2026.
@@ -21,6 +30,9 @@ type Options struct {
 	// Decimal reads numbers such as 1,250.
 	Decimal DecimalMark
 }
+
+// AllSheets is not the name of any sheet, since spreadsheets forbid the character.
+const AllSheets = "*"
 
 // DateOrder is the order of day, month and year. It is a command-line flag value.
 type DateOrder string

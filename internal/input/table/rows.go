@@ -1,113 +1,311 @@
 package table
 
 import (
-	"fmt"
-	"math"
+	"cmp"
+	"slices"
 	"strings"
+
+	"github.com/hirka-rail/hirka/internal/model/reason"
 )
 
-// findRows sets t.rows to the rows from body on that hold data. top is the row of headings, or -1.
-func (t *Table) findRows(top, body int) error {
-	var totals, repeats []int
-	end := t.footerStart(body)
-	t.rows = make([]int, 0, end-body)
-	for row := body; row < end; row++ {
-		r := t.grid.rows[row]
+// newBlock gives the rows in a window the roles that show before the columns are known.
+func (s *sheet) newBlock(w window) *block {
+	b := &block{sheet: s, window: w, roles: make([]Role, len(w.rows)), rowLabels: make([]label, len(w.rows))}
+	known := map[string]label{} // a long table has few different labels
+	for row := range w.rows {
+		pinned, isPinned := s.pinned[row]
 		switch {
-		case t.isTotal(row):
-			totals = append(totals, r.number)
-		case top >= 0 && t.grid.same(row, top):
-			repeats = append(repeats, r.number)
-		case top >= 0 && t.grid.separator != 0 && r.width > t.grid.rows[top].fields:
-			return t.placed(&rowError{r.number, fmt.Sprintf("there are %d values under %d headings; put a value that holds %q in quotation marks",
-				r.width, t.grid.rows[top].fields, string(rune(t.grid.separator)))})
+		case w.next(row, w.from) < 0:
+			b.roles[row] = absent
+		case row < s.top:
+			b.roles[row] = Title
+		case row < s.body:
+			b.roles[row] = Heading
+		case isPinned:
+			b.roles[row] = pinned
 		default:
-			t.rows = append(t.rows, row)
+			b.rowLabels[row] = cachedLabel(known, b.labelCell(row).text)
+			b.roles[row] = b.roleByWords(row)
 		}
 	}
-	if len(totals) > 0 {
-		t.Notef("skipped the totals in %s", Rows(totals))
-	}
-	if len(repeats) > 0 {
-		t.Notef("skipped the repeated headings in %s", Rows(repeats))
-	}
-	if end < len(t.grid.rows) {
-		var footer []int
-		for _, r := range t.grid.rows[end:] {
-			footer = append(footer, r.number)
+	for row := b.footerStart(); row < len(w.rows); row++ {
+		if b.roles[row] == Data {
+			b.setRole(row, Remark)
 		}
-		t.Notef("skipped %s below the table (%.40q)", Rows(footer), t.grid.first(end))
 	}
-	if len(t.rows) == 0 {
-		return t.errorf("there are no rows of data under the headings")
-	}
-	return nil
+	return b
 }
 
-// isTotal reports whether a row is labelled as totals, and has no other words, as a row of data
-// for a customer named Total would.
-func (t *Table) isTotal(row int) bool {
-	if !isTotalLabel(t.grid.first(row)) {
-		return false
+func cachedLabel(known map[string]label, text string) label {
+	const mostKnown = 10_000
+	if text == "" || isDigit(text[0]) {
+		return noLabel
 	}
-	texts := t.grid.filled(row)
-	others := countFunc(texts[1:], func(text string) bool {
-		return !isValue(text) && !isUnit(text) && !isDash(text) && !strings.EqualFold(text, "x")
-	})
-	return others == 0 || row == 0 || len(texts) < len(t.grid.filled(row-1))
+	l, ok := known[text]
+	if !ok {
+		l = labelOf(text)
+		if len(known) < mostKnown {
+			known[text] = l
+		}
+	}
+	return l
+}
+
+// labelCell returns the first cell of a row, or the second if the first only counts the rows.
+func (b *block) labelCell(row int) cell {
+	const longestCount = 3
+	index := b.next(row, b.from)
+	for index >= 0 && b.at(row, index).look&borrowed != 0 && b.next(row, index+1) >= 0 {
+		index = b.next(row, index+1)
+	}
+	c := b.at(row, index)
+	if count := strings.Trim(c.text, "."); len(count) <= longestCount && count != "" && isDigit(count[0]) {
+		return b.at(row, b.next(row, index+1))
+	}
+	return c
+}
+
+func (b *block) roleByWords(row int) Role {
+	if b.rowLabels[row] == totalLabel && b.hasOnlyFigures(row) {
+		return Total
+	}
+	for heading := b.top; heading < b.body; heading++ {
+		if b.same(row, heading) {
+			return Heading
+		}
+	}
+	return Data
+}
+
+// hasOnlyFigures reports whether a row has no words after its label, as a row of data for a customer named Total would.
+func (b *block) hasOnlyFigures(row int) bool {
+	texts := b.filled(row)
+	wordy := countFunc(texts, func(text string) bool { return !isValue(text) && !isUnit(text) && !isNoFigure(text) })
+	return wordy <= 1 || row == 0 || len(texts) < len(b.filled(row-1))
 }
 
 // footerStart returns the first row of the remarks and signatures that end a file: rows with no
 // values, set off by a blank row or by the totals from a last row that has some.
-func (t *Table) footerStart(body int) int {
-	rows := t.grid.rows
-	start := len(rows)
-	for start > body && len(rows)-start < headRows && countFunc(t.grid.filled(start-1), isValue) == 0 && !isTotalLabel(t.grid.first(start-1)) {
+func (b *block) footerStart() int {
+	start := len(b.rows)
+	for start > b.body && len(b.rows)-start < headRows && b.roles[start-1] != Total && countFunc(b.filled(start-1), isValue) == 0 {
 		start--
 	}
-	if start == body || start == len(rows) {
-		return len(rows)
+	if start == b.body || start == len(b.rows) {
+		return len(b.rows)
 	}
-	if isTotalLabel(t.grid.first(start-1)) || rows[start].number > rows[start-1].number+1 && len(t.grid.filled(start)) < len(t.grid.filled(start-1)) {
+	setOff := b.rows[start].number > b.rows[start-1].number+1 && len(b.filled(start)) < len(b.filled(start-1))
+	if b.roles[start-1] == Total || setOff {
 		return start
 	}
-	return len(rows)
+	return len(b.rows)
 }
 
-// dropBareTotal drops a last row that has no label, but only numbers, one of them the sum of its column.
-func (t *Table) dropBareTotal() {
-	last := t.Len() - 1
-	if last < 2 {
-		return
-	}
-	labelled, sums := false, false
-	for field, f := range t.fields {
+// findRemarks finds, now that the columns are known, the rows that do not fill them as data would.
+func (b *block) findRemarks() error {
+	var faults Faults
+	measured := b.measuredFields()
+	below := 0 // rows of data
+	for row := len(b.roles) - 1; row >= b.body; row-- {
+		_, pinned := b.pinned[row]
 		switch {
-		case f.Kind != Number && !t.Blank(last, field):
-			return
-		case f.Kind != Number:
-			labelled = labelled || !t.Blank(last-1, field)
-		case !t.Blank(last, field):
-			sums = sums || t.endsInSum(field)
+		case b.roles[row] != Data:
+			continue
+		case pinned, b.hasFigures(row, measured):
+		case below > 0 && b.beginsAnotherTable(row):
+			return b.fault(row, -1, reason.RowsAnotherTable.With(strings.Join(b.filled(row), ", "), b.rows[row].number))
+		case b.isRemark(row, len(measured) > 0, below == 0):
+			b.roles[row] = Remark
+			continue
+		}
+		below++
+	}
+	for row, role := range b.roles {
+		if role == Data && b.separator != 0 && b.top < b.body && int(b.rows[row].width) > b.headingFields() {
+			faults.Add(b.fault(row, -1, reason.RowsTooWide.With(int(b.rows[row].width), b.headingFields(), string(rune(b.separator)))))
 		}
 	}
-	if labelled && sums {
-		t.Notef("skipped the totals in row %d", t.RowNumber(last))
-		t.rows = t.rows[:last]
+	b.findCaptions()
+	b.repeatBlanks()
+	for row, role := range b.roles {
+		if b.figures > 0 && (role == Data || role == Total) && isNoFigure(b.at(row, b.figures).text) {
+			b.roles[row] = absent
+		}
+	}
+	return faults.Err()
+}
+
+// headingFields returns how many values the rows of headings have, blank or not.
+func (b *block) headingFields() int {
+	most := 0
+	for _, r := range b.rows[b.top:b.body] {
+		most = max(most, int(r.fields))
+	}
+	return most
+}
+
+// measuredFields returns the fields of figures and times that the block has.
+func (b *block) measuredFields() []int {
+	var fields []int
+	for field, f := range b.layout.Fields {
+		if b.has(field) && (f.Kind == Number || f.Kind == Time || f.Kind == Planned) {
+			fields = append(fields, field)
+		}
+	}
+	return fields
+}
+
+// hasFigures reports whether a row has a figure or a time where one is due. A date on its own is neither.
+func (b *block) hasFigures(row int, measured []int) bool {
+	for _, field := range measured {
+		text := b.cell(row, field).text
+		if text == "" || !isDigit(text[0]) && !isValue(text) {
+			continue
+		}
+		if b.layout.Fields[field].Kind == Time && b.contents[b.columns[field].terms[0]].hasDates() {
+			return true
+		}
+		if len(text) < len("1.3.26") || !b.isLone(row) && b.layout.Fields[field].Kind != Number {
+			return true
+		}
+		if m, ok := parseMoment(text); !ok || !m.hasDate || !b.isLone(row) && b.rowLabels[row] != signatureLabel {
+			return len(datesIn(text)) == 0 || !b.isLone(row)
+		}
+	}
+	return false
+}
+
+// beginsAnotherTable reports whether a row has other headings, or says that the times below it are of something else.
+func (b *block) beginsAnotherTable(row int) bool {
+	if first := b.first(row).text; isDigit(first[0]) {
+		return false
+	}
+	texts := b.filled(row)
+	if slices.ContainsFunc(texts, isValue) {
+		return false
+	}
+	if field := b.layout.indexOfKind(Time); field >= 0 && len(texts[0]) < 60 && !hasDigit(strings.Join(texts[1:], "")) {
+		all := words(strings.Join(texts, " "))
+		if b.layout.Fields[field].Avoid.In(all) && !b.layout.Fields[field].Hints.In(all) {
+			return true
+		}
+	}
+	return len(texts) > 1 && !hasDigit(texts[0]) && b.isHeading(texts[0]) && countFunc(texts[1:min(len(texts), 16)], b.isHeading) > 0
+}
+
+// isRemark judges a row with no figures, in a table that has some or not, and with data below it or not.
+func (b *block) isRemark(row int, amongFigures, isLast bool) bool {
+	const wordsOfSentence = 4
+	index := b.next(row, b.from)
+	text := b.at(row, index).text
+	content := &b.contents[index]
+	lone := b.isLone(row)
+	amongCodes := content.mostly(content.codes) || len(content.sample) == 0 && lone
+	switch {
+	case b.rowLabels[row] == partLabel || b.to-b.from == 1 && !amongCodes:
+		return false
+	case b.rowLabels[row] == signatureLabel:
+		return amongFigures || amongCodes
+	case !lone && !isLast:
+		return false
+	case amongCodes && (isProse(text) || !hasDigit(text) && len(text) > 3 && lone):
+		return b.layout.indexOfKind(Time) < 0 || countFunc(b.filled(row), isValue) == 0 || lone
+	case lone && len(datesIn(text)) > 0:
+		return true
+	}
+	inLog := b.layout.indexOfKind(Time) >= 0
+	return lone && amongFigures && (len(strings.Fields(text)) >= wordsOfSentence || inLog && isProse(text))
+}
+
+// caption is a field's value for the rows from one on.
+type caption struct {
+	row  int
+	text string
+}
+
+// captionAt returns the value that holds in a row.
+func (c *column) captionAt(row int) string {
+	next, _ := slices.BinarySearchFunc(c.captions, row+1, func(c caption, row int) int { return cmp.Compare(c.row, row) })
+	return itemAt(c.captions, next-1).text
+}
+
+// findCaptions takes dates and numbers of trains from the titles and remarks that stand above rows of data.
+func (b *block) findCaptions() {
+	last := len(b.roles) - 1
+	for last > 0 && b.roles[last] != Data {
+		last--
+	}
+	for field, f := range b.layout.Fields {
+		c := &b.columns[field]
+		if f.Kind != Date && (!f.Captioned || c.found()) || b.Given(field) && !c.found() {
+			continue
+		}
+		if text := b.captionIn(f, b.tab); text != "" {
+			c.captions = append(c.captions, caption{row: -1, text: text})
+		}
+		inBody := false
+		for row := range last {
+			role := b.roles[row]
+			if role != Title && role != Remark && role != Caption && (role != absent || !b.whole().isLone(row)) {
+				continue
+			}
+			text := b.captionIn(f, strings.Join(b.whole().filled(row), " "))
+			if text == "" {
+				continue
+			}
+			c.captions = append(c.captions, caption{row: row, text: text})
+			inBody = inBody || row >= b.body
+			if role == Remark {
+				b.roles[row] = Caption
+			}
+		}
+		if f.Captioned && !inBody {
+			c.captions = nil // a title alone divides nothing
+		}
 	}
 }
 
-func (t *Table) endsInSum(field int) bool {
-	sum, last := 0.0, t.Len()-1
-	for row := range last {
-		if !t.Blank(row, field) {
-			x, err := t.Number(row, field)
-			if err != nil {
-				return false
+// captionIn returns the value that a line gives a field, or "".
+func (b *block) captionIn(f Field, line string) string {
+	if f.Kind == Date {
+		return itemAt(datesIn(line), 0)
+	}
+	all := strings.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(" №#:,;", r) })
+	for i, word := range all {
+		if !f.Hints.In(words(word)) {
+			continue
+		}
+		for _, next := range all[i+1 : min(i+3, len(all))] {
+			if hasDigit(next) && len(datesIn(next)) == 0 {
+				return next
 			}
-			sum += x
 		}
 	}
-	total, err := t.Number(last, field)
-	return err == nil && total != 0 && math.Abs(total-sum) <= 1e-3*math.Abs(total)
+	return ""
+}
+
+// repeatBlanks fills the blank cells of the fields that are written once for a group of rows.
+func (b *block) repeatBlanks() {
+	for field, f := range b.layout.Fields {
+		if !f.Repeats || len(b.columns[field].terms) != 1 || b.figures > 0 {
+			continue
+		}
+		index := b.columns[field].terms[0]
+		var above cell
+		var filled []int
+		for row, role := range b.roles {
+			switch c := b.at(row, index); {
+			case !role.isRecord():
+				above = cell{}
+			case c.text != "":
+				above = c
+			case above.text != "" && !b.isLone(row):
+				b.borrow(row, index, above)
+				filled = append(filled, b.rows[row].number)
+			}
+		}
+		if len(filled) > 0 {
+			b.note(reason.CellsRepeated.With(b.label(index), Rows(filled)))
+		}
+	}
 }

@@ -13,9 +13,9 @@ import (
 	"github.com/hirka-rail/hirka/internal/testkit/seeded"
 )
 
-var flowLayout = Layout{Sheets: []string{"flows"}, Fields: []Field{
+var flowLayout = Layout{Sheets: []string{"flows"}, Key: "destination", Fields: []Field{
 	{Name: "destination", Required: true, Headings: []string{"призначення"}},
-	{Name: "cars", Kind: Number, Required: true, Headings: []string{"кількість вагонів"}},
+	{Name: "cars", Kind: Number, Required: true, Adds: true, Headings: []string{"кількість вагонів"}},
 }}
 
 // flows reads a table, and returns its rows as "A=1 B=2" with its notes, or its error.
@@ -33,7 +33,10 @@ func flows(data []byte, o Options, l limits.Set) (rows, notes string) {
 		}
 		pairs = append(pairs, fmt.Sprintf("%s=%v", name, cars))
 	}
-	return strings.Join(pairs, " "), strings.Join(t.Notes(), "\n")
+	for _, n := range t.Notices() {
+		notes += n.Message + "\n"
+	}
+	return strings.Join(pairs, " "), notes
 }
 
 func TestOrdinaryFilesReadAlike(t *testing.T) {
@@ -46,19 +49,19 @@ func TestOrdinaryFilesReadAlike(t *testing.T) {
 		"```csv\n\"destination\", \"cars\"\n\"A\", \"10\"\n=\"B\",20\n```":     "",
 		"Призначення;Вагонів, кількість\nA;10\nB;20":                           "",
 		"Призначення;К-сть вагонiв, шт\nA;10\nB;20":                            "",
-		"Flows, March\n\nExported,2026-03-01\ndestination,cars\nA,10\nB,20":    "skipped rows 1, 3 above the table",
+		"Flows, March\n\nExported,2026-03-01\ndestination,cars\nA,10\nB,20":    "skipped the titles in rows 1, 3",
 		"Cars\nZiel;Wagen\nA;10\nB;20":                                         `by content, took "Ziel" as destination, "Wagen" as cars`,
 		"Ziel;Wagen;p\nA;10;0,1\nB;20;0,2":                                     `ignored "p"`,
 		"A,10\nB,20":                                                           "took column A as destination, column B as cars",
 		"destination,cars,remark\nA,10,x\nB,20,":                               `ignored "remark"`,
 		"destination,cars\nA,10\nB,20\nTotal,30":                               "skipped the totals in row 4",
-		"destination,cars\nA,10\nРазом по A:,10\nB,20\nУсього,30\nSigned: N.N": "skipped row 6 below the table",
+		"destination,cars\nA,10\nРазом по A:,10\nB,20\nУсього,30\nSigned: N.N": "skipped the remarks in row 6",
 		"destination,cars\nA,10\nB,20\n,30":                                    "skipped the totals in row 4",
-		"destination,cars\nA,10\nB,20\n\nSource: our count":                    "skipped row 5 below the table",
-		"destination,cars\nA,10\ndestination,cars\nB,20":                       "repeated headings in row 3",
-		"destination,cars\n,pcs\nA,10\nB,20":                                   "row 2 is read as part of the headings",
-		"n,destination,cars\n1,2,3\n1,A,10\n2,B,20":                            "row 2 is read as part of the headings",
-		"Place,Traffic\ndestination,cars\nA,10\nB,20":                          "skipped row 1 above",
+		"destination,cars\nA,10\nB,20\n\nSource: our count":                    "skipped the remarks in row 5",
+		"destination,cars\nA,10\ndestination,cars\nB,20":                       "the headings in row 3",
+		"destination,cars\n,pcs\nA,10\nB,20":                                   "read the headings in rows 1, 2",
+		"n,destination,cars\n1,2,3\n1,A,10\n2,B,20":                            "read the headings in rows 1, 2",
+		"Place,Traffic\ndestination,cars\nA,10\nB,20":                          "read the headings in rows 1, 2",
 		"призначення,вагонів,\n,кількість,частка\nA,10,0.3\nB,20,0.7":          `ignored "вагонів частка"`,
 	} {
 		rows, notes := flows([]byte(text), Options{}, limits.Default())
@@ -91,10 +94,10 @@ func TestRefusalsNameThePlaceAndTheCure(t *testing.T) {
 		"destination,cars\n\"A\na\",10\nB,x":                   `f row 4, "cars"`,
 		"destination,cars\n\"A,10\nB,20":                       "f row 2: a quotation mark is opened and never closed",
 		"destination,cars\n\"A,10\nB,20\n\"C\",1":              "f row 2: a quotation mark is opened and never closed",
-		"destination,cars,cars\nA,1,2":                         `cars could be any of the columns B ("cars"), C ("cars"); say which, as in --column cars=B`,
-		"destination,May,June\nA,1,2":                          "--column cars=B",
+		"destination,cars,cars\nA,1,2":                         `cars could be any of the columns B ("cars"), C ("cars"); say which with --column cars=LETTER`,
+		"destination,May,June\nA,1,2":                          "--column cars=LETTER+LETTER",
 		"destination,x\nA,a":                                   `no column has cars among "destination", "x"`,
-		"\xd0\xcf\x11\xe0\xa1\xb1":                             "save it as .xlsx",
+		"\xd0\xcf\x11\xe0\xa1\xb1":                             "save it again as .xlsx",
 		"PK\x03\x04 cut short":                                 "the workbook is damaged",
 		"destination,cars\n" + strings.Repeat(",", maxColumns): "more than 16384 columns",
 	} {

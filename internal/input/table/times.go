@@ -1,192 +1,215 @@
 package table
 
 import (
-	"fmt"
 	"slices"
 	"time"
+
+	"github.com/hirka-rail/hirka/internal/model/reason"
 )
 
-// Times returns the instant in each row, from the layout's Time and Date fields.
-// A time with no offset of its own is a reading of the clocks in zone.
-// A row with no time has that of the row above, if continues says so.
+// timetableDay is the day on which the times of a table with no dates are put: a Monday far from any change of the clocks.
+var timetableDay = time.Date(2001, time.January, 1, 0, 0, 0, 0, time.UTC)
+
+// Times returns the instant in each row, from the layout's Time and Date fields. A time with no offset of its own is
+// a reading of the clocks in the zone that its heading names, or else in zone. A row with no time has that of the
+// row above, if continues says so.
 func (t *Table) Times(zone *time.Location, continues func(row int) bool) ([]time.Time, error) {
-	r := timeReader{Table: t, zone: zone}
-	r.clockField = slices.IndexFunc(t.fields, func(f Field) bool { return f.Kind == Time })
-	r.dateField = slices.IndexFunc(t.fields, func(f Field) bool { return f.Kind == Date })
-	r.content = t.contents[t.columns[r.clockField].index]
-	if r.dateField < 0 || !t.Has(r.dateField) || r.content.hasDates() {
+	times := make([]time.Time, t.Len())
+	var faults Faults
+	first := 0
+	for _, b := range t.blocks {
+		end := first
+		for end < t.Len() && t.blocks[t.records[end].block] == b {
+			end++
+		}
+		if end > first {
+			r := newTimeReader(b, zone)
+			r.records = t.records[first:end]
+			r.times = times[first:end]
+			faults.Add(r.read(func(i int) bool { return continues(first + i) }))
+		}
+		first = end
+	}
+	return times, faults.Err()
+}
+
+// timeReader reads the times of a block from top to bottom.
+type timeReader struct {
+	*block
+	clockField, dateField int
+	content               *content // of the clock field
+	style                 clockStyle
+	zone                  *time.Location
+	page                  calendarPage
+	order                 DateOrder
+
+	records []record
+	// times are readings of the clocks, as if in UTC, until the zone is applied to those that are not absolute.
+	times    []time.Time
+	absolute []bool
+	// dated has the index of each record that has a date of its own, or is the first under one.
+	dated []int
+
+	dateText string // the last date that was read, which the next row is likely to repeat
+	date     time.Time
+}
+
+func newTimeReader(b *block, zone *time.Location) *timeReader {
+	r := &timeReader{block: b, zone: zone, clockField: b.layout.indexOfKind(Time), dateField: b.layout.indexOfKind(Date)}
+	index := b.columns[r.clockField].terms[0]
+	r.content = &b.contents[index]
+	r.style = styleOf(r.content)
+	r.page = pageOf(append(slices.Clone(b.titles), b.tab))
+	if r.content.hasDates() {
 		r.dateField = r.clockField
 	}
+	for _, text := range append([]string{b.headings[index].text}, b.titles...) {
+		if named := zoneIn(text); named != nil {
+			r.zone = named
+			b.note(reason.TimesZone.With(named.String(), text))
+			break
+		}
+	}
+	return r
+}
+
+func (r *timeReader) read(continues func(i int) bool) error {
 	var err error
 	if r.order, err = r.findDateOrder(); err != nil {
-		return nil, err
+		return err
 	}
-	times := make([]time.Time, t.Len())
-	for row := range times {
-		if row > 0 && t.Blank(row, r.clockField) && continues(row) {
-			times[row] = r.previous
-		} else if times[row], err = r.instant(row); err != nil {
-			return nil, err
-		}
-		r.previous = times[row]
-	}
-	if len(r.undated) > 0 {
-		t.Notef("the date above is taken for %s, where there is none", Rows(r.undated))
-	}
-	if len(r.repeated) > 0 {
-		t.Notef("the clocks in %s showed the time in %s twice; the first is taken, unless the row above is later", zone, Rows(r.repeated))
-	}
-	return times, nil
-}
-
-// timeReader reads the times of a table from top to bottom.
-type timeReader struct {
-	*Table
-	clockField, dateField int
-	content               content // of the clock field
-	zone                  *time.Location
-	order                 DateOrder
-	date, previous        time.Time // of the row above
-	undated, repeated     []int     // row numbers
-}
-
-// findDateOrder tells 01/02 from 02/01 by any date in the column that has a day above 12.
-func (r *timeReader) findDateOrder() (DateOrder, error) {
-	if r.options.DateOrder != "" {
-		return r.options.DateOrder, nil
-	}
-	dayFirst, monthFirst, open := -1, -1, -1 // the first row of each sort
-	for row := range r.rows {
-		switch m, ok := parseMoment(r.cell(row, r.dateField).text); {
-		case !ok || !m.hasDate || m.order != "":
-		case dayFirst < 0 && (m.dotted || m.date[0] > 12 && m.date[1] <= 12):
-			dayFirst = row
-		case monthFirst < 0 && !m.dotted && m.date[1] > 12 && m.date[0] <= 12:
-			monthFirst = row
-		case open < 0 && m.date[0] != m.date[1] && max(m.date[0], m.date[1]) <= 12:
-			open = row
-		}
+	if err := r.readRows(continues); err != nil {
+		return err
 	}
 	switch {
-	case dayFirst >= 0 && monthFirst >= 0:
-		return "", r.Errorf(monthFirst, r.dateField, "%q has the month first, but %q in row %d has the day first; write all the dates one way",
-			r.cell(monthFirst, r.dateField).text, r.cell(dayFirst, r.dateField).text, r.RowNumber(dayFirst))
-	case monthFirst >= 0:
-		return MonthFirst, nil
-	case dayFirst < 0 && open >= 0:
-		return "", r.Errorf(open, r.dateField, "%q could have the day or the month first, and no other date tells; give --date-order dmy or --date-order mdy",
-			r.cell(open, r.dateField).text)
+	case !r.has(r.dateField):
+		err = r.asTimetable()
+	case r.dateField != r.clockField:
+		err = r.passMidnights()
+		r.followPlan()
 	}
-	return DayFirst, nil
+	if err != nil {
+		return err
+	}
+	return r.applyZone()
 }
 
-func (r *timeReader) instant(row int) (time.Time, error) {
-	m, err := r.moment(row, r.clockField)
-	if err != nil {
-		return time.Time{}, err
+// dateIn returns the date that a row gives for itself and those below it, or "".
+func (r *timeReader) dateIn(row int) string {
+	if !r.has(r.dateField) {
+		return ""
 	}
+	c := &r.columns[r.dateField]
+	if len(c.terms) == 0 || !r.roles[row].isRecord() && r.roles[row] != absent || r.whole().isLone(row) && r.roles[row] != Data {
+		if text := c.captionAt(row); row == 0 || text != c.captionAt(row-1) {
+			return text
+		}
+		return ""
+	}
+	if own := r.cell(row, r.dateField); !isDash(own.text) && (own.look&borrowed == 0 || r.dateField == r.clockField) {
+		return own.text
+	}
+	return ""
+}
+
+func (r *timeReader) readRows(continues func(i int) bool) error {
+	var faults Faults
+	var undated []int
+	r.absolute = make([]bool, len(r.times))
+	date, dateRow, isNew := "", 0, false
+	i := 0
+	for row, role := range r.roles {
+		if text := r.dateIn(row); text != "" {
+			date = text
+			dateRow = row
+			isNew = true
+		}
+		if role != Data {
+			continue
+		}
+		if i > 0 && r.blank(row, r.clockField) && continues(i) {
+			r.times[i] = r.times[i-1]
+			r.absolute[i] = r.absolute[i-1]
+			i++
+			continue
+		}
+		if isNew && r.dateField != r.clockField {
+			r.dated = append(r.dated, i)
+		} else if !isNew && r.has(r.dateField) && len(r.columns[r.dateField].terms) > 0 {
+			undated = append(undated, r.rows[row].number)
+		}
+		faults.Add(r.readRow(i, row, date, dateRow))
+		isNew = false
+		i++
+	}
+	if len(undated) > 0 {
+		r.note(reason.TimesDateAbove.With(Rows(undated)))
+	}
+	if r.has(r.dateField) && dateRow < r.body && len(r.columns[r.dateField].terms) == 0 {
+		r.note(reason.TimesDateOfTitle.With(date))
+	}
+	return faults.Err()
+}
+
+// readRow sets the time of a record, in a row that has a date of its own or stands under one.
+func (r *timeReader) readRow(i, row int, date string, dateRow int) error {
+	m, err := r.clock(row, r.clockField)
+	if err != nil {
+		return err
+	}
+	midnight := timetableDay
 	switch {
 	case !m.hasClock && r.dateField != r.clockField:
-		err = r.Errorf(row, r.clockField, "%q is not a time of day", r.cell(row, r.clockField).text)
+		return r.fault(row, r.clockField, reason.CellNotClock.With(r.cell(row, r.clockField).text))
 	case m.hasDate: // a spreadsheet leaves the time off a date at midnight
-		err = r.setDate(row, r.clockField, m)
-	case r.dateField == r.clockField:
-		err = r.Errorf(row, r.clockField, "%q has no date", r.cell(row, r.clockField).text)
-	case r.Blank(row, r.dateField) && row > 0:
-		r.undated = append(r.undated, r.RowNumber(row))
-	default:
-		var date moment
-		if date, err = r.moment(row, r.dateField); err == nil {
-			err = r.setDate(row, r.dateField, date)
+		var ok bool
+		if midnight, ok = m.midnight(r.order); !ok {
+			return r.fault(row, r.clockField, reason.CellNotDate.With(r.cell(row, r.clockField).text))
+		}
+	case r.dateField == r.clockField, date == "" && r.has(r.dateField):
+		return r.fault(row, r.clockField, reason.CellNoDate.With(r.cell(row, r.clockField).text))
+	case date != "":
+		if midnight, err = r.midnight(dateRow, date); err != nil {
+			return err
 		}
 	}
-	if err != nil {
-		return time.Time{}, err
-	}
-	reading := r.date.Add(m.clock)
-	if m.hasOffset {
-		return reading.Add(-m.offset), nil
-	}
-	first, last, err := instants(reading, r.zone)
-	if err != nil {
-		return time.Time{}, r.Errorf(row, r.clockField, "%v", err)
-	}
-	if !first.Equal(last) {
-		r.repeated = append(r.repeated, r.RowNumber(row))
-		if first.Before(r.previous) && !last.Before(r.previous) {
-			return last, nil
-		}
-	}
-	return first, nil
-}
-
-func (r *timeReader) setDate(row, field int, m moment) error {
-	var ok bool
-	if r.date, ok = m.midnight(r.order); !ok || !m.hasDate {
-		return r.Errorf(row, field, "%q is not a date in the calendar", r.cell(row, field).text)
-	}
+	r.times[i] = midnight.Add(m.clock - m.offset)
+	r.absolute[i] = m.hasOffset
 	return nil
 }
 
-// moment reads a cell that is spelled out, or is a number that its column shows to be a date or time.
-func (r *timeReader) moment(row, field int) (moment, error) {
-	text, err := r.Text(row, field)
-	if err != nil {
-		return moment{}, err
+// midnight returns the start of the day that a cell or a caption gives.
+func (r *timeReader) midnight(row int, text string) (time.Time, error) {
+	if text == r.dateText {
+		return r.date, nil
 	}
+	if _, err := r.checked(row, r.dateField, text); err != nil {
+		return time.Time{}, err
+	}
+	m, ok := r.parseDate(text)
+	date, exists := m.midnight(r.order)
+	if !ok || !m.hasDate || !exists {
+		return time.Time{}, r.fault(row, r.dateField, reason.CellNotDate.With(text))
+	}
+	r.dateText = text
+	r.date = date
+	return date, nil
+}
+
+// parseDate reads a date that is spelled out, is a spreadsheet's count of days, or leaves its year to the titles.
+func (r *timeReader) parseDate(text string) (moment, bool) {
 	if m, ok := parseMoment(text); ok {
-		return m, nil
+		return m, true
 	}
-	timeOfDay := field != r.dateField
-	fractions := r.content.fractions == r.content.numbers
-	if clock, ok := parseBareClock(text); ok && timeOfDay && (!fractions || r.content.numbers == 0) {
-		return moment{hasClock: true, clock: clock}, nil
-	}
-	switch days, ok := parseSerial(text); {
-	case ok && days < 1 && timeOfDay && fractions:
-		return moment{hasClock: true, clock: time.Duration(days * float64(day)).Round(time.Second)}, nil
-	case ok && days >= 1 && !timeOfDay:
+	if days, ok := parseSerial(text); ok && days >= 1 {
 		at := serialTime(days)
-		return moment{
-			hasDate: true, date: [3]int{at.Year(), int(at.Month()), at.Day()}, order: YearFirst,
-			hasClock: true, clock: at.Sub(at.Truncate(day)),
-		}, nil
-	case text == "":
-		return moment{}, r.Errorf(row, field, "the cell is empty; fill it in, or delete the row")
+		m := moment{hasDate: true, date: [3]int{at.Year(), int(at.Month()), at.Day()}, order: YearFirst}
+		m.hasClock = true
+		m.clock = at.Sub(at.Truncate(day))
+		return m, true
 	}
-	return moment{}, r.Errorf(row, field, "%.60q is not a date or time such as 2026-03-01 14:05", text)
-}
-
-// instants returns the first and last instant at which the clocks in zone showed reading, given in UTC.
-func instants(reading time.Time, zone *time.Location) (first, last time.Time, err error) {
-	if zone == time.UTC {
-		return reading, reading, nil
+	if r.dateField == r.clockField {
+		return moment{}, false
 	}
-	var found []time.Time
-	for _, side := range [...]time.Duration{-day, day} {
-		_, offset := reading.Add(side).In(zone).Zone()
-		instant := reading.Add(-time.Duration(offset) * time.Second)
-		if _, actual := instant.In(zone).Zone(); actual == offset {
-			found = append(found, instant)
-		}
-	}
-	if len(found) == 0 {
-		return first, last, fmt.Errorf("the clocks in %s skipped %s; mend the time, or give another --timezone", zone, reading.Format("2006-01-02 15:04"))
-	}
-	return found[0], found[len(found)-1], nil
-}
-
-// ParseTime reads one date and time whose spelling leaves no doubt, such as 2026-03-01 14:05.
-// With no offset of its own, it is the first instant at which the clocks in zone showed it.
-func ParseTime(text string, zone *time.Location) (time.Time, error) {
-	m, ok := parseMoment(text)
-	midnight, exists := m.midnight(DayFirst)
-	if !ok || !m.hasDate || !exists || m.order == "" && !m.dotted {
-		return time.Time{}, fmt.Errorf("%.60q is not a time such as 2026-03-01T10:00:00Z", text)
-	}
-	if m.hasOffset {
-		return midnight.Add(m.clock - m.offset), nil
-	}
-	first, _, err := instants(midnight.Add(m.clock), zone)
-	return first, err
+	return r.page.complete(text)
 }

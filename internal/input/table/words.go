@@ -4,28 +4,27 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 )
 
 var (
-	signs = strings.NewReplacer("№", " no ", "#", " no ", "n°", " no ", "N°", " no ", "Nº", " no ", "%", " percent ",
-		"‰", " permille ", "'", "", "’", "", "ʼ", "", "к-сть", "кількість", "К-сть", "кількість", "кол-во", "количество", "Кол-во", "количество")
-	fillers     = wordSet("of the per a in at за на в у по з de d du des la le par pro je")
-	numberWords = wordSet("number no nr num id номер ном numero nummer")
-	// totalWords begin a row of totals whatever follows them; totalLabels do so only on their own,
-	// or before totalTails, since a firm may be named Total.
-	totalWords  = wordSet("разом всього усього підсумок итого всего итог subtotal insgesamt gesamt gesamtergebnis zwischensumme")
-	totalLabels = wordSet("total totals totaux sum summe сума сумма grand загальний общий")
-	totalTails  = wordSet("total general cars wagons trains trips for day month підсумок итог")
+	signs = strings.NewReplacer(
+		"№", " no ", "#", " no ", "n°", " no ", "N°", " no ", "Nº", " no ", "%", " percent ", "‰", " permille ", "Σ", " sum ", "∑", " sum ",
+		"'", "", "’", "", "ʼ", "", "ł", "l", "Ł", "L", "ß", "ss",
+		"к-сть", "кількість", "К-сть", "кількість", "кол-во", "количество", "Кол-во", "количество",
+	)
+	fillers     = wordSet("of the per a in at за на в у по з de d du des la le l par en pro je der w na")
+	numberWords = wordSet("number no nr num id номер ном numero nummer numer")
 )
 
 var flagWords = func() map[string]bool {
 	values := map[string]bool{}
-	for word := range strings.FieldsSeq("true yes y 1 1.0 + x х ✓ так істина да истина oui vrai ja wahr") {
+	for word := range strings.FieldsSeq("true yes y 1 1.0 + x х ✓ так істина да истина oui vrai ja wahr tak prawda") {
 		values[word] = true
 	}
-	for word := range strings.FieldsSeq("false no n 0 0.0 ні нi хибність хиба нет ложь non faux nein falsch") {
+	for word := range strings.FieldsSeq("false no n 0 0.0 ні нi хибність хиба нет ложь non faux nein falsch nie fałsz") {
 		values[word] = false
 	}
 	return values
@@ -39,15 +38,21 @@ func wordSet(list string) map[string]bool {
 	return set
 }
 
-// words splits a heading into words in lower case with no accents. The Ukrainian і becomes the
-// Latin i, which stands in for it in CP866.
+// words splits a heading into words in lower case with no accents.
 func words(text string) []string {
 	const longest = 300 // bytes: more is prose, not a heading
+	return Words(text[:min(len(text), longest)])
+}
+
+// Words splits text into words in lower case with no accents. The Ukrainian і becomes the Latin i,
+// which stands in for it in CP866.
+func Words(text string) []string {
 	var b strings.Builder
+	b.Grow(len(text))
 	previous := ' '
-	for _, r := range norm.NFKD.String(signs.Replace(text[:min(len(text), longest)])) {
+	for _, r := range norm.NFKD.String(signs.Replace(text)) {
 		switch {
-		case unicode.Is(unicode.Mn, r):
+		case r >= utf8.RuneSelf && unicode.Is(unicode.Mn, r):
 			continue
 		case !unicode.IsLetter(r) && !unicode.IsDigit(r):
 			r = ' '
@@ -55,7 +60,8 @@ func words(text string) []string {
 			b.WriteByte(' ') // camel case
 		}
 		previous = r
-		if r = unicode.ToLower(r); r == 'і' {
+		r = unicode.ToLower(r)
+		if r == 'і' {
 			r = 'i'
 		}
 		b.WriteRune(r)
@@ -68,6 +74,13 @@ func words(text string) []string {
 func Key(name string) string { return keyOf(words(name)) }
 
 func keyOf(all []string) string {
+	kept := significant(all)
+	slices.Sort(kept)
+	return strings.Join(kept, " ")
+}
+
+// significant drops the small words from a name of several, and spells "number" one way.
+func significant(all []string) []string {
 	var kept []string
 	for _, word := range all {
 		switch {
@@ -78,37 +91,52 @@ func keyOf(all []string) string {
 			kept = append(kept, word)
 		}
 	}
-	slices.Sort(kept)
-	return strings.Join(kept, " ")
+	return kept
 }
 
-// hasStem reports whether any word begins with one of stems, at once or after one letter, as HARR
-// has arr. A stem with a full stop is an abbreviation, and must also end the word.
-func hasStem(heading string, stems []string) bool {
-	for _, word := range words(heading) {
-		for _, stem := range stems {
-			before, after, found := strings.Cut(word, Key(stem))
-			if found && len(before) <= 1 && (after == "" || !strings.HasSuffix(stem, ".")) {
-				return true
-			}
-		}
-	}
-	return false
+// without returns the words that are not in a set.
+func without(all []string, set map[string]bool) []string {
+	return slices.DeleteFunc(slices.Clone(all), func(word string) bool { return set[word] })
 }
 
-// isTotalLabel reports whether text, the first in its row, says that the row holds totals.
-func isTotalLabel(text string) bool {
-	if text[0] >= '0' && text[0] <= '9' {
-		return false
-	}
-	all := words(text)
-	switch {
-	case len(all) == 0:
-		return false
-	case totalWords[all[0]]:
-		return true
-	case !totalLabels[all[0]]:
-		return false
-	}
-	return len(all) == 1 || totalTails[all[1]] || unicode.IsDigit(rune(all[1][0]))
+func hasAny(all []string, set map[string]bool) bool {
+	return slices.ContainsFunc(all, func(word string) bool { return set[word] })
 }
+
+// Stems are beginnings of words.
+type Stems []stem
+
+type stem struct {
+	text  string
+	whole bool
+}
+
+// NewStems splits a list at its spaces. A stem with a full stop after it must also end the word.
+func NewStems(list string) Stems {
+	var stems Stems
+	for text := range strings.FieldsSeq(list) {
+		stems = append(stems, stem{text: Key(text), whole: strings.HasSuffix(text, ".")})
+	}
+	return stems
+}
+
+// Begin reports whether one of the stems begins a word from [Words].
+func (stems Stems) Begin(word string) bool {
+	return slices.ContainsFunc(stems, func(s stem) bool {
+		return word == s.text || !s.whole && strings.HasPrefix(word, s.text)
+	})
+}
+
+// In reports whether one of the stems begins any of the words.
+func (stems Stems) In(all []string) bool { return slices.ContainsFunc(all, stems.Begin) }
+
+// inHeading is like In, but also finds a stem after one Latin letter, as databases shorten names: HARR has arr.
+func (stems Stems) inHeading(all []string) bool {
+	return slices.ContainsFunc(all, func(word string) bool {
+		return stems.Begin(word) || word[0] < utf8.RuneSelf && stems.Begin(word[1:])
+	})
+}
+
+func hasDigit(text string) bool { return strings.ContainsAny(text, "0123456789") }
+
+func isDash(text string) bool { return text == "-" || text == "–" || text == "—" }

@@ -17,13 +17,13 @@ import (
 	"github.com/hirka-rail/hirka/internal/limits"
 )
 
-type sheet struct {
+type page struct {
 	name string
 	rows [][]any
 }
 
 // book writes a workbook through excelize, an independent implementation. finish may be nil.
-func book(t *testing.T, finish func(*excelize.File) error, sheets ...sheet) []byte {
+func book(t *testing.T, finish func(*excelize.File) error, sheets ...page) []byte {
 	t.Helper()
 	f := excelize.NewFile()
 	defer f.Close()
@@ -52,7 +52,7 @@ func formatted(from, to, code string) func(*excelize.File) error {
 	}
 }
 
-var heading = []any{"destination", "cars"}
+var flowHeadings = []any{"destination", "cars"}
 
 func TestCellsAreReadByTheirTypeAndFormat(t *testing.T) {
 	for _, c := range []struct {
@@ -60,18 +60,18 @@ func TestCellsAreReadByTheirTypeAndFormat(t *testing.T) {
 		finish func(*excelize.File) error
 		want   string
 	}{
-		{[][]any{heading, {"A", 1.234}, {"B", "2,5"}}, nil, "A=1.234 B=2.5"},
-		{[][]any{heading, {"A", "1.234"}}, nil, "--decimal"},
-		{[][]any{heading, {"A", 1234.56}}, formatted("B2", "B2", `#,##0 "days"`), "A=1234.56"},
-		{[][]any{heading, {450, 1}, {"007", 2}}, formatted("A2", "A2", "000000"), "000450=1 007=2"},
-		{[][]any{heading, {"A", 1}, {nil, 2}}, func(f *excelize.File) error { return f.MergeCell("S", "A2", "A3") }, "A=1 A=2"},
-		{[][]any{heading, {"A"}}, func(f *excelize.File) error { return f.SetCellFormula("S", "B2", "1+1") }, `row 2, "cars"`},
-		{[][]any{heading, nil, {"A", 1}, {"B", 46095}}, formatted("B4", "B4", "dd.mmm"), `f row 4, "cars": "2026-03-14" is not a number`},
-		{[][]any{heading, {nil, 1}}, func(f *excelize.File) error {
+		{[][]any{flowHeadings, {"A", 1.234}, {"B", "2,5"}}, nil, "A=1.234 B=2.5"},
+		{[][]any{flowHeadings, {"A", "1.234"}}, nil, "--decimal"},
+		{[][]any{flowHeadings, {"A", 1234.56}}, formatted("B2", "B2", `#,##0 "cars"`), "A=1234.56"},
+		{[][]any{flowHeadings, {450, 1}, {"007", 2}}, formatted("A2", "A2", "000000"), "000450=1 007=2"},
+		{[][]any{flowHeadings, {"A", 1}, {nil, 2}}, func(f *excelize.File) error { return f.MergeCell("S", "A2", "A3") }, "A=1 A=2"},
+		{[][]any{flowHeadings, {"A"}}, func(f *excelize.File) error { return f.SetCellFormula("S", "B2", "1+1") }, `row 2, "cars"`},
+		{[][]any{flowHeadings, nil, {"A", 1}, {"B", 46095}}, formatted("B4", "B4", "dd.mmm"), `f row 4, "cars": "2026-03-14" is not a number`},
+		{[][]any{flowHeadings, {nil, 1}}, func(f *excelize.File) error {
 			return f.SetCellRichText("S", "A2", []excelize.RichTextRun{{Text: "Ки"}, {Text: "їв", Font: &excelize.Font{Bold: true}}})
 		}, "Київ=1"},
 	} {
-		rows, message := flows(book(t, c.finish, sheet{"S", c.rows}), Options{}, limits.Default())
+		rows, message := flows(book(t, c.finish, page{"S", c.rows}), Options{}, limits.Default())
 		if rows != c.want && (rows != "" || !strings.Contains(message, c.want)) {
 			t.Errorf("%v: got %q with %q, want %q", c.rows, rows, message, c.want)
 		}
@@ -80,7 +80,7 @@ func TestCellsAreReadByTheirTypeAndFormat(t *testing.T) {
 
 func TestAPercentCellIsAShareUnderAnyHeading(t *testing.T) {
 	for _, title := range []string{"empty share", "empty share, %"} {
-		data := book(t, formatted("A2", "A2", "0.0%"), sheet{"S", [][]any{{title}, {0.011}}})
+		data := book(t, formatted("A2", "A2", "0.0%"), page{"S", [][]any{{title}, {0.011}}})
 		if got, err := numbers("empty_share", string(data), Options{}); err != nil || got[0] != 0.011 {
 			t.Errorf("%s: got %v, %v", title, got, err)
 		}
@@ -92,9 +92,9 @@ func TestDatesInWorkbooks(t *testing.T) {
 		return errors.Join(f.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: new(true)}), formatted("A2", "A2", "[$-422]d mmmm;@")(f))
 	}
 	for name, data := range map[string][]byte{
-		"typed":       book(t, nil, sheet{"S", [][]any{{"when"}, {time.Date(2026, 3, 14, 14, 5, 0, 0, time.UTC)}}}),
-		"from 1904":   book(t, in1904, sheet{"S", [][]any{{"when"}, {44633.586805556}}}),
-		"two columns": book(t, formatted("B2", "B2", "h:mm"), sheet{"S", [][]any{{"date", "at"}, {46095, 0.586805556}}}),
+		"typed":       book(t, nil, page{"S", [][]any{{"when"}, {time.Date(2026, 3, 14, 14, 5, 0, 0, time.UTC)}}}),
+		"from 1904":   book(t, in1904, page{"S", [][]any{{"when"}, {44633.586805556}}}),
+		"two columns": book(t, formatted("B2", "B2", "h:mm"), page{"S", [][]any{{"date", "at"}, {46095, 0.586805556}}}),
 	} {
 		if got, err := times(data, Options{}, time.UTC); got != "2026-03-14 14:05:00" {
 			t.Errorf("%s: got %q, %v", name, got, err)
@@ -103,23 +103,23 @@ func TestDatesInWorkbooks(t *testing.T) {
 }
 
 func TestTheSheetIsChosen(t *testing.T) {
-	notes := sheet{"Notes", [][]any{{"Counted in March"}, {"Stations", 2}}}
-	may, june := sheet{"May", [][]any{heading, {"A", 5}}}, sheet{"June", [][]any{heading, {"A", 6}}}
+	notes := page{"Notes", [][]any{{"Counted in March"}, {"Stations", 2}}}
+	may, june := page{"May", [][]any{flowHeadings, {"A", 5}}}, page{"June", [][]any{flowHeadings, {"A", 6}}}
 	hideJune := func(f *excelize.File) error { return f.SetSheetVisible("June", false) }
 	for _, c := range []struct {
 		data              []byte
 		sheet, rows, note string
 	}{
 		{book(t, nil, notes, may), "", "A=5", `of 2 sheets, read "May"`},
-		{book(t, nil, may, sheet{"Flows", june.rows}), "", "A=6", `read "Flows"`},
+		{book(t, nil, may, page{"Flows", june.rows}), "", "A=6", `read "Flows"`},
 		{book(t, hideJune, may, june), "", "A=5", ""},
 		{book(t, nil, may, june), "", "", `any of the sheets "May", "June"; say which with --sheet`},
 		{book(t, nil, may, june), "june", "A=6", ""},
 		{book(t, nil, may, june), "2", "A=6", ""},
 		{book(t, nil, may, june), "Jun", "", `did you mean "June"?`},
-		{book(t, nil, notes, sheet{"B", [][]any{heading, {"A", 1}, {"B", "x"}}}), "", "", `f sheet "B" row 3, "cars"`},
+		{book(t, nil, notes, page{"B", [][]any{flowHeadings, {"A", 1}, {"B", "x"}}}), "", "", `f sheet "B" row 3, "cars"`},
 	} {
-		if rows, notes := flows(c.data, Options{Sheet: c.sheet}, limits.Default()); rows != c.rows || !strings.Contains(notes, c.note) {
+		if rows, notes := flows(c.data, Options{Sheets: strings.Fields(c.sheet)}, limits.Default()); rows != c.rows || !strings.Contains(notes, c.note) {
 			t.Errorf("got %q with %q, want %q with %q", rows, notes, c.rows, c.note)
 		}
 	}

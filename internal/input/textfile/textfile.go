@@ -13,6 +13,9 @@ import (
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+
+	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 )
 
 // Encoding is a character encoding. The zero Encoding is unknown. It is a command-line flag value.
@@ -63,30 +66,31 @@ func (e *Encoding) Type() string { return "NAME" }
 type Text struct {
 	// Content is valid UTF-8, with no byte-order mark.
 	Content string
-	// Guess is empty if the encoding was certain. Otherwise it names the code page that was chosen
+	// Guess is nil if the encoding was certain. Otherwise it names the code page that was chosen
 	// and quotes a word, by which a person can check the choice.
-	Guess string
+	Guess *fault.Notice
 }
 
 // Error reports a fault in a text file.
 type Error struct {
 	Line  int // from 1; 0 if the whole file is at fault
-	Cause string
+	Cause fault.Notice
 }
 
 func (e *Error) Error() string {
 	if e.Line == 0 {
-		return e.Cause
+		return e.Cause.Message
 	}
 	return fmt.Sprintf("line %d: %s", e.Line, e.Cause)
 }
 
-// In returns the error's text with the name of the file, as in "log.csv line 7: ...".
-func (e *Error) In(name string) string {
-	if e.Line == 0 {
-		return name + ": " + e.Cause
+// In returns the [fault.InvalidError] that adds the name of the file, as in "log.csv line 7: ...".
+func (e *Error) In(name string) error {
+	place := reason.PlaceFile.With(name)
+	if e.Line > 0 {
+		place = reason.PlaceLine.With(name, e.Line)
 	}
-	return name + " " + e.Error()
+	return fault.Worded("", reason.FileAt.With(place, e.Cause))
 }
 
 // Decode returns the text in data, or an [*Error].
@@ -105,7 +109,7 @@ func Decode(data []byte, fallback Encoding) (Text, error) {
 	}
 	switch {
 	case isBinary(data):
-		return Text{}, &Error{Cause: "this is not a text file"}
+		return Text{}, &Error{Cause: reason.FileNotText.With()}
 	case utf8.Valid(data):
 		return decodeAs(data, utf8Text)
 	case fallback.codec != nil:
@@ -115,10 +119,10 @@ func Decode(data []byte, fallback Encoding) (Text, error) {
 	}
 	codePage, ok := likeliestCodePage(data)
 	if !ok {
-		return Text{}, &Error{Cause: "the encoding is not UTF-8, UTF-16, Windows-1251, Windows-1252 or CP866; name it with --encoding, or save the file as UTF-8"}
+		return Text{}, &Error{Cause: reason.FileEncodingUnknown.With()}
 	}
 	text, err := decodeAs(data, codePage)
-	text.Guess = fmt.Sprintf("read as %s, which gives %.30q", codePage.name, firstForeignWord(text.Content))
+	text.Guess = new(reason.FileEncodingGuessed.With(codePage.name, firstForeignWord(text.Content)))
 	return text, err
 }
 
@@ -127,7 +131,7 @@ func decodeAs(data []byte, e Encoding) (Text, error) {
 		decoded, _ := e.codec.NewDecoder().Bytes(data) // a decoder replaces what it cannot read
 		if at := bytes.IndexRune(decoded, utf8.RuneError); at >= 0 {
 			line := 1 + max(bytes.Count(decoded[:at], []byte("\n")), bytes.Count(decoded[:at], []byte("\r")))
-			return Text{}, &Error{line, fmt.Sprintf("a character is not in %s, the encoding of the rest; type it again, or save the file as UTF-8", e.name)}
+			return Text{}, &Error{Line: line, Cause: reason.FileBadCharacter.With(e.name)}
 		}
 		data = decoded
 	}

@@ -37,7 +37,7 @@ func TestCodePagesAreToldApart(t *testing.T) {
 	} {
 		for _, text := range texts {
 			got, err := Decode(encode(t, text, e), Encoding{})
-			if err != nil || got.Content != text || got.Guess == "" {
+			if err != nil || got.Content != text || got.Guess == nil {
 				t.Errorf("%q in %s: got %+v, %v", text, e.name, got, err)
 			}
 		}
@@ -46,7 +46,7 @@ func TestCodePagesAreToldApart(t *testing.T) {
 
 func TestAGuessQuotesAWord(t *testing.T) {
 	got, _ := Decode(encode(t, "n°;12,Київ,b", windows1251), Encoding{})
-	if want := `read as windows-1251, which gives "Київ"`; got.Guess != want {
+	if want := `read as windows-1251, which gives "Київ"; if that is wrong, give --encoding`; got.Guess.Message != want {
 		t.Errorf("got %q, want %q", got.Guess, want)
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/hirka-rail/hirka/internal/input/tms"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/present/chart"
 	"github.com/hirka-rail/hirka/internal/present/lang"
 	"github.com/hirka-rail/hirka/internal/present/report"
@@ -16,7 +17,7 @@ import (
 )
 
 func present(p lang.Printer, _ *pb.ReadConsistRequest, res *pb.ReadConsistResponse) report.Document {
-	d := report.Document{Title: p.T("Consist // the list of a train's cars"), Answer: answer(p, res.GetTotals()), Warnings: report.Warnings(p, res.GetWarnings())}
+	d := report.Document{Title: p.T("Consist // the list of a train's cars"), Answer: answer(p, res), Warnings: report.Warnings(p, res.GetWarnings())}
 	if res.GetTrainNumber() != "" {
 		d.Title = p.F("Consist of train %s", res.GetTrainNumber())
 	}
@@ -35,7 +36,8 @@ func present(p lang.Printer, _ *pb.ReadConsistRequest, res *pb.ReadConsistRespon
 	return d
 }
 
-func answer(p lang.Printer, t *pb.ConsistTotals) []string {
+func answer(p lang.Printer, res *pb.ReadConsistResponse) []string {
+	t := res.GetTotals()
 	mass, length := report.Number(t.GetGrossMassT(), 1), report.Number(t.GetLengthM(), 1)
 	size := p.F("Cars: %d, weighing %s t and %s m long.", t.GetCars(), mass, length)
 	switch {
@@ -44,10 +46,21 @@ func answer(p lang.Printer, t *pb.ConsistTotals) []string {
 	case t.GetLengthM() == 0:
 		size = p.F("Cars: %d, weighing %s t.", t.GetCars(), mass)
 	}
-	if t.GetDangerousCars()+t.GetNoHumpCars()+t.GetCareCars() == 0 {
-		return []string{size, p.T("None is marked as dangerous, or as restricted on the hump.")}
+	lines := []string{size}
+	unsure := slices.ContainsFunc(res.GetWarnings(), func(w *typev1.Warning) bool {
+		return w.GetReason() == reason.MarksUnread.Reason() || w.GetReason() == reason.MarksUnclear.Reason()
+	})
+	switch {
+	case t.GetDangerousCars()+t.GetNoHumpCars()+t.GetCareCars() > 0:
+		lines = append(lines, p.F("Not to be humped: %d. With dangerous goods: %d. To be humped with care: %d.",
+			t.GetNoHumpCars(), t.GetDangerousCars(), t.GetCareCars()))
+	case !unsure:
+		lines = append(lines, p.T("None is marked as dangerous, or as restricted on the hump."))
 	}
-	return []string{size, p.F("Not to be humped: %d. With dangerous goods: %d. To be humped with care: %d.", t.GetNoHumpCars(), t.GetDangerousCars(), t.GetCareCars())}
+	if unsure {
+		lines = append(lines, p.T("The list does not settle which cars are restricted on the hump: see the warnings."))
+	}
+	return lines
 }
 
 func totals(p lang.Printer, res *pb.ReadConsistResponse) report.Facts {

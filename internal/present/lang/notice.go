@@ -3,6 +3,7 @@ package lang
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/hirka-rail/hirka/internal/fault"
@@ -32,6 +33,15 @@ func (p Printer) Notice(n fault.Notice) string {
 
 // Reword returns a refusal with its message in the printer's language. Any other error comes back unchanged.
 func (p Printer) Reword(err error) error {
+	if invalid, ok := errors.AsType[*fault.InvalidError](err); ok {
+		violations := slices.Clone(invalid.Violations)
+		for i, v := range violations {
+			if v.Notice != nil {
+				violations[i].Message = p.Notice(*v.Notice)
+			}
+		}
+		return &fault.InvalidError{Violations: violations}
+	}
 	impossible, ok := errors.AsType[*fault.ImpossibleError](err)
 	if !ok {
 		return err

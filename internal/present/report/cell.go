@@ -1,6 +1,7 @@
 package report
 
 import (
+	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/present/lang"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
@@ -81,6 +82,15 @@ func (c Cell) interval(p lang.Printer) string {
 
 // Warning returns the message of a warning or a refusal.
 func Warning(p lang.Printer, w *typev1.Warning) string { return p.Notice(rpc.Notice(w)) }
+
+// Notices returns the messages of notices that no service sent, such as those of reading a file.
+func Notices(p lang.Printer, notices []fault.Notice) []string {
+	messages := make([]string, len(notices))
+	for i, n := range notices {
+		messages[i] = p.Notice(n)
+	}
+	return messages
+}
 
 // Warnings returns the messages of a response's warnings.
 func Warnings(p lang.Printer, warnings []*typev1.Warning) []string {

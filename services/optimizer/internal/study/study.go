@@ -9,6 +9,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/input/plausible"
 	"github.com/hirka-rail/hirka/internal/model/chance"
 	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc"
@@ -190,6 +191,9 @@ func (st *study) simulateYard(ctx context.Context) error {
 	}
 	simulation.Resolved = p.resolved // which has the log's fit
 	st.result.Simulation = simulation
+	if len(st.req.GetTrainsets().GetFlows()) > 0 {
+		st.warn(plausible.Traffic(float64(len(st.trains)), p.resolved.GetArrivals().GetTrainsPerDay())...)
+	}
 	for _, w := range simulation.GetWarnings() {
 		if w.GetField() == "days" || w.GetField() == "replications" {
 			w.Field = fault.Join("search", w.GetField())

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/input/plausible"
 	"github.com/hirka-rail/hirka/internal/input/tms"
 	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc"
@@ -42,7 +43,7 @@ func (s *server) ReadConsist(ctx context.Context, req *pb.ReadConsistRequest) (r
 		return nil, err
 	}
 	res.Totals = tms.Totals(res.GetCars())
-	res.Warnings = slices.Concat(res.Warnings, gaps(res), alike(res.GetCars()))
+	res.Warnings = slices.Concat(res.Warnings, plausible.Cars(&typev1.Train{Cars: res.GetCars()}), gaps(res), alike(res.GetCars()))
 	return res, nil
 }
 

@@ -1,0 +1,207 @@
+package request
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"google.golang.org/protobuf/reflect/protoreflect"
+
+	"github.com/hirka-rail/hirka/internal/input/table"
+	"github.com/hirka-rail/hirka/internal/model/reason"
+	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
+)
+
+// marks is the set of what a text says of a car's handling.
+type marks uint8
+
+const (
+	noHump marks = 1 << iota
+	dangerous
+	withCare
+)
+
+// markFields has the field of a car for each mark, in the order of the marks.
+var markFields = []protoreflect.Name{"no_hump", "dangerous", "handle_with_care"}
+
+func isMark(field protoreflect.FieldDescriptor) bool {
+	return field.ContainingMessage().FullName() == carName && slices.Contains(markFields, field.Name())
+}
+
+var (
+	humpStems = table.NewStems(`hump kick loose. гірк гірц горк горок спуск розпуск роспуск розпуска поштовх толчк
+		ablauf abstoss abstoß górk rozrząd stacza odrzu butte bosse gravité lancer`)
+	banStems = table.NewStems(`no. not. dont. never. ban. banned prohibit forbid не. ні. нет. заборон запре нельзя без.
+		nicht. kein nein. verbot nie. zakaz zabron ne. pas. non. interdi défense`)
+	// noHumpStems forbid humping on their own. Explosives are among them on every railway.
+	noHumpStems = table.NewStems(`dnh. nohump. нсг. зсг. ablaufverbot abstossverbot explosiv вм. вибухов взрывчат sprengstoff wybuchow`)
+	careStems   = table.NewStems("care. careful caution gently fragile обережн осторожн vorsicht ostrożn précaution prudence")
+	dangerStems = table.NewStems(`danger hazard hazmat rid. un. оон. небезпе опасн gefahr gefährl niebezpiecz explosiv вм. вибухов взрывчат
+		sprengstoff wybuchow flammable inflammable toxic poison corrosive radioactiv легкозайм легковоспл отруйн ядовит радіоактив радиоактив`)
+	// dangerCode is a UN number, a class of dangerous goods, or the number of an emergency card of the 1520 mm railways.
+	dangerCode = regexp.MustCompile(`(?i)(^|\PL)((un|na|оон|onu)[ -]?(no\.?|№)? ?\d{4}|(class|klasse|classe|klasa|клас|класс|кл\.) ?[1-9]|ак[ -]?№? ?\d{3})(\D|$)`)
+	// remarkStems head the columns in which anything may be a restriction.
+	remarkStems = table.NewStems(`remark note comment mark restrict instruction handling special placard class. приміт примеч прим. відміт отмет
+		познач особлив особ обмеж огранич прикритт прикрыт комент коммент клас. класс. bemerk vermerk hinweis uwag observ remarque`)
+)
+
+// marksOf finds bans, calls for care and dangerous goods in a remark. In doubt it finds them.
+func marksOf(text string) marks {
+	all := table.Words(text)
+	var found marks
+	if humpStems.In(all) && banStems.In(all) || noHumpStems.In(all) {
+		found |= noHump
+	}
+	if careStems.In(all) {
+		found |= withCare
+	}
+	for i, word := range all {
+		denied := i > 0 && banStems.Begin(all[i-1])
+		isArticle := word == "un" && len(all) > 2 // in French
+		if dangerStems.Begin(word) && !denied && !isArticle {
+			found |= dangerous
+		}
+	}
+	if dangerCode.MatchString(text) {
+		found |= dangerous
+	}
+	return found
+}
+
+func (m marks) apply(car *typev1.Car) {
+	car.NoHump = car.GetNoHump() || m&noHump != 0
+	car.Dangerous = car.GetDangerous() || m&dangerous != 0
+	car.HandleWithCare = car.GetHandleWithCare() || m&withCare != 0
+}
+
+// saysNo reports whether a cell only says that there is nothing to say.
+func saysNo(text string) bool {
+	yes, ok := table.ParseFlag(text)
+	return ok && !yes || slices.Contains([]string{"", "-", "–", "—", "none", "n/a", "немає", "keine", "brak"}, strings.ToLower(text))
+}
+
+func isRemarkHeading(heading string) bool {
+	return heading == "" || remarkStems.In(table.Words(heading))
+}
+
+// markReader gathers the marks of a table's cars from wherever they are written.
+type markReader struct {
+	*filler
+	marksOf         func(string) marks
+	isRemarkHeading func(string) bool
+	// found and unclear quote the texts that gave marks, and the remarks that gave none.
+	found, unclear quotes
+}
+
+// quotes is some different texts, and the rows that had any.
+type quotes struct {
+	texts []string
+	rows  []int
+}
+
+func (q *quotes) add(number int, text string) {
+	const mostTexts = 100
+	if len(q.texts) < mostTexts && !slices.Contains(q.texts, text) {
+		q.texts = append(q.texts, text)
+	}
+	if len(q.rows) == 0 || q.rows[len(q.rows)-1] != number {
+		q.rows = append(q.rows, number)
+	}
+}
+
+// readMarks sets the marks that the cars' rows, and the remarks around the table, give in words or codes.
+func (f *filler) readMarks(cars []*typev1.Car) {
+	r := &markReader{filler: f, marksOf: memo(marksOf), isRemarkHeading: memo(isRemarkHeading)}
+	var columns []int
+	for _, name := range markFields {
+		columns = append(columns, f.layout.Index(string(name)))
+	}
+	for row, car := range cars {
+		r.inRow(row, columns).apply(car)
+	}
+	r.inRemarks(cars)
+	if len(r.found.rows) > 0 {
+		f.table.Note(reason.MarksInWords.With(table.Rows(r.found.rows), r.found.texts))
+	}
+	if len(r.unclear.rows) > 0 {
+		f.table.Note(reason.MarksUnclear.With(table.Rows(r.unclear.rows), r.unclear.texts))
+	}
+	// Only the reading of one consist reports on its restrictions.
+	isConsist := f.single && f.target.field != nil && f.target.field.Message().FullName() == trainName
+	if isConsist && !f.table.Has(columns[0]) && len(r.found.rows) == 0 && !slices.ContainsFunc(f.table.UnreadHeadings(), isRemarkHeading) {
+		f.table.Note(reason.MarksUnread.With())
+	}
+}
+
+// inRow returns the marks in a row: any text but "no" in a mark's own column, and what the unread cells say.
+func (r *markReader) inRow(row int, columns []int) marks {
+	var all marks
+	for i, column := range columns {
+		text := r.text(row, column)
+		if _, isFlag := table.ParseFlag(text); !isFlag && !saysNo(text) {
+			all |= 1<<i | r.marksOf(text)
+			r.found.add(r.table.RowNumber(row), text)
+		}
+	}
+	for heading, text := range r.table.Unread(row) {
+		switch found := r.inCell(heading, text); {
+		case found != 0:
+			all |= found
+			r.found.add(r.table.RowNumber(row), text)
+		case r.isRemarkHeading(heading) && !saysNo(text) && (heading != "" || text[0] > '9'):
+			r.unclear.add(r.table.RowNumber(row), text)
+		}
+	}
+	return all
+}
+
+// inCell reads a cell with its heading, which may be the mark ("UN number") or half of it ("Humping": "forbidden").
+func (r *markReader) inCell(heading, text string) marks {
+	headed := r.marksOf(heading)
+	switch {
+	case headed != 0 && saysNo(text):
+		return 0
+	case headed != 0:
+		return headed | r.marksOf(text)
+	case strings.Trim(text, "0123456789.,: -") == "":
+		return 0
+	case r.isRemarkHeading(heading) && saysNo(text):
+		return 0
+	}
+	return r.marksOf(heading + " " + text)
+}
+
+// inRemarks applies a remark above or below the table to the cars whose numbers it has. One that restricts,
+// and names no car, is left to the user.
+func (r *markReader) inRemarks(cars []*typev1.Car) {
+	var byNumber map[string][]*typev1.Car
+	for number, text := range r.table.Remarks() {
+		found := r.marksOf(text)
+		if found == 0 {
+			continue
+		}
+		if byNumber == nil {
+			byNumber = carsByNumber(cars)
+		}
+		quoted := &r.unclear
+		for _, word := range slices.Compact(slices.Sorted(slices.Values(table.Words(text)))) {
+			for _, car := range byNumber[word] {
+				found.apply(car)
+				quoted = &r.found
+			}
+		}
+		quoted.add(number, text)
+	}
+}
+
+// carsByNumber indexes cars by the last word of their numbers, if that is long enough to be no other figure.
+func carsByNumber(cars []*typev1.Car) map[string][]*typev1.Car {
+	const leastDigits = 5
+	byNumber := map[string][]*typev1.Car{}
+	for _, car := range cars {
+		if number := car.GetNumber()[strings.LastIndex(car.GetNumber(), " ")+1:]; len(number) >= leastDigits {
+			byNumber[number] = append(byNumber[number], car)
+		}
+	}
+	return byNumber
+}
