@@ -68,7 +68,8 @@ func (in *input) addReaderFlags(flags *pflag.FlagSet, hasTables, hasTimes bool) 
 	}
 	if hasTimes {
 		flags.Var(&options.DateOrder, "date-order", "the order of dates such as 01/02/2026")
-		flags.StringVar(&in.reader.TimeZone, "timezone", "", "the `ZONE` of a log's clocks, such as Europe/Kyiv (default: the request's time_zone, or UTC)")
+		flags.StringVar(&in.reader.TimeZone, "timezone", "",
+			"the `ZONE` of a log's clocks, such as Europe/Kyiv (default: the request's time_zone, or UTC)")
 	}
 }
 

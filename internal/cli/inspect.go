@@ -32,7 +32,8 @@ func newInspectCommand(l *limits.Set) *cobra.Command {
 	}
 	flags := cmd.Flags()
 	c.input.addReaderFlags(flags, true, true)
-	flags.StringVar(&c.list, "as", "", "read the table as a request's `LIST`, such as log, flows, trains or routes (default: the one that fits)")
+	flags.StringVar(&c.list, "as", "",
+		"read the table as a request's `LIST`, such as log, flows, trains or routes (default: the one that fits)")
 	flags.Var(&c.language, "lang", "the language of the summary")
 	return cmd
 }

@@ -69,7 +69,8 @@ func (d *decoder) message(node *yaml.Node, m protoreflect.Message, path string, 
 // splitsNumber reports whether two entries between braces are a number that its decimal comma has cut in two.
 func splitsNumber(mapping *yaml.Node, e, next entry) bool {
 	isDigits := func(text string) bool { return text != "" && strings.Trim(text, "0123456789") == "" }
-	return mapping.Style&yaml.FlowStyle != 0 && isDigits(strings.TrimPrefix(e.value.Value, "-")) && isDigits(next.key.Value) && isNull(next.value)
+	inBraces := mapping.Style&yaml.FlowStyle != 0
+	return inBraces && isDigits(strings.TrimPrefix(e.value.Value, "-")) && isDigits(next.key.Value) && isNull(next.value)
 }
 
 // entry decodes one field of m, unless it has been seen.

@@ -22,11 +22,15 @@ const (
 )
 
 var (
-	cancelStems = table.NewStems(`cancel canx. annul скасов скасув відмін анульов отмен аннулир ausfall ausgefallen entfällt storn
-		supprim odwoł anulow`)
-	otherEventStems = table.NewStems(`depart dep. left. pass humped. humping. expected forecast відпр відход прослід проход розформ розпуск очіку
-		отпр отход прослед расформ роспуск ожида abfahrt abgang abgefahren durchfahrt odjazd przejazd`)
-	trainWords = table.NewStems("train поїзд потяг поезд zug pociąg was. is.")
+	cancelStems = table.NewStems(`cancel canx. annul скасов скасув відмін анульов отмен аннулир ausfall ausgefallen
+		entfällt storn supprim odwoł anulow`)
+	otherEventStems = table.NewStems(`depart dep. out. outbound left. pass humped. humping. expected forecast відпр
+		відход прослід проход розформ розпуск очіку отпр отход прослед расформ роспуск ожида abfahrt abgang abgefahren
+		durchfahrt odjazd przejazd`)
+	inboundStems = table.NewStems("in. inbound")
+	notStems     = table.NewStems("not. не. nicht. nie. non.")
+	runStems     = table.NewStems("run. ran. arrived прибув прибыл приходив курсу курсир gefahren przyby circul")
+	trainWords   = table.NewStems("train поїзд потяг поезд zug pociąg was. is. did.")
 	// statusStems head a column that tells where each train is now, whatever its row's time is of.
 	statusStems = table.NewStems("status state. статус стан. состояние état stan. remark note comment приміт примеч")
 )
@@ -40,18 +44,23 @@ func eventOf(text string) event {
 	switch {
 	case len(all) == 0:
 		return unknownEvent
-	case cancelStems.Begin(all[0]) && len(all) <= mostWords, slices.Equal(all, []string{"did", "not", "run"}):
+	case cancelStems.Begin(all[0]) && len(all) <= mostWords, didNotRun(all):
 		return cancelled
 	case cancelStems.In(all):
 		return maybeCancelled
 	case len(all) > mostWords:
 		return unknownEvent
-	case arrivalHints.Begin(all[0]):
+	case arrivalHints.Begin(all[0]), len(all) == 1 && inboundStems.Begin(all[0]):
 		return arrived
 	case otherEventStems.Begin(all[0]):
 		return otherEvent
 	}
 	return unknownEvent
+}
+
+// didNotRun knows "not run" and "не прибув".
+func didNotRun(all []string) bool {
+	return len(all) == 2 && notStems.Begin(all[0]) && runStems.Begin(all[1])
 }
 
 func isEvent(text string) bool { return eventOf(text) == arrived || eventOf(text) == otherEvent }
@@ -204,4 +213,23 @@ func (f *filler) checkOnePlace(times []time.Time) error {
 		}
 	}
 	return nil
+}
+
+// checkRepeats warns if many of the first trains come again within hours, as they would in a log of several
+// stations or operations whose column is not known.
+func (f *filler) checkRepeats(times []time.Time) {
+	const firstRows, soon = 1000, 4 * time.Hour
+	times = times[:min(len(times), firstRows)]
+	last := map[string]time.Time{}
+	var repeats []int
+	for row, at := range times {
+		number := f.text(row, logTrain)
+		if apart := at.Sub(last[number]).Abs(); number != "" && apart > passing && apart < soon {
+			repeats = append(repeats, f.table.RowNumber(row))
+		}
+		last[number] = at
+	}
+	if 4*len(repeats) >= len(times) {
+		f.table.Note(reason.RowsOfSameTrain.With(table.Rows(repeats)))
+	}
 }

@@ -31,7 +31,8 @@ func FuzzRead(f *testing.F) {
 		"train,time,,train,time\n20.05.2027\n1,23:00,,2,25:30\n3,01:00",
 		"Train 7\n№;car;tare;weight, lb;cars;note\n2;50000017;22;0;3;UN 1203\n1;-//-;23;6e4;1;no hump\nTrain 8\n1;5;;;;",
 		"face;D1;D2\n;h:mm;\nF1;1:40;1 h 5 min\nF2;x;38:30",
-		"x-a: &a {cargo: grain}\nflows: [{<<: *a, destination: A}]\nconsists: {file: t.csv, columns: {number: B+A}, rows: {1-: data}, where: {n: 1}}",
+		"x-a: &a {cargo: grain}\nflows: [{<<: *a, destination: A}]\n" +
+			"consists: {file: t.csv, columns: {number: B+A}, rows: {1-: data}, where: {n: 1}}",
 		"// c\n{\"log\": [{\"time\": \"2026-03-14 10:05\"},], \"time_zone\": \"Europe/Kyiv\"}",
 	} {
 		f.Add([]byte(seed))

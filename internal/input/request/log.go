@@ -42,6 +42,7 @@ func (f *filler) log() error {
 	if err := f.checkOnePlace(times); err != nil {
 		return err
 	}
+	f.checkRepeats(times)
 	trains, err := f.groupArrivals(times)
 	if err != nil {
 		return err

@@ -34,15 +34,19 @@ var (
 	banStems = table.NewStems(`no. not. dont. never. ban. banned prohibit forbid не. ні. нет. заборон запре нельзя без.
 		nicht. kein nein. verbot nie. zakaz zabron ne. pas. non. interdi défense`)
 	// noHumpStems forbid humping on their own. Explosives are among them on every railway.
-	noHumpStems = table.NewStems(`dnh. nohump. нсг. зсг. ablaufverbot abstossverbot explosiv вм. вибухов взрывчат sprengstoff wybuchow`)
+	noHumpStems = table.NewStems(`dnh. nohump. нсг. зсг. ablaufverbot abstossverbot explosiv вм. вибухов взрывчат
+		sprengstoff wybuchow`)
 	careStems   = table.NewStems("care. careful caution gently fragile обережн осторожн vorsicht ostrożn précaution prudence")
-	dangerStems = table.NewStems(`danger hazard hazmat rid. un. оон. небезпе опасн gefahr gefährl niebezpiecz explosiv вм. вибухов взрывчат
-		sprengstoff wybuchow flammable inflammable toxic poison corrosive radioactiv легкозайм легковоспл отруйн ядовит радіоактив радиоактив`)
+	dangerStems = table.NewStems(`danger hazard hazmat rid. un. оон. небезпе опасн gefahr gefährl niebezpiecz explosiv
+		вм. вибухов взрывчат sprengstoff wybuchow flammable inflammable toxic poison corrosive radioactiv легкозайм
+		легковоспл отруйн ядовит радіоактив радиоактив`)
 	// dangerCode is a UN number, a class of dangerous goods, or the number of an emergency card of the 1520 mm railways.
-	dangerCode = regexp.MustCompile(`(?i)(^|\PL)((un|na|оон|onu)[ -]?(no\.?|№)? ?\d{4}|(class|klasse|classe|klasa|клас|класс|кл\.) ?[1-9]|ак[ -]?№? ?\d{3})(\D|$)`)
+	dangerCode = regexp.MustCompile(`(?i)(^|\PL)((un|na|оон|onu)[ -]?(no\.?|№)? ?\d{4}` +
+		`|(class|klasse|classe|klasa|клас|класс|кл\.) ?[1-9]|ак[ -]?№? ?\d{3})(\D|$)`)
 	// remarkStems head the columns in which anything may be a restriction.
-	remarkStems = table.NewStems(`remark note comment mark restrict instruction handling special placard class. приміт примеч прим. відміт отмет
-		познач особлив особ обмеж огранич прикритт прикрыт комент коммент клас. класс. bemerk vermerk hinweis uwag observ remarque`)
+	remarkStems = table.NewStems(`remark note comment mark restrict instruction handling special placard class. приміт
+		примеч прим. відміт отмет познач особлив особ обмеж огранич прикритт прикрыт комент коммент клас. класс.
+		bemerk vermerk hinweis uwag observ remarque`)
 )
 
 // marksOf finds bans, calls for care and dangerous goods in a remark. In doubt it finds them.
@@ -118,6 +122,10 @@ func (f *filler) readMarks(cars []*typev1.Car) {
 	}
 	for row, car := range cars {
 		r.inRow(row, columns).apply(car)
+		if r.marksOf(car.GetDestination())&noHump != 0 { // where a list has no other place for it
+			noHump.apply(car)
+			r.found.add(f.table.RowNumber(row), car.GetDestination())
+		}
 	}
 	r.inRemarks(cars)
 	if len(r.found.rows) > 0 {

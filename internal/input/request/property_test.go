@@ -125,8 +125,8 @@ var places = []string{"Ash", "Elm", "Oak", "Yew", "Схід", "Захід"}
 
 func TestAnyTableOfFlowsIsReadRightOrRefused(t *testing.T) {
 	checkWritten(t, flowsKind, func(c *clerk) (want []string) {
-		u := c.unit(written{"per month", 1, ""}, written{"за місяць", 1, ""}, written{"на добу", 1, ""}, written{"thousand per month", 1e-3, ""},
-			written{"per year", 12, "per year"}, written{"за зміну", 1, "shift"})
+		u := c.unit(written{"per month", 1, ""}, written{"за місяць", 1, ""}, written{"на добу", 1, ""},
+			written{"thousand per month", 1e-3, ""}, written{"per year", 12, "per year"}, written{"за зміну", 1, "shift"})
 		names := places[:c.between(2, len(places))]
 		cars := map[string]float64{}
 		for _, name := range names {

@@ -160,7 +160,8 @@ func (r Reader) load(file File, most limits.Limit) ([]byte, error) {
 }
 
 func tooLarge(name string, most limits.Limit) error {
-	return fault.Worded("", reason.ContextFile.With(name, reason.FileOverLimit.With(reason.SizeFile.With(), most.Name, most.Max, most.Name)))
+	cause := reason.FileOverLimit.With(reason.SizeFile.With(), most.Name, most.Max, most.Name)
+	return fault.Worded("", reason.ContextFile.With(name, cause))
 }
 
 func (r Reader) readUpTo(file File, most int64) ([]byte, error) {
@@ -188,8 +189,10 @@ func (rd *reading) decode(data []byte, m protoreflect.Message) ([]tableUse, erro
 		return nil, bad.In(rd.source.name)
 	}
 	// With no aliases a document has fewer nodes than bytes; aliases may multiply that only so far.
-	d := decoder{source: rd.source, nesting: rd.Limits.Nesting, nodesLeft: 100_000 + 2*len(data), zone: rd.zone, zoneGiven: rd.TimeZone != ""}
-	d.takesAliases = true
+	d := decoder{
+		source: rd.source, nesting: rd.Limits.Nesting, nodesLeft: 100_000 + 2*len(data),
+		zone: rd.zone, zoneGiven: rd.TimeZone != "", takesAliases: true,
+	}
 	if err := d.message(root, m, "", 1); err != nil {
 		return nil, rd.source.Locate(err)
 	}

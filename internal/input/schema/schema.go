@@ -169,10 +169,10 @@ func tableWithOptions() *node {
 		Type:        "object", Required: []string{"file"}, OtherProperties: new(false),
 		Properties: map[string]*node{
 			"file":       tablePath,
-			"sheet":      {AnyOf: names, Description: "The sheet's name or its number from 1, or a list of those to join. * joins all that fit."},
+			"sheet":      {AnyOf: names, Description: "The sheet's name or its number from 1, or a list of those to join, or * for all."},
 			"columns":    mapping(&node{AnyOf: names}, "The heading, letter or number of each field's column. C+D adds two up."),
 			"units":      mapping(&node{Type: "string"}, "What each field's column is counted in, such as kg or thousand t per month."),
-			"rows":       mapping(&node{Enum: table.RoleNames()}, "The role of a row, of a range such as 7-9 or 7-, or of the hidden rows."),
+			"rows":       mapping(&node{Enum: table.RoleNames()}, "The role of rows, such as 7, 7-9, 7- or hidden."),
 			"where":      mapping(&node{AnyOf: names}, "Keeps the rows that have this value, or one of these, under each heading."),
 			"encoding":   {AnyOf: name, Description: "The encoding of text that is not Unicode, such as windows-1251."},
 			"date_order": {Enum: []string{"dmy", "mdy", "ymd"}, Description: "The order of dates such as 01/02/2026."},

@@ -167,7 +167,8 @@ func (f *finder) sideBySide(count int) bool {
 			return false
 		}
 	}
-	return repeated > 1 || slices.ContainsFunc(f.picks, func(picks []candidate) bool { return len(picks) == count && picks[0].basis == ByOption })
+	isGiven := func(picks []candidate) bool { return len(picks) == count && picks[0].basis == ByOption }
+	return repeated > 1 || slices.ContainsFunc(f.picks, isGiven)
 }
 
 // extent returns the first and the last column of one of count blocks.
@@ -248,6 +249,20 @@ func (f *finder) fill(b *block, i, count int) {
 	}
 }
 
+// hintsOtherPeriod reports whether the titles, the last lines or a year in a heading suggest that a rate is not by wanted's period.
+func (f *finder) hintsOtherPeriod(h heading, wanted measure) bool {
+	const lastLines = 3
+	lines := slices.Clone(f.titles)
+	for row := max(len(f.grid.rows)-lastLines, f.body); row < len(f.grid.rows); row++ {
+		if f.grid.whole().isLone(row) {
+			lines = append(lines, f.grid.whole().first(row).text)
+		}
+	}
+	stated, covered := f.custom.ofTitles(lines, wanted)
+	hasYear := slices.ContainsFunc(h.words, func(word string) bool { return pageOf([]string{word}).year != 0 })
+	return differ(stated.period, wanted.period) || differ(covered, wanted.period) || hasYear && wanted.period != yearly
+}
+
 // explain notes what was done to a field's columns besides reading them.
 func (f *finder) explain(c candidate) {
 	m := f.matchers[c.field]
@@ -262,9 +277,8 @@ func (f *finder) explain(c candidate) {
 	if m.Kind != Number {
 		return
 	}
-	_, covered := f.custom.ofTitles(f.titles, m.wanted)
 	switch unstated := m.wanted.period != 0 && c.measure.period == 0; {
-	case unstated && covered != 0 && covered != m.wanted.period:
+	case unstated && f.hintsOtherPeriod(h, m.wanted):
 		f.note(reason.PeriodDoubtful.With(labels, m.Name, m.Name))
 	case unstated:
 		f.note(reason.PeriodAssumed.With(labels, m.Name, m.Name))

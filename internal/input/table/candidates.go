@@ -140,7 +140,10 @@ func (f *finder) hoursAndMinutes(field int) []candidate {
 		// "Cycle, h" beside "Cycle, min" may be one figure given twice.
 		shared := len(minutes) == 1 || slices.Equal(hours[:len(hours)-1], minutes[:len(minutes)-1])
 		whole := countFunc(f.contents[index].sample, allDigits) == len(f.contents[index].sample)
-		underHour := !slices.ContainsFunc(f.contents[index+1].sample, func(text string) bool { return len(text) > 2 || len(text) == 2 && text >= "60" })
+		underHour := !slices.ContainsFunc(f.contents[index+1].sample, func(text string) bool {
+			minutes, _, _ := cutNumber(text)
+			return minutes >= 60
+		})
 		found, ok := f.matchWithout(field, index, func(word string) bool { return word == hours[len(hours)-1] })
 		if !ok || !shared || m.Kind != Time && (!whole || !underHour) {
 			continue
@@ -192,8 +195,7 @@ func (f *finder) months(field int) []candidate {
 	var columns []candidate
 	isOfDate := func(word string) bool { return monthNames[word] > 0 || allDigits(word) && multipliers[word] == 0 }
 	for index, h := range f.headings {
-		named := slices.ContainsFunc(h.words, func(word string) bool { return monthNames[word] > 0 })
-		if !named && !slices.ContainsFunc(h.levels, IsMonth) {
+		if !namesMonth(h.words) && !slices.ContainsFunc(h.levels, IsMonth) {
 			continue
 		}
 		if found, ok := f.matchWithout(field, index, isOfDate); ok {

@@ -109,7 +109,7 @@ func (t *Table) chooseTabs(tabs []tab, isWorkbook bool) ([]int, error) {
 		if f[complete] > 0 && f[headed] > 0 {
 			fitting = append(fitting, h.index)
 		}
-		switch order := slices.Compare(f[:], bestFit[:]); {
+		switch order := slices.Compare(f[:explained], bestFit[:explained]); {
 		case best == nil || order > 0:
 			best = []int{h.index}
 			bestFit = f
@@ -192,14 +192,15 @@ func readHeads(tabs []tab, l *limits.Set) ([]head, error) {
 	return heads, nil
 }
 
-// fit rates a sheet for a layout, by its items in turn.
-type fit [4]int
+// fit rates a sheet for a layout, by its items in turn. The last is only for choosing among layouts.
+type fit [5]int
 
 const (
 	complete   = iota // 1 if it has every required column
 	likelyName        // 1 if the layout expects its name
 	headed            // the fields that are known by their headings
 	present           // the fields that are found at all
+	explained         // the same with the auxiliary fields, less those known only by content
 )
 
 func (t *Table) rate(h head) fit {
@@ -216,6 +217,9 @@ func (t *Table) rate(h head) fit {
 		return f
 	}
 	for field, c := range trial.blocks[0].columns {
+		if c.found() && c.basis != ByContent {
+			f[explained]++
+		}
 		if t.layout.Fields[field].Auxiliary || !c.found() {
 			continue
 		}
@@ -240,7 +244,7 @@ func Likeliest(name string, data []byte, layouts []Layout, o Options, l limits.S
 		t := newTable(name, layout, o, l)
 		for _, h := range heads {
 			f := t.rate(h)
-			score := []int{f[headed] + f[complete], f[likelyName], f[complete], f[present]}
+			score := []int{f[explained], f[headed], f[likelyName], f[complete], f[present]}
 			if slices.Compare(score, bestScore) > 0 {
 				best = i
 				bestScore = score

@@ -72,6 +72,7 @@ func (s *sheet) findBlocks(whole *block) ([]*block, error) {
 	f.byContent()
 	f.byHeadings(true)
 	f.findPlanned()
+	f.checkUnitColumns()
 	blocks := f.divide(whole)
 	if err := f.faults.Err(); err != nil {
 		return blocks, err
@@ -137,7 +138,8 @@ func (f *finder) given(field int, terms []int) candidate {
 
 // columnsCalled returns the terms of each block that an option names, or nil.
 func (s *sheet) columnsCalled(name string) [][]int {
-	if index := s.columnCalled(name); index >= 0 && !strings.Contains(name, "+") || index >= 0 && strings.EqualFold(s.headings[index].text, name) {
+	index := s.columnCalled(name)
+	if index >= 0 && (!strings.Contains(name, "+") || strings.EqualFold(s.headings[index].text, name)) {
 		var alike [][]int // as in blocks side by side
 		for other, h := range s.headings {
 			if other == index || h.text == s.headings[index].text && strings.EqualFold(h.text, name) {
@@ -192,12 +194,44 @@ func (f *finder) byHeadings(auxiliary bool) {
 		if f.layout.Fields[best.field].Auxiliary != auxiliary || f.settled[best.field] || !f.free(best) {
 			continue
 		}
-		if best.problem != nil && !f.refusesAtOnce(best) {
+		if best.problem != nil && !f.refusesAtOnce(best) || f.restates(best) {
 			continue
 		}
 		for _, c := range f.candidates {
 			if c.field == best.field && c.rank == best.rank && (c.problem == nil) == (best.problem == nil) && f.free(c) {
 				f.pick(c)
+			}
+		}
+	}
+}
+
+var meanStems = NewStems("середньо средне średnio")
+
+// restates reports whether a column for a field that stands in for another is only worked out from the other's,
+// as "daily mean" is beside "cars per month".
+func (f *finder) restates(c candidate) bool {
+	all := f.headings[c.terms[0]].words
+	derived := c.tier != wholeHeading || hasAny(all, meanWords) || meanStems.In(all)
+	return derived && slices.ContainsFunc(f.candidates, func(other candidate) bool {
+		return other.problem == nil && slices.Contains(f.layout.Fields[other.field].Unless, f.layout.Fields[c.field].Name)
+	})
+}
+
+// checkUnitColumns refuses a table that gives each row's unit in a column of its own, unless the options give the unit.
+func (f *finder) checkUnitColumns() {
+	for field, m := range f.matchers {
+		if _, given := f.options.Units[m.Name]; given || len(f.picks[field]) != 1 || m.wanted == (measure{}) {
+			continue
+		}
+		own := f.picks[field][0].measure.over(m.wanted)
+		differs := func(text string) bool {
+			_, stated := f.custom.cut(words(text), true, m.wanted)
+			return isUnit(text) && stated.fits(m.wanted) && stated.over(own).factor(m.wanted) != own.factor(m.wanted)
+		}
+		for _, index := range f.filledColumns() {
+			sample := f.contents[index].sample
+			if !f.taken[index] && countFunc(sample, isUnit) == len(sample) && slices.ContainsFunc(sample, differs) {
+				f.faults.Add(f.refuse(reason.UnitInColumn.With(f.label(index), m.Name, m.Name)))
 			}
 		}
 	}

@@ -43,7 +43,8 @@ func (r *timeReader) findDateOrder() (DateOrder, error) {
 	case countTrue(lasts[:]) > max(countTrue(firsts[:]), 1) && monthFirst < 0: // a log has more days than years
 		return "", r.fault(short, r.dateField, reason.DateMayBeYearFirst.With(r.dateIn(short)))
 	case dayFirst >= 0 && monthFirst >= 0:
-		return "", r.fault(monthFirst, r.dateField, reason.DateOrdersMixed.With(r.dateIn(monthFirst), r.dateIn(dayFirst), r.rows[dayFirst].number))
+		cause := reason.DateOrdersMixed.With(r.dateIn(monthFirst), r.dateIn(dayFirst), r.rows[dayFirst].number)
+		return "", r.fault(monthFirst, r.dateField, cause)
 	case monthFirst >= 0:
 		return MonthFirst, nil
 	case dayFirst < 0 && open >= 0:

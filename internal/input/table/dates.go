@@ -45,6 +45,10 @@ var monthNames = func() map[string]int {
 	return known
 }()
 
+func namesMonth(all []string) bool {
+	return slices.ContainsFunc(all, func(word string) bool { return monthNames[word] > 0 })
+}
+
 // numberedMonth is a month in figures, or its first day, which is how a spreadsheet keeps "Jan-26".
 var numberedMonth = regexp.MustCompile(`^(20\d\d-\d\d(-01)?|(01\.)?\d\d?[./]20\d\d)$`)
 
@@ -66,7 +70,7 @@ func datesIn(text string) []string {
 		for n := 1; n <= mostWords && i+n <= len(all); n++ {
 			candidate := strings.Trim(strings.Join(all[i:i+n], " "), ".,:")
 			m, ok := parseMoment(candidate)
-			named := n == mostWords && slices.ContainsFunc(words(candidate), func(word string) bool { return monthNames[word] > 0 })
+			named := n == mostWords && namesMonth(words(candidate))
 			if ok && m.hasDate && !m.hasClock && (n == 1 && !allDigits(candidate) || named) && !slices.Contains(dates, candidate) {
 				dates = append(dates, candidate)
 			}

@@ -193,9 +193,11 @@ func (g *grid) mergeAll(ranges []mergedRange) error {
 func (g *grid) top(rows int) *grid {
 	rows = min(rows, len(g.rows))
 	cells := g.rows[rows-1].first + int(g.rows[rows-1].width)
-	part := &grid{ends: g.ends[:cells], traits: g.traits[:cells], rows: g.rows[:rows], width: g.width, separator: g.separator, limits: g.limits}
+	part := &grid{
+		ends: g.ends[:cells], traits: g.traits[:cells], rows: g.rows[:rows],
+		width: g.width, separator: g.separator, limits: g.limits, merged: maps.Clone(g.merged),
+	}
 	part.text.WriteString(g.text.String()[:g.ends[cells-1]])
-	part.merged = maps.Clone(g.merged)
 	return part
 }
 

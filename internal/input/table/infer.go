@@ -80,8 +80,9 @@ func (f *finder) headingForbids(field int, h heading) bool {
 // headsAnother reports whether a column has the very heading of another field.
 func (f *finder) headsAnother(field, index int) bool {
 	return slices.ContainsFunc(f.candidates, func(c candidate) bool {
-		other := f.layout.Fields[c.field]
-		return c.field != field && c.terms[0] == index && c.tier == wholeHeading && c.basis == ByHeading && other.Kind != Time && other.Kind != Date
+		kind := f.layout.Fields[c.field].Kind
+		headed := c.terms[0] == index && c.tier == wholeHeading && c.basis == ByHeading
+		return headed && c.field != field && kind != Time && kind != Date
 	})
 }
 

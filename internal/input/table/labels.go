@@ -24,17 +24,19 @@ var (
 		razem ogółem`)
 	totalLabels = wordSet("total totals totaux sum summe сума сумма suma grand загальний общий")
 	totalTails  = wordSet("total general cars wagons trains trips for day month підсумок итог")
-	sumHints    = wordSet(`all overall together altogether combined whole count ergebnis anzahl alle zusammen ensemble tous toutes
-		łącznie wszystkie усі всі все цілому целом загалом`)
+	sumHints    = wordSet(`all overall together altogether combined whole count ergebnis anzahl alle zusammen ensemble
+		tous toutes łącznie wszystkie усі всі все цілому целом загалом`)
 	// meanLabels head a row of figures that are worked out from the others, as totals are.
 	meanLabels = wordSet("average mean середнє среднее mittelwert durchschnitt moyenne średnia")
 
-	partPrefixes = splitAll(`of which, of these, including, incl, thereof, у т ч, в т ч, втч, у тому числі, в тому числі, в том числе,
-		з них, із них, из них, з нього, из него, зокрема, davon, darunter, w tym, z tego, dont`)
-	signatureStems = NewStems(`signed signature checked prepared compiled approved printed exported generated issued source. note. notes. page.
-		підпис склав склала уклав виконав перевірив затвердж черговий чергова начальник надруков сформован джерело примітк сторінка
-		подпис составил исполнит проверил утвержд дежурн отпечат распечат сформирован источник примечан страница
-		unterschrift geprüft erstellt gedruckt quelle. seite. vérifié établi imprimé podpis sporządzi sprawdzi wydrukow źródło strona.`)
+	partPrefixes = splitAll(`of which, of these, including, incl, thereof, у т ч, в т ч, втч, у тому числі,
+		в тому числі, в том числе, з них, із них, из них, з нього, из него, зокрема, davon, darunter, w tym, z tego,
+		dont`)
+	signatureStems = NewStems(`signed signature checked prepared compiled approved printed exported generated issued
+		source. note. notes. page. підпис склав склала уклав виконав перевірив затвердж черговий чергова начальник
+		надруков сформован джерело примітк сторінка подпис составил исполнит проверил утвержд дежурн отпечат распечат
+		сформирован источник примечан страница unterschrift geprüft erstellt gedruckt quelle. seite. vérifié établi
+		imprimé podpis sporządzi sprawdzi wydrukow źródło strona.`)
 )
 
 func splitAll(list string) [][]string {
@@ -46,15 +48,16 @@ func splitAll(list string) [][]string {
 }
 
 func labelOf(text string) label {
-	if text == "" || isDigit(text[0]) {
-		return noLabel
-	}
 	all := words(text)
 	if len(all) == 0 {
 		return noLabel
 	}
 	first := all[0]
 	switch {
+	case allDigits(first) && countWords[itemAt(all, 1)]: // "57 cars"
+		return maybeTotal
+	case isDigit(first[0]):
+		return noLabel
 	case partPrefixLength(all) > 0:
 		return partLabel
 	case totalWords[first], totalWords[all[len(all)-1]], meanLabels[first] && len(all) == 1:

@@ -27,12 +27,15 @@ const (
 )
 
 var (
-	actualStems  = NewStems("actual fact. real. observed факт фактичн фактическ виконано. ist. tatsächlich réel rzeczywist faktyczn ata.")
-	plannedStems = NewStems(`plan. planned sched booked timetable expected forecast estimated eta. sta. due. план графік график розклад расписан
-		нитк прогноз очікуван ожидаем soll geplant planmässig fahrplan prévu théorique planow rozkład`)
-	wholeWords = wordSet("total all overall всього усього разом всего итого загальна загальний общее общая общий gesamt insgesamt razem ogółem")
-	meanWords  = wordSet(`average avg mean approx norm середній середня середнє середньому сер средний средняя среднее среднем ср
-		норма mittel durchschnitt moyenne moyen średni średnia średnio`)
+	actualStems = NewStems(`actual fact. real. observed факт фактичн фактическ виконано. ist. tatsächlich réel
+		rzeczywist faktyczn ata.`)
+	plannedStems = NewStems(`plan. planned sched booked timetable expected forecast estimated eta. sta. due. план
+		графік график розклад расписан нитк прогноз очікуван ожидаем soll geplant planmässig fahrplan prévu théorique
+		planow rozkład`)
+	wholeWords = wordSet(`total all overall всього усього разом всего итого загальна загальний общее общая общий
+		gesamt insgesamt razem ogółem`)
+	meanWords = wordSet(`average avg mean approx norm середній середня середнє середньому сер средний средняя среднее
+		среднем ср норма mittel durchschnitt moyenne moyen średni średnia średnio`)
 	clockWords = wordSet("utc gmt cet cest eet eest msk мск local місцевий местное")
 )
 
@@ -107,7 +110,7 @@ func (m *matcher) parse(h heading, c custom) parsed {
 	var p parsed
 	for _, phrase := range h.phrases {
 		subject, stated := m.cut(phrase, c)
-		if m.wanted.period != 0 && stated.period == 0 && slices.ContainsFunc(subject, func(word string) bool { return monthNames[word] > 0 }) {
+		if m.wanted.period != 0 && stated.period == 0 && namesMonth(subject) {
 			stated.period = monthly
 		}
 		p.subjects = append(p.subjects, subject)

@@ -38,7 +38,7 @@ func (s *sheet) newBlock(w window) *block {
 
 func cachedLabel(known map[string]label, text string) label {
 	const mostKnown = 10_000
-	if text == "" || isDigit(text[0]) {
+	if text == "" || isDigit(text[0]) && isDigit(text[len(text)-1]) {
 		return noLabel
 	}
 	l, ok := known[text]

@@ -121,10 +121,11 @@ var periodNames = map[period]string{
 		hour, hourly, h, hr, годину, ч, stunde, heure, godz`,
 	daily: `day, days, daily, добу, доба, доби, діб, доб, день, днів, дні, дней, дня, сутки, суток, сут,
 		jour, jours, tag, tage, täglich, dobę, doba, dzień, dziennie`,
-	10 * daily:  "10 days, декаду, декада",
-	weekly:      "week, weeks, weekly, wk, тиждень, тижні, тижнів, тиж, неделю, неделя, недели, нед, semaine, woche, tydzień, tygodniowo",
-	2 * weekly:  "fortnight",
-	monthly:     "month, months, monthly, mo, місяць, місяці, місяців, міс, месяц, месяца, месяцев, мес, mois, monat, monate, miesiąc, mies",
+	10 * daily: "10 days, декаду, декада",
+	weekly:     "week, weeks, weekly, wk, тиждень, тижні, тижнів, тиж, неделю, неделя, недели, нед, semaine, woche, tydzień, tygodniowo",
+	2 * weekly: "fortnight",
+	monthly: `month, months, monthly, mo, місяць, місяці, місяців, міс, месяц, месяца, месяцев, мес, mois, monat,
+		monate, miesiąc, mies`,
 	3 * monthly: "quarter, quarterly, qtr, q1, q2, q3, q4, квартал, кв, quartal, trimestre, kwartał",
 	6 * monthly: "6 months, півріччя, полугодие, halbjahr, półrocze",
 	yearly:      "year, years, yearly, yr, annual, annually, annum, рік, год, an, année, jahr, rok",
@@ -135,7 +136,8 @@ var periodAdjectives = []struct {
 	stems  Stems
 	period period
 }{
-	{NewStems("добов щодобов середньодоб сердоб суточн среднесут ежесуточн tages quotidien journali dobow średniodob dzienn"), daily},
+	{NewStems(`добов щодобов середньодоб сердоб суточн среднесут ежесуточн tages quotidien journali dobow średniodob
+		dzienn`), daily},
 	{NewStems("тижнев недельн wöchentl hebdomad tygodniow"), weekly},
 	{NewStems("місячн щомісячн середньомісячн месячн ежемесячн среднемесячн monats monatl mensuel miesięczn"), monthly},
 	{NewStems("квартальн trimestriel kwartaln"), 3 * monthly},
@@ -149,7 +151,8 @@ var quantities = []struct {
 	dimension dimension
 }{
 	{NewStems("weight mass. masse. tonnage маса. масса. вага. вес. тоннаж gewicht poids masa. waga."), mass},
-	{NewStems("distance length haul. відстан довжин дальніст расстоян длина. дальност плечо entfernung länge longueur odległ długoś"), length},
+	{NewStems(`distance length haul. відстан довжин дальніст расстоян длина. дальност плечо entfernung länge longueur
+		odległ długoś`), length},
 	{NewStems("duration time. тривалі продолжительн время. dauer durée czas."), span},
 	{NewStems("speed velocity швидкіст скорост geschwindigk vitesse prędkoś"), speed},
 	{NewStems("share частка. доля. anteil udział"), ratio},

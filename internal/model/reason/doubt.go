@@ -38,6 +38,9 @@ var (
 	RowsMayBeElsewhere = caution("ROWS_DOUBTFUL.stations",
 		"counted every row as an arrival at one station, though %.60q has %.40q; if those are where the trains arrived, "+
 			`give --where "%.60s=VALUE"`, "column", "values", "flag")
+	RowsOfSameTrain = caution("ROWS_DOUBTFUL.trains",
+		"counted %s, where a train comes again within hours; if the log has other stations or operations, choose its "+
+			"arrivals with --where", "rows")
 	LogTimesShared = caution("ROWS_DOUBTFUL.cars",
 		"most rows share their time with another, and each is read as a train; if they are cars, give --column "+
 			"train_number=HEADING")
@@ -63,7 +66,7 @@ var (
 		"%s is not read, since it could be any of the columns %s; say which with --column %s=LETTER",
 		"field", "columns", "flag")
 	PeriodDoubtful = caution("COLUMN_DOUBTFUL.period",
-		`%s is read as %s, though the title speaks of another period; if the figures are for that, give --unit "%s=per `+
+		`%s is read as %s, though the table hints at another period; if the figures are for that, give --unit "%s=per `+
 			`PERIOD"`, "columns", "field", "flag").joinedBy(", ")
 	ValuesUnknown = caution("COLUMN_DOUBTFUL.values",
 		"%s is left at its default where it is %.40q, which Hirka does not know", "field", "values")

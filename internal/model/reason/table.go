@@ -37,6 +37,9 @@ var (
 	UnitTooGreat = part("file.unit_too_great",
 		"%.40q is too great for %s, as is most of the column, whose heading has no unit; if it is in another (%s), give "+
 			"--unit %s=UNIT", "text", "field", "units", "flag")
+	UnitInColumn = part("file.unit_in_column",
+		"%s gives each row its own unit, which is not that of %s; write the unit after each figure, or if one holds for "+
+			"all, give --unit %s=UNIT", "column", "field", "flag")
 	UnitConverted = part("file.unit_converted",
 		"%s is converted from %s to %s", "columns", "unit", "field").joinedBy(", ")
 	PeriodWorking = part("file.period_working",
