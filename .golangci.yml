@@ -86,6 +86,7 @@ linters:
             - github.com/hirka-rail/hirka/internal/model/parallel
             - github.com/hirka-rail/hirka/internal/model/reason
             - github.com/hirka-rail/hirka/proto/hirka/type
+            - github.com/hirka-rail/hirka/proto/hirka/store
           deny:
             - {pkg: github.com/hirka-rail/hirka, desc: "the mechanics know no yard's business"}
         input:

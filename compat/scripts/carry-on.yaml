@@ -51,6 +51,17 @@
 - {get: /v1/yards/live/state, want: {real_time: true, trains: [{train_id: second}], advice: {train_id: second, regime: slow}}}
 - {get: /v1/yards/live/rejectedEvents, want: {rejected_events: [{event_id: l3}]}}
 
+# A misdated report still outranks nothing, and the ghost, the merge, the turn and the closure stand.
+- {post: /v1/yards/wrong/events, body: {event_id: x7, time: "2026-03-01T08:12:00Z", weather: {temperature_c: -5}}}
+- get: /v1/yards/wrong/state
+  want:
+    weather: {temperature_c: -5}
+    closure: {reason: a retarder}
+    trains:
+      - {train_id: called, merged_ids: [twin], restricted_cars: [{position: 3, no_hump: true}]}
+      - {train_id: urgent, priority: 2, doubt: TRAIN_DOUBT_UNSPECIFIED}
+      - {train_id: ghost, doubt: TRAIN_DOUBT_TRACK_REUSED}
+
 # The job that was left in the queue is run.
 - {get: /v1/studies/queued, want: {job: {state: JOB_STATE_SUCCEEDED}}}
 - {get: /v1/studies/queued/result, want: {result: {appraisal: {search: {days: 20}}}}}

@@ -67,6 +67,24 @@
 - {get: /v1/yards/live/rejectedEvents, want: {rejected_events: [{event_id: l3, reason: INVALID}]}}
 - {get: /v1/yards/live/state, want: {real_time: true, trains: [{train_id: first}, {train_id: second}], advice: {train_id: first}}}
 
+# A yard with wrong reports, and the dispatcher's answers to them.
+- {run: yard create live/yard.yaml --yard wrong, server: true}
+- {post: /v1/yards/wrong/events, body: {event_id: a, train_id: ghost, time: "2026-03-01T06:00:00Z", arrived: {track: "1"}}}
+- {post: /v1/yards/wrong/events, body: {event_id: a, train_id: done, time: "2026-03-01T07:00:00Z", arrived: {track: "2", second_track: "1"}}}
+- {post: /v1/yards/wrong/events, body: {event_id: f, train_id: done, time: "2026-03-01T08:00:00Z", humping_finished: {regime: slow}}}
+- {post: /v1/yards/wrong/events, body: {event_id: a, train_id: urgent, time: "2026-03-01T08:01:00Z", ready: {}}}
+- {post: /v1/yards/wrong/events, body: {event_id: p, train_id: urgent, time: "2026-03-01T08:02:00Z", priority: {level: 2}}}
+- {post: /v1/yards/wrong/events, body: {event_id: a, train_id: called, time: "2026-03-01T08:03:00Z", arrived: {}}}
+- {post: /v1/yards/wrong/events, body: {event_id: next, train_id: called, time: "2026-03-01T08:04:00Z", hump_next: {}}}
+- {post: /v1/yards/wrong/events, body: {event_id: c, train_id: twin, time: "2026-03-01T08:05:00Z", car_flagged: {position: 3, no_hump: true}}}
+- {post: /v1/yards/wrong/events, body: {event_id: m, train_id: twin, time: "2026-03-01T08:06:00Z", merged: {into_train_id: called}}}
+- {post: /v1/yards/wrong/events, body: {event_id: r, time: "2026-03-01T08:07:00Z", source: tms, roster: {train_ids: [called]}}}
+- {post: /v1/yards/wrong/events, body: {event_id: d, time: "2026-03-01T08:08:00Z", corrects: r, corrects_source: tms, deleted: {}}}
+- {post: /v1/yards/wrong/events, body: {event_id: o, time: "2026-03-01T08:09:00Z", hump_opened: {}}}
+- {post: /v1/yards/wrong/events, body: {event_id: c, time: "2026-03-01T08:10:00Z", hump_closed: {reason: a retarder}}}
+- {post: /v1/yards/wrong/events, body: {event_id: w, time: "2962-03-01T08:11:00Z", weather: {temperature_c: 20}}}
+- {get: /v1/yards/wrong/state, want: {advice: {train_id: called, restricted_cars: [{position: 3}]}}}
+
 # Jobs: one that succeeds and one that fails.
 - {post: /v1/studies, body: {id: done}, file: yard/study.yaml, under: study, with: {skip_sensitivity: true, search: {days: 30}}}
 - {get: /v1/studies/done, want: {job: {state: JOB_STATE_SUCCEEDED}}}

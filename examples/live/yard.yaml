@@ -19,6 +19,10 @@ model:                           # the yard as the policy assumed it
 
 policy: [slow, medium, fast]     # for 0, 1, and 2 or more ready trains left waiting
 
+# For the dispatcher's page, and the saving in a shift report:
+# track_names: ["1", "2", "3", "4", "5", "6", "7", "8"]
+# baseline_regime: {name: fast, hump_time_min: 23, cost_per_train: 640}
+
 # For the adapters of TAF TSI and ASOUP messages:
 # taf_location_code: 1194
 # asoup_station_code: "450003"

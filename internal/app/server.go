@@ -55,7 +55,7 @@ type Server struct {
 	guard *access.Guard
 }
 
-// Run serves until ctx ends or a port fails. It stops the parts in the reverse order of their start.
+// Run serves until ctx ends, or a port or its own store fails. It stops the parts in the reverse order of their start.
 func (s *Server) Run(ctx context.Context) (err error) {
 	if s.guard, err = access.NewGuard(s.Access, s.Log); err != nil {
 		return err
@@ -112,6 +112,8 @@ func (s *Server) serve(ctx context.Context, process *Process) error {
 	select {
 	case err := <-failed:
 		return err
+	case err := <-process.Bus.Failed():
+		return err
 	case <-ctx.Done():
 		s.Log.Info("stopping")
 		return nil
@@ -123,6 +125,7 @@ func (s *Server) openNATS(ctx context.Context) (*bus.Bus, error) {
 	c := s.NATS
 	c.Guard = s.guard
 	c.Streams = live.Streams()
+	c.Requests = []bus.Topic{live.Messages}
 	if err := s.checkExposure("nats-listen", c.Listen); err != nil {
 		return nil, err
 	}

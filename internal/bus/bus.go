@@ -8,8 +8,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"log/slog"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -21,13 +21,14 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/access"
 	"github.com/hirka-rail/hirka/internal/model/reason"
-	"github.com/hirka-rail/hirka/internal/rpc/retry"
 )
 
 // Config says which NATS to use: an outside one if URL is set, and otherwise one in this process.
 type Config struct {
-	// Streams are created if they are absent. The first is asked whether JetStream can be used.
+	// Streams are created if they are absent.
 	Streams []Topic
+	// Requests are the topics that have no stream: see [Bus.Answer].
+	Requests []Topic
 
 	// URL is an outside server, or several of one cluster joined by commas. It may hold a password.
 	URL string
@@ -60,6 +61,11 @@ type Bus struct {
 	probed  chan struct{} // closed when first ready
 	stop    context.CancelFunc
 	probing sync.WaitGroup
+
+	// unwritable has a [Topic] by its stream's name, from a write that failed until one succeeds.
+	unwritable sync.Map
+	failed     chan error
+	witness    witness
 }
 
 const (
@@ -71,10 +77,19 @@ const (
 // Open starts or connects to NATS. An embedded server is ready when Open returns. An outside one need
 // not be up yet: the bus keeps trying, and is not [Bus.Ready] meanwhile. The caller must call [Bus.Close].
 func Open(ctx context.Context, c Config, log *slog.Logger) (*Bus, error) {
-	b := &Bus{log: log, topics: c.Streams, replicas: cmp.Or(c.Replicas, 1), probed: make(chan struct{}), stop: func() {}}
+	b := &Bus{
+		log: log, topics: slices.Concat([]Topic{Losses}, c.Streams), replicas: cmp.Or(c.Replicas, 1),
+		probed: make(chan struct{}), stop: func() {}, failed: make(chan error, 1),
+	}
 	err := b.connect(c)
 	if err == nil && b.embedded != nil {
 		err = b.createStreams(ctx)
+	}
+	if err == nil {
+		err = b.witness.open(c)
+	}
+	if err == nil && b.embedded != nil {
+		err = b.audit(ctx)
 	}
 	if err != nil {
 		b.Close()
@@ -109,75 +124,6 @@ func (b *Bus) connect(c Config) (err error) {
 	return err
 }
 
-// probe keeps ready up to date, and logs its changes.
-func (b *Bus) probe(ctx context.Context) {
-	probed := sync.OnceFunc(func() { close(b.probed) })
-	warned := false
-	lastAnswer := time.Now() // or when this server was first tried
-	for range retry.Every(ctx, probeEvery) {
-		err := b.reach(ctx)
-		b.ready.Store(err == nil)
-		if err == nil || !b.conn.IsConnected() {
-			lastAnswer = time.Now()
-		} else if b.embedded == nil && time.Since(lastAnswer) > 2*requestTime {
-			// A node that is cut off from its cluster keeps its clients, and can do nothing for them.
-			_ = b.conn.ForceReconnect() // it fails only if the connection is closed
-			lastAnswer = time.Now()
-		}
-		switch {
-		case err == nil && warned:
-			b.log.Info("NATS can be used")
-		case err != nil && !warned && ctx.Err() == nil:
-			b.log.Warn("NATS cannot be used; trying again", "error", err)
-		}
-		warned = err != nil
-		if err == nil {
-			probed()
-		}
-	}
-}
-
-func (b *Bus) reach(ctx context.Context) error {
-	if !b.conn.IsConnected() {
-		return cmp.Or(b.conn.LastError(), nats.ErrDisconnected)
-	}
-	if b.streams.Load() != nil {
-		ctx, cancel := context.WithTimeout(ctx, requestTime)
-		defer cancel()
-		// Only the stream's leader answers this, so it shows that a cluster has its quorum.
-		_, err := b.stream(b.topics[0]).GetLastMsgForSubject(ctx, b.topics[0].Subject("_"))
-		if err == nil || errors.Is(err, jetstream.ErrMsgNotFound) {
-			return nil
-		}
-		if !errors.Is(err, jetstream.ErrStreamNotFound) {
-			return err
-		}
-	}
-	// A cluster that is still electing its leader drops a request in silence, so ask again soon.
-	ctx, cancel := context.WithTimeout(ctx, requestTime)
-	defer cancel()
-	return b.createStreams(ctx)
-}
-
-// createStreams creates those that are absent. It leaves the others as an operator may have set them.
-func (b *Bus) createStreams(ctx context.Context) error {
-	ctx, cancel := context.WithTimeout(ctx, 6*requestTime)
-	defer cancel()
-	streams := map[string]jetstream.Stream{}
-	for _, t := range b.topics {
-		stream, err := b.js.Stream(ctx, t.Stream)
-		if errors.Is(err, jetstream.ErrStreamNotFound) {
-			stream, err = b.js.CreateStream(ctx, t.config(b.replicas))
-		}
-		if err != nil {
-			return fmt.Errorf("stream %s: %w", t.Stream, err)
-		}
-		streams[t.Stream] = stream
-	}
-	b.streams.Store(&streams)
-	return nil
-}
-
 // stream may be called once [Bus.Check] has passed.
 func (b *Bus) stream(t Topic) jetstream.Stream { return (*b.streams.Load())[t.Stream] }
 
@@ -198,14 +144,6 @@ func unavailable(err error) error {
 		return err
 	}
 	return status.Errorf(codes.Unavailable, "NATS cannot be used, so try again: %v", err)
-}
-
-// Ready returns nil if JetStream answered when it was last asked, about a second ago.
-func (b *Bus) Ready(context.Context) error {
-	if !b.ready.Load() || !b.conn.IsConnected() {
-		return errors.New("NATS is out of reach")
-	}
-	return nil
 }
 
 // Await waits until the bus has been ready once.
@@ -239,6 +177,9 @@ func (b *Bus) Close() {
 	}
 	b.stop()
 	b.probing.Wait()
+	if b.ready.Load() && b.embedded != nil {
+		_ = b.audit(context.Background()) // without it, the witness is a second old
+	}
 	if b.conn != nil {
 		_ = b.conn.FlushTimeout(time.Second) // acknowledgements that are lost only cause repeats
 		b.conn.Close()

@@ -8,6 +8,7 @@ import (
 	"net"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"time"
 
@@ -33,6 +34,8 @@ func embed(c Config, log *slog.Logger) (*embedded, error) {
 		// The streams bound themselves. The server's own bound would refuse them on a small disk.
 		JetStreamMaxStore: 1 << 50, JetStreamMaxMemory: 64 << 20,
 		MaxPayload: 2 << 20,
+		// A client sends its token in this line, and HTTP takes one of this size.
+		MaxControlLine: 64 << 10,
 	}
 	if c.Listen != "" {
 		var err error
@@ -40,7 +43,7 @@ func embed(c Config, log *slog.Logger) (*embedded, error) {
 			return nil, err
 		}
 	}
-	auth := &authenticator{guard: c.Guard, topics: c.Streams, log: log}
+	auth := &authenticator{guard: c.Guard, topics: slices.Concat(c.Streams, c.Requests), log: log}
 	if c.Listen != "" && c.Guard != nil {
 		options.TLSConfig = c.Guard.TLS()
 		if c.Guard.Authenticates() {

@@ -3,6 +3,8 @@ package bus
 import (
 	"context"
 	"errors"
+	"maps"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -50,7 +52,10 @@ func (b *Bus) Follow(ctx context.Context, f Follower) {
 		return
 	}
 	b.keepRunning(ctx, f.Name, func() error {
-		r := &following{Follower: f, bus: b, queues: map[string][]delivery{}, inHand: map[uint64]bool{}, cursors: map[string]uint64{}}
+		r := &following{
+			Follower: f, bus: b,
+			queues: map[string][]delivery{}, inHand: map[uint64]jetstream.Msg{}, cursors: map[string]uint64{},
+		}
 		return r.run(ctx)
 	})
 }
@@ -92,7 +97,7 @@ type following struct {
 
 	mu      sync.Mutex
 	queues  map[string][]delivery // of the keys that have a worker
-	inHand  map[uint64]bool
+	inHand  map[uint64]jetstream.Msg
 	cursors map[string]uint64 // the last sequence handled here
 	// Every message from runStart to runEnd was delivered here.
 	runStart, runEnd uint64
@@ -137,7 +142,20 @@ func (r *following) run(ctx context.Context) error {
 		consuming.Stop()
 		<-closed
 	}()
+	r.workers.Go(func() { r.keepInHand(ctx) })
 	return r.measure(ctx)
+}
+
+// keepInHand tells the server which messages wait here, so that it does not give them to another replica too.
+func (r *following) keepInHand(ctx context.Context) {
+	for retry.Pause(ctx, ackWait/3) {
+		r.mu.Lock()
+		waiting := slices.Collect(maps.Values(r.inHand))
+		r.mu.Unlock()
+		for _, m := range waiting {
+			_ = m.InProgress() // if this is lost the message comes again, and changes nothing
+		}
+	}
 }
 
 // measure records the consumer's lag until ctx ends or the consumer is gone.
@@ -176,10 +194,10 @@ func (r *following) receive(ctx context.Context, m jetstream.Msg) error {
 	if meta.NumDelivered == 1 && sequence <= r.runEnd {
 		return errors.New("the stream has gone back, as it does when it is restored")
 	}
-	if r.inHand[sequence] || ctx.Err() != nil {
+	if r.inHand[sequence] != nil || ctx.Err() != nil {
 		return nil
 	}
-	r.inHand[sequence] = true
+	r.inHand[sequence] = m
 	if sequence > r.runEnd {
 		if sequence > r.runEnd+1 {
 			r.runStart = sequence
@@ -250,6 +268,9 @@ func (r *following) deliver(ctx context.Context, d delivery, cursor uint64) erro
 }
 
 func (r *following) handle(ctx context.Context, m Message) error {
+	if m.Key == probeKey {
+		return nil
+	}
 	ctx = otel.GetTextMapPropagator().Extract(ctx, m.header)
 	err := traced(ctx, "process", trace.SpanKindConsumer, r.Topic, m.Key, func(ctx context.Context) error {
 		return rpc.Recovered(func() error { return r.Handle(ctx, m) })

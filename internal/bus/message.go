@@ -55,6 +55,9 @@ func (m Message) Attribute(name string) string {
 // Cause returns the [Write.Cause] that the message was stored with.
 func (m Message) Cause() uint64 { return m.header.number(causeHeader) }
 
+// IsFirst reports whether [Bus.Append] stored the message when its key had none.
+func (m Message) IsFirst() bool { return m.header.number(previousHeader) == 0 }
+
 // MediaType returns the type that the message declares or, failing that, the one that it looks like.
 func (m Message) MediaType() string {
 	for _, declared := range []string{m.Attribute("datacontenttype"), m.header.Get("content-type")} {

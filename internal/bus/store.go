@@ -7,6 +7,7 @@ import (
 	"net/url"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
@@ -15,7 +16,9 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/rpc/retry"
 )
 
 var (
@@ -54,7 +57,43 @@ func (b *Bus) Append(ctx context.Context, w Write) (sequence uint64, err error) 
 	if w.Once != "" {
 		m.Header.Set(jetstream.MsgIDHeader, Token(w.Once))
 	}
-	return publish(ctx, b.js, w.Topic, m)
+	return b.publish(ctx, w.Topic, m)
+}
+
+// Put stores a message whatever the key holds.
+func (b *Bus) Put(ctx context.Context, t Topic, key string, payload proto.Message) error {
+	if err := b.Check(); err != nil {
+		return err
+	}
+	m, err := encode(t, key, payload)
+	if err != nil {
+		return err
+	}
+	_, err = b.publish(ctx, t, m)
+	return err
+}
+
+// publish also notes how the stream took the message, for the witness and for [Bus.Ready].
+func (b *Bus) publish(ctx context.Context, t Topic, m *nats.Msg) (uint64, error) {
+	sequence, err := publish(ctx, b.js, t, m)
+	b.witness.wrote(t.Stream, sequence)
+	if retry.Unavailable(err) && ctx.Err() == nil && b.conn.IsConnected() {
+		b.unwritable.Store(t.Stream, t)
+	}
+	return sequence, err
+}
+
+// Purge removes every message of a key, which may end in a wildcard.
+func (b *Bus) Purge(ctx context.Context, t Topic, key string) error {
+	if err := b.Check(); err != nil {
+		return err
+	}
+	ctx, cancel := context.WithTimeout(ctx, requestTime)
+	defer cancel()
+	if err := b.stream(t).Purge(ctx, jetstream.WithPurgeSubject(t.Subject(key))); err != nil {
+		return unavailable(err)
+	}
+	return nil
 }
 
 // Send stores a message whatever the key holds, as a source does with its events.
@@ -91,6 +130,8 @@ func publish(ctx context.Context, js jetstream.JetStream, t Topic, m *nats.Msg) 
 			return ErrConflict
 		case errors.Is(err, nats.ErrMaxPayload):
 			return ErrTooLarge
+		case isFull(err):
+			return reason.StoreFull.Refuse(t.Stream)
 		}
 		return unavailable(err)
 	})
@@ -101,6 +142,13 @@ func isConflict(err error) bool {
 	const writeInFlight = 10164 // in a cluster, another write to the subject is being agreed on
 	api, ok := errors.AsType[*jetstream.APIError](err)
 	return ok && (api.ErrorCode == jetstream.JSErrCodeStreamWrongLastSequence || api.ErrorCode == writeInFlight)
+}
+
+// isFull reports whether a stream has reached its own bound, which no retry mends.
+func isFull(err error) bool {
+	const storeFailed = 10077
+	api, ok := errors.AsType[*jetstream.APIError](err)
+	return ok && api.ErrorCode == storeFailed && strings.Contains(api.Description, "maximum")
 }
 
 // Last returns a key's last message, decoded into payload unless that is nil. If the key has none,
@@ -194,6 +242,7 @@ func (b *Bus) Keys(ctx context.Context, t Topic) ([]string, error) {
 	if err != nil {
 		return nil, unavailable(err)
 	}
+	delete(info.State.Subjects, t.Subject(probeKey))
 	keys := slices.Sorted(maps.Keys(info.State.Subjects))
 	for i, subject := range keys {
 		keys[i] = t.key(subject)

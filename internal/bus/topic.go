@@ -35,6 +35,9 @@ type Topic struct {
 	MaxPerKey int64
 	// RefuseWhenFull fails a write at MaxBytes. Otherwise the oldest message makes room.
 	RefuseWhenFull bool
+	// KeepRepeats stores a message whatever its Nats-Msg-Id. JetStream compares those over a whole stream, so it would
+	// acknowledge and drop one sender's message because another had used the id.
+	KeepRepeats bool
 }
 
 // Subject returns the subject of a key. Users' text must go through [Token] to be part of one.
@@ -54,6 +57,10 @@ func (t Topic) config(replicas int) jetstream.StreamConfig {
 	}
 	if t.RefuseWhenFull {
 		c.Discard = jetstream.DiscardNew
+	}
+	if t.KeepRepeats {
+		// A window of 0 means the default, except in a stream that has a source. This source never has a message.
+		c.Sources = []*jetstream.StreamSource{{Name: Losses.Stream, FilterSubject: Losses.Subject("none")}}
 	}
 	if t.Announce != "" {
 		c.RePublish = &jetstream.RePublish{Source: t.Subject(">"), Destination: t.Announce + ">"}

@@ -18,13 +18,16 @@ import (
 const (
 	// workWait is how long the message of a worker that has fallen silent waits for another.
 	workWait = 6 * time.Second
-	// workRetry is the pause before a message whose handling failed is given out again.
-	workRetry = 2 * time.Second
+	// A message whose handling failed is given out again after workRetry for each time that it has been, up to maxWorkRetry.
+	workRetry    = 2 * time.Second
+	maxWorkRetry = time.Minute
+	// maxDeliveries ends a message that never succeeds, after some hours. Its handler should give up before then.
+	maxDeliveries = 200
 )
 
 // Work handles the messages of a [Topic.Queue], one at a time, until ctx ends. Workers with one name
 // share them. handle may take as long as it needs. A message leaves the queue once handle returns nil;
-// after an error, or the death of its worker, it is given out again.
+// after an error, or the death of its worker, it is given out again, up to maxDeliveries times.
 func (b *Bus) Work(ctx context.Context, t Topic, name string, handle func(context.Context, Message) error) {
 	if b.Await(ctx) != nil {
 		return
@@ -53,6 +56,11 @@ func (b *Bus) takeWork(ctx context.Context, t Topic, name string, handle func(co
 
 // workOn tells the server that m is in hand while it is. A lost signal or acknowledgement only makes m come again.
 func (b *Bus) workOn(ctx context.Context, t Topic, m jetstream.Msg, handle func(context.Context, Message) error) {
+	meta, err := m.Metadata()
+	if err != nil || t.key(m.Subject()) == probeKey {
+		_ = m.Term()
+		return
+	}
 	working, done := context.WithCancel(ctx)
 	var signals sync.WaitGroup
 	signals.Go(func() {
@@ -61,7 +69,8 @@ func (b *Bus) workOn(ctx context.Context, t Topic, m jetstream.Msg, handle func(
 		}
 	})
 	message := Message{Key: t.key(m.Subject()), Data: m.Data(), header: header(m.Headers())}
-	err := traced(otel.GetTextMapPropagator().Extract(ctx, message.header), "process", trace.SpanKindConsumer, t, message.Key, func(ctx context.Context) error {
+	inTrace := otel.GetTextMapPropagator().Extract(ctx, message.header)
+	err = traced(inTrace, "process", trace.SpanKindConsumer, t, message.Key, func(ctx context.Context) error {
 		return rpc.Recovered(func() error { return handle(ctx, message) })
 	})
 	done()
@@ -71,8 +80,11 @@ func (b *Bus) workOn(ctx context.Context, t Topic, m jetstream.Msg, handle func(
 		_ = m.Ack()
 	case ctx.Err() != nil:
 		_ = m.Nak()
+	case meta.NumDelivered >= maxDeliveries:
+		b.log.Error("work was given up", "key", message.Key, "error", err)
+		_ = m.Term()
 	default:
 		b.log.Warn("work went back to the queue", "key", message.Key, "error", err)
-		_ = m.NakWithDelay(workRetry)
+		_ = m.NakWithDelay(min(time.Duration(meta.NumDelivered)*workRetry, maxWorkRetry))
 	}
 }

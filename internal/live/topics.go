@@ -16,11 +16,11 @@ var (
 	// Events has what sources report, by yard.
 	Events = bus.Topic{
 		Stream: "HIRKA_EVENTS", Prefix: "hirka.v1.events.", JSON: true, CallersPublish: true,
-		MaxAge: 7 * day, MaxBytes: gibibyte,
+		MaxAge: 7 * day, MaxBytes: gibibyte, KeepRepeats: true,
 	}
 	// Messages is where sources send TAF TSI and ASOUP messages, by yard. It has no stream, since a stream would
 	// keep the driver's name that message 201 holds. The reply is the acknowledgement.
-	Messages = bus.Topic{Prefix: "hirka.v1.messages."}
+	Messages = bus.Topic{Prefix: "hirka.v1.messages.", CallersPublish: true}
 	// States has each yard's record after every change.
 	States = bus.Topic{
 		Stream: "HIRKA_STATES", Prefix: "hirka.v1.store.state.", Announce: "hirka.v1.state.", CallersListen: true,
@@ -37,9 +37,15 @@ var (
 		MaxAge: 30 * day, MaxBytes: gibibyte / 4, MaxPerKey: 1000,
 	}
 	// Settings has each version of a yard's settings, by yard and etag.
-	Settings = bus.Topic{Stream: "HIRKA_SETTINGS", Prefix: "hirka.v1.store.settings.", MaxPerKey: 1}
+	Settings = bus.Topic{
+		Stream: "HIRKA_SETTINGS", Prefix: "hirka.v1.store.settings.",
+		MaxBytes: gibibyte / 4, MaxPerKey: 1, RefuseWhenFull: true,
+	}
 	// Trains has what is too large for a yard's record, or no longer belongs there: consists, and trains that have left.
-	Trains = bus.Topic{Stream: "HIRKA_TRAINS", Prefix: "hirka.v1.store.train.", MaxAge: 30 * day, MaxPerKey: 1}
+	Trains = bus.Topic{
+		Stream: "HIRKA_TRAINS", Prefix: "hirka.v1.store.train.",
+		MaxAge: 30 * day, MaxBytes: 2 * gibibyte, MaxPerKey: 1,
+	}
 )
 
 // The topics of study jobs, which docs/study.md describes.
@@ -47,10 +53,13 @@ var (
 	// Jobs has each job's record.
 	Jobs = bus.Topic{
 		Stream: "HIRKA_JOBS", Prefix: "hirka.v1.store.job.", Announce: "hirka.v1.job.", Noun: "job",
-		MaxAge: 30 * day, MaxPerKey: 1,
+		MaxAge: 30 * day, MaxBytes: gibibyte / 4, MaxPerKey: 1,
 	}
 	// JobQueue has the jobs that have not ended.
-	JobQueue = bus.Topic{Stream: "HIRKA_JOB_QUEUE", Prefix: "hirka.v1.store.queue.", Noun: "job", Queue: true}
+	JobQueue = bus.Topic{
+		Stream: "HIRKA_JOB_QUEUE", Prefix: "hirka.v1.store.queue.", Noun: "job", Queue: true,
+		MaxBytes: gibibyte / 16, RefuseWhenFull: true,
+	}
 	// Blobs has the jobs' requests and results, in pieces.
 	Blobs = bus.Topic{
 		Stream: "HIRKA_BLOBS", Prefix: "hirka.v1.store.blob.", Noun: "blob",

@@ -15,6 +15,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/bus"
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/limits"
+	"github.com/hirka-rail/hirka/internal/live"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/testkit/bustest"
 	"github.com/hirka-rail/hirka/internal/testkit/rpctest"
@@ -212,5 +213,43 @@ func TestQueueIsBoundedAndListedInPages(t *testing.T) {
 	}
 	if got := strings.Join(listed, " "); got != "a b | c |" {
 		t.Errorf("pages %s", got)
+	}
+}
+
+func TestAFullStoreFailsAJobOnceAndDeletingJobsFreesIt(t *testing.T) {
+	r := newJobRig(t, limits.Default())
+	blobs, err := r.bus.JetStream().Stream(t.Context(), live.Blobs.Stream)
+	if err != nil {
+		t.Fatal(err)
+	}
+	config := blobs.CachedInfo().Config
+	config.MaxBytes = int64(len(largeName)) / 4
+	if _, err := r.bus.JetStream().UpdateStream(t.Context(), config); err != nil {
+		t.Fatal(err)
+	}
+	r.mustSubmit("a")
+	r.mustSubmit("b") // the same study
+	remove := func(id string) (keys int, err error) {
+		_, err = r.DeleteStudyJob(t.Context(), &optimizerv1.DeleteStudyJobRequest{Id: id})
+		left, _ := r.bus.Keys(t.Context(), live.Blobs)
+		return len(left), err
+	}
+	if _, err := remove("a"); status.Code(err) != codes.FailedPrecondition {
+		t.Errorf("deleting a queued job gave %v", err)
+	}
+	r.outcomes <- nil
+	r.outcomes <- nil
+	r.startWorker(r.bus)
+	for i, id := range []string{"a", "b"} {
+		job := r.ended(id, optimizerv1.JobState_JOB_STATE_FAILED)
+		if job.GetProblem().GetReason() != "STORE_FULL" || job.GetAttempts() != 1 {
+			t.Errorf("got %v", job)
+		}
+		if keys, err := remove(id); err != nil || keys != 1-i {
+			t.Errorf("deleting %s left %d blobs: %v", id, keys, err)
+		}
+	}
+	if _, err := remove("a"); status.Code(err) != codes.NotFound {
+		t.Errorf("deleting a job twice gave %v", err)
 	}
 }

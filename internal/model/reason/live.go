@@ -22,6 +22,51 @@ var (
 	AdvisorBehind = caution("ADVISOR_BEHIND",
 		"The advisor has not seen the yard's last change, so the advice may be missing or out of date. "+
 			"Check that the optimizer is running.")
+	ReportMisdated = caution("REPORT_MISDATED.train",
+		"The report %s on train %s is dated %s, which is too far ahead, so it outranks no other. Check its source's "+
+			"clock and time zone.",
+		"event_id", "train", "time")
+	YardReportMisdated = caution("REPORT_MISDATED.yard",
+		"The report %s on the weather or the yard is dated %s, which is too far ahead, so it outranks no other. "+
+			"Check its source's clock and time zone.",
+		"event_id", "time")
+	TrainsPassedOver = caution("TRAINS_PASSED_OVER",
+		"These trains seem to have left, and get no advice: %s. Report each as humped or cancelled or, if it is "+
+			"there, as ready.",
+		"trains")
+	LikelyTwins = caution("LIKELY_TWINS",
+		"Two trains have the number %s at about the same time. If they are one, merge them.",
+		"train")
+	RosterHasUnknown = caution("ROSTER_HAS_UNKNOWN_TRAINS",
+		"The roster lists trains whose arrival was not reported: %s.",
+		"trains")
+	HumpIsClosed = caution("HUMP_CLOSED",
+		"The hump is closed. The advice is for when it opens.")
+	RegimeUnknown = caution("REGIME_UNKNOWN",
+		"The yard has no regime named %s, so shift reports cannot price this train.",
+		"regime")
+	StoreLostReports = danger("STORE_LOST_REPORTS",
+		"At %s the store was found damaged, or put back to an earlier copy. Reports may be missing: check the trains "+
+			"and the weather, and have the sources send their latest events again.",
+		"time")
+	StoreFull = refusal("STORE_FULL",
+		"the stream %s is full; delete yards or jobs that are no longer needed, or raise its max_bytes",
+		"stream")
+	JobNotEnded = refusal("JOB_NOT_ENDED",
+		"the job %q has not ended; cancel it first",
+		"id")
+	WeatherOld = caution("WEATHER_OLD",
+		"The last weather report is over %d hours old. Report the weather again.",
+		"hours")
+	SavingEstimated = note("SAVING_ESTIMATED",
+		"The saving is an estimate, from the regimes' usual times and costs. Trains taken to have followed the "+
+			"advice: %d. Trains whose regime is not known, and which save nothing: %d.",
+		"assumed_trains", "unknown_trains")
+	NoBaseline = note("NO_BASELINE",
+		"The yard has no baseline_regime, so no saving is estimated.")
+	AdviceKept = part("advice.kept",
+		"%s stays, since %s would save only %.2f, which is not worth a change.",
+		"regime", "other_regime", "saving")
 	CostsUnknown       = note("COSTS_UNKNOWN", "The regimes' costs cannot be compared: %v.", "cause")
 	TrainNotRated      = danger("TRAIN_NOT_RATED", "The hump model cannot rate this train: %.1000v", "cause")
 	HumpsimUnavailable = danger("HUMPSIM_UNAVAILABLE",

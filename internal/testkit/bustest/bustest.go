@@ -5,9 +5,17 @@ import (
 	"log/slog"
 	"testing"
 
+	"go.uber.org/goleak"
+
 	"github.com/hirka-rail/hirka/internal/bus"
 	"github.com/hirka-rail/hirka/internal/live"
 )
+
+// Main runs a package's tests, and fails them if a goroutine is left.
+func Main(m *testing.M) {
+	// A NATS server that stops just as a stream connects to its source leaves this one, which ends after 30 s.
+	goleak.VerifyTestMain(m, goleak.IgnoreTopFunction("github.com/nats-io/nats-server/v2/server.(*stream).trySetupSourceConsumer.func3"))
+}
 
 // Start returns a bus on a new server, which listens on loopback at its URL until the test ends.
 // Its files are temporary, and its writes are not synced.
@@ -26,6 +34,7 @@ func Join(tb testing.TB, b *bus.Bus) *bus.Bus {
 func Open(tb testing.TB, c bus.Config) *bus.Bus {
 	tb.Helper()
 	c.Streams = live.Streams()
+	c.Requests = []bus.Topic{live.Messages}
 	b, err := bus.Open(tb.Context(), c, Log(tb))
 	if err != nil {
 		tb.Fatal(err)

@@ -103,6 +103,9 @@ func (s *Server) Stop(tb testing.TB) string {
 	return log
 }
 
+// Wait waits until the server ends by itself, and returns its log and how it ended.
+func (s *Server) Wait() (string, error) { return s.wait() }
+
 // Kill ends the server at once, as kill -9 does.
 func (s *Server) Kill() {
 	_ = s.cmd.Process.Kill() // it may have ended already

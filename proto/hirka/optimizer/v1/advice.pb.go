@@ -37,7 +37,7 @@ type AdoptPolicyRequest struct {
 	//	*AdoptPolicyRequest_Study
 	//	*AdoptPolicyRequest_Optimized
 	Result isAdoptPolicyRequest_Result `protobuf_oneof:"result"`
-	// If the yard exists, replace its model, policy and hump, and keep the rest. Default: it is ALREADY_EXISTS.
+	// If the yard exists, replace its model, policy, hump and baseline regime, and keep the rest. Default: it is ALREADY_EXISTS.
 	Replace       bool `protobuf:"varint,4,opt,name=replace,proto3" json:"replace,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -176,6 +176,107 @@ func (x *AdoptPolicyResponse) GetSettings() *v1.LiveYard {
 	return nil
 }
 
+// Asks about a train that is to be humped out of turn.
+type CheckTrainRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The yard's id: 1 to 63 lower-case letters, digits, "-" and "_", starting with a letter or digit.
+	Yard string `protobuf:"bytes,1,opt,name=yard,proto3" json:"yard,omitempty"`
+	// The train's id, 1 to 200 characters.
+	TrainId       string `protobuf:"bytes,2,opt,name=train_id,json=trainId,proto3" json:"train_id,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *CheckTrainRequest) Reset() {
+	*x = CheckTrainRequest{}
+	mi := &file_hirka_optimizer_v1_advice_proto_msgTypes[2]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *CheckTrainRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*CheckTrainRequest) ProtoMessage() {}
+
+func (x *CheckTrainRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_optimizer_v1_advice_proto_msgTypes[2]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use CheckTrainRequest.ProtoReflect.Descriptor instead.
+func (*CheckTrainRequest) Descriptor() ([]byte, []int) {
+	return file_hirka_optimizer_v1_advice_proto_rawDescGZIP(), []int{2}
+}
+
+func (x *CheckTrainRequest) GetYard() string {
+	if x != nil {
+		return x.Yard
+	}
+	return ""
+}
+
+func (x *CheckTrainRequest) GetTrainId() string {
+	if x != nil {
+		return x.TrainId
+	}
+	return ""
+}
+
+// What a train would be advised.
+type CheckTrainResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The advice, which has no `number`.
+	Advice        *v1.Advice `protobuf:"bytes,1,opt,name=advice,proto3" json:"advice,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *CheckTrainResponse) Reset() {
+	*x = CheckTrainResponse{}
+	mi := &file_hirka_optimizer_v1_advice_proto_msgTypes[3]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *CheckTrainResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*CheckTrainResponse) ProtoMessage() {}
+
+func (x *CheckTrainResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_optimizer_v1_advice_proto_msgTypes[3]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use CheckTrainResponse.ProtoReflect.Descriptor instead.
+func (*CheckTrainResponse) Descriptor() ([]byte, []int) {
+	return file_hirka_optimizer_v1_advice_proto_rawDescGZIP(), []int{3}
+}
+
+func (x *CheckTrainResponse) GetAdvice() *v1.Advice {
+	if x != nil {
+		return x.Advice
+	}
+	return nil
+}
+
 // Asks for a yard's advice.
 type ListAdviceRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -191,7 +292,7 @@ type ListAdviceRequest struct {
 
 func (x *ListAdviceRequest) Reset() {
 	*x = ListAdviceRequest{}
-	mi := &file_hirka_optimizer_v1_advice_proto_msgTypes[2]
+	mi := &file_hirka_optimizer_v1_advice_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -203,7 +304,7 @@ func (x *ListAdviceRequest) String() string {
 func (*ListAdviceRequest) ProtoMessage() {}
 
 func (x *ListAdviceRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_optimizer_v1_advice_proto_msgTypes[2]
+	mi := &file_hirka_optimizer_v1_advice_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -216,7 +317,7 @@ func (x *ListAdviceRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListAdviceRequest.ProtoReflect.Descriptor instead.
 func (*ListAdviceRequest) Descriptor() ([]byte, []int) {
-	return file_hirka_optimizer_v1_advice_proto_rawDescGZIP(), []int{2}
+	return file_hirka_optimizer_v1_advice_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *ListAdviceRequest) GetYard() string {
@@ -253,7 +354,7 @@ type ListAdviceResponse struct {
 
 func (x *ListAdviceResponse) Reset() {
 	*x = ListAdviceResponse{}
-	mi := &file_hirka_optimizer_v1_advice_proto_msgTypes[3]
+	mi := &file_hirka_optimizer_v1_advice_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -265,7 +366,7 @@ func (x *ListAdviceResponse) String() string {
 func (*ListAdviceResponse) ProtoMessage() {}
 
 func (x *ListAdviceResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_optimizer_v1_advice_proto_msgTypes[3]
+	mi := &file_hirka_optimizer_v1_advice_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -278,7 +379,7 @@ func (x *ListAdviceResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListAdviceResponse.ProtoReflect.Descriptor instead.
 func (*ListAdviceResponse) Descriptor() ([]byte, []int) {
-	return file_hirka_optimizer_v1_advice_proto_rawDescGZIP(), []int{3}
+	return file_hirka_optimizer_v1_advice_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *ListAdviceResponse) GetAdvice() []*v1.Advice {
@@ -307,7 +408,13 @@ const file_hirka_optimizer_v1_advice_proto_rawDesc = "" +
 	"\areplace\x18\x04 \x01(\bR\areplaceB\x0f\n" +
 	"\x06result\x12\x05\xbaH\x02\b\x01\"O\n" +
 	"\x13AdoptPolicyResponse\x128\n" +
-	"\bsettings\x18\x01 \x01(\v2\x1c.hirka.yardqueue.v1.LiveYardR\bsettings\"\x9b\x01\n" +
+	"\bsettings\x18\x01 \x01(\v2\x1c.hirka.yardqueue.v1.LiveYardR\bsettings\"q\n" +
+	"\x11CheckTrainRequest\x125\n" +
+	"\x04yard\x18\x01 \x01(\tB!\xbaH\x1er\x1c2\x1a^[a-z0-9][a-z0-9_-]{0,62}$R\x04yard\x12%\n" +
+	"\btrain_id\x18\x02 \x01(\tB\n" +
+	"\xbaH\ar\x05\x10\x01\x18\xc8\x01R\atrainId\"H\n" +
+	"\x12CheckTrainResponse\x122\n" +
+	"\x06advice\x18\x01 \x01(\v2\x1a.hirka.yardqueue.v1.AdviceR\x06advice\"\x9b\x01\n" +
 	"\x11ListAdviceRequest\x125\n" +
 	"\x04yard\x18\x01 \x01(\tB!\xbaH\x1er\x1c2\x1a^[a-z0-9][a-z0-9_-]{0,62}$R\x04yard\x12'\n" +
 	"\tpage_size\x18\x02 \x01(\x05B\n" +
@@ -316,9 +423,11 @@ const file_hirka_optimizer_v1_advice_proto_rawDesc = "" +
 	"page_token\x18\x03 \x01(\tB\a\xbaH\x04r\x02\x18dR\tpageToken\"p\n" +
 	"\x12ListAdviceResponse\x122\n" +
 	"\x06advice\x18\x01 \x03(\v2\x1a.hirka.yardqueue.v1.AdviceR\x06advice\x12&\n" +
-	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken2\xa1\x02\n" +
+	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken2\xaa\x03\n" +
 	"\rAdviceService\x12\x8c\x01\n" +
-	"\vAdoptPolicy\x12&.hirka.optimizer.v1.AdoptPolicyRequest\x1a'.hirka.optimizer.v1.AdoptPolicyResponse\",\xc0\x83\x1c\x04\x82\xd3\xe4\x93\x02\":\x01*\"\x1d/v1/yards/{yard}/policy:adopt\x12\x80\x01\n" +
+	"\vAdoptPolicy\x12&.hirka.optimizer.v1.AdoptPolicyRequest\x1a'.hirka.optimizer.v1.AdoptPolicyResponse\",\xc0\x83\x1c\x04\x82\xd3\xe4\x93\x02\":\x01*\"\x1d/v1/yards/{yard}/policy:adopt\x12\x86\x01\n" +
+	"\n" +
+	"CheckTrain\x12%.hirka.optimizer.v1.CheckTrainRequest\x1a&.hirka.optimizer.v1.CheckTrainResponse\")\xc0\x83\x1c\x03\x82\xd3\xe4\x93\x02\x1f\x12\x1d/v1/yards/{yard}/advice:check\x12\x80\x01\n" +
 	"\n" +
 	"ListAdvice\x12%.hirka.optimizer.v1.ListAdviceRequest\x1a&.hirka.optimizer.v1.ListAdviceResponse\"#\xc0\x83\x1c\x03\x82\xd3\xe4\x93\x02\x19\x12\x17/v1/yards/{yard}/adviceBBZ@github.com/hirka-rail/hirka/proto/hirka/optimizer/v1;optimizerv1b\x06proto3"
 
@@ -334,31 +443,36 @@ func file_hirka_optimizer_v1_advice_proto_rawDescGZIP() []byte {
 	return file_hirka_optimizer_v1_advice_proto_rawDescData
 }
 
-var file_hirka_optimizer_v1_advice_proto_msgTypes = make([]protoimpl.MessageInfo, 4)
+var file_hirka_optimizer_v1_advice_proto_msgTypes = make([]protoimpl.MessageInfo, 6)
 var file_hirka_optimizer_v1_advice_proto_goTypes = []any{
 	(*AdoptPolicyRequest)(nil),   // 0: hirka.optimizer.v1.AdoptPolicyRequest
 	(*AdoptPolicyResponse)(nil),  // 1: hirka.optimizer.v1.AdoptPolicyResponse
-	(*ListAdviceRequest)(nil),    // 2: hirka.optimizer.v1.ListAdviceRequest
-	(*ListAdviceResponse)(nil),   // 3: hirka.optimizer.v1.ListAdviceResponse
-	(*StudyResult)(nil),          // 4: hirka.optimizer.v1.StudyResult
-	(*OptimizePolicyResult)(nil), // 5: hirka.optimizer.v1.OptimizePolicyResult
-	(*v1.LiveYard)(nil),          // 6: hirka.yardqueue.v1.LiveYard
-	(*v1.Advice)(nil),            // 7: hirka.yardqueue.v1.Advice
+	(*CheckTrainRequest)(nil),    // 2: hirka.optimizer.v1.CheckTrainRequest
+	(*CheckTrainResponse)(nil),   // 3: hirka.optimizer.v1.CheckTrainResponse
+	(*ListAdviceRequest)(nil),    // 4: hirka.optimizer.v1.ListAdviceRequest
+	(*ListAdviceResponse)(nil),   // 5: hirka.optimizer.v1.ListAdviceResponse
+	(*StudyResult)(nil),          // 6: hirka.optimizer.v1.StudyResult
+	(*OptimizePolicyResult)(nil), // 7: hirka.optimizer.v1.OptimizePolicyResult
+	(*v1.LiveYard)(nil),          // 8: hirka.yardqueue.v1.LiveYard
+	(*v1.Advice)(nil),            // 9: hirka.yardqueue.v1.Advice
 }
 var file_hirka_optimizer_v1_advice_proto_depIdxs = []int32{
-	4, // 0: hirka.optimizer.v1.AdoptPolicyRequest.study:type_name -> hirka.optimizer.v1.StudyResult
-	5, // 1: hirka.optimizer.v1.AdoptPolicyRequest.optimized:type_name -> hirka.optimizer.v1.OptimizePolicyResult
-	6, // 2: hirka.optimizer.v1.AdoptPolicyResponse.settings:type_name -> hirka.yardqueue.v1.LiveYard
-	7, // 3: hirka.optimizer.v1.ListAdviceResponse.advice:type_name -> hirka.yardqueue.v1.Advice
-	0, // 4: hirka.optimizer.v1.AdviceService.AdoptPolicy:input_type -> hirka.optimizer.v1.AdoptPolicyRequest
-	2, // 5: hirka.optimizer.v1.AdviceService.ListAdvice:input_type -> hirka.optimizer.v1.ListAdviceRequest
-	1, // 6: hirka.optimizer.v1.AdviceService.AdoptPolicy:output_type -> hirka.optimizer.v1.AdoptPolicyResponse
-	3, // 7: hirka.optimizer.v1.AdviceService.ListAdvice:output_type -> hirka.optimizer.v1.ListAdviceResponse
-	6, // [6:8] is the sub-list for method output_type
-	4, // [4:6] is the sub-list for method input_type
-	4, // [4:4] is the sub-list for extension type_name
-	4, // [4:4] is the sub-list for extension extendee
-	0, // [0:4] is the sub-list for field type_name
+	6, // 0: hirka.optimizer.v1.AdoptPolicyRequest.study:type_name -> hirka.optimizer.v1.StudyResult
+	7, // 1: hirka.optimizer.v1.AdoptPolicyRequest.optimized:type_name -> hirka.optimizer.v1.OptimizePolicyResult
+	8, // 2: hirka.optimizer.v1.AdoptPolicyResponse.settings:type_name -> hirka.yardqueue.v1.LiveYard
+	9, // 3: hirka.optimizer.v1.CheckTrainResponse.advice:type_name -> hirka.yardqueue.v1.Advice
+	9, // 4: hirka.optimizer.v1.ListAdviceResponse.advice:type_name -> hirka.yardqueue.v1.Advice
+	0, // 5: hirka.optimizer.v1.AdviceService.AdoptPolicy:input_type -> hirka.optimizer.v1.AdoptPolicyRequest
+	2, // 6: hirka.optimizer.v1.AdviceService.CheckTrain:input_type -> hirka.optimizer.v1.CheckTrainRequest
+	4, // 7: hirka.optimizer.v1.AdviceService.ListAdvice:input_type -> hirka.optimizer.v1.ListAdviceRequest
+	1, // 8: hirka.optimizer.v1.AdviceService.AdoptPolicy:output_type -> hirka.optimizer.v1.AdoptPolicyResponse
+	3, // 9: hirka.optimizer.v1.AdviceService.CheckTrain:output_type -> hirka.optimizer.v1.CheckTrainResponse
+	5, // 10: hirka.optimizer.v1.AdviceService.ListAdvice:output_type -> hirka.optimizer.v1.ListAdviceResponse
+	8, // [8:11] is the sub-list for method output_type
+	5, // [5:8] is the sub-list for method input_type
+	5, // [5:5] is the sub-list for extension type_name
+	5, // [5:5] is the sub-list for extension extendee
+	0, // [0:5] is the sub-list for field type_name
 }
 
 func init() { file_hirka_optimizer_v1_advice_proto_init() }
@@ -378,7 +492,7 @@ func file_hirka_optimizer_v1_advice_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_hirka_optimizer_v1_advice_proto_rawDesc), len(file_hirka_optimizer_v1_advice_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   4,
+			NumMessages:   6,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

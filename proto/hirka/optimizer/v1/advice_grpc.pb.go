@@ -20,6 +20,7 @@ const _ = grpc.SupportPackageIsVersion9
 
 const (
 	AdviceService_AdoptPolicy_FullMethodName = "/hirka.optimizer.v1.AdviceService/AdoptPolicy"
+	AdviceService_CheckTrain_FullMethodName  = "/hirka.optimizer.v1.AdviceService/CheckTrain"
 	AdviceService_ListAdvice_FullMethodName  = "/hirka.optimizer.v1.AdviceService/ListAdvice"
 )
 
@@ -32,6 +33,9 @@ const (
 type AdviceServiceClient interface {
 	// Creates a live yard that follows a result's recommended policy. It calls yardqueue.
 	AdoptPolicy(ctx context.Context, in *AdoptPolicyRequest, opts ...grpc.CallOption) (*AdoptPolicyResponse, error)
+	// Returns the advice that a train in the yard would get if it were humped next, with the regimes that are unsafe for it.
+	// It stores and publishes nothing. A train that does not wait in the yard is NOT_FOUND.
+	CheckTrain(ctx context.Context, in *CheckTrainRequest, opts ...grpc.CallOption) (*CheckTrainResponse, error)
 	// Lists a yard's advice, the latest first.
 	ListAdvice(ctx context.Context, in *ListAdviceRequest, opts ...grpc.CallOption) (*ListAdviceResponse, error)
 }
@@ -48,6 +52,16 @@ func (c *adviceServiceClient) AdoptPolicy(ctx context.Context, in *AdoptPolicyRe
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
 	out := new(AdoptPolicyResponse)
 	err := c.cc.Invoke(ctx, AdviceService_AdoptPolicy_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *adviceServiceClient) CheckTrain(ctx context.Context, in *CheckTrainRequest, opts ...grpc.CallOption) (*CheckTrainResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(CheckTrainResponse)
+	err := c.cc.Invoke(ctx, AdviceService_CheckTrain_FullMethodName, in, out, cOpts...)
 	if err != nil {
 		return nil, err
 	}
@@ -73,6 +87,9 @@ func (c *adviceServiceClient) ListAdvice(ctx context.Context, in *ListAdviceRequ
 type AdviceServiceServer interface {
 	// Creates a live yard that follows a result's recommended policy. It calls yardqueue.
 	AdoptPolicy(context.Context, *AdoptPolicyRequest) (*AdoptPolicyResponse, error)
+	// Returns the advice that a train in the yard would get if it were humped next, with the regimes that are unsafe for it.
+	// It stores and publishes nothing. A train that does not wait in the yard is NOT_FOUND.
+	CheckTrain(context.Context, *CheckTrainRequest) (*CheckTrainResponse, error)
 	// Lists a yard's advice, the latest first.
 	ListAdvice(context.Context, *ListAdviceRequest) (*ListAdviceResponse, error)
 	mustEmbedUnimplementedAdviceServiceServer()
@@ -87,6 +104,9 @@ type UnimplementedAdviceServiceServer struct{}
 
 func (UnimplementedAdviceServiceServer) AdoptPolicy(context.Context, *AdoptPolicyRequest) (*AdoptPolicyResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method AdoptPolicy not implemented")
+}
+func (UnimplementedAdviceServiceServer) CheckTrain(context.Context, *CheckTrainRequest) (*CheckTrainResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method CheckTrain not implemented")
 }
 func (UnimplementedAdviceServiceServer) ListAdvice(context.Context, *ListAdviceRequest) (*ListAdviceResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method ListAdvice not implemented")
@@ -130,6 +150,24 @@ func _AdviceService_AdoptPolicy_Handler(srv interface{}, ctx context.Context, de
 	return interceptor(ctx, in, info, handler)
 }
 
+func _AdviceService_CheckTrain_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(CheckTrainRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(AdviceServiceServer).CheckTrain(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: AdviceService_CheckTrain_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(AdviceServiceServer).CheckTrain(ctx, req.(*CheckTrainRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 func _AdviceService_ListAdvice_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
 	in := new(ListAdviceRequest)
 	if err := dec(in); err != nil {
@@ -158,6 +196,10 @@ var AdviceService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "AdoptPolicy",
 			Handler:    _AdviceService_AdoptPolicy_Handler,
+		},
+		{
+			MethodName: "CheckTrain",
+			Handler:    _AdviceService_CheckTrain_Handler,
 		},
 		{
 			MethodName: "ListAdvice",

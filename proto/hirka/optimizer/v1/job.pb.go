@@ -104,7 +104,7 @@ type StudyJob struct {
 	// Why it failed, or why it went back to the queue. The reason is that of RunStudy's error, or else
 	// the name of its status code, or WORKERS_LOST.
 	Problem *v1.Warning `protobuf:"bytes,5,opt,name=problem,proto3" json:"problem,omitempty"`
-	// How many times a worker has started it.
+	// How many times a worker has started it. After 100 it fails.
 	Attempts int32 `protobuf:"varint,6,opt,name=attempts,proto3" json:"attempts,omitempty"`
 	// How many workers died while running it. After 5 it fails.
 	WorkersLost int32 `protobuf:"varint,7,opt,name=workers_lost,json=workersLost,proto3" json:"workers_lost,omitempty"`
@@ -807,6 +807,89 @@ func (x *GetStudyResultResponse) GetResult() *StudyResult {
 	return nil
 }
 
+// Asks to delete a job.
+type DeleteStudyJobRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The job's id.
+	Id            string `protobuf:"bytes,1,opt,name=id,proto3" json:"id,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *DeleteStudyJobRequest) Reset() {
+	*x = DeleteStudyJobRequest{}
+	mi := &file_hirka_optimizer_v1_job_proto_msgTypes[13]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *DeleteStudyJobRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*DeleteStudyJobRequest) ProtoMessage() {}
+
+func (x *DeleteStudyJobRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_optimizer_v1_job_proto_msgTypes[13]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use DeleteStudyJobRequest.ProtoReflect.Descriptor instead.
+func (*DeleteStudyJobRequest) Descriptor() ([]byte, []int) {
+	return file_hirka_optimizer_v1_job_proto_rawDescGZIP(), []int{13}
+}
+
+func (x *DeleteStudyJobRequest) GetId() string {
+	if x != nil {
+		return x.Id
+	}
+	return ""
+}
+
+// Says that the job is deleted.
+type DeleteStudyJobResponse struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *DeleteStudyJobResponse) Reset() {
+	*x = DeleteStudyJobResponse{}
+	mi := &file_hirka_optimizer_v1_job_proto_msgTypes[14]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *DeleteStudyJobResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*DeleteStudyJobResponse) ProtoMessage() {}
+
+func (x *DeleteStudyJobResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_optimizer_v1_job_proto_msgTypes[14]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use DeleteStudyJobResponse.ProtoReflect.Descriptor instead.
+func (*DeleteStudyJobResponse) Descriptor() ([]byte, []int) {
+	return file_hirka_optimizer_v1_job_proto_rawDescGZIP(), []int{14}
+}
+
 var File_hirka_optimizer_v1_job_proto protoreflect.FileDescriptor
 
 const file_hirka_optimizer_v1_job_proto_rawDesc = "" +
@@ -854,19 +937,23 @@ const file_hirka_optimizer_v1_job_proto_rawDesc = "" +
 	"\x15GetStudyResultRequest\x121\n" +
 	"\x02id\x18\x01 \x01(\tB!\xbaH\x1er\x1c2\x1a^[a-z0-9][a-z0-9_-]{0,62}$R\x02id\"Q\n" +
 	"\x16GetStudyResultResponse\x127\n" +
-	"\x06result\x18\x01 \x01(\v2\x1f.hirka.optimizer.v1.StudyResultR\x06result*\x9a\x01\n" +
+	"\x06result\x18\x01 \x01(\v2\x1f.hirka.optimizer.v1.StudyResultR\x06result\"J\n" +
+	"\x15DeleteStudyJobRequest\x121\n" +
+	"\x02id\x18\x01 \x01(\tB!\xbaH\x1er\x1c2\x1a^[a-z0-9][a-z0-9_-]{0,62}$R\x02id\"\x18\n" +
+	"\x16DeleteStudyJobResponse*\x9a\x01\n" +
 	"\bJobState\x12\x19\n" +
 	"\x15JOB_STATE_UNSPECIFIED\x10\x00\x12\x14\n" +
 	"\x10JOB_STATE_QUEUED\x10\x01\x12\x15\n" +
 	"\x11JOB_STATE_RUNNING\x10\x02\x12\x17\n" +
 	"\x13JOB_STATE_SUCCEEDED\x10\x03\x12\x14\n" +
 	"\x10JOB_STATE_FAILED\x10\x04\x12\x17\n" +
-	"\x13JOB_STATE_CANCELLED\x10\x052\xbc\x06\n" +
+	"\x13JOB_STATE_CANCELLED\x10\x052\xc4\a\n" +
 	"\x0fStudyJobService\x12z\n" +
 	"\vSubmitStudy\x12&.hirka.optimizer.v1.SubmitStudyRequest\x1a'.hirka.optimizer.v1.SubmitStudyResponse\"\x1a\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x10:\x01*\"\v/v1/studies\x12|\n" +
 	"\vGetStudyJob\x12&.hirka.optimizer.v1.GetStudyJobRequest\x1a'.hirka.optimizer.v1.GetStudyJobResponse\"\x1c\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x12\x12\x10/v1/studies/{id}\x12\x8e\x01\n" +
 	"\rWatchStudyJob\x12(.hirka.optimizer.v1.WatchStudyJobRequest\x1a).hirka.optimizer.v1.WatchStudyJobResponse\"&\xc0\x83\x1c\x01ȃ\x1c\x02\x82\xd3\xe4\x93\x02\x18\x12\x16/v1/studies/{id}/watch0\x01\x12\x8f\x01\n" +
-	"\x0eCancelStudyJob\x12).hirka.optimizer.v1.CancelStudyJobRequest\x1a*.hirka.optimizer.v1.CancelStudyJobResponse\"&\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x1c:\x01*\"\x17/v1/studies/{id}/cancel\x12}\n" +
+	"\x0eCancelStudyJob\x12).hirka.optimizer.v1.CancelStudyJobRequest\x1a*.hirka.optimizer.v1.CancelStudyJobResponse\"&\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x1c:\x01*\"\x17/v1/studies/{id}/cancel\x12\x85\x01\n" +
+	"\x0eDeleteStudyJob\x12).hirka.optimizer.v1.DeleteStudyJobRequest\x1a*.hirka.optimizer.v1.DeleteStudyJobResponse\"\x1c\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x12*\x10/v1/studies/{id}\x12}\n" +
 	"\rListStudyJobs\x12(.hirka.optimizer.v1.ListStudyJobsRequest\x1a).hirka.optimizer.v1.ListStudyJobsResponse\"\x17\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\r\x12\v/v1/studies\x12\x8c\x01\n" +
 	"\x0eGetStudyResult\x12).hirka.optimizer.v1.GetStudyResultRequest\x1a*.hirka.optimizer.v1.GetStudyResultResponse\"#\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x19\x12\x17/v1/studies/{id}/resultBBZ@github.com/hirka-rail/hirka/proto/hirka/optimizer/v1;optimizerv1b\x06proto3"
 
@@ -883,7 +970,7 @@ func file_hirka_optimizer_v1_job_proto_rawDescGZIP() []byte {
 }
 
 var file_hirka_optimizer_v1_job_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_hirka_optimizer_v1_job_proto_msgTypes = make([]protoimpl.MessageInfo, 13)
+var file_hirka_optimizer_v1_job_proto_msgTypes = make([]protoimpl.MessageInfo, 15)
 var file_hirka_optimizer_v1_job_proto_goTypes = []any{
 	(JobState)(0),                  // 0: hirka.optimizer.v1.JobState
 	(*StudyJob)(nil),               // 1: hirka.optimizer.v1.StudyJob
@@ -899,39 +986,43 @@ var file_hirka_optimizer_v1_job_proto_goTypes = []any{
 	(*ListStudyJobsResponse)(nil),  // 11: hirka.optimizer.v1.ListStudyJobsResponse
 	(*GetStudyResultRequest)(nil),  // 12: hirka.optimizer.v1.GetStudyResultRequest
 	(*GetStudyResultResponse)(nil), // 13: hirka.optimizer.v1.GetStudyResultResponse
-	(*v1.Progress)(nil),            // 14: hirka.type.v1.Progress
-	(*v1.Warning)(nil),             // 15: hirka.type.v1.Warning
-	(*timestamppb.Timestamp)(nil),  // 16: google.protobuf.Timestamp
-	(*RunStudyRequest)(nil),        // 17: hirka.optimizer.v1.RunStudyRequest
-	(*StudyResult)(nil),            // 18: hirka.optimizer.v1.StudyResult
+	(*DeleteStudyJobRequest)(nil),  // 14: hirka.optimizer.v1.DeleteStudyJobRequest
+	(*DeleteStudyJobResponse)(nil), // 15: hirka.optimizer.v1.DeleteStudyJobResponse
+	(*v1.Progress)(nil),            // 16: hirka.type.v1.Progress
+	(*v1.Warning)(nil),             // 17: hirka.type.v1.Warning
+	(*timestamppb.Timestamp)(nil),  // 18: google.protobuf.Timestamp
+	(*RunStudyRequest)(nil),        // 19: hirka.optimizer.v1.RunStudyRequest
+	(*StudyResult)(nil),            // 20: hirka.optimizer.v1.StudyResult
 }
 var file_hirka_optimizer_v1_job_proto_depIdxs = []int32{
 	0,  // 0: hirka.optimizer.v1.StudyJob.state:type_name -> hirka.optimizer.v1.JobState
-	14, // 1: hirka.optimizer.v1.StudyJob.progress:type_name -> hirka.type.v1.Progress
-	15, // 2: hirka.optimizer.v1.StudyJob.problem:type_name -> hirka.type.v1.Warning
-	16, // 3: hirka.optimizer.v1.StudyJob.create_time:type_name -> google.protobuf.Timestamp
-	16, // 4: hirka.optimizer.v1.StudyJob.end_time:type_name -> google.protobuf.Timestamp
-	17, // 5: hirka.optimizer.v1.SubmitStudyRequest.study:type_name -> hirka.optimizer.v1.RunStudyRequest
+	16, // 1: hirka.optimizer.v1.StudyJob.progress:type_name -> hirka.type.v1.Progress
+	17, // 2: hirka.optimizer.v1.StudyJob.problem:type_name -> hirka.type.v1.Warning
+	18, // 3: hirka.optimizer.v1.StudyJob.create_time:type_name -> google.protobuf.Timestamp
+	18, // 4: hirka.optimizer.v1.StudyJob.end_time:type_name -> google.protobuf.Timestamp
+	19, // 5: hirka.optimizer.v1.SubmitStudyRequest.study:type_name -> hirka.optimizer.v1.RunStudyRequest
 	1,  // 6: hirka.optimizer.v1.SubmitStudyResponse.job:type_name -> hirka.optimizer.v1.StudyJob
 	1,  // 7: hirka.optimizer.v1.GetStudyJobResponse.job:type_name -> hirka.optimizer.v1.StudyJob
 	1,  // 8: hirka.optimizer.v1.WatchStudyJobResponse.job:type_name -> hirka.optimizer.v1.StudyJob
 	1,  // 9: hirka.optimizer.v1.CancelStudyJobResponse.job:type_name -> hirka.optimizer.v1.StudyJob
 	1,  // 10: hirka.optimizer.v1.ListStudyJobsResponse.jobs:type_name -> hirka.optimizer.v1.StudyJob
-	18, // 11: hirka.optimizer.v1.GetStudyResultResponse.result:type_name -> hirka.optimizer.v1.StudyResult
+	20, // 11: hirka.optimizer.v1.GetStudyResultResponse.result:type_name -> hirka.optimizer.v1.StudyResult
 	2,  // 12: hirka.optimizer.v1.StudyJobService.SubmitStudy:input_type -> hirka.optimizer.v1.SubmitStudyRequest
 	4,  // 13: hirka.optimizer.v1.StudyJobService.GetStudyJob:input_type -> hirka.optimizer.v1.GetStudyJobRequest
 	6,  // 14: hirka.optimizer.v1.StudyJobService.WatchStudyJob:input_type -> hirka.optimizer.v1.WatchStudyJobRequest
 	8,  // 15: hirka.optimizer.v1.StudyJobService.CancelStudyJob:input_type -> hirka.optimizer.v1.CancelStudyJobRequest
-	10, // 16: hirka.optimizer.v1.StudyJobService.ListStudyJobs:input_type -> hirka.optimizer.v1.ListStudyJobsRequest
-	12, // 17: hirka.optimizer.v1.StudyJobService.GetStudyResult:input_type -> hirka.optimizer.v1.GetStudyResultRequest
-	3,  // 18: hirka.optimizer.v1.StudyJobService.SubmitStudy:output_type -> hirka.optimizer.v1.SubmitStudyResponse
-	5,  // 19: hirka.optimizer.v1.StudyJobService.GetStudyJob:output_type -> hirka.optimizer.v1.GetStudyJobResponse
-	7,  // 20: hirka.optimizer.v1.StudyJobService.WatchStudyJob:output_type -> hirka.optimizer.v1.WatchStudyJobResponse
-	9,  // 21: hirka.optimizer.v1.StudyJobService.CancelStudyJob:output_type -> hirka.optimizer.v1.CancelStudyJobResponse
-	11, // 22: hirka.optimizer.v1.StudyJobService.ListStudyJobs:output_type -> hirka.optimizer.v1.ListStudyJobsResponse
-	13, // 23: hirka.optimizer.v1.StudyJobService.GetStudyResult:output_type -> hirka.optimizer.v1.GetStudyResultResponse
-	18, // [18:24] is the sub-list for method output_type
-	12, // [12:18] is the sub-list for method input_type
+	14, // 16: hirka.optimizer.v1.StudyJobService.DeleteStudyJob:input_type -> hirka.optimizer.v1.DeleteStudyJobRequest
+	10, // 17: hirka.optimizer.v1.StudyJobService.ListStudyJobs:input_type -> hirka.optimizer.v1.ListStudyJobsRequest
+	12, // 18: hirka.optimizer.v1.StudyJobService.GetStudyResult:input_type -> hirka.optimizer.v1.GetStudyResultRequest
+	3,  // 19: hirka.optimizer.v1.StudyJobService.SubmitStudy:output_type -> hirka.optimizer.v1.SubmitStudyResponse
+	5,  // 20: hirka.optimizer.v1.StudyJobService.GetStudyJob:output_type -> hirka.optimizer.v1.GetStudyJobResponse
+	7,  // 21: hirka.optimizer.v1.StudyJobService.WatchStudyJob:output_type -> hirka.optimizer.v1.WatchStudyJobResponse
+	9,  // 22: hirka.optimizer.v1.StudyJobService.CancelStudyJob:output_type -> hirka.optimizer.v1.CancelStudyJobResponse
+	15, // 23: hirka.optimizer.v1.StudyJobService.DeleteStudyJob:output_type -> hirka.optimizer.v1.DeleteStudyJobResponse
+	11, // 24: hirka.optimizer.v1.StudyJobService.ListStudyJobs:output_type -> hirka.optimizer.v1.ListStudyJobsResponse
+	13, // 25: hirka.optimizer.v1.StudyJobService.GetStudyResult:output_type -> hirka.optimizer.v1.GetStudyResultResponse
+	19, // [19:26] is the sub-list for method output_type
+	12, // [12:19] is the sub-list for method input_type
 	12, // [12:12] is the sub-list for extension type_name
 	12, // [12:12] is the sub-list for extension extendee
 	0,  // [0:12] is the sub-list for field type_name
@@ -949,7 +1040,7 @@ func file_hirka_optimizer_v1_job_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_hirka_optimizer_v1_job_proto_rawDesc), len(file_hirka_optimizer_v1_job_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   13,
+			NumMessages:   15,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

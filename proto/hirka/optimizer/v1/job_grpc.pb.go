@@ -23,6 +23,7 @@ const (
 	StudyJobService_GetStudyJob_FullMethodName    = "/hirka.optimizer.v1.StudyJobService/GetStudyJob"
 	StudyJobService_WatchStudyJob_FullMethodName  = "/hirka.optimizer.v1.StudyJobService/WatchStudyJob"
 	StudyJobService_CancelStudyJob_FullMethodName = "/hirka.optimizer.v1.StudyJobService/CancelStudyJob"
+	StudyJobService_DeleteStudyJob_FullMethodName = "/hirka.optimizer.v1.StudyJobService/DeleteStudyJob"
 	StudyJobService_ListStudyJobs_FullMethodName  = "/hirka.optimizer.v1.StudyJobService/ListStudyJobs"
 	StudyJobService_GetStudyResult_FullMethodName = "/hirka.optimizer.v1.StudyJobService/GetStudyResult"
 )
@@ -43,6 +44,9 @@ type StudyJobServiceClient interface {
 	WatchStudyJob(ctx context.Context, in *WatchStudyJobRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[WatchStudyJobResponse], error)
 	// Cancels a job. One that has ended stays as it is.
 	CancelStudyJob(ctx context.Context, in *CancelStudyJobRequest, opts ...grpc.CallOption) (*CancelStudyJobResponse, error)
+	// Deletes a job that has ended, and its study and result unless another job has them too. For one that has not
+	// ended it is FAILED_PRECONDITION with the reason JOB_NOT_ENDED.
+	DeleteStudyJob(ctx context.Context, in *DeleteStudyJobRequest, opts ...grpc.CallOption) (*DeleteStudyJobResponse, error)
 	// Lists the jobs by id.
 	ListStudyJobs(ctx context.Context, in *ListStudyJobsRequest, opts ...grpc.CallOption) (*ListStudyJobsResponse, error)
 	// Returns a job's result, the same as RunStudy gives. For a job that has not succeeded it is
@@ -107,6 +111,16 @@ func (c *studyJobServiceClient) CancelStudyJob(ctx context.Context, in *CancelSt
 	return out, nil
 }
 
+func (c *studyJobServiceClient) DeleteStudyJob(ctx context.Context, in *DeleteStudyJobRequest, opts ...grpc.CallOption) (*DeleteStudyJobResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(DeleteStudyJobResponse)
+	err := c.cc.Invoke(ctx, StudyJobService_DeleteStudyJob_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 func (c *studyJobServiceClient) ListStudyJobs(ctx context.Context, in *ListStudyJobsRequest, opts ...grpc.CallOption) (*ListStudyJobsResponse, error) {
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
 	out := new(ListStudyJobsResponse)
@@ -143,6 +157,9 @@ type StudyJobServiceServer interface {
 	WatchStudyJob(*WatchStudyJobRequest, grpc.ServerStreamingServer[WatchStudyJobResponse]) error
 	// Cancels a job. One that has ended stays as it is.
 	CancelStudyJob(context.Context, *CancelStudyJobRequest) (*CancelStudyJobResponse, error)
+	// Deletes a job that has ended, and its study and result unless another job has them too. For one that has not
+	// ended it is FAILED_PRECONDITION with the reason JOB_NOT_ENDED.
+	DeleteStudyJob(context.Context, *DeleteStudyJobRequest) (*DeleteStudyJobResponse, error)
 	// Lists the jobs by id.
 	ListStudyJobs(context.Context, *ListStudyJobsRequest) (*ListStudyJobsResponse, error)
 	// Returns a job's result, the same as RunStudy gives. For a job that has not succeeded it is
@@ -169,6 +186,9 @@ func (UnimplementedStudyJobServiceServer) WatchStudyJob(*WatchStudyJobRequest, g
 }
 func (UnimplementedStudyJobServiceServer) CancelStudyJob(context.Context, *CancelStudyJobRequest) (*CancelStudyJobResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method CancelStudyJob not implemented")
+}
+func (UnimplementedStudyJobServiceServer) DeleteStudyJob(context.Context, *DeleteStudyJobRequest) (*DeleteStudyJobResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method DeleteStudyJob not implemented")
 }
 func (UnimplementedStudyJobServiceServer) ListStudyJobs(context.Context, *ListStudyJobsRequest) (*ListStudyJobsResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method ListStudyJobs not implemented")
@@ -262,6 +282,24 @@ func _StudyJobService_CancelStudyJob_Handler(srv interface{}, ctx context.Contex
 	return interceptor(ctx, in, info, handler)
 }
 
+func _StudyJobService_DeleteStudyJob_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(DeleteStudyJobRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(StudyJobServiceServer).DeleteStudyJob(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: StudyJobService_DeleteStudyJob_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(StudyJobServiceServer).DeleteStudyJob(ctx, req.(*DeleteStudyJobRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 func _StudyJobService_ListStudyJobs_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
 	in := new(ListStudyJobsRequest)
 	if err := dec(in); err != nil {
@@ -316,6 +354,10 @@ var StudyJobService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "CancelStudyJob",
 			Handler:    _StudyJobService_CancelStudyJob_Handler,
+		},
+		{
+			MethodName: "DeleteStudyJob",
+			Handler:    _StudyJobService_DeleteStudyJob_Handler,
 		},
 		{
 			MethodName: "ListStudyJobs",

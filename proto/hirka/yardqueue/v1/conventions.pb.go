@@ -29,9 +29,9 @@ type Conventions struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The train's last car reaches the crest first. Default: its first car does.
 	HumpedFromTail bool `protobuf:"varint,1,opt,name=humped_from_tail,json=humpedFromTail,proto3" json:"humped_from_tail,omitempty"`
-	// The TAF TSI restriction codes that forbid humping. Default 14, 15, 16.
+	// The TAF TSI restriction codes that forbid humping. Default 7, 14, 15, 16, 18.
 	TafNoHumpRestrictions []int32 `protobuf:"varint,2,rep,packed,name=taf_no_hump_restrictions,json=tafNoHumpRestrictions,proto3" json:"taf_no_hump_restrictions,omitempty"`
-	// The TAF TSI restriction codes that ask for care. Default 70, 71.
+	// The TAF TSI restriction codes that ask for care. Default 9, 70, 71.
 	TafCareRestrictions []int32 `protobuf:"varint,3,rep,packed,name=taf_care_restrictions,json=tafCareRestrictions,proto3" json:"taf_care_restrictions,omitempty"`
 	// The danger labels that forbid humping. Default 15.
 	TafNoHumpLabels []int32 `protobuf:"varint,4,rep,packed,name=taf_no_hump_labels,json=tafNoHumpLabels,proto3" json:"taf_no_hump_labels,omitempty"`

@@ -55,6 +55,20 @@ const (
 	EventKind_EVENT_KIND_WEATHER EventKind = 20
 	// `deleted`.
 	EventKind_EVENT_KIND_DELETED EventKind = 21
+	// `hump_next`.
+	EventKind_EVENT_KIND_HUMP_NEXT EventKind = 22
+	// `priority`.
+	EventKind_EVENT_KIND_PRIORITY EventKind = 23
+	// `merged`.
+	EventKind_EVENT_KIND_MERGED EventKind = 24
+	// `car_flagged`.
+	EventKind_EVENT_KIND_CAR_FLAGGED EventKind = 25
+	// `roster`.
+	EventKind_EVENT_KIND_ROSTER EventKind = 26
+	// `hump_closed`.
+	EventKind_EVENT_KIND_HUMP_CLOSED EventKind = 27
+	// `hump_opened`.
+	EventKind_EVENT_KIND_HUMP_OPENED EventKind = 28
 )
 
 // Enum value maps for EventKind.
@@ -73,6 +87,13 @@ var (
 		19: "EVENT_KIND_OVERRIDE_CLEARED",
 		20: "EVENT_KIND_WEATHER",
 		21: "EVENT_KIND_DELETED",
+		22: "EVENT_KIND_HUMP_NEXT",
+		23: "EVENT_KIND_PRIORITY",
+		24: "EVENT_KIND_MERGED",
+		25: "EVENT_KIND_CAR_FLAGGED",
+		26: "EVENT_KIND_ROSTER",
+		27: "EVENT_KIND_HUMP_CLOSED",
+		28: "EVENT_KIND_HUMP_OPENED",
 	}
 	EventKind_value = map[string]int32{
 		"EVENT_KIND_UNSPECIFIED":      0,
@@ -88,6 +109,13 @@ var (
 		"EVENT_KIND_OVERRIDE_CLEARED": 19,
 		"EVENT_KIND_WEATHER":          20,
 		"EVENT_KIND_DELETED":          21,
+		"EVENT_KIND_HUMP_NEXT":        22,
+		"EVENT_KIND_PRIORITY":         23,
+		"EVENT_KIND_MERGED":           24,
+		"EVENT_KIND_CAR_FLAGGED":      25,
+		"EVENT_KIND_ROSTER":           26,
+		"EVENT_KIND_HUMP_CLOSED":      27,
+		"EVENT_KIND_HUMP_OPENED":      28,
 	}
 )
 
@@ -121,7 +149,8 @@ func (EventKind) EnumDescriptor() ([]byte, []int) {
 // One report about a train or the weather. A yard's state depends only on which events it has had:
 // not on their order, nor on how often each came.
 //
-// Of a train's reports of one kind, the one with the latest `report_time` stands.
+// Of a train's reports of one kind, the one with the latest `report_time` stands. A report that is dated too far
+// ahead is warned of, and outranks none that is not.
 type Event struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The source's name for this event, 1 to 200 characters. Required. An event with the source, id and train of
@@ -129,7 +158,8 @@ type Event struct {
 	EventId string `protobuf:"bytes,1,opt,name=event_id,json=eventId,proto3" json:"event_id,omitempty"`
 	// Who reports it, up to 200 characters. May be empty.
 	Source string `protobuf:"bytes,2,opt,name=source,proto3" json:"source,omitempty"`
-	// One run of one train: any text, up to 200 characters, that is never used again. Required, except for the weather.
+	// One run of one train: any text, up to 200 characters, that is never used again. Required, except for the weather,
+	// a roster and the hump's closing and opening.
 	TrainId string `protobuf:"bytes,3,opt,name=train_id,json=trainId,proto3" json:"train_id,omitempty"`
 	// The number that people know the train by, up to 100 characters. May be empty.
 	TrainNumber string `protobuf:"bytes,4,opt,name=train_number,json=trainNumber,proto3" json:"train_number,omitempty"`
@@ -140,6 +170,8 @@ type Event struct {
 	// The id of an earlier event, of the same source and train, that this one replaces or, with `deleted`, withdraws.
 	// Up to 200 characters. Default: none.
 	Corrects string `protobuf:"bytes,7,opt,name=corrects,proto3" json:"corrects,omitempty"`
+	// The source whose reports `corrects` or `deleted` is about, up to 200 characters. Default: this event's own.
+	CorrectsSource *string `protobuf:"bytes,8,opt,name=corrects_source,json=correctsSource,proto3,oneof" json:"corrects_source,omitempty"`
 	// What is reported. Required.
 	//
 	// Types that are valid to be assigned to Kind:
@@ -156,6 +188,13 @@ type Event struct {
 	//	*Event_OverrideCleared
 	//	*Event_Weather
 	//	*Event_Deleted
+	//	*Event_HumpNext
+	//	*Event_Priority
+	//	*Event_Merged
+	//	*Event_CarFlagged
+	//	*Event_Roster
+	//	*Event_HumpClosed
+	//	*Event_HumpOpened
 	Kind          isEvent_Kind `protobuf_oneof:"kind"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -236,6 +275,13 @@ func (x *Event) GetReportTime() *timestamppb.Timestamp {
 func (x *Event) GetCorrects() string {
 	if x != nil {
 		return x.Corrects
+	}
+	return ""
+}
+
+func (x *Event) GetCorrectsSource() string {
+	if x != nil && x.CorrectsSource != nil {
+		return *x.CorrectsSource
 	}
 	return ""
 }
@@ -355,6 +401,69 @@ func (x *Event) GetDeleted() *Deleted {
 	return nil
 }
 
+func (x *Event) GetHumpNext() *HumpNext {
+	if x != nil {
+		if x, ok := x.Kind.(*Event_HumpNext); ok {
+			return x.HumpNext
+		}
+	}
+	return nil
+}
+
+func (x *Event) GetPriority() *Priority {
+	if x != nil {
+		if x, ok := x.Kind.(*Event_Priority); ok {
+			return x.Priority
+		}
+	}
+	return nil
+}
+
+func (x *Event) GetMerged() *Merged {
+	if x != nil {
+		if x, ok := x.Kind.(*Event_Merged); ok {
+			return x.Merged
+		}
+	}
+	return nil
+}
+
+func (x *Event) GetCarFlagged() *CarFlagged {
+	if x != nil {
+		if x, ok := x.Kind.(*Event_CarFlagged); ok {
+			return x.CarFlagged
+		}
+	}
+	return nil
+}
+
+func (x *Event) GetRoster() *Roster {
+	if x != nil {
+		if x, ok := x.Kind.(*Event_Roster); ok {
+			return x.Roster
+		}
+	}
+	return nil
+}
+
+func (x *Event) GetHumpClosed() *HumpClosed {
+	if x != nil {
+		if x, ok := x.Kind.(*Event_HumpClosed); ok {
+			return x.HumpClosed
+		}
+	}
+	return nil
+}
+
+func (x *Event) GetHumpOpened() *HumpOpened {
+	if x != nil {
+		if x, ok := x.Kind.(*Event_HumpOpened); ok {
+			return x.HumpOpened
+		}
+	}
+	return nil
+}
+
 type isEvent_Kind interface {
 	isEvent_Kind()
 }
@@ -419,6 +528,41 @@ type Event_Deleted struct {
 	Deleted *Deleted `protobuf:"bytes,21,opt,name=deleted,proto3,oneof"`
 }
 
+type Event_HumpNext struct {
+	// The dispatcher puts it before all others, ready or not.
+	HumpNext *HumpNext `protobuf:"bytes,22,opt,name=hump_next,json=humpNext,proto3,oneof"`
+}
+
+type Event_Priority struct {
+	// It is more urgent than others.
+	Priority *Priority `protobuf:"bytes,23,opt,name=priority,proto3,oneof"`
+}
+
+type Event_Merged struct {
+	// It is the same train as another.
+	Merged *Merged `protobuf:"bytes,24,opt,name=merged,proto3,oneof"`
+}
+
+type Event_CarFlagged struct {
+	// One of its cars needs attention.
+	CarFlagged *CarFlagged `protobuf:"bytes,25,opt,name=car_flagged,json=carFlagged,proto3,oneof"`
+}
+
+type Event_Roster struct {
+	// These are the trains in the yard now.
+	Roster *Roster `protobuf:"bytes,26,opt,name=roster,proto3,oneof"`
+}
+
+type Event_HumpClosed struct {
+	// The hump is closed, or has broken down.
+	HumpClosed *HumpClosed `protobuf:"bytes,27,opt,name=hump_closed,json=humpClosed,proto3,oneof"`
+}
+
+type Event_HumpOpened struct {
+	// The hump works again.
+	HumpOpened *HumpOpened `protobuf:"bytes,28,opt,name=hump_opened,json=humpOpened,proto3,oneof"`
+}
+
 func (*Event_Forecast) isEvent_Kind() {}
 
 func (*Event_Consist) isEvent_Kind() {}
@@ -442,6 +586,20 @@ func (*Event_OverrideCleared) isEvent_Kind() {}
 func (*Event_Weather) isEvent_Kind() {}
 
 func (*Event_Deleted) isEvent_Kind() {}
+
+func (*Event_HumpNext) isEvent_Kind() {}
+
+func (*Event_Priority) isEvent_Kind() {}
+
+func (*Event_Merged) isEvent_Kind() {}
+
+func (*Event_CarFlagged) isEvent_Kind() {}
+
+func (*Event_Roster) isEvent_Kind() {}
+
+func (*Event_HumpClosed) isEvent_Kind() {}
+
+func (*Event_HumpOpened) isEvent_Kind() {}
 
 // A train is expected.
 type Forecast struct {
@@ -728,7 +886,9 @@ type Arrived struct {
 	Cars int32 `protobuf:"varint,2,opt,name=cars,proto3" json:"cars,omitempty"`
 	// The source will send `ready` for this train. Default: the train is ready once the yard's inspection time
 	// has passed, unless a `ready` comes first.
-	ReadyFollows  bool `protobuf:"varint,3,opt,name=ready_follows,json=readyFollows,proto3" json:"ready_follows,omitempty"`
+	ReadyFollows bool `protobuf:"varint,3,opt,name=ready_follows,json=readyFollows,proto3" json:"ready_follows,omitempty"`
+	// The track of its second part, if it is split over two. Up to 50 characters. Default: none.
+	SecondTrack   string `protobuf:"bytes,4,opt,name=second_track,json=secondTrack,proto3" json:"second_track,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -784,6 +944,13 @@ func (x *Arrived) GetReadyFollows() bool {
 	return false
 }
 
+func (x *Arrived) GetSecondTrack() string {
+	if x != nil {
+		return x.SecondTrack
+	}
+	return ""
+}
+
 // A train is ready for the hump.
 type Ready struct {
 	state         protoimpl.MessageState `protogen:"open.v1"`
@@ -823,7 +990,9 @@ func (*Ready) Descriptor() ([]byte, []int) {
 
 // A train's humping has started.
 type HumpingStarted struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The regime that is really used, by name, up to 200 characters. Empty if unknown.
+	Regime        string `protobuf:"bytes,1,opt,name=regime,proto3" json:"regime,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -858,9 +1027,18 @@ func (*HumpingStarted) Descriptor() ([]byte, []int) {
 	return file_hirka_yardqueue_v1_event_proto_rawDescGZIP(), []int{8}
 }
 
+func (x *HumpingStarted) GetRegime() string {
+	if x != nil {
+		return x.Regime
+	}
+	return ""
+}
+
 // A train's last car is over the crest.
 type HumpingFinished struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The regime that was really used, by name, up to 200 characters. Default: that of the start.
+	Regime        string `protobuf:"bytes,1,opt,name=regime,proto3" json:"regime,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -893,6 +1071,13 @@ func (x *HumpingFinished) ProtoReflect() protoreflect.Message {
 // Deprecated: Use HumpingFinished.ProtoReflect.Descriptor instead.
 func (*HumpingFinished) Descriptor() ([]byte, []int) {
 	return file_hirka_yardqueue_v1_event_proto_rawDescGZIP(), []int{9}
+}
+
+func (x *HumpingFinished) GetRegime() string {
+	if x != nil {
+		return x.Regime
+	}
+	return ""
 }
 
 // A train is no longer to be humped here.
@@ -1024,10 +1209,368 @@ func (*OverrideCleared) Descriptor() ([]byte, []int) {
 	return file_hirka_yardqueue_v1_event_proto_rawDescGZIP(), []int{12}
 }
 
+// A train is to be humped next. Of several such trains, the one that was named last goes first.
+type HumpNext struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *HumpNext) Reset() {
+	*x = HumpNext{}
+	mi := &file_hirka_yardqueue_v1_event_proto_msgTypes[13]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *HumpNext) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*HumpNext) ProtoMessage() {}
+
+func (x *HumpNext) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_yardqueue_v1_event_proto_msgTypes[13]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use HumpNext.ProtoReflect.Descriptor instead.
+func (*HumpNext) Descriptor() ([]byte, []int) {
+	return file_hirka_yardqueue_v1_event_proto_rawDescGZIP(), []int{13}
+}
+
+// How urgent a train is.
+type Priority struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// From 0, which every train starts with, to 9. Of the ready trains, the one with the highest goes first.
+	Level         int32 `protobuf:"varint,1,opt,name=level,proto3" json:"level,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Priority) Reset() {
+	*x = Priority{}
+	mi := &file_hirka_yardqueue_v1_event_proto_msgTypes[14]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Priority) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Priority) ProtoMessage() {}
+
+func (x *Priority) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_yardqueue_v1_event_proto_msgTypes[14]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Priority.ProtoReflect.Descriptor instead.
+func (*Priority) Descriptor() ([]byte, []int) {
+	return file_hirka_yardqueue_v1_event_proto_rawDescGZIP(), []int{14}
+}
+
+func (x *Priority) GetLevel() int32 {
+	if x != nil {
+		return x.Level
+	}
+	return 0
+}
+
+// Two ids mean one train. All reports on this event's train, past and future, count for the other. Withdraw the event to part them.
+type Merged struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The id that the train keeps, 1 to 200 characters.
+	IntoTrainId   string `protobuf:"bytes,1,opt,name=into_train_id,json=intoTrainId,proto3" json:"into_train_id,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Merged) Reset() {
+	*x = Merged{}
+	mi := &file_hirka_yardqueue_v1_event_proto_msgTypes[15]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Merged) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Merged) ProtoMessage() {}
+
+func (x *Merged) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_yardqueue_v1_event_proto_msgTypes[15]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Merged.ProtoReflect.Descriptor instead.
+func (*Merged) Descriptor() ([]byte, []int) {
+	return file_hirka_yardqueue_v1_event_proto_rawDescGZIP(), []int{15}
+}
+
+func (x *Merged) GetIntoTrainId() string {
+	if x != nil {
+		return x.IntoTrainId
+	}
+	return ""
+}
+
+// Adds to what a consist says of one car. It stands through later consists, and needs none.
+type CarFlagged struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The car's place in the train, from 1 to the limit train_cars. Give this or `car_number`.
+	Position int32 `protobuf:"varint,1,opt,name=position,proto3" json:"position,omitempty"`
+	// The car's running number, up to 100 characters.
+	CarNumber string `protobuf:"bytes,2,opt,name=car_number,json=carNumber,proto3" json:"car_number,omitempty"`
+	// It must not roll freely from the hump.
+	NoHump bool `protobuf:"varint,3,opt,name=no_hump,json=noHump,proto3" json:"no_hump,omitempty"`
+	// It carries dangerous goods.
+	Dangerous bool `protobuf:"varint,4,opt,name=dangerous,proto3" json:"dangerous,omitempty"`
+	// It must couple gently.
+	HandleWithCare bool `protobuf:"varint,5,opt,name=handle_with_care,json=handleWithCare,proto3" json:"handle_with_care,omitempty"`
+	// A remark, up to 200 characters. May be empty.
+	Text          string `protobuf:"bytes,6,opt,name=text,proto3" json:"text,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *CarFlagged) Reset() {
+	*x = CarFlagged{}
+	mi := &file_hirka_yardqueue_v1_event_proto_msgTypes[16]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *CarFlagged) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*CarFlagged) ProtoMessage() {}
+
+func (x *CarFlagged) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_yardqueue_v1_event_proto_msgTypes[16]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use CarFlagged.ProtoReflect.Descriptor instead.
+func (*CarFlagged) Descriptor() ([]byte, []int) {
+	return file_hirka_yardqueue_v1_event_proto_rawDescGZIP(), []int{16}
+}
+
+func (x *CarFlagged) GetPosition() int32 {
+	if x != nil {
+		return x.Position
+	}
+	return 0
+}
+
+func (x *CarFlagged) GetCarNumber() string {
+	if x != nil {
+		return x.CarNumber
+	}
+	return ""
+}
+
+func (x *CarFlagged) GetNoHump() bool {
+	if x != nil {
+		return x.NoHump
+	}
+	return false
+}
+
+func (x *CarFlagged) GetDangerous() bool {
+	if x != nil {
+		return x.Dangerous
+	}
+	return false
+}
+
+func (x *CarFlagged) GetHandleWithCare() bool {
+	if x != nil {
+		return x.HandleWithCare
+	}
+	return false
+}
+
+func (x *CarFlagged) GetText() string {
+	if x != nil {
+		return x.Text
+	}
+	return ""
+}
+
+// The trains in the receiving yard at the event's `time`. One that came before then and is not listed is passed over.
+type Roster struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Their ids: up to 500, of 1 to 200 characters each.
+	TrainIds      []string `protobuf:"bytes,1,rep,name=train_ids,json=trainIds,proto3" json:"train_ids,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Roster) Reset() {
+	*x = Roster{}
+	mi := &file_hirka_yardqueue_v1_event_proto_msgTypes[17]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Roster) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Roster) ProtoMessage() {}
+
+func (x *Roster) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_yardqueue_v1_event_proto_msgTypes[17]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Roster.ProtoReflect.Descriptor instead.
+func (*Roster) Descriptor() ([]byte, []int) {
+	return file_hirka_yardqueue_v1_event_proto_rawDescGZIP(), []int{17}
+}
+
+func (x *Roster) GetTrainIds() []string {
+	if x != nil {
+		return x.TrainIds
+	}
+	return nil
+}
+
+// No train can be humped from the event's `time` on.
+type HumpClosed struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// When the hump should open again, which is after the event's `time`. Default: it is closed until `hump_opened`.
+	EndTime *timestamppb.Timestamp `protobuf:"bytes,1,opt,name=end_time,json=endTime,proto3" json:"end_time,omitempty"`
+	// Why, up to 500 characters. May be empty.
+	Reason        string `protobuf:"bytes,2,opt,name=reason,proto3" json:"reason,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *HumpClosed) Reset() {
+	*x = HumpClosed{}
+	mi := &file_hirka_yardqueue_v1_event_proto_msgTypes[18]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *HumpClosed) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*HumpClosed) ProtoMessage() {}
+
+func (x *HumpClosed) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_yardqueue_v1_event_proto_msgTypes[18]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use HumpClosed.ProtoReflect.Descriptor instead.
+func (*HumpClosed) Descriptor() ([]byte, []int) {
+	return file_hirka_yardqueue_v1_event_proto_rawDescGZIP(), []int{18}
+}
+
+func (x *HumpClosed) GetEndTime() *timestamppb.Timestamp {
+	if x != nil {
+		return x.EndTime
+	}
+	return nil
+}
+
+func (x *HumpClosed) GetReason() string {
+	if x != nil {
+		return x.Reason
+	}
+	return ""
+}
+
+// The end of a closure.
+type HumpOpened struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *HumpOpened) Reset() {
+	*x = HumpOpened{}
+	mi := &file_hirka_yardqueue_v1_event_proto_msgTypes[19]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *HumpOpened) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*HumpOpened) ProtoMessage() {}
+
+func (x *HumpOpened) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_yardqueue_v1_event_proto_msgTypes[19]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use HumpOpened.ProtoReflect.Descriptor instead.
+func (*HumpOpened) Descriptor() ([]byte, []int) {
+	return file_hirka_yardqueue_v1_event_proto_rawDescGZIP(), []int{19}
+}
+
 // Withdraws the event that `corrects` names, or every report of one kind. Give one or the other.
 type Deleted struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// Withdraws this source's reports of this kind about the train, up to this event's `report_time`.
+	// Withdraws a source's reports of this kind about the train, up to this event's `report_time`.
 	Kind          EventKind `protobuf:"varint,1,opt,name=kind,proto3,enum=hirka.yardqueue.v1.EventKind" json:"kind,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -1035,7 +1578,7 @@ type Deleted struct {
 
 func (x *Deleted) Reset() {
 	*x = Deleted{}
-	mi := &file_hirka_yardqueue_v1_event_proto_msgTypes[13]
+	mi := &file_hirka_yardqueue_v1_event_proto_msgTypes[20]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1047,7 +1590,7 @@ func (x *Deleted) String() string {
 func (*Deleted) ProtoMessage() {}
 
 func (x *Deleted) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_yardqueue_v1_event_proto_msgTypes[13]
+	mi := &file_hirka_yardqueue_v1_event_proto_msgTypes[20]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1060,7 +1603,7 @@ func (x *Deleted) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Deleted.ProtoReflect.Descriptor instead.
 func (*Deleted) Descriptor() ([]byte, []int) {
-	return file_hirka_yardqueue_v1_event_proto_rawDescGZIP(), []int{13}
+	return file_hirka_yardqueue_v1_event_proto_rawDescGZIP(), []int{20}
 }
 
 func (x *Deleted) GetKind() EventKind {
@@ -1093,7 +1636,7 @@ type RejectedEvent struct {
 
 func (x *RejectedEvent) Reset() {
 	*x = RejectedEvent{}
-	mi := &file_hirka_yardqueue_v1_event_proto_msgTypes[14]
+	mi := &file_hirka_yardqueue_v1_event_proto_msgTypes[21]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1105,7 +1648,7 @@ func (x *RejectedEvent) String() string {
 func (*RejectedEvent) ProtoMessage() {}
 
 func (x *RejectedEvent) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_yardqueue_v1_event_proto_msgTypes[14]
+	mi := &file_hirka_yardqueue_v1_event_proto_msgTypes[21]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1118,7 +1661,7 @@ func (x *RejectedEvent) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RejectedEvent.ProtoReflect.Descriptor instead.
 func (*RejectedEvent) Descriptor() ([]byte, []int) {
-	return file_hirka_yardqueue_v1_event_proto_rawDescGZIP(), []int{14}
+	return file_hirka_yardqueue_v1_event_proto_rawDescGZIP(), []int{21}
 }
 
 func (x *RejectedEvent) GetRejectTime() *timestamppb.Timestamp {
@@ -1174,7 +1717,7 @@ var File_hirka_yardqueue_v1_event_proto protoreflect.FileDescriptor
 
 const file_hirka_yardqueue_v1_event_proto_rawDesc = "" +
 	"\n" +
-	"\x1ehirka/yardqueue/v1/event.proto\x12\x12hirka.yardqueue.v1\x1a\x1bbuf/validate/validate.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a!hirka/humpsim/v1/conditions.proto\x1a\x19hirka/type/v1/train.proto\"\xd2\b\n" +
+	"\x1ehirka/yardqueue/v1/event.proto\x12\x12hirka.yardqueue.v1\x1a\x1bbuf/validate/validate.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a!hirka/humpsim/v1/conditions.proto\x1a\x19hirka/type/v1/train.proto\"\xcc\f\n" +
 	"\x05Event\x12%\n" +
 	"\bevent_id\x18\x01 \x01(\tB\n" +
 	"\xbaH\ar\x05\x10\x01\x18\xc8\x01R\aeventId\x12 \n" +
@@ -1184,7 +1727,8 @@ const file_hirka_yardqueue_v1_event_proto_rawDesc = "" +
 	"\x04time\x18\x05 \x01(\v2\x1a.google.protobuf.TimestampB\x06\xbaH\x03\xc8\x01\x01R\x04time\x12;\n" +
 	"\vreport_time\x18\x06 \x01(\v2\x1a.google.protobuf.TimestampR\n" +
 	"reportTime\x12$\n" +
-	"\bcorrects\x18\a \x01(\tB\b\xbaH\x05r\x03\x18\xc8\x01R\bcorrects\x12:\n" +
+	"\bcorrects\x18\a \x01(\tB\b\xbaH\x05r\x03\x18\xc8\x01R\bcorrects\x126\n" +
+	"\x0fcorrects_source\x18\b \x01(\tB\b\xbaH\x05r\x03\x18\xc8\x01H\x01R\x0ecorrectsSource\x88\x01\x01\x12:\n" +
 	"\bforecast\x18\n" +
 	" \x01(\v2\x1c.hirka.yardqueue.v1.ForecastH\x00R\bforecast\x127\n" +
 	"\aconsist\x18\v \x01(\v2\x1b.hirka.yardqueue.v1.ConsistH\x00R\aconsist\x12F\n" +
@@ -1197,8 +1741,19 @@ const file_hirka_yardqueue_v1_event_proto_rawDesc = "" +
 	"\boverride\x18\x12 \x01(\v2\x1c.hirka.yardqueue.v1.OverrideH\x00R\boverride\x12P\n" +
 	"\x10override_cleared\x18\x13 \x01(\v2#.hirka.yardqueue.v1.OverrideClearedH\x00R\x0foverrideCleared\x125\n" +
 	"\aweather\x18\x14 \x01(\v2\x19.hirka.humpsim.v1.WeatherH\x00R\aweather\x127\n" +
-	"\adeleted\x18\x15 \x01(\v2\x1b.hirka.yardqueue.v1.DeletedH\x00R\adeletedB\r\n" +
-	"\x04kind\x12\x05\xbaH\x02\b\x01\"f\n" +
+	"\adeleted\x18\x15 \x01(\v2\x1b.hirka.yardqueue.v1.DeletedH\x00R\adeleted\x12;\n" +
+	"\thump_next\x18\x16 \x01(\v2\x1c.hirka.yardqueue.v1.HumpNextH\x00R\bhumpNext\x12:\n" +
+	"\bpriority\x18\x17 \x01(\v2\x1c.hirka.yardqueue.v1.PriorityH\x00R\bpriority\x124\n" +
+	"\x06merged\x18\x18 \x01(\v2\x1a.hirka.yardqueue.v1.MergedH\x00R\x06merged\x12A\n" +
+	"\vcar_flagged\x18\x19 \x01(\v2\x1e.hirka.yardqueue.v1.CarFlaggedH\x00R\n" +
+	"carFlagged\x124\n" +
+	"\x06roster\x18\x1a \x01(\v2\x1a.hirka.yardqueue.v1.RosterH\x00R\x06roster\x12A\n" +
+	"\vhump_closed\x18\x1b \x01(\v2\x1e.hirka.yardqueue.v1.HumpClosedH\x00R\n" +
+	"humpClosed\x12A\n" +
+	"\vhump_opened\x18\x1c \x01(\v2\x1e.hirka.yardqueue.v1.HumpOpenedH\x00R\n" +
+	"humpOpenedB\r\n" +
+	"\x04kind\x12\x05\xbaH\x02\b\x01B\x12\n" +
+	"\x10_corrects_source\"f\n" +
 	"\bForecast\x12=\n" +
 	"\farrival_time\x18\x01 \x01(\v2\x1a.google.protobuf.TimestampR\varrivalTime\x12\x1b\n" +
 	"\x04cars\x18\x02 \x01(\x05B\a\xbaH\x04\x1a\x02(\x00R\x04cars\"s\n" +
@@ -1217,20 +1772,51 @@ const file_hirka_yardqueue_v1_event_proto_rawDesc = "" +
 	"\n" +
 	"car_number\x18\x01 \x01(\tB\t\xbaH\x06r\x04\x10\x01\x18dR\tcarNumber\x12,\n" +
 	"\vdestination\x18\x02 \x01(\tB\n" +
-	"\xbaH\ar\x05\x10\x01\x18\xc8\x01R\vdestination\"j\n" +
+	"\xbaH\ar\x05\x10\x01\x18\xc8\x01R\vdestination\"\x96\x01\n" +
 	"\aArrived\x12\x1d\n" +
 	"\x05track\x18\x01 \x01(\tB\a\xbaH\x04r\x02\x182R\x05track\x12\x1b\n" +
 	"\x04cars\x18\x02 \x01(\x05B\a\xbaH\x04\x1a\x02(\x00R\x04cars\x12#\n" +
-	"\rready_follows\x18\x03 \x01(\bR\freadyFollows\"\a\n" +
-	"\x05Ready\"\x10\n" +
-	"\x0eHumpingStarted\"\x11\n" +
-	"\x0fHumpingFinished\"\v\n" +
+	"\rready_follows\x18\x03 \x01(\bR\freadyFollows\x12*\n" +
+	"\fsecond_track\x18\x04 \x01(\tB\a\xbaH\x04r\x02\x182R\vsecondTrack\"\a\n" +
+	"\x05Ready\"2\n" +
+	"\x0eHumpingStarted\x12 \n" +
+	"\x06regime\x18\x01 \x01(\tB\b\xbaH\x05r\x03\x18\xc8\x01R\x06regime\"3\n" +
+	"\x0fHumpingFinished\x12 \n" +
+	"\x06regime\x18\x01 \x01(\tB\b\xbaH\x05r\x03\x18\xc8\x01R\x06regime\"\v\n" +
 	"\tCancelled\"P\n" +
 	"\bOverride\x12\"\n" +
 	"\x06regime\x18\x01 \x01(\tB\n" +
 	"\xbaH\ar\x05\x10\x01\x18\xc8\x01R\x06regime\x12 \n" +
 	"\x06reason\x18\x02 \x01(\tB\b\xbaH\x05r\x03\x18\xf4\x03R\x06reason\"\x11\n" +
-	"\x0fOverrideCleared\"F\n" +
+	"\x0fOverrideCleared\"\n" +
+	"\n" +
+	"\bHumpNext\"+\n" +
+	"\bPriority\x12\x1f\n" +
+	"\x05level\x18\x01 \x01(\x05B\t\xbaH\x06\x1a\x04\x18\t(\x00R\x05level\"8\n" +
+	"\x06Merged\x12.\n" +
+	"\rinto_train_id\x18\x01 \x01(\tB\n" +
+	"\xbaH\ar\x05\x10\x01\x18\xc8\x01R\vintoTrainId\"\x8e\x03\n" +
+	"\n" +
+	"CarFlagged\x12#\n" +
+	"\bposition\x18\x01 \x01(\x05B\a\xbaH\x04\x1a\x02(\x00R\bposition\x12&\n" +
+	"\n" +
+	"car_number\x18\x02 \x01(\tB\a\xbaH\x04r\x02\x18dR\tcarNumber\x12\x17\n" +
+	"\ano_hump\x18\x03 \x01(\bR\x06noHump\x12\x1c\n" +
+	"\tdangerous\x18\x04 \x01(\bR\tdangerous\x12(\n" +
+	"\x10handle_with_care\x18\x05 \x01(\bR\x0ehandleWithCare\x12\x1c\n" +
+	"\x04text\x18\x06 \x01(\tB\b\xbaH\x05r\x03\x18\xc8\x01R\x04text:\xb3\x01\xbaH\xaf\x01\x1a\x92\x01\n" +
+	"\x0esays_something\x124needs no_hump, dangerous, handle_with_care or a text\x1aJthis.no_hump || this.dangerous || this.handle_with_care || this.text != ''\"\x18\n" +
+	"\bposition\n" +
+	"\n" +
+	"car_number\x10\x01\"9\n" +
+	"\x06Roster\x12/\n" +
+	"\ttrain_ids\x18\x01 \x03(\tB\x12\xbaH\x0f\x92\x01\f\x10\xf4\x03\"\ar\x05\x10\x01\x18\xc8\x01R\btrainIds\"e\n" +
+	"\n" +
+	"HumpClosed\x125\n" +
+	"\bend_time\x18\x01 \x01(\v2\x1a.google.protobuf.TimestampR\aendTime\x12 \n" +
+	"\x06reason\x18\x02 \x01(\tB\b\xbaH\x05r\x03\x18\xf4\x03R\x06reason\"\f\n" +
+	"\n" +
+	"HumpOpened\"F\n" +
 	"\aDeleted\x12;\n" +
 	"\x04kind\x18\x01 \x01(\x0e2\x1d.hirka.yardqueue.v1.EventKindB\b\xbaH\x05\x82\x01\x02\x10\x01R\x04kind\"\xa1\x02\n" +
 	"\rRejectedEvent\x12;\n" +
@@ -1241,7 +1827,7 @@ const file_hirka_yardqueue_v1_event_proto_rawDesc = "" +
 	"\bevent_id\x18\x04 \x01(\tB\b\xbaH\x05r\x03\x18\xc8\x01R\aeventId\x12 \n" +
 	"\x06source\x18\x05 \x01(\tB\b\xbaH\x05r\x03\x18\xc8\x01R\x06source\x12+\n" +
 	"\fcontent_type\x18\x06 \x01(\tB\b\xbaH\x05r\x03\x18\xc8\x01R\vcontentType\x12\x18\n" +
-	"\apayload\x18\a \x01(\fR\apayload*\xe8\x02\n" +
+	"\apayload\x18\a \x01(\fR\apayload*\x9d\x04\n" +
 	"\tEventKind\x12\x1a\n" +
 	"\x16EVENT_KIND_UNSPECIFIED\x10\x00\x12\x17\n" +
 	"\x13EVENT_KIND_FORECAST\x10\n" +
@@ -1256,7 +1842,14 @@ const file_hirka_yardqueue_v1_event_proto_rawDesc = "" +
 	"\x13EVENT_KIND_OVERRIDE\x10\x12\x12\x1f\n" +
 	"\x1bEVENT_KIND_OVERRIDE_CLEARED\x10\x13\x12\x16\n" +
 	"\x12EVENT_KIND_WEATHER\x10\x14\x12\x16\n" +
-	"\x12EVENT_KIND_DELETED\x10\x15BBZ@github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1;yardqueuev1b\x06proto3"
+	"\x12EVENT_KIND_DELETED\x10\x15\x12\x18\n" +
+	"\x14EVENT_KIND_HUMP_NEXT\x10\x16\x12\x17\n" +
+	"\x13EVENT_KIND_PRIORITY\x10\x17\x12\x15\n" +
+	"\x11EVENT_KIND_MERGED\x10\x18\x12\x1a\n" +
+	"\x16EVENT_KIND_CAR_FLAGGED\x10\x19\x12\x15\n" +
+	"\x11EVENT_KIND_ROSTER\x10\x1a\x12\x1a\n" +
+	"\x16EVENT_KIND_HUMP_CLOSED\x10\x1b\x12\x1a\n" +
+	"\x16EVENT_KIND_HUMP_OPENED\x10\x1cBBZ@github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1;yardqueuev1b\x06proto3"
 
 var (
 	file_hirka_yardqueue_v1_event_proto_rawDescOnce sync.Once
@@ -1271,7 +1864,7 @@ func file_hirka_yardqueue_v1_event_proto_rawDescGZIP() []byte {
 }
 
 var file_hirka_yardqueue_v1_event_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_hirka_yardqueue_v1_event_proto_msgTypes = make([]protoimpl.MessageInfo, 15)
+var file_hirka_yardqueue_v1_event_proto_msgTypes = make([]protoimpl.MessageInfo, 22)
 var file_hirka_yardqueue_v1_event_proto_goTypes = []any{
 	(EventKind)(0),                // 0: hirka.yardqueue.v1.EventKind
 	(*Event)(nil),                 // 1: hirka.yardqueue.v1.Event
@@ -1287,15 +1880,22 @@ var file_hirka_yardqueue_v1_event_proto_goTypes = []any{
 	(*Cancelled)(nil),             // 11: hirka.yardqueue.v1.Cancelled
 	(*Override)(nil),              // 12: hirka.yardqueue.v1.Override
 	(*OverrideCleared)(nil),       // 13: hirka.yardqueue.v1.OverrideCleared
-	(*Deleted)(nil),               // 14: hirka.yardqueue.v1.Deleted
-	(*RejectedEvent)(nil),         // 15: hirka.yardqueue.v1.RejectedEvent
-	(*timestamppb.Timestamp)(nil), // 16: google.protobuf.Timestamp
-	(*v1.Weather)(nil),            // 17: hirka.humpsim.v1.Weather
-	(*v11.Train)(nil),             // 18: hirka.type.v1.Train
+	(*HumpNext)(nil),              // 14: hirka.yardqueue.v1.HumpNext
+	(*Priority)(nil),              // 15: hirka.yardqueue.v1.Priority
+	(*Merged)(nil),                // 16: hirka.yardqueue.v1.Merged
+	(*CarFlagged)(nil),            // 17: hirka.yardqueue.v1.CarFlagged
+	(*Roster)(nil),                // 18: hirka.yardqueue.v1.Roster
+	(*HumpClosed)(nil),            // 19: hirka.yardqueue.v1.HumpClosed
+	(*HumpOpened)(nil),            // 20: hirka.yardqueue.v1.HumpOpened
+	(*Deleted)(nil),               // 21: hirka.yardqueue.v1.Deleted
+	(*RejectedEvent)(nil),         // 22: hirka.yardqueue.v1.RejectedEvent
+	(*timestamppb.Timestamp)(nil), // 23: google.protobuf.Timestamp
+	(*v1.Weather)(nil),            // 24: hirka.humpsim.v1.Weather
+	(*v11.Train)(nil),             // 25: hirka.type.v1.Train
 }
 var file_hirka_yardqueue_v1_event_proto_depIdxs = []int32{
-	16, // 0: hirka.yardqueue.v1.Event.time:type_name -> google.protobuf.Timestamp
-	16, // 1: hirka.yardqueue.v1.Event.report_time:type_name -> google.protobuf.Timestamp
+	23, // 0: hirka.yardqueue.v1.Event.time:type_name -> google.protobuf.Timestamp
+	23, // 1: hirka.yardqueue.v1.Event.report_time:type_name -> google.protobuf.Timestamp
 	2,  // 2: hirka.yardqueue.v1.Event.forecast:type_name -> hirka.yardqueue.v1.Forecast
 	3,  // 3: hirka.yardqueue.v1.Event.consist:type_name -> hirka.yardqueue.v1.Consist
 	5,  // 4: hirka.yardqueue.v1.Event.destinations:type_name -> hirka.yardqueue.v1.Destinations
@@ -1306,19 +1906,27 @@ var file_hirka_yardqueue_v1_event_proto_depIdxs = []int32{
 	11, // 9: hirka.yardqueue.v1.Event.cancelled:type_name -> hirka.yardqueue.v1.Cancelled
 	12, // 10: hirka.yardqueue.v1.Event.override:type_name -> hirka.yardqueue.v1.Override
 	13, // 11: hirka.yardqueue.v1.Event.override_cleared:type_name -> hirka.yardqueue.v1.OverrideCleared
-	17, // 12: hirka.yardqueue.v1.Event.weather:type_name -> hirka.humpsim.v1.Weather
-	14, // 13: hirka.yardqueue.v1.Event.deleted:type_name -> hirka.yardqueue.v1.Deleted
-	16, // 14: hirka.yardqueue.v1.Forecast.arrival_time:type_name -> google.protobuf.Timestamp
-	18, // 15: hirka.yardqueue.v1.Consist.train:type_name -> hirka.type.v1.Train
-	4,  // 16: hirka.yardqueue.v1.Consist.marks:type_name -> hirka.yardqueue.v1.CarMark
-	6,  // 17: hirka.yardqueue.v1.Destinations.cars:type_name -> hirka.yardqueue.v1.CarDestination
-	0,  // 18: hirka.yardqueue.v1.Deleted.kind:type_name -> hirka.yardqueue.v1.EventKind
-	16, // 19: hirka.yardqueue.v1.RejectedEvent.reject_time:type_name -> google.protobuf.Timestamp
-	20, // [20:20] is the sub-list for method output_type
-	20, // [20:20] is the sub-list for method input_type
-	20, // [20:20] is the sub-list for extension type_name
-	20, // [20:20] is the sub-list for extension extendee
-	0,  // [0:20] is the sub-list for field type_name
+	24, // 12: hirka.yardqueue.v1.Event.weather:type_name -> hirka.humpsim.v1.Weather
+	21, // 13: hirka.yardqueue.v1.Event.deleted:type_name -> hirka.yardqueue.v1.Deleted
+	14, // 14: hirka.yardqueue.v1.Event.hump_next:type_name -> hirka.yardqueue.v1.HumpNext
+	15, // 15: hirka.yardqueue.v1.Event.priority:type_name -> hirka.yardqueue.v1.Priority
+	16, // 16: hirka.yardqueue.v1.Event.merged:type_name -> hirka.yardqueue.v1.Merged
+	17, // 17: hirka.yardqueue.v1.Event.car_flagged:type_name -> hirka.yardqueue.v1.CarFlagged
+	18, // 18: hirka.yardqueue.v1.Event.roster:type_name -> hirka.yardqueue.v1.Roster
+	19, // 19: hirka.yardqueue.v1.Event.hump_closed:type_name -> hirka.yardqueue.v1.HumpClosed
+	20, // 20: hirka.yardqueue.v1.Event.hump_opened:type_name -> hirka.yardqueue.v1.HumpOpened
+	23, // 21: hirka.yardqueue.v1.Forecast.arrival_time:type_name -> google.protobuf.Timestamp
+	25, // 22: hirka.yardqueue.v1.Consist.train:type_name -> hirka.type.v1.Train
+	4,  // 23: hirka.yardqueue.v1.Consist.marks:type_name -> hirka.yardqueue.v1.CarMark
+	6,  // 24: hirka.yardqueue.v1.Destinations.cars:type_name -> hirka.yardqueue.v1.CarDestination
+	23, // 25: hirka.yardqueue.v1.HumpClosed.end_time:type_name -> google.protobuf.Timestamp
+	0,  // 26: hirka.yardqueue.v1.Deleted.kind:type_name -> hirka.yardqueue.v1.EventKind
+	23, // 27: hirka.yardqueue.v1.RejectedEvent.reject_time:type_name -> google.protobuf.Timestamp
+	28, // [28:28] is the sub-list for method output_type
+	28, // [28:28] is the sub-list for method input_type
+	28, // [28:28] is the sub-list for extension type_name
+	28, // [28:28] is the sub-list for extension extendee
+	0,  // [0:28] is the sub-list for field type_name
 }
 
 func init() { file_hirka_yardqueue_v1_event_proto_init() }
@@ -1339,6 +1947,13 @@ func file_hirka_yardqueue_v1_event_proto_init() {
 		(*Event_OverrideCleared)(nil),
 		(*Event_Weather)(nil),
 		(*Event_Deleted)(nil),
+		(*Event_HumpNext)(nil),
+		(*Event_Priority)(nil),
+		(*Event_Merged)(nil),
+		(*Event_CarFlagged)(nil),
+		(*Event_Roster)(nil),
+		(*Event_HumpClosed)(nil),
+		(*Event_HumpOpened)(nil),
 	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
@@ -1346,7 +1961,7 @@ func file_hirka_yardqueue_v1_event_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_hirka_yardqueue_v1_event_proto_rawDesc), len(file_hirka_yardqueue_v1_event_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   15,
+			NumMessages:   22,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -8,7 +8,7 @@ package yardqueuev1
 
 import (
 	_ "buf.build/gen/go/bufbuild/protovalidate/protocolbuffers/go/buf/validate"
-	_ "github.com/hirka-rail/hirka/proto/hirka/type/v1"
+	v1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	_ "google.golang.org/genproto/googleapis/api/annotations"
 	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
 	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
@@ -301,6 +301,89 @@ func (x *UpdateYardRequest) GetUpdateMask() *fieldmaskpb.FieldMask {
 	return nil
 }
 
+// Asks to delete a yard.
+type DeleteYardRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The yard's id: 1 to 63 lower-case letters, digits, "-" and "_", starting with a letter or digit.
+	Yard          string `protobuf:"bytes,1,opt,name=yard,proto3" json:"yard,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *DeleteYardRequest) Reset() {
+	*x = DeleteYardRequest{}
+	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *DeleteYardRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*DeleteYardRequest) ProtoMessage() {}
+
+func (x *DeleteYardRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use DeleteYardRequest.ProtoReflect.Descriptor instead.
+func (*DeleteYardRequest) Descriptor() ([]byte, []int) {
+	return file_hirka_yardqueue_v1_live_service_proto_rawDescGZIP(), []int{5}
+}
+
+func (x *DeleteYardRequest) GetYard() string {
+	if x != nil {
+		return x.Yard
+	}
+	return ""
+}
+
+// Says that the yard is deleted.
+type DeleteYardResponse struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *DeleteYardResponse) Reset() {
+	*x = DeleteYardResponse{}
+	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *DeleteYardResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*DeleteYardResponse) ProtoMessage() {}
+
+func (x *DeleteYardResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use DeleteYardResponse.ProtoReflect.Descriptor instead.
+func (*DeleteYardResponse) Descriptor() ([]byte, []int) {
+	return file_hirka_yardqueue_v1_live_service_proto_rawDescGZIP(), []int{6}
+}
+
 // Reports one event.
 type ReportEventRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -314,7 +397,7 @@ type ReportEventRequest struct {
 
 func (x *ReportEventRequest) Reset() {
 	*x = ReportEventRequest{}
-	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[5]
+	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -326,7 +409,7 @@ func (x *ReportEventRequest) String() string {
 func (*ReportEventRequest) ProtoMessage() {}
 
 func (x *ReportEventRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[5]
+	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -339,7 +422,7 @@ func (x *ReportEventRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ReportEventRequest.ProtoReflect.Descriptor instead.
 func (*ReportEventRequest) Descriptor() ([]byte, []int) {
-	return file_hirka_yardqueue_v1_live_service_proto_rawDescGZIP(), []int{5}
+	return file_hirka_yardqueue_v1_live_service_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *ReportEventRequest) GetYard() string {
@@ -360,14 +443,16 @@ func (x *ReportEventRequest) GetEvent() *Event {
 type ReportEventResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The yard had it already, so nothing changed.
-	Repeated      bool `protobuf:"varint,1,opt,name=repeated,proto3" json:"repeated,omitempty"`
+	Repeated bool `protobuf:"varint,1,opt,name=repeated,proto3" json:"repeated,omitempty"`
+	// What its sender should know, such as that it is dated ahead.
+	Warnings      []*v1.Warning `protobuf:"bytes,2,rep,name=warnings,proto3" json:"warnings,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *ReportEventResponse) Reset() {
 	*x = ReportEventResponse{}
-	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[6]
+	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -379,7 +464,7 @@ func (x *ReportEventResponse) String() string {
 func (*ReportEventResponse) ProtoMessage() {}
 
 func (x *ReportEventResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[6]
+	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -392,12 +477,220 @@ func (x *ReportEventResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ReportEventResponse.ProtoReflect.Descriptor instead.
 func (*ReportEventResponse) Descriptor() ([]byte, []int) {
-	return file_hirka_yardqueue_v1_live_service_proto_rawDescGZIP(), []int{6}
+	return file_hirka_yardqueue_v1_live_service_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *ReportEventResponse) GetRepeated() bool {
 	if x != nil {
 		return x.Repeated
+	}
+	return false
+}
+
+func (x *ReportEventResponse) GetWarnings() []*v1.Warning {
+	if x != nil {
+		return x.Warnings
+	}
+	return nil
+}
+
+// Asks for the reports on a train.
+type ListReportsRequest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The yard's id: 1 to 63 lower-case letters, digits, "-" and "_", starting with a letter or digit.
+	Yard string `protobuf:"bytes,1,opt,name=yard,proto3" json:"yard,omitempty"`
+	// The train's id, up to 200 characters. Default: the yard itself, with its weather, rosters and closures.
+	TrainId       string `protobuf:"bytes,2,opt,name=train_id,json=trainId,proto3" json:"train_id,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ListReportsRequest) Reset() {
+	*x = ListReportsRequest{}
+	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[9]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ListReportsRequest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ListReportsRequest) ProtoMessage() {}
+
+func (x *ListReportsRequest) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[9]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ListReportsRequest.ProtoReflect.Descriptor instead.
+func (*ListReportsRequest) Descriptor() ([]byte, []int) {
+	return file_hirka_yardqueue_v1_live_service_proto_rawDescGZIP(), []int{9}
+}
+
+func (x *ListReportsRequest) GetYard() string {
+	if x != nil {
+		return x.Yard
+	}
+	return ""
+}
+
+func (x *ListReportsRequest) GetTrainId() string {
+	if x != nil {
+		return x.TrainId
+	}
+	return ""
+}
+
+// The reports on a train. There are few enough to need no pages.
+type ListReportsResponse struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The reports, with those on the ids that are merged into the train, in the order of their times.
+	Reports       []*ListedReport `protobuf:"bytes,1,rep,name=reports,proto3" json:"reports,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ListReportsResponse) Reset() {
+	*x = ListReportsResponse{}
+	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[10]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ListReportsResponse) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ListReportsResponse) ProtoMessage() {}
+
+func (x *ListReportsResponse) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[10]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ListReportsResponse.ProtoReflect.Descriptor instead.
+func (*ListReportsResponse) Descriptor() ([]byte, []int) {
+	return file_hirka_yardqueue_v1_live_service_proto_rawDescGZIP(), []int{10}
+}
+
+func (x *ListReportsResponse) GetReports() []*ListedReport {
+	if x != nil {
+		return x.Reports
+	}
+	return nil
+}
+
+// An event that a yard has taken.
+type ListedReport struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The train that it was sent about.
+	TrainId string `protobuf:"bytes,1,opt,name=train_id,json=trainId,proto3" json:"train_id,omitempty"`
+	// Its source.
+	Source string `protobuf:"bytes,2,opt,name=source,proto3" json:"source,omitempty"`
+	// Its id.
+	EventId string `protobuf:"bytes,3,opt,name=event_id,json=eventId,proto3" json:"event_id,omitempty"`
+	// Its kind.
+	Kind EventKind `protobuf:"varint,4,opt,name=kind,proto3,enum=hirka.yardqueue.v1.EventKind" json:"kind,omitempty"`
+	// Its time, as it was given.
+	Time *timestamppb.Timestamp `protobuf:"bytes,5,opt,name=time,proto3" json:"time,omitempty"`
+	// Another event has corrected or withdrawn it.
+	Withdrawn bool `protobuf:"varint,6,opt,name=withdrawn,proto3" json:"withdrawn,omitempty"`
+	// It is dated too far ahead, and outranks nothing.
+	Misdated      bool `protobuf:"varint,7,opt,name=misdated,proto3" json:"misdated,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ListedReport) Reset() {
+	*x = ListedReport{}
+	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[11]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ListedReport) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ListedReport) ProtoMessage() {}
+
+func (x *ListedReport) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[11]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ListedReport.ProtoReflect.Descriptor instead.
+func (*ListedReport) Descriptor() ([]byte, []int) {
+	return file_hirka_yardqueue_v1_live_service_proto_rawDescGZIP(), []int{11}
+}
+
+func (x *ListedReport) GetTrainId() string {
+	if x != nil {
+		return x.TrainId
+	}
+	return ""
+}
+
+func (x *ListedReport) GetSource() string {
+	if x != nil {
+		return x.Source
+	}
+	return ""
+}
+
+func (x *ListedReport) GetEventId() string {
+	if x != nil {
+		return x.EventId
+	}
+	return ""
+}
+
+func (x *ListedReport) GetKind() EventKind {
+	if x != nil {
+		return x.Kind
+	}
+	return EventKind_EVENT_KIND_UNSPECIFIED
+}
+
+func (x *ListedReport) GetTime() *timestamppb.Timestamp {
+	if x != nil {
+		return x.Time
+	}
+	return nil
+}
+
+func (x *ListedReport) GetWithdrawn() bool {
+	if x != nil {
+		return x.Withdrawn
+	}
+	return false
+}
+
+func (x *ListedReport) GetMisdated() bool {
+	if x != nil {
+		return x.Misdated
 	}
 	return false
 }
@@ -413,7 +706,7 @@ type GetYardStateRequest struct {
 
 func (x *GetYardStateRequest) Reset() {
 	*x = GetYardStateRequest{}
-	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[7]
+	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -425,7 +718,7 @@ func (x *GetYardStateRequest) String() string {
 func (*GetYardStateRequest) ProtoMessage() {}
 
 func (x *GetYardStateRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[7]
+	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -438,7 +731,7 @@ func (x *GetYardStateRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use GetYardStateRequest.ProtoReflect.Descriptor instead.
 func (*GetYardStateRequest) Descriptor() ([]byte, []int) {
-	return file_hirka_yardqueue_v1_live_service_proto_rawDescGZIP(), []int{7}
+	return file_hirka_yardqueue_v1_live_service_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *GetYardStateRequest) GetYard() string {
@@ -461,7 +754,7 @@ type WatchYardStateRequest struct {
 
 func (x *WatchYardStateRequest) Reset() {
 	*x = WatchYardStateRequest{}
-	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[8]
+	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[13]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -473,7 +766,7 @@ func (x *WatchYardStateRequest) String() string {
 func (*WatchYardStateRequest) ProtoMessage() {}
 
 func (x *WatchYardStateRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[8]
+	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[13]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -486,7 +779,7 @@ func (x *WatchYardStateRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WatchYardStateRequest.ProtoReflect.Descriptor instead.
 func (*WatchYardStateRequest) Descriptor() ([]byte, []int) {
-	return file_hirka_yardqueue_v1_live_service_proto_rawDescGZIP(), []int{8}
+	return file_hirka_yardqueue_v1_live_service_proto_rawDescGZIP(), []int{13}
 }
 
 func (x *WatchYardStateRequest) GetYard() string {
@@ -518,7 +811,7 @@ type WatchYardStateResponse struct {
 
 func (x *WatchYardStateResponse) Reset() {
 	*x = WatchYardStateResponse{}
-	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[9]
+	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[14]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -530,7 +823,7 @@ func (x *WatchYardStateResponse) String() string {
 func (*WatchYardStateResponse) ProtoMessage() {}
 
 func (x *WatchYardStateResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[9]
+	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[14]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -543,7 +836,7 @@ func (x *WatchYardStateResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use WatchYardStateResponse.ProtoReflect.Descriptor instead.
 func (*WatchYardStateResponse) Descriptor() ([]byte, []int) {
-	return file_hirka_yardqueue_v1_live_service_proto_rawDescGZIP(), []int{9}
+	return file_hirka_yardqueue_v1_live_service_proto_rawDescGZIP(), []int{14}
 }
 
 func (x *WatchYardStateResponse) GetState() *YardState {
@@ -582,7 +875,7 @@ type ListRejectedEventsRequest struct {
 
 func (x *ListRejectedEventsRequest) Reset() {
 	*x = ListRejectedEventsRequest{}
-	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[10]
+	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[15]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -594,7 +887,7 @@ func (x *ListRejectedEventsRequest) String() string {
 func (*ListRejectedEventsRequest) ProtoMessage() {}
 
 func (x *ListRejectedEventsRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[10]
+	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[15]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -607,7 +900,7 @@ func (x *ListRejectedEventsRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListRejectedEventsRequest.ProtoReflect.Descriptor instead.
 func (*ListRejectedEventsRequest) Descriptor() ([]byte, []int) {
-	return file_hirka_yardqueue_v1_live_service_proto_rawDescGZIP(), []int{10}
+	return file_hirka_yardqueue_v1_live_service_proto_rawDescGZIP(), []int{15}
 }
 
 func (x *ListRejectedEventsRequest) GetYard() string {
@@ -644,7 +937,7 @@ type ListRejectedEventsResponse struct {
 
 func (x *ListRejectedEventsResponse) Reset() {
 	*x = ListRejectedEventsResponse{}
-	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[11]
+	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -656,7 +949,7 @@ func (x *ListRejectedEventsResponse) String() string {
 func (*ListRejectedEventsResponse) ProtoMessage() {}
 
 func (x *ListRejectedEventsResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[11]
+	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -669,7 +962,7 @@ func (x *ListRejectedEventsResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ListRejectedEventsResponse.ProtoReflect.Descriptor instead.
 func (*ListRejectedEventsResponse) Descriptor() ([]byte, []int) {
-	return file_hirka_yardqueue_v1_live_service_proto_rawDescGZIP(), []int{11}
+	return file_hirka_yardqueue_v1_live_service_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *ListRejectedEventsResponse) GetRejectedEvents() []*RejectedEvent {
@@ -699,7 +992,7 @@ type RejectEventRequest struct {
 
 func (x *RejectEventRequest) Reset() {
 	*x = RejectEventRequest{}
-	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[12]
+	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -711,7 +1004,7 @@ func (x *RejectEventRequest) String() string {
 func (*RejectEventRequest) ProtoMessage() {}
 
 func (x *RejectEventRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[12]
+	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -724,7 +1017,7 @@ func (x *RejectEventRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RejectEventRequest.ProtoReflect.Descriptor instead.
 func (*RejectEventRequest) Descriptor() ([]byte, []int) {
-	return file_hirka_yardqueue_v1_live_service_proto_rawDescGZIP(), []int{12}
+	return file_hirka_yardqueue_v1_live_service_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *RejectEventRequest) GetYard() string {
@@ -750,7 +1043,7 @@ type RejectEventResponse struct {
 
 func (x *RejectEventResponse) Reset() {
 	*x = RejectEventResponse{}
-	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[13]
+	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[18]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -762,7 +1055,7 @@ func (x *RejectEventResponse) String() string {
 func (*RejectEventResponse) ProtoMessage() {}
 
 func (x *RejectEventResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[13]
+	mi := &file_hirka_yardqueue_v1_live_service_proto_msgTypes[18]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -775,14 +1068,14 @@ func (x *RejectEventResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RejectEventResponse.ProtoReflect.Descriptor instead.
 func (*RejectEventResponse) Descriptor() ([]byte, []int) {
-	return file_hirka_yardqueue_v1_live_service_proto_rawDescGZIP(), []int{13}
+	return file_hirka_yardqueue_v1_live_service_proto_rawDescGZIP(), []int{18}
 }
 
 var File_hirka_yardqueue_v1_live_service_proto protoreflect.FileDescriptor
 
 const file_hirka_yardqueue_v1_live_service_proto_rawDesc = "" +
 	"\n" +
-	"%hirka/yardqueue/v1/live_service.proto\x12\x12hirka.yardqueue.v1\x1a\x1bbuf/validate/validate.proto\x1a\x1cgoogle/api/annotations.proto\x1a google/protobuf/field_mask.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1ahirka/type/v1/access.proto\x1a\x1ahirka/type/v1/effort.proto\x1a\x1ehirka/yardqueue/v1/event.proto\x1a\"hirka/yardqueue/v1/live_yard.proto\x1a\x1ehirka/yardqueue/v1/state.proto\"\x8c\x01\n" +
+	"%hirka/yardqueue/v1/live_service.proto\x12\x12hirka.yardqueue.v1\x1a\x1bbuf/validate/validate.proto\x1a\x1cgoogle/api/annotations.proto\x1a google/protobuf/field_mask.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1ahirka/type/v1/access.proto\x1a\x1ahirka/type/v1/effort.proto\x1a\x1ahirka/type/v1/result.proto\x1a\x1ehirka/yardqueue/v1/event.proto\x1a\"hirka/yardqueue/v1/live_yard.proto\x1a\x1ehirka/yardqueue/v1/shift.proto\x1a\x1ehirka/yardqueue/v1/state.proto\"\x8c\x01\n" +
 	"\x11CreateYardRequest\x125\n" +
 	"\x04yard\x18\x01 \x01(\tB!\xbaH\x1er\x1c2\x1a^[a-z0-9][a-z0-9_-]{0,62}$R\x04yard\x12@\n" +
 	"\bsettings\x18\x02 \x01(\v2\x1c.hirka.yardqueue.v1.LiveYardB\x06\xbaH\x03\xc8\x01\x01R\bsettings\"G\n" +
@@ -800,12 +1093,29 @@ const file_hirka_yardqueue_v1_live_service_proto_rawDesc = "" +
 	"\x04yard\x18\x01 \x01(\tB!\xbaH\x1er\x1c2\x1a^[a-z0-9][a-z0-9_-]{0,62}$R\x04yard\x12@\n" +
 	"\bsettings\x18\x02 \x01(\v2\x1c.hirka.yardqueue.v1.LiveYardB\x06\xbaH\x03\xd8\x01\x03R\bsettings\x12;\n" +
 	"\vupdate_mask\x18\x03 \x01(\v2\x1a.google.protobuf.FieldMaskR\n" +
-	"updateMask\"\x84\x01\n" +
+	"updateMask\"J\n" +
+	"\x11DeleteYardRequest\x125\n" +
+	"\x04yard\x18\x01 \x01(\tB!\xbaH\x1er\x1c2\x1a^[a-z0-9][a-z0-9_-]{0,62}$R\x04yard\"\x14\n" +
+	"\x12DeleteYardResponse\"\x84\x01\n" +
 	"\x12ReportEventRequest\x125\n" +
 	"\x04yard\x18\x01 \x01(\tB!\xbaH\x1er\x1c2\x1a^[a-z0-9][a-z0-9_-]{0,62}$R\x04yard\x127\n" +
-	"\x05event\x18\x02 \x01(\v2\x19.hirka.yardqueue.v1.EventB\x06\xbaH\x03\xc8\x01\x01R\x05event\"1\n" +
+	"\x05event\x18\x02 \x01(\v2\x19.hirka.yardqueue.v1.EventB\x06\xbaH\x03\xc8\x01\x01R\x05event\"e\n" +
 	"\x13ReportEventResponse\x12\x1a\n" +
-	"\brepeated\x18\x01 \x01(\bR\brepeated\"L\n" +
+	"\brepeated\x18\x01 \x01(\bR\brepeated\x122\n" +
+	"\bwarnings\x18\x02 \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\"p\n" +
+	"\x12ListReportsRequest\x125\n" +
+	"\x04yard\x18\x01 \x01(\tB!\xbaH\x1er\x1c2\x1a^[a-z0-9][a-z0-9_-]{0,62}$R\x04yard\x12#\n" +
+	"\btrain_id\x18\x02 \x01(\tB\b\xbaH\x05r\x03\x18\xc8\x01R\atrainId\"Q\n" +
+	"\x13ListReportsResponse\x12:\n" +
+	"\areports\x18\x01 \x03(\v2 .hirka.yardqueue.v1.ListedReportR\areports\"\xf9\x01\n" +
+	"\fListedReport\x12\x19\n" +
+	"\btrain_id\x18\x01 \x01(\tR\atrainId\x12\x16\n" +
+	"\x06source\x18\x02 \x01(\tR\x06source\x12\x19\n" +
+	"\bevent_id\x18\x03 \x01(\tR\aeventId\x121\n" +
+	"\x04kind\x18\x04 \x01(\x0e2\x1d.hirka.yardqueue.v1.EventKindR\x04kind\x12.\n" +
+	"\x04time\x18\x05 \x01(\v2\x1a.google.protobuf.TimestampR\x04time\x12\x1c\n" +
+	"\twithdrawn\x18\x06 \x01(\bR\twithdrawn\x12\x1a\n" +
+	"\bmisdated\x18\a \x01(\bR\bmisdated\"L\n" +
 	"\x13GetYardStateRequest\x125\n" +
 	"\x04yard\x18\x01 \x01(\tB!\xbaH\x1er\x1c2\x1a^[a-z0-9][a-z0-9_-]{0,62}$R\x04yard\"{\n" +
 	"\x15WatchYardStateRequest\x125\n" +
@@ -830,17 +1140,21 @@ const file_hirka_yardqueue_v1_live_service_proto_rawDesc = "" +
 	"\x12RejectEventRequest\x125\n" +
 	"\x04yard\x18\x01 \x01(\tB!\xbaH\x1er\x1c2\x1a^[a-z0-9][a-z0-9_-]{0,62}$R\x04yard\x12P\n" +
 	"\x0erejected_event\x18\x02 \x01(\v2!.hirka.yardqueue.v1.RejectedEventB\x06\xbaH\x03\xc8\x01\x01R\rrejectedEvent\"\x15\n" +
-	"\x13RejectEventResponse2\xc3\t\n" +
+	"\x13RejectEventResponse2\xce\f\n" +
 	"\x0fLiveYardService\x12y\n" +
 	"\n" +
 	"CreateYard\x12%.hirka.yardqueue.v1.CreateYardRequest\x1a\x1c.hirka.yardqueue.v1.LiveYard\"&\xc0\x83\x1c\x04\x82\xd3\xe4\x93\x02\x1c:\bsettings\"\x10/v1/yards/{yard}\x12i\n" +
 	"\aGetYard\x12\".hirka.yardqueue.v1.GetYardRequest\x1a\x1c.hirka.yardqueue.v1.LiveYard\"\x1c\xc0\x83\x1c\x03\x82\xd3\xe4\x93\x02\x12\x12\x10/v1/yards/{yard}\x12o\n" +
 	"\tListYards\x12$.hirka.yardqueue.v1.ListYardsRequest\x1a%.hirka.yardqueue.v1.ListYardsResponse\"\x15\xc0\x83\x1c\x03\x82\xd3\xe4\x93\x02\v\x12\t/v1/yards\x12r\n" +
 	"\n" +
-	"UpdateYard\x12%.hirka.yardqueue.v1.UpdateYardRequest\x1a\x1c.hirka.yardqueue.v1.LiveYard\"\x1f\xc0\x83\x1c\x04\x82\xd3\xe4\x93\x02\x15:\x01*2\x10/v1/yards/{yard}\x12\x8d\x01\n" +
+	"UpdateYard\x12%.hirka.yardqueue.v1.UpdateYardRequest\x1a\x1c.hirka.yardqueue.v1.LiveYard\"\x1f\xc0\x83\x1c\x04\x82\xd3\xe4\x93\x02\x15:\x01*2\x10/v1/yards/{yard}\x12y\n" +
+	"\n" +
+	"DeleteYard\x12%.hirka.yardqueue.v1.DeleteYardRequest\x1a&.hirka.yardqueue.v1.DeleteYardResponse\"\x1c\xc0\x83\x1c\x04\x82\xd3\xe4\x93\x02\x12*\x10/v1/yards/{yard}\x12\x8d\x01\n" +
 	"\vReportEvent\x12&.hirka.yardqueue.v1.ReportEventRequest\x1a'.hirka.yardqueue.v1.ReportEventResponse\"-\xc0\x83\x1c\x02\x82\xd3\xe4\x93\x02 :\x05event\"\x17/v1/yards/{yard}/events\x90\x02\x02\x12z\n" +
 	"\fGetYardState\x12'.hirka.yardqueue.v1.GetYardStateRequest\x1a\x1d.hirka.yardqueue.v1.YardState\"\"\xc0\x83\x1c\x03\x82\xd3\xe4\x93\x02\x18\x12\x16/v1/yards/{yard}/state\x12\x97\x01\n" +
-	"\x0eWatchYardState\x12).hirka.yardqueue.v1.WatchYardStateRequest\x1a*.hirka.yardqueue.v1.WatchYardStateResponse\",\xc0\x83\x1c\x03ȃ\x1c\x02\x82\xd3\xe4\x93\x02\x1e\x12\x1c/v1/yards/{yard}/state:watch0\x01\x12\xa0\x01\n" +
+	"\x0eWatchYardState\x12).hirka.yardqueue.v1.WatchYardStateRequest\x1a*.hirka.yardqueue.v1.WatchYardStateResponse\",\xc0\x83\x1c\x03ȃ\x1c\x02\x82\xd3\xe4\x93\x02\x1e\x12\x1c/v1/yards/{yard}/state:watch0\x01\x12\x84\x01\n" +
+	"\vListReports\x12&.hirka.yardqueue.v1.ListReportsRequest\x1a'.hirka.yardqueue.v1.ListReportsResponse\"$\xc0\x83\x1c\x03\x82\xd3\xe4\x93\x02\x1a\x12\x18/v1/yards/{yard}/reports\x12\x86\x01\n" +
+	"\x0eGetShiftReport\x12).hirka.yardqueue.v1.GetShiftReportRequest\x1a\x1f.hirka.yardqueue.v1.ShiftReport\"(\xc0\x83\x1c\x03\x82\xd3\xe4\x93\x02\x1e\x12\x1c/v1/yards/{yard}/shiftReport\x12\xa0\x01\n" +
 	"\x12ListRejectedEvents\x12-.hirka.yardqueue.v1.ListRejectedEventsRequest\x1a..hirka.yardqueue.v1.ListRejectedEventsResponse\"+\xc0\x83\x1c\x03\x82\xd3\xe4\x93\x02!\x12\x1f/v1/yards/{yard}/rejectedEvents\x12\x9b\x01\n" +
 	"\vRejectEvent\x12&.hirka.yardqueue.v1.RejectEventRequest\x1a'.hirka.yardqueue.v1.RejectEventResponse\";\xc0\x83\x1c\x02\x82\xd3\xe4\x93\x021:\x0erejected_event\"\x1f/v1/yards/{yard}/rejectedEventsBBZ@github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1;yardqueuev1b\x06proto3"
 
@@ -856,62 +1170,81 @@ func file_hirka_yardqueue_v1_live_service_proto_rawDescGZIP() []byte {
 	return file_hirka_yardqueue_v1_live_service_proto_rawDescData
 }
 
-var file_hirka_yardqueue_v1_live_service_proto_msgTypes = make([]protoimpl.MessageInfo, 14)
+var file_hirka_yardqueue_v1_live_service_proto_msgTypes = make([]protoimpl.MessageInfo, 19)
 var file_hirka_yardqueue_v1_live_service_proto_goTypes = []any{
 	(*CreateYardRequest)(nil),          // 0: hirka.yardqueue.v1.CreateYardRequest
 	(*GetYardRequest)(nil),             // 1: hirka.yardqueue.v1.GetYardRequest
 	(*ListYardsRequest)(nil),           // 2: hirka.yardqueue.v1.ListYardsRequest
 	(*ListYardsResponse)(nil),          // 3: hirka.yardqueue.v1.ListYardsResponse
 	(*UpdateYardRequest)(nil),          // 4: hirka.yardqueue.v1.UpdateYardRequest
-	(*ReportEventRequest)(nil),         // 5: hirka.yardqueue.v1.ReportEventRequest
-	(*ReportEventResponse)(nil),        // 6: hirka.yardqueue.v1.ReportEventResponse
-	(*GetYardStateRequest)(nil),        // 7: hirka.yardqueue.v1.GetYardStateRequest
-	(*WatchYardStateRequest)(nil),      // 8: hirka.yardqueue.v1.WatchYardStateRequest
-	(*WatchYardStateResponse)(nil),     // 9: hirka.yardqueue.v1.WatchYardStateResponse
-	(*ListRejectedEventsRequest)(nil),  // 10: hirka.yardqueue.v1.ListRejectedEventsRequest
-	(*ListRejectedEventsResponse)(nil), // 11: hirka.yardqueue.v1.ListRejectedEventsResponse
-	(*RejectEventRequest)(nil),         // 12: hirka.yardqueue.v1.RejectEventRequest
-	(*RejectEventResponse)(nil),        // 13: hirka.yardqueue.v1.RejectEventResponse
-	(*LiveYard)(nil),                   // 14: hirka.yardqueue.v1.LiveYard
-	(*fieldmaskpb.FieldMask)(nil),      // 15: google.protobuf.FieldMask
-	(*Event)(nil),                      // 16: hirka.yardqueue.v1.Event
-	(*YardState)(nil),                  // 17: hirka.yardqueue.v1.YardState
-	(*timestamppb.Timestamp)(nil),      // 18: google.protobuf.Timestamp
-	(*RejectedEvent)(nil),              // 19: hirka.yardqueue.v1.RejectedEvent
+	(*DeleteYardRequest)(nil),          // 5: hirka.yardqueue.v1.DeleteYardRequest
+	(*DeleteYardResponse)(nil),         // 6: hirka.yardqueue.v1.DeleteYardResponse
+	(*ReportEventRequest)(nil),         // 7: hirka.yardqueue.v1.ReportEventRequest
+	(*ReportEventResponse)(nil),        // 8: hirka.yardqueue.v1.ReportEventResponse
+	(*ListReportsRequest)(nil),         // 9: hirka.yardqueue.v1.ListReportsRequest
+	(*ListReportsResponse)(nil),        // 10: hirka.yardqueue.v1.ListReportsResponse
+	(*ListedReport)(nil),               // 11: hirka.yardqueue.v1.ListedReport
+	(*GetYardStateRequest)(nil),        // 12: hirka.yardqueue.v1.GetYardStateRequest
+	(*WatchYardStateRequest)(nil),      // 13: hirka.yardqueue.v1.WatchYardStateRequest
+	(*WatchYardStateResponse)(nil),     // 14: hirka.yardqueue.v1.WatchYardStateResponse
+	(*ListRejectedEventsRequest)(nil),  // 15: hirka.yardqueue.v1.ListRejectedEventsRequest
+	(*ListRejectedEventsResponse)(nil), // 16: hirka.yardqueue.v1.ListRejectedEventsResponse
+	(*RejectEventRequest)(nil),         // 17: hirka.yardqueue.v1.RejectEventRequest
+	(*RejectEventResponse)(nil),        // 18: hirka.yardqueue.v1.RejectEventResponse
+	(*LiveYard)(nil),                   // 19: hirka.yardqueue.v1.LiveYard
+	(*fieldmaskpb.FieldMask)(nil),      // 20: google.protobuf.FieldMask
+	(*Event)(nil),                      // 21: hirka.yardqueue.v1.Event
+	(*v1.Warning)(nil),                 // 22: hirka.type.v1.Warning
+	(EventKind)(0),                     // 23: hirka.yardqueue.v1.EventKind
+	(*timestamppb.Timestamp)(nil),      // 24: google.protobuf.Timestamp
+	(*YardState)(nil),                  // 25: hirka.yardqueue.v1.YardState
+	(*RejectedEvent)(nil),              // 26: hirka.yardqueue.v1.RejectedEvent
+	(*GetShiftReportRequest)(nil),      // 27: hirka.yardqueue.v1.GetShiftReportRequest
+	(*ShiftReport)(nil),                // 28: hirka.yardqueue.v1.ShiftReport
 }
 var file_hirka_yardqueue_v1_live_service_proto_depIdxs = []int32{
-	14, // 0: hirka.yardqueue.v1.CreateYardRequest.settings:type_name -> hirka.yardqueue.v1.LiveYard
-	14, // 1: hirka.yardqueue.v1.ListYardsResponse.yards:type_name -> hirka.yardqueue.v1.LiveYard
-	14, // 2: hirka.yardqueue.v1.UpdateYardRequest.settings:type_name -> hirka.yardqueue.v1.LiveYard
-	15, // 3: hirka.yardqueue.v1.UpdateYardRequest.update_mask:type_name -> google.protobuf.FieldMask
-	16, // 4: hirka.yardqueue.v1.ReportEventRequest.event:type_name -> hirka.yardqueue.v1.Event
-	17, // 5: hirka.yardqueue.v1.WatchYardStateResponse.state:type_name -> hirka.yardqueue.v1.YardState
-	18, // 6: hirka.yardqueue.v1.WatchYardStateResponse.read_time:type_name -> google.protobuf.Timestamp
-	19, // 7: hirka.yardqueue.v1.ListRejectedEventsResponse.rejected_events:type_name -> hirka.yardqueue.v1.RejectedEvent
-	19, // 8: hirka.yardqueue.v1.RejectEventRequest.rejected_event:type_name -> hirka.yardqueue.v1.RejectedEvent
-	0,  // 9: hirka.yardqueue.v1.LiveYardService.CreateYard:input_type -> hirka.yardqueue.v1.CreateYardRequest
-	1,  // 10: hirka.yardqueue.v1.LiveYardService.GetYard:input_type -> hirka.yardqueue.v1.GetYardRequest
-	2,  // 11: hirka.yardqueue.v1.LiveYardService.ListYards:input_type -> hirka.yardqueue.v1.ListYardsRequest
-	4,  // 12: hirka.yardqueue.v1.LiveYardService.UpdateYard:input_type -> hirka.yardqueue.v1.UpdateYardRequest
-	5,  // 13: hirka.yardqueue.v1.LiveYardService.ReportEvent:input_type -> hirka.yardqueue.v1.ReportEventRequest
-	7,  // 14: hirka.yardqueue.v1.LiveYardService.GetYardState:input_type -> hirka.yardqueue.v1.GetYardStateRequest
-	8,  // 15: hirka.yardqueue.v1.LiveYardService.WatchYardState:input_type -> hirka.yardqueue.v1.WatchYardStateRequest
-	10, // 16: hirka.yardqueue.v1.LiveYardService.ListRejectedEvents:input_type -> hirka.yardqueue.v1.ListRejectedEventsRequest
-	12, // 17: hirka.yardqueue.v1.LiveYardService.RejectEvent:input_type -> hirka.yardqueue.v1.RejectEventRequest
-	14, // 18: hirka.yardqueue.v1.LiveYardService.CreateYard:output_type -> hirka.yardqueue.v1.LiveYard
-	14, // 19: hirka.yardqueue.v1.LiveYardService.GetYard:output_type -> hirka.yardqueue.v1.LiveYard
-	3,  // 20: hirka.yardqueue.v1.LiveYardService.ListYards:output_type -> hirka.yardqueue.v1.ListYardsResponse
-	14, // 21: hirka.yardqueue.v1.LiveYardService.UpdateYard:output_type -> hirka.yardqueue.v1.LiveYard
-	6,  // 22: hirka.yardqueue.v1.LiveYardService.ReportEvent:output_type -> hirka.yardqueue.v1.ReportEventResponse
-	17, // 23: hirka.yardqueue.v1.LiveYardService.GetYardState:output_type -> hirka.yardqueue.v1.YardState
-	9,  // 24: hirka.yardqueue.v1.LiveYardService.WatchYardState:output_type -> hirka.yardqueue.v1.WatchYardStateResponse
-	11, // 25: hirka.yardqueue.v1.LiveYardService.ListRejectedEvents:output_type -> hirka.yardqueue.v1.ListRejectedEventsResponse
-	13, // 26: hirka.yardqueue.v1.LiveYardService.RejectEvent:output_type -> hirka.yardqueue.v1.RejectEventResponse
-	18, // [18:27] is the sub-list for method output_type
-	9,  // [9:18] is the sub-list for method input_type
-	9,  // [9:9] is the sub-list for extension type_name
-	9,  // [9:9] is the sub-list for extension extendee
-	0,  // [0:9] is the sub-list for field type_name
+	19, // 0: hirka.yardqueue.v1.CreateYardRequest.settings:type_name -> hirka.yardqueue.v1.LiveYard
+	19, // 1: hirka.yardqueue.v1.ListYardsResponse.yards:type_name -> hirka.yardqueue.v1.LiveYard
+	19, // 2: hirka.yardqueue.v1.UpdateYardRequest.settings:type_name -> hirka.yardqueue.v1.LiveYard
+	20, // 3: hirka.yardqueue.v1.UpdateYardRequest.update_mask:type_name -> google.protobuf.FieldMask
+	21, // 4: hirka.yardqueue.v1.ReportEventRequest.event:type_name -> hirka.yardqueue.v1.Event
+	22, // 5: hirka.yardqueue.v1.ReportEventResponse.warnings:type_name -> hirka.type.v1.Warning
+	11, // 6: hirka.yardqueue.v1.ListReportsResponse.reports:type_name -> hirka.yardqueue.v1.ListedReport
+	23, // 7: hirka.yardqueue.v1.ListedReport.kind:type_name -> hirka.yardqueue.v1.EventKind
+	24, // 8: hirka.yardqueue.v1.ListedReport.time:type_name -> google.protobuf.Timestamp
+	25, // 9: hirka.yardqueue.v1.WatchYardStateResponse.state:type_name -> hirka.yardqueue.v1.YardState
+	24, // 10: hirka.yardqueue.v1.WatchYardStateResponse.read_time:type_name -> google.protobuf.Timestamp
+	26, // 11: hirka.yardqueue.v1.ListRejectedEventsResponse.rejected_events:type_name -> hirka.yardqueue.v1.RejectedEvent
+	26, // 12: hirka.yardqueue.v1.RejectEventRequest.rejected_event:type_name -> hirka.yardqueue.v1.RejectedEvent
+	0,  // 13: hirka.yardqueue.v1.LiveYardService.CreateYard:input_type -> hirka.yardqueue.v1.CreateYardRequest
+	1,  // 14: hirka.yardqueue.v1.LiveYardService.GetYard:input_type -> hirka.yardqueue.v1.GetYardRequest
+	2,  // 15: hirka.yardqueue.v1.LiveYardService.ListYards:input_type -> hirka.yardqueue.v1.ListYardsRequest
+	4,  // 16: hirka.yardqueue.v1.LiveYardService.UpdateYard:input_type -> hirka.yardqueue.v1.UpdateYardRequest
+	5,  // 17: hirka.yardqueue.v1.LiveYardService.DeleteYard:input_type -> hirka.yardqueue.v1.DeleteYardRequest
+	7,  // 18: hirka.yardqueue.v1.LiveYardService.ReportEvent:input_type -> hirka.yardqueue.v1.ReportEventRequest
+	12, // 19: hirka.yardqueue.v1.LiveYardService.GetYardState:input_type -> hirka.yardqueue.v1.GetYardStateRequest
+	13, // 20: hirka.yardqueue.v1.LiveYardService.WatchYardState:input_type -> hirka.yardqueue.v1.WatchYardStateRequest
+	9,  // 21: hirka.yardqueue.v1.LiveYardService.ListReports:input_type -> hirka.yardqueue.v1.ListReportsRequest
+	27, // 22: hirka.yardqueue.v1.LiveYardService.GetShiftReport:input_type -> hirka.yardqueue.v1.GetShiftReportRequest
+	15, // 23: hirka.yardqueue.v1.LiveYardService.ListRejectedEvents:input_type -> hirka.yardqueue.v1.ListRejectedEventsRequest
+	17, // 24: hirka.yardqueue.v1.LiveYardService.RejectEvent:input_type -> hirka.yardqueue.v1.RejectEventRequest
+	19, // 25: hirka.yardqueue.v1.LiveYardService.CreateYard:output_type -> hirka.yardqueue.v1.LiveYard
+	19, // 26: hirka.yardqueue.v1.LiveYardService.GetYard:output_type -> hirka.yardqueue.v1.LiveYard
+	3,  // 27: hirka.yardqueue.v1.LiveYardService.ListYards:output_type -> hirka.yardqueue.v1.ListYardsResponse
+	19, // 28: hirka.yardqueue.v1.LiveYardService.UpdateYard:output_type -> hirka.yardqueue.v1.LiveYard
+	6,  // 29: hirka.yardqueue.v1.LiveYardService.DeleteYard:output_type -> hirka.yardqueue.v1.DeleteYardResponse
+	8,  // 30: hirka.yardqueue.v1.LiveYardService.ReportEvent:output_type -> hirka.yardqueue.v1.ReportEventResponse
+	25, // 31: hirka.yardqueue.v1.LiveYardService.GetYardState:output_type -> hirka.yardqueue.v1.YardState
+	14, // 32: hirka.yardqueue.v1.LiveYardService.WatchYardState:output_type -> hirka.yardqueue.v1.WatchYardStateResponse
+	10, // 33: hirka.yardqueue.v1.LiveYardService.ListReports:output_type -> hirka.yardqueue.v1.ListReportsResponse
+	28, // 34: hirka.yardqueue.v1.LiveYardService.GetShiftReport:output_type -> hirka.yardqueue.v1.ShiftReport
+	16, // 35: hirka.yardqueue.v1.LiveYardService.ListRejectedEvents:output_type -> hirka.yardqueue.v1.ListRejectedEventsResponse
+	18, // 36: hirka.yardqueue.v1.LiveYardService.RejectEvent:output_type -> hirka.yardqueue.v1.RejectEventResponse
+	25, // [25:37] is the sub-list for method output_type
+	13, // [13:25] is the sub-list for method input_type
+	13, // [13:13] is the sub-list for extension type_name
+	13, // [13:13] is the sub-list for extension extendee
+	0,  // [0:13] is the sub-list for field type_name
 }
 
 func init() { file_hirka_yardqueue_v1_live_service_proto_init() }
@@ -921,6 +1254,7 @@ func file_hirka_yardqueue_v1_live_service_proto_init() {
 	}
 	file_hirka_yardqueue_v1_event_proto_init()
 	file_hirka_yardqueue_v1_live_yard_proto_init()
+	file_hirka_yardqueue_v1_shift_proto_init()
 	file_hirka_yardqueue_v1_state_proto_init()
 	type x struct{}
 	out := protoimpl.TypeBuilder{
@@ -928,7 +1262,7 @@ func file_hirka_yardqueue_v1_live_service_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_hirka_yardqueue_v1_live_service_proto_rawDesc), len(file_hirka_yardqueue_v1_live_service_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   14,
+			NumMessages:   19,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -23,9 +23,12 @@ const (
 	LiveYardService_GetYard_FullMethodName            = "/hirka.yardqueue.v1.LiveYardService/GetYard"
 	LiveYardService_ListYards_FullMethodName          = "/hirka.yardqueue.v1.LiveYardService/ListYards"
 	LiveYardService_UpdateYard_FullMethodName         = "/hirka.yardqueue.v1.LiveYardService/UpdateYard"
+	LiveYardService_DeleteYard_FullMethodName         = "/hirka.yardqueue.v1.LiveYardService/DeleteYard"
 	LiveYardService_ReportEvent_FullMethodName        = "/hirka.yardqueue.v1.LiveYardService/ReportEvent"
 	LiveYardService_GetYardState_FullMethodName       = "/hirka.yardqueue.v1.LiveYardService/GetYardState"
 	LiveYardService_WatchYardState_FullMethodName     = "/hirka.yardqueue.v1.LiveYardService/WatchYardState"
+	LiveYardService_ListReports_FullMethodName        = "/hirka.yardqueue.v1.LiveYardService/ListReports"
+	LiveYardService_GetShiftReport_FullMethodName     = "/hirka.yardqueue.v1.LiveYardService/GetShiftReport"
 	LiveYardService_ListRejectedEvents_FullMethodName = "/hirka.yardqueue.v1.LiveYardService/ListRejectedEvents"
 	LiveYardService_RejectEvent_FullMethodName        = "/hirka.yardqueue.v1.LiveYardService/RejectEvent"
 )
@@ -51,6 +54,8 @@ type LiveYardServiceClient interface {
 	// buf:lint:ignore RPC_RESPONSE_STANDARD_NAME
 	// buf:lint:ignore RPC_REQUEST_RESPONSE_UNIQUE
 	UpdateYard(ctx context.Context, in *UpdateYardRequest, opts ...grpc.CallOption) (*LiveYard, error)
+	// Deletes a yard for good, with its trains, events and advice.
+	DeleteYard(ctx context.Context, in *DeleteYardRequest, opts ...grpc.CallOption) (*DeleteYardResponse, error)
 	// Takes one event. When the call returns, the event is on disk and in the state; the advice follows.
 	// It is always safe to try again. A yard that already follows 500 trains refuses another with the reason YARD_FULL.
 	ReportEvent(ctx context.Context, in *ReportEventRequest, opts ...grpc.CallOption) (*ReportEventResponse, error)
@@ -60,6 +65,11 @@ type LiveYardServiceClient interface {
 	// Sends the state at once and whenever it changes, and otherwise a heartbeat. A slow reader gets the latest state, not every
 	// one. The stream ends only with an error: call again.
 	WatchYardState(ctx context.Context, in *WatchYardStateRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[WatchYardStateResponse], error)
+	// Lists the reports that are kept on a train, or on the yard itself, so that a wrong one can be found and withdrawn.
+	ListReports(ctx context.Context, in *ListReportsRequest, opts ...grpc.CallOption) (*ListReportsResponse, error)
+	// Returns the trains that were humped in a period, how the advice was followed, and what that saved.
+	// buf:lint:ignore RPC_RESPONSE_STANDARD_NAME
+	GetShiftReport(ctx context.Context, in *GetShiftReportRequest, opts ...grpc.CallOption) (*ShiftReport, error)
 	// Lists the events that were set aside, the latest first. These came by NATS: a call is told of its refusal instead.
 	// The yard need not exist.
 	ListRejectedEvents(ctx context.Context, in *ListRejectedEventsRequest, opts ...grpc.CallOption) (*ListRejectedEventsResponse, error)
@@ -115,6 +125,16 @@ func (c *liveYardServiceClient) UpdateYard(ctx context.Context, in *UpdateYardRe
 	return out, nil
 }
 
+func (c *liveYardServiceClient) DeleteYard(ctx context.Context, in *DeleteYardRequest, opts ...grpc.CallOption) (*DeleteYardResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(DeleteYardResponse)
+	err := c.cc.Invoke(ctx, LiveYardService_DeleteYard_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 func (c *liveYardServiceClient) ReportEvent(ctx context.Context, in *ReportEventRequest, opts ...grpc.CallOption) (*ReportEventResponse, error) {
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
 	out := new(ReportEventResponse)
@@ -153,6 +173,26 @@ func (c *liveYardServiceClient) WatchYardState(ctx context.Context, in *WatchYar
 
 // This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
 type LiveYardService_WatchYardStateClient = grpc.ServerStreamingClient[WatchYardStateResponse]
+
+func (c *liveYardServiceClient) ListReports(ctx context.Context, in *ListReportsRequest, opts ...grpc.CallOption) (*ListReportsResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(ListReportsResponse)
+	err := c.cc.Invoke(ctx, LiveYardService_ListReports_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
+func (c *liveYardServiceClient) GetShiftReport(ctx context.Context, in *GetShiftReportRequest, opts ...grpc.CallOption) (*ShiftReport, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(ShiftReport)
+	err := c.cc.Invoke(ctx, LiveYardService_GetShiftReport_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
 
 func (c *liveYardServiceClient) ListRejectedEvents(ctx context.Context, in *ListRejectedEventsRequest, opts ...grpc.CallOption) (*ListRejectedEventsResponse, error) {
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
@@ -195,6 +235,8 @@ type LiveYardServiceServer interface {
 	// buf:lint:ignore RPC_RESPONSE_STANDARD_NAME
 	// buf:lint:ignore RPC_REQUEST_RESPONSE_UNIQUE
 	UpdateYard(context.Context, *UpdateYardRequest) (*LiveYard, error)
+	// Deletes a yard for good, with its trains, events and advice.
+	DeleteYard(context.Context, *DeleteYardRequest) (*DeleteYardResponse, error)
 	// Takes one event. When the call returns, the event is on disk and in the state; the advice follows.
 	// It is always safe to try again. A yard that already follows 500 trains refuses another with the reason YARD_FULL.
 	ReportEvent(context.Context, *ReportEventRequest) (*ReportEventResponse, error)
@@ -204,6 +246,11 @@ type LiveYardServiceServer interface {
 	// Sends the state at once and whenever it changes, and otherwise a heartbeat. A slow reader gets the latest state, not every
 	// one. The stream ends only with an error: call again.
 	WatchYardState(*WatchYardStateRequest, grpc.ServerStreamingServer[WatchYardStateResponse]) error
+	// Lists the reports that are kept on a train, or on the yard itself, so that a wrong one can be found and withdrawn.
+	ListReports(context.Context, *ListReportsRequest) (*ListReportsResponse, error)
+	// Returns the trains that were humped in a period, how the advice was followed, and what that saved.
+	// buf:lint:ignore RPC_RESPONSE_STANDARD_NAME
+	GetShiftReport(context.Context, *GetShiftReportRequest) (*ShiftReport, error)
 	// Lists the events that were set aside, the latest first. These came by NATS: a call is told of its refusal instead.
 	// The yard need not exist.
 	ListRejectedEvents(context.Context, *ListRejectedEventsRequest) (*ListRejectedEventsResponse, error)
@@ -231,6 +278,9 @@ func (UnimplementedLiveYardServiceServer) ListYards(context.Context, *ListYardsR
 func (UnimplementedLiveYardServiceServer) UpdateYard(context.Context, *UpdateYardRequest) (*LiveYard, error) {
 	return nil, status.Error(codes.Unimplemented, "method UpdateYard not implemented")
 }
+func (UnimplementedLiveYardServiceServer) DeleteYard(context.Context, *DeleteYardRequest) (*DeleteYardResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method DeleteYard not implemented")
+}
 func (UnimplementedLiveYardServiceServer) ReportEvent(context.Context, *ReportEventRequest) (*ReportEventResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method ReportEvent not implemented")
 }
@@ -239,6 +289,12 @@ func (UnimplementedLiveYardServiceServer) GetYardState(context.Context, *GetYard
 }
 func (UnimplementedLiveYardServiceServer) WatchYardState(*WatchYardStateRequest, grpc.ServerStreamingServer[WatchYardStateResponse]) error {
 	return status.Error(codes.Unimplemented, "method WatchYardState not implemented")
+}
+func (UnimplementedLiveYardServiceServer) ListReports(context.Context, *ListReportsRequest) (*ListReportsResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method ListReports not implemented")
+}
+func (UnimplementedLiveYardServiceServer) GetShiftReport(context.Context, *GetShiftReportRequest) (*ShiftReport, error) {
+	return nil, status.Error(codes.Unimplemented, "method GetShiftReport not implemented")
 }
 func (UnimplementedLiveYardServiceServer) ListRejectedEvents(context.Context, *ListRejectedEventsRequest) (*ListRejectedEventsResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method ListRejectedEvents not implemented")
@@ -339,6 +395,24 @@ func _LiveYardService_UpdateYard_Handler(srv interface{}, ctx context.Context, d
 	return interceptor(ctx, in, info, handler)
 }
 
+func _LiveYardService_DeleteYard_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(DeleteYardRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(LiveYardServiceServer).DeleteYard(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: LiveYardService_DeleteYard_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(LiveYardServiceServer).DeleteYard(ctx, req.(*DeleteYardRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 func _LiveYardService_ReportEvent_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
 	in := new(ReportEventRequest)
 	if err := dec(in); err != nil {
@@ -385,6 +459,42 @@ func _LiveYardService_WatchYardState_Handler(srv interface{}, stream grpc.Server
 
 // This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
 type LiveYardService_WatchYardStateServer = grpc.ServerStreamingServer[WatchYardStateResponse]
+
+func _LiveYardService_ListReports_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(ListReportsRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(LiveYardServiceServer).ListReports(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: LiveYardService_ListReports_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(LiveYardServiceServer).ListReports(ctx, req.(*ListReportsRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
+func _LiveYardService_GetShiftReport_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(GetShiftReportRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(LiveYardServiceServer).GetShiftReport(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: LiveYardService_GetShiftReport_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(LiveYardServiceServer).GetShiftReport(ctx, req.(*GetShiftReportRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
 
 func _LiveYardService_ListRejectedEvents_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
 	in := new(ListRejectedEventsRequest)
@@ -446,12 +556,24 @@ var LiveYardService_ServiceDesc = grpc.ServiceDesc{
 			Handler:    _LiveYardService_UpdateYard_Handler,
 		},
 		{
+			MethodName: "DeleteYard",
+			Handler:    _LiveYardService_DeleteYard_Handler,
+		},
+		{
 			MethodName: "ReportEvent",
 			Handler:    _LiveYardService_ReportEvent_Handler,
 		},
 		{
 			MethodName: "GetYardState",
 			Handler:    _LiveYardService_GetYardState_Handler,
+		},
+		{
+			MethodName: "ListReports",
+			Handler:    _LiveYardService_ListReports_Handler,
+		},
+		{
+			MethodName: "GetShiftReport",
+			Handler:    _LiveYardService_GetShiftReport_Handler,
 		},
 		{
 			MethodName: "ListRejectedEvents",

@@ -50,6 +50,11 @@ type LiveYard struct {
 	AsoupStationCode string `protobuf:"bytes,10,opt,name=asoup_station_code,json=asoupStationCode,proto3" json:"asoup_station_code,omitempty"`
 	// What the codes in TAF TSI and ASOUP consists mean. Default: as each field says.
 	Conventions *Conventions `protobuf:"bytes,12,opt,name=conventions,proto3" json:"conventions,omitempty"`
+	// The regime that the yard used before it had advice, which shift reports measure the saving against. It need not be one of
+	// the model's. Default: none.
+	BaselineRegime *Regime `protobuf:"bytes,13,opt,name=baseline_regime,json=baselineRegime,proto3" json:"baseline_regime,omitempty"`
+	// The names of the receiving tracks, as arrivals give them: up to 500, of 1 to 50 characters each. Default: none.
+	TrackNames []string `protobuf:"bytes,14,rep,name=track_names,json=trackNames,proto3" json:"track_names,omitempty"`
 	// The version of all the above. Set by the server. An update that carries one is ABORTED if the yard has changed since.
 	Etag          string `protobuf:"bytes,11,opt,name=etag,proto3" json:"etag,omitempty"`
 	unknownFields protoimpl.UnknownFields
@@ -163,6 +168,20 @@ func (x *LiveYard) GetConventions() *Conventions {
 	return nil
 }
 
+func (x *LiveYard) GetBaselineRegime() *Regime {
+	if x != nil {
+		return x.BaselineRegime
+	}
+	return nil
+}
+
+func (x *LiveYard) GetTrackNames() []string {
+	if x != nil {
+		return x.TrackNames
+	}
+	return nil
+}
+
 func (x *LiveYard) GetEtag() string {
 	if x != nil {
 		return x.Etag
@@ -238,7 +257,7 @@ var File_hirka_yardqueue_v1_live_yard_proto protoreflect.FileDescriptor
 
 const file_hirka_yardqueue_v1_live_yard_proto_rawDesc = "" +
 	"\n" +
-	"\"hirka/yardqueue/v1/live_yard.proto\x12\x12hirka.yardqueue.v1\x1a\x1bbuf/validate/validate.proto\x1a\x1fhirka/humpsim/v1/simulate.proto\x1a$hirka/yardqueue/v1/conventions.proto\x1a\x1dhirka/yardqueue/v1/yard.proto\"\x80\x05\n" +
+	"\"hirka/yardqueue/v1/live_yard.proto\x12\x12hirka.yardqueue.v1\x1a\x1bbuf/validate/validate.proto\x1a\x1fhirka/humpsim/v1/simulate.proto\x1a$hirka/yardqueue/v1/conventions.proto\x1a\x1dhirka/yardqueue/v1/yard.proto\"\xfb\x05\n" +
 	"\bLiveYard\x12\x1b\n" +
 	"\x04yard\x18\x01 \x01(\tB\a\xbaH\x04r\x02\x18?R\x04yard\x12+\n" +
 	"\fdisplay_name\x18\x02 \x01(\tB\b\xbaH\x05r\x03\x18\xc8\x01R\vdisplayName\x126\n" +
@@ -251,7 +270,10 @@ const file_hirka_yardqueue_v1_live_yard_proto_rawDesc = "" +
 	"\x10taf_country_code\x18\t \x01(\tB\x14\xbaH\x11r\x0f2\r^([A-Z]{2})?$R\x0etafCountryCode\x12D\n" +
 	"\x12asoup_station_code\x18\n" +
 	" \x01(\tB\x16\xbaH\x13r\x112\x0f^([0-9]{4,6})?$R\x10asoupStationCode\x12A\n" +
-	"\vconventions\x18\f \x01(\v2\x1f.hirka.yardqueue.v1.ConventionsR\vconventions\x12\x1b\n" +
+	"\vconventions\x18\f \x01(\v2\x1f.hirka.yardqueue.v1.ConventionsR\vconventions\x12C\n" +
+	"\x0fbaseline_regime\x18\r \x01(\v2\x1a.hirka.yardqueue.v1.RegimeR\x0ebaselineRegime\x124\n" +
+	"\vtrack_names\x18\x0e \x03(\tB\x13\xbaH\x10\x92\x01\r\x10\xf4\x03\x18\x01\"\x06r\x04\x10\x01\x182R\n" +
+	"trackNames\x12\x1b\n" +
 	"\x04etag\x18\v \x01(\tB\a\xbaH\x04r\x02\x18dR\x04etag\"\x91\x01\n" +
 	"\x06Source\x12\x1e\n" +
 	"\x04name\x18\x01 \x01(\tB\n" +
@@ -278,18 +300,20 @@ var file_hirka_yardqueue_v1_live_yard_proto_goTypes = []any{
 	(*Yard)(nil),           // 2: hirka.yardqueue.v1.Yard
 	(*v1.Assumptions)(nil), // 3: hirka.humpsim.v1.Assumptions
 	(*Conventions)(nil),    // 4: hirka.yardqueue.v1.Conventions
+	(*Regime)(nil),         // 5: hirka.yardqueue.v1.Regime
 }
 var file_hirka_yardqueue_v1_live_yard_proto_depIdxs = []int32{
 	2, // 0: hirka.yardqueue.v1.LiveYard.model:type_name -> hirka.yardqueue.v1.Yard
 	3, // 1: hirka.yardqueue.v1.LiveYard.hump_assumptions:type_name -> hirka.humpsim.v1.Assumptions
 	1, // 2: hirka.yardqueue.v1.LiveYard.sources:type_name -> hirka.yardqueue.v1.Source
 	4, // 3: hirka.yardqueue.v1.LiveYard.conventions:type_name -> hirka.yardqueue.v1.Conventions
-	4, // 4: hirka.yardqueue.v1.Source.conventions:type_name -> hirka.yardqueue.v1.Conventions
-	5, // [5:5] is the sub-list for method output_type
-	5, // [5:5] is the sub-list for method input_type
-	5, // [5:5] is the sub-list for extension type_name
-	5, // [5:5] is the sub-list for extension extendee
-	0, // [0:5] is the sub-list for field type_name
+	5, // 4: hirka.yardqueue.v1.LiveYard.baseline_regime:type_name -> hirka.yardqueue.v1.Regime
+	4, // 5: hirka.yardqueue.v1.Source.conventions:type_name -> hirka.yardqueue.v1.Conventions
+	6, // [6:6] is the sub-list for method output_type
+	6, // [6:6] is the sub-list for method input_type
+	6, // [6:6] is the sub-list for extension type_name
+	6, // [6:6] is the sub-list for extension extendee
+	0, // [0:6] is the sub-list for field type_name
 }
 
 func init() { file_hirka_yardqueue_v1_live_yard_proto_init() }

@@ -7,6 +7,7 @@
 package yardqueuev1
 
 import (
+	v1 "github.com/hirka-rail/hirka/proto/hirka/store/v1"
 	protoreflect "google.golang.org/protobuf/reflect/protoreflect"
 	protoimpl "google.golang.org/protobuf/runtime/protoimpl"
 	timestamppb "google.golang.org/protobuf/types/known/timestamppb"
@@ -31,7 +32,7 @@ type YardRecord struct {
 	Etag string `protobuf:"bytes,2,opt,name=etag,proto3" json:"etag,omitempty"`
 	// The train that the change was about, even if it has now left. Absent for other changes.
 	ChangedTrain *TrainState `protobuf:"bytes,3,opt,name=changed_train,json=changedTrain,proto3" json:"changed_train,omitempty"`
-	// The reports on each train that is followed, by id. Those on the weather have an empty id.
+	// The reports on each train that is followed, by id. Those on the yard itself, such as the weather, have an empty id.
 	Trains []*TrainRecord `protobuf:"bytes,4,rep,name=trains,proto3" json:"trains,omitempty"`
 	// When the last train's humping finished.
 	HumpingFinishTime *timestamppb.Timestamp `protobuf:"bytes,5,opt,name=humping_finish_time,json=humpingFinishTime,proto3" json:"humping_finish_time,omitempty"`
@@ -41,6 +42,8 @@ type YardRecord struct {
 	ArrivalTimesS []float64 `protobuf:"fixed64,7,rep,packed,name=arrival_times_s,json=arrivalTimesS,proto3" json:"arrival_times_s,omitempty"`
 	// A hash of the train's id for each of those.
 	ArrivalTrains []uint32 `protobuf:"fixed32,8,rep,packed,name=arrival_trains,json=arrivalTrains,proto3" json:"arrival_trains,omitempty"`
+	// The trains that moved last. Absent from a record that an earlier release wrote.
+	RecentTrains  *v1.RecentTrains `protobuf:"bytes,9,opt,name=recent_trains,json=recentTrains,proto3" json:"recent_trains,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -131,6 +134,13 @@ func (x *YardRecord) GetArrivalTrains() []uint32 {
 	return nil
 }
 
+func (x *YardRecord) GetRecentTrains() *v1.RecentTrains {
+	if x != nil {
+		return x.RecentTrains
+	}
+	return nil
+}
+
 // The reports on one train.
 type TrainRecord struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -140,6 +150,8 @@ type TrainRecord struct {
 	Reports []*Report `protobuf:"bytes,2,rep,name=reports,proto3" json:"reports,omitempty"`
 	// The `body` of its consist, and then those of its destinations. Empty if it has no consist.
 	ConsistBodies []string `protobuf:"bytes,3,rep,name=consist_bodies,json=consistBodies,proto3" json:"consist_bodies,omitempty"`
+	// The `body` of each report that flags one of its cars.
+	FlagBodies    []string `protobuf:"bytes,4,rep,name=flag_bodies,json=flagBodies,proto3" json:"flag_bodies,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -195,6 +207,13 @@ func (x *TrainRecord) GetConsistBodies() []string {
 	return nil
 }
 
+func (x *TrainRecord) GetFlagBodies() []string {
+	if x != nil {
+		return x.FlagBodies
+	}
+	return nil
+}
+
 // What is kept of an event.
 type Report struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -216,18 +235,29 @@ type Report struct {
 	TrainNumber string `protobuf:"bytes,8,opt,name=train_number,json=trainNumber,proto3" json:"train_number,omitempty"`
 	// The train's length.
 	Cars int32 `protobuf:"varint,9,opt,name=cars,proto3" json:"cars,omitempty"`
-	// A forecast's time of arrival.
+	// A forecast's time of arrival, or the end of a closure.
 	ArrivalTime *timestamppb.Timestamp `protobuf:"bytes,10,opt,name=arrival_time,json=arrivalTime,proto3" json:"arrival_time,omitempty"`
 	// An arrival's track.
 	Track string `protobuf:"bytes,11,opt,name=track,proto3" json:"track,omitempty"`
 	// An arrival's promise of a `ready`.
 	ReadyFollows bool `protobuf:"varint,12,opt,name=ready_follows,json=readyFollows,proto3" json:"ready_follows,omitempty"`
-	// An override's regime.
+	// An override's regime, or the one that a humping used.
 	Regime string `protobuf:"bytes,13,opt,name=regime,proto3" json:"regime,omitempty"`
-	// An override's reason.
+	// The reason for an override or a closure.
 	Reason string `protobuf:"bytes,14,opt,name=reason,proto3" json:"reason,omitempty"`
-	// For a consist or destinations, the key under which the whole event is stored. For the weather, the Weather message.
-	Body          []byte `protobuf:"bytes,15,opt,name=body,proto3" json:"body,omitempty"`
+	// For a consist, destinations or a flag, the key under which the whole event is stored. For the weather, the Weather message.
+	Body []byte `protobuf:"bytes,15,opt,name=body,proto3" json:"body,omitempty"`
+	// When it came, by the real clock. Present only if it was dated ahead of that or, in a replay, of the yard's clock:
+	// it is then the time on that clock from which it is believed.
+	ReceiveTime *timestamppb.Timestamp `protobuf:"bytes,16,opt,name=receive_time,json=receiveTime,proto3" json:"receive_time,omitempty"`
+	// The source whose reports it replaces or withdraws. Absent for its own.
+	CorrectsSource *string `protobuf:"bytes,17,opt,name=corrects_source,json=correctsSource,proto3,oneof" json:"corrects_source,omitempty"`
+	// An arrival's second track.
+	SecondTrack string `protobuf:"bytes,18,opt,name=second_track,json=secondTrack,proto3" json:"second_track,omitempty"`
+	// A priority's level.
+	Priority int32 `protobuf:"varint,19,opt,name=priority,proto3" json:"priority,omitempty"`
+	// A roster's trains. For a merge, the id that goes and then the one that stays.
+	TrainIds      []string `protobuf:"bytes,20,rep,name=train_ids,json=trainIds,proto3" json:"train_ids,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -367,11 +397,46 @@ func (x *Report) GetBody() []byte {
 	return nil
 }
 
+func (x *Report) GetReceiveTime() *timestamppb.Timestamp {
+	if x != nil {
+		return x.ReceiveTime
+	}
+	return nil
+}
+
+func (x *Report) GetCorrectsSource() string {
+	if x != nil && x.CorrectsSource != nil {
+		return *x.CorrectsSource
+	}
+	return ""
+}
+
+func (x *Report) GetSecondTrack() string {
+	if x != nil {
+		return x.SecondTrack
+	}
+	return ""
+}
+
+func (x *Report) GetPriority() int32 {
+	if x != nil {
+		return x.Priority
+	}
+	return 0
+}
+
+func (x *Report) GetTrainIds() []string {
+	if x != nil {
+		return x.TrainIds
+	}
+	return nil
+}
+
 var File_hirka_yardqueue_v1_record_proto protoreflect.FileDescriptor
 
 const file_hirka_yardqueue_v1_record_proto_rawDesc = "" +
 	"\n" +
-	"\x1fhirka/yardqueue/v1/record.proto\x12\x12hirka.yardqueue.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1ehirka/yardqueue/v1/event.proto\x1a\x1ehirka/yardqueue/v1/state.proto\"\xb4\x03\n" +
+	"\x1fhirka/yardqueue/v1/record.proto\x12\x12hirka.yardqueue.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1ahirka/store/v1/store.proto\x1a\x1ehirka/yardqueue/v1/event.proto\x1a\x1ehirka/yardqueue/v1/state.proto\"\xf7\x03\n" +
 	"\n" +
 	"YardRecord\x123\n" +
 	"\x05state\x18\x01 \x01(\v2\x1d.hirka.yardqueue.v1.YardStateR\x05state\x12\x12\n" +
@@ -381,11 +446,14 @@ const file_hirka_yardqueue_v1_record_proto_rawDesc = "" +
 	"\x13humping_finish_time\x18\x05 \x01(\v2\x1a.google.protobuf.TimestampR\x11humpingFinishTime\x12D\n" +
 	"\x10next_change_time\x18\x06 \x01(\v2\x1a.google.protobuf.TimestampR\x0enextChangeTime\x12&\n" +
 	"\x0farrival_times_s\x18\a \x03(\x01R\rarrivalTimesS\x12%\n" +
-	"\x0earrival_trains\x18\b \x03(\aR\rarrivalTrains\"\x85\x01\n" +
+	"\x0earrival_trains\x18\b \x03(\aR\rarrivalTrains\x12A\n" +
+	"\rrecent_trains\x18\t \x01(\v2\x1c.hirka.store.v1.RecentTrainsR\frecentTrains\"\xa6\x01\n" +
 	"\vTrainRecord\x12\x19\n" +
 	"\btrain_id\x18\x01 \x01(\tR\atrainId\x124\n" +
 	"\areports\x18\x02 \x03(\v2\x1a.hirka.yardqueue.v1.ReportR\areports\x12%\n" +
-	"\x0econsist_bodies\x18\x03 \x03(\tR\rconsistBodies\"\xa9\x04\n" +
+	"\x0econsist_bodies\x18\x03 \x03(\tR\rconsistBodies\x12\x1f\n" +
+	"\vflag_bodies\x18\x04 \x03(\tR\n" +
+	"flagBodies\"\x86\x06\n" +
 	"\x06Report\x121\n" +
 	"\x04kind\x18\x01 \x01(\x0e2\x1d.hirka.yardqueue.v1.EventKindR\x04kind\x12\x16\n" +
 	"\x06source\x18\x02 \x01(\tR\x06source\x12\x19\n" +
@@ -403,7 +471,13 @@ const file_hirka_yardqueue_v1_record_proto_rawDesc = "" +
 	"\rready_follows\x18\f \x01(\bR\freadyFollows\x12\x16\n" +
 	"\x06regime\x18\r \x01(\tR\x06regime\x12\x16\n" +
 	"\x06reason\x18\x0e \x01(\tR\x06reason\x12\x12\n" +
-	"\x04body\x18\x0f \x01(\fR\x04bodyBBZ@github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1;yardqueuev1b\x06proto3"
+	"\x04body\x18\x0f \x01(\fR\x04body\x12=\n" +
+	"\freceive_time\x18\x10 \x01(\v2\x1a.google.protobuf.TimestampR\vreceiveTime\x12,\n" +
+	"\x0fcorrects_source\x18\x11 \x01(\tH\x00R\x0ecorrectsSource\x88\x01\x01\x12!\n" +
+	"\fsecond_track\x18\x12 \x01(\tR\vsecondTrack\x12\x1a\n" +
+	"\bpriority\x18\x13 \x01(\x05R\bpriority\x12\x1b\n" +
+	"\ttrain_ids\x18\x14 \x03(\tR\btrainIdsB\x12\n" +
+	"\x10_corrects_sourceBBZ@github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1;yardqueuev1b\x06proto3"
 
 var (
 	file_hirka_yardqueue_v1_record_proto_rawDescOnce sync.Once
@@ -425,7 +499,8 @@ var file_hirka_yardqueue_v1_record_proto_goTypes = []any{
 	(*YardState)(nil),             // 3: hirka.yardqueue.v1.YardState
 	(*TrainState)(nil),            // 4: hirka.yardqueue.v1.TrainState
 	(*timestamppb.Timestamp)(nil), // 5: google.protobuf.Timestamp
-	(EventKind)(0),                // 6: hirka.yardqueue.v1.EventKind
+	(*v1.RecentTrains)(nil),       // 6: hirka.store.v1.RecentTrains
+	(EventKind)(0),                // 7: hirka.yardqueue.v1.EventKind
 }
 var file_hirka_yardqueue_v1_record_proto_depIdxs = []int32{
 	3,  // 0: hirka.yardqueue.v1.YardRecord.state:type_name -> hirka.yardqueue.v1.YardState
@@ -433,17 +508,19 @@ var file_hirka_yardqueue_v1_record_proto_depIdxs = []int32{
 	1,  // 2: hirka.yardqueue.v1.YardRecord.trains:type_name -> hirka.yardqueue.v1.TrainRecord
 	5,  // 3: hirka.yardqueue.v1.YardRecord.humping_finish_time:type_name -> google.protobuf.Timestamp
 	5,  // 4: hirka.yardqueue.v1.YardRecord.next_change_time:type_name -> google.protobuf.Timestamp
-	2,  // 5: hirka.yardqueue.v1.TrainRecord.reports:type_name -> hirka.yardqueue.v1.Report
-	6,  // 6: hirka.yardqueue.v1.Report.kind:type_name -> hirka.yardqueue.v1.EventKind
-	5,  // 7: hirka.yardqueue.v1.Report.time:type_name -> google.protobuf.Timestamp
-	5,  // 8: hirka.yardqueue.v1.Report.report_time:type_name -> google.protobuf.Timestamp
-	6,  // 9: hirka.yardqueue.v1.Report.withdraws:type_name -> hirka.yardqueue.v1.EventKind
-	5,  // 10: hirka.yardqueue.v1.Report.arrival_time:type_name -> google.protobuf.Timestamp
-	11, // [11:11] is the sub-list for method output_type
-	11, // [11:11] is the sub-list for method input_type
-	11, // [11:11] is the sub-list for extension type_name
-	11, // [11:11] is the sub-list for extension extendee
-	0,  // [0:11] is the sub-list for field type_name
+	6,  // 5: hirka.yardqueue.v1.YardRecord.recent_trains:type_name -> hirka.store.v1.RecentTrains
+	2,  // 6: hirka.yardqueue.v1.TrainRecord.reports:type_name -> hirka.yardqueue.v1.Report
+	7,  // 7: hirka.yardqueue.v1.Report.kind:type_name -> hirka.yardqueue.v1.EventKind
+	5,  // 8: hirka.yardqueue.v1.Report.time:type_name -> google.protobuf.Timestamp
+	5,  // 9: hirka.yardqueue.v1.Report.report_time:type_name -> google.protobuf.Timestamp
+	7,  // 10: hirka.yardqueue.v1.Report.withdraws:type_name -> hirka.yardqueue.v1.EventKind
+	5,  // 11: hirka.yardqueue.v1.Report.arrival_time:type_name -> google.protobuf.Timestamp
+	5,  // 12: hirka.yardqueue.v1.Report.receive_time:type_name -> google.protobuf.Timestamp
+	13, // [13:13] is the sub-list for method output_type
+	13, // [13:13] is the sub-list for method input_type
+	13, // [13:13] is the sub-list for extension type_name
+	13, // [13:13] is the sub-list for extension extendee
+	0,  // [0:13] is the sub-list for field type_name
 }
 
 func init() { file_hirka_yardqueue_v1_record_proto_init() }
@@ -453,6 +530,7 @@ func file_hirka_yardqueue_v1_record_proto_init() {
 	}
 	file_hirka_yardqueue_v1_event_proto_init()
 	file_hirka_yardqueue_v1_state_proto_init()
+	file_hirka_yardqueue_v1_record_proto_msgTypes[2].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{

@@ -24,6 +24,64 @@ const (
 	_ = protoimpl.EnforceVersion(protoimpl.MaxVersion - 20)
 )
 
+// Why a train that is reported in the yard is probably not there. A later movement, `hump_next`, `priority` or roster
+// that names it ends the doubt.
+type TrainDoubt int32
+
+const (
+	// There is no doubt.
+	TrainDoubt_TRAIN_DOUBT_UNSPECIFIED TrainDoubt = 0
+	// Three trains that came after it have gone to the hump.
+	TrainDoubt_TRAIN_DOUBT_OVERTAKEN TrainDoubt = 1
+	// Another train has since arrived on its track.
+	TrainDoubt_TRAIN_DOUBT_TRACK_REUSED TrainDoubt = 2
+	// The latest roster leaves it out.
+	TrainDoubt_TRAIN_DOUBT_NOT_LISTED TrainDoubt = 3
+)
+
+// Enum value maps for TrainDoubt.
+var (
+	TrainDoubt_name = map[int32]string{
+		0: "TRAIN_DOUBT_UNSPECIFIED",
+		1: "TRAIN_DOUBT_OVERTAKEN",
+		2: "TRAIN_DOUBT_TRACK_REUSED",
+		3: "TRAIN_DOUBT_NOT_LISTED",
+	}
+	TrainDoubt_value = map[string]int32{
+		"TRAIN_DOUBT_UNSPECIFIED":  0,
+		"TRAIN_DOUBT_OVERTAKEN":    1,
+		"TRAIN_DOUBT_TRACK_REUSED": 2,
+		"TRAIN_DOUBT_NOT_LISTED":   3,
+	}
+)
+
+func (x TrainDoubt) Enum() *TrainDoubt {
+	p := new(TrainDoubt)
+	*p = x
+	return p
+}
+
+func (x TrainDoubt) String() string {
+	return protoimpl.X.EnumStringOf(x.Descriptor(), protoreflect.EnumNumber(x))
+}
+
+func (TrainDoubt) Descriptor() protoreflect.EnumDescriptor {
+	return file_hirka_yardqueue_v1_state_proto_enumTypes[0].Descriptor()
+}
+
+func (TrainDoubt) Type() protoreflect.EnumType {
+	return &file_hirka_yardqueue_v1_state_proto_enumTypes[0]
+}
+
+func (x TrainDoubt) Number() protoreflect.EnumNumber {
+	return protoreflect.EnumNumber(x)
+}
+
+// Deprecated: Use TrainDoubt.Descriptor instead.
+func (TrainDoubt) EnumDescriptor() ([]byte, []int) {
+	return file_hirka_yardqueue_v1_state_proto_rawDescGZIP(), []int{0}
+}
+
 // How far a train has come.
 type TrainPhase int32
 
@@ -77,11 +135,11 @@ func (x TrainPhase) String() string {
 }
 
 func (TrainPhase) Descriptor() protoreflect.EnumDescriptor {
-	return file_hirka_yardqueue_v1_state_proto_enumTypes[0].Descriptor()
+	return file_hirka_yardqueue_v1_state_proto_enumTypes[1].Descriptor()
 }
 
 func (TrainPhase) Type() protoreflect.EnumType {
-	return &file_hirka_yardqueue_v1_state_proto_enumTypes[0]
+	return &file_hirka_yardqueue_v1_state_proto_enumTypes[1]
 }
 
 func (x TrainPhase) Number() protoreflect.EnumNumber {
@@ -90,7 +148,68 @@ func (x TrainPhase) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use TrainPhase.Descriptor instead.
 func (TrainPhase) EnumDescriptor() ([]byte, []int) {
-	return file_hirka_yardqueue_v1_state_proto_rawDescGZIP(), []int{0}
+	return file_hirka_yardqueue_v1_state_proto_rawDescGZIP(), []int{1}
+}
+
+// How the regimes were checked against the safety limits.
+type SafetyCheck int32
+
+const (
+	// No train waits, or an earlier release gave the advice.
+	SafetyCheck_SAFETY_CHECK_UNSPECIFIED SafetyCheck = 0
+	// They were not: the yard has no hump model, neither the consist nor the weather is known, or the model failed.
+	SafetyCheck_SAFETY_CHECK_NONE SafetyCheck = 1
+	// They could not be now. Those that the last check ruled out stay out.
+	SafetyCheck_SAFETY_CHECK_EARLIER SafetyCheck = 2
+	// On random trains of this one's length.
+	SafetyCheck_SAFETY_CHECK_STAND_INS SafetyCheck = 3
+	// On this train's own cars.
+	SafetyCheck_SAFETY_CHECK_CONSIST SafetyCheck = 4
+)
+
+// Enum value maps for SafetyCheck.
+var (
+	SafetyCheck_name = map[int32]string{
+		0: "SAFETY_CHECK_UNSPECIFIED",
+		1: "SAFETY_CHECK_NONE",
+		2: "SAFETY_CHECK_EARLIER",
+		3: "SAFETY_CHECK_STAND_INS",
+		4: "SAFETY_CHECK_CONSIST",
+	}
+	SafetyCheck_value = map[string]int32{
+		"SAFETY_CHECK_UNSPECIFIED": 0,
+		"SAFETY_CHECK_NONE":        1,
+		"SAFETY_CHECK_EARLIER":     2,
+		"SAFETY_CHECK_STAND_INS":   3,
+		"SAFETY_CHECK_CONSIST":     4,
+	}
+)
+
+func (x SafetyCheck) Enum() *SafetyCheck {
+	p := new(SafetyCheck)
+	*p = x
+	return p
+}
+
+func (x SafetyCheck) String() string {
+	return protoimpl.X.EnumStringOf(x.Descriptor(), protoreflect.EnumNumber(x))
+}
+
+func (SafetyCheck) Descriptor() protoreflect.EnumDescriptor {
+	return file_hirka_yardqueue_v1_state_proto_enumTypes[2].Descriptor()
+}
+
+func (SafetyCheck) Type() protoreflect.EnumType {
+	return &file_hirka_yardqueue_v1_state_proto_enumTypes[2]
+}
+
+func (x SafetyCheck) Number() protoreflect.EnumNumber {
+	return protoreflect.EnumNumber(x)
+}
+
+// Deprecated: Use SafetyCheck.Descriptor instead.
+func (SafetyCheck) EnumDescriptor() ([]byte, []int) {
+	return file_hirka_yardqueue_v1_state_proto_rawDescGZIP(), []int{2}
 }
 
 // What decided an advice.
@@ -142,11 +261,11 @@ func (x AdviceBasis) String() string {
 }
 
 func (AdviceBasis) Descriptor() protoreflect.EnumDescriptor {
-	return file_hirka_yardqueue_v1_state_proto_enumTypes[1].Descriptor()
+	return file_hirka_yardqueue_v1_state_proto_enumTypes[3].Descriptor()
 }
 
 func (AdviceBasis) Type() protoreflect.EnumType {
-	return &file_hirka_yardqueue_v1_state_proto_enumTypes[1]
+	return &file_hirka_yardqueue_v1_state_proto_enumTypes[3]
 }
 
 func (x AdviceBasis) Number() protoreflect.EnumNumber {
@@ -155,7 +274,7 @@ func (x AdviceBasis) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use AdviceBasis.Descriptor instead.
 func (AdviceBasis) EnumDescriptor() ([]byte, []int) {
-	return file_hirka_yardqueue_v1_state_proto_rawDescGZIP(), []int{1}
+	return file_hirka_yardqueue_v1_state_proto_rawDescGZIP(), []int{3}
 }
 
 // A live yard at one moment.
@@ -163,7 +282,7 @@ type YardState struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The yard's id.
 	Yard string `protobuf:"bytes,1,opt,name=yard,proto3" json:"yard,omitempty"`
-	// The trains in the receiving yard: those being humped, then the ready ones, then the rest, each by when they are ready.
+	// The trains in the receiving yard: those being humped, then the others in their turn, and last those that are passed over.
 	Trains []*TrainState `protobuf:"bytes,2,rep,name=trains,proto3" json:"trains,omitempty"`
 	// The ready trains that wait behind the next one.
 	QueueLength int32 `protobuf:"varint,3,opt,name=queue_length,json=queueLength,proto3" json:"queue_length,omitempty"`
@@ -183,7 +302,11 @@ type YardState struct {
 	// The receiving tracks. 0 if they are not limited.
 	Tracks int32 `protobuf:"varint,10,opt,name=tracks,proto3" json:"tracks,omitempty"`
 	// What the dispatcher should know.
-	Warnings      []*v11.Warning `protobuf:"bytes,11,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	Warnings []*v11.Warning `protobuf:"bytes,11,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// The time of that weather report.
+	WeatherTime *timestamppb.Timestamp `protobuf:"bytes,12,opt,name=weather_time,json=weatherTime,proto3" json:"weather_time,omitempty"`
+	// The closure of the hump that is in force. Absent while it is open.
+	Closure       *HumpClosed `protobuf:"bytes,13,opt,name=closure,proto3" json:"closure,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -295,6 +418,20 @@ func (x *YardState) GetWarnings() []*v11.Warning {
 	return nil
 }
 
+func (x *YardState) GetWeatherTime() *timestamppb.Timestamp {
+	if x != nil {
+		return x.WeatherTime
+	}
+	return nil
+}
+
+func (x *YardState) GetClosure() *HumpClosed {
+	if x != nil {
+		return x.Closure
+	}
+	return nil
+}
+
 // What is known about one train.
 type TrainState struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -330,8 +467,22 @@ type TrainState struct {
 	CarsWithoutDestination int32 `protobuf:"varint,15,opt,name=cars_without_destination,json=carsWithoutDestination,proto3" json:"cars_without_destination,omitempty"`
 	// The cars of its consist that need attention.
 	RestrictedCars []*RestrictedCar `protobuf:"bytes,16,rep,name=restricted_cars,json=restrictedCars,proto3" json:"restricted_cars,omitempty"`
-	unknownFields  protoimpl.UnknownFields
-	sizeCache      protoimpl.SizeCache
+	// Why it is thought to have left, and is passed over. Unspecified if it is not.
+	Doubt TrainDoubt `protobuf:"varint,17,opt,name=doubt,proto3,enum=hirka.yardqueue.v1.TrainDoubt" json:"doubt,omitempty"`
+	// The track of its second part. Empty unless it is split.
+	SecondTrack string `protobuf:"bytes,18,opt,name=second_track,json=secondTrack,proto3" json:"second_track,omitempty"`
+	// How urgent it is, from 0 to 9.
+	Priority int32 `protobuf:"varint,19,opt,name=priority,proto3" json:"priority,omitempty"`
+	// The dispatcher has put it before the others.
+	HumpNext bool `protobuf:"varint,20,opt,name=hump_next,json=humpNext,proto3" json:"hump_next,omitempty"`
+	// The regime that its humping is reported to use. Empty if none is.
+	UsedRegime string `protobuf:"bytes,21,opt,name=used_regime,json=usedRegime,proto3" json:"used_regime,omitempty"`
+	// The id of a train that has the same number at about the same time, and is likely this one. Empty if there is none.
+	LikelyTwinId string `protobuf:"bytes,22,opt,name=likely_twin_id,json=likelyTwinId,proto3" json:"likely_twin_id,omitempty"`
+	// The ids that have been merged into its own.
+	MergedIds     []string `protobuf:"bytes,23,rep,name=merged_ids,json=mergedIds,proto3" json:"merged_ids,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *TrainState) Reset() {
@@ -476,10 +627,59 @@ func (x *TrainState) GetRestrictedCars() []*RestrictedCar {
 	return nil
 }
 
+func (x *TrainState) GetDoubt() TrainDoubt {
+	if x != nil {
+		return x.Doubt
+	}
+	return TrainDoubt_TRAIN_DOUBT_UNSPECIFIED
+}
+
+func (x *TrainState) GetSecondTrack() string {
+	if x != nil {
+		return x.SecondTrack
+	}
+	return ""
+}
+
+func (x *TrainState) GetPriority() int32 {
+	if x != nil {
+		return x.Priority
+	}
+	return 0
+}
+
+func (x *TrainState) GetHumpNext() bool {
+	if x != nil {
+		return x.HumpNext
+	}
+	return false
+}
+
+func (x *TrainState) GetUsedRegime() string {
+	if x != nil {
+		return x.UsedRegime
+	}
+	return ""
+}
+
+func (x *TrainState) GetLikelyTwinId() string {
+	if x != nil {
+		return x.LikelyTwinId
+	}
+	return ""
+}
+
+func (x *TrainState) GetMergedIds() []string {
+	if x != nil {
+		return x.MergedIds
+	}
+	return nil
+}
+
 // A car that needs attention.
 type RestrictedCar struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// Its place in the consist, from 1.
+	// Its place in the consist, from 1. 0 for a car that was flagged by a number that no consist has.
 	Position int32 `protobuf:"varint,1,opt,name=position,proto3" json:"position,omitempty"`
 	// Its running number.
 	CarNumber string `protobuf:"bytes,2,opt,name=car_number,json=carNumber,proto3" json:"car_number,omitempty"`
@@ -624,7 +824,16 @@ type Advice struct {
 	// The version of the yard's settings that it rests on.
 	YardEtag string `protobuf:"bytes,21,opt,name=yard_etag,json=yardEtag,proto3" json:"yard_etag,omitempty"`
 	// `reason` as data, from which it can be worded in another language. Absent from advice that an earlier release gave.
-	Explanation   *v11.Warning `protobuf:"bytes,22,opt,name=explanation,proto3" json:"explanation,omitempty"`
+	Explanation *v11.Warning `protobuf:"bytes,22,opt,name=explanation,proto3" json:"explanation,omitempty"`
+	// How the regimes were checked against the safety limits.
+	SafetyCheck SafetyCheck `protobuf:"varint,23,opt,name=safety_check,json=safetyCheck,proto3,enum=hirka.yardqueue.v1.SafetyCheck" json:"safety_check,omitempty"`
+	// The time of the weather report that they were checked in. Absent if there was none. A later report that changes nothing
+	// brings no new advice: the state has the time of the latest.
+	WeatherTime *timestamppb.Timestamp `protobuf:"bytes,24,opt,name=weather_time,json=weatherTime,proto3" json:"weather_time,omitempty"`
+	// The regimes that break a limit. While no train waits, those that did for the last one.
+	UnsafeRegimes []*UnsafeRegime `protobuf:"bytes,25,rep,name=unsafe_regimes,json=unsafeRegimes,proto3" json:"unsafe_regimes,omitempty"`
+	// How many times costs alone have changed this train's regime. Each change raises the gain that the next one needs.
+	Revisions     int32 `protobuf:"varint,26,opt,name=revisions,proto3" json:"revisions,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -813,6 +1022,89 @@ func (x *Advice) GetExplanation() *v11.Warning {
 	return nil
 }
 
+func (x *Advice) GetSafetyCheck() SafetyCheck {
+	if x != nil {
+		return x.SafetyCheck
+	}
+	return SafetyCheck_SAFETY_CHECK_UNSPECIFIED
+}
+
+func (x *Advice) GetWeatherTime() *timestamppb.Timestamp {
+	if x != nil {
+		return x.WeatherTime
+	}
+	return nil
+}
+
+func (x *Advice) GetUnsafeRegimes() []*UnsafeRegime {
+	if x != nil {
+		return x.UnsafeRegimes
+	}
+	return nil
+}
+
+func (x *Advice) GetRevisions() int32 {
+	if x != nil {
+		return x.Revisions
+	}
+	return 0
+}
+
+// A regime that breaks a safety limit.
+type UnsafeRegime struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The regime's name.
+	Regime string `protobuf:"bytes,1,opt,name=regime,proto3" json:"regime,omitempty"`
+	// The limits that it breaks.
+	Breaches      []*v11.Warning `protobuf:"bytes,2,rep,name=breaches,proto3" json:"breaches,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *UnsafeRegime) Reset() {
+	*x = UnsafeRegime{}
+	mi := &file_hirka_yardqueue_v1_state_proto_msgTypes[4]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *UnsafeRegime) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*UnsafeRegime) ProtoMessage() {}
+
+func (x *UnsafeRegime) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_yardqueue_v1_state_proto_msgTypes[4]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use UnsafeRegime.ProtoReflect.Descriptor instead.
+func (*UnsafeRegime) Descriptor() ([]byte, []int) {
+	return file_hirka_yardqueue_v1_state_proto_rawDescGZIP(), []int{4}
+}
+
+func (x *UnsafeRegime) GetRegime() string {
+	if x != nil {
+		return x.Regime
+	}
+	return ""
+}
+
+func (x *UnsafeRegime) GetBreaches() []*v11.Warning {
+	if x != nil {
+		return x.Breaches
+	}
+	return nil
+}
+
 // What one regime would cost.
 type AdviceAlternative struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -831,7 +1123,7 @@ type AdviceAlternative struct {
 
 func (x *AdviceAlternative) Reset() {
 	*x = AdviceAlternative{}
-	mi := &file_hirka_yardqueue_v1_state_proto_msgTypes[4]
+	mi := &file_hirka_yardqueue_v1_state_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -843,7 +1135,7 @@ func (x *AdviceAlternative) String() string {
 func (*AdviceAlternative) ProtoMessage() {}
 
 func (x *AdviceAlternative) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_yardqueue_v1_state_proto_msgTypes[4]
+	mi := &file_hirka_yardqueue_v1_state_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -856,7 +1148,7 @@ func (x *AdviceAlternative) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use AdviceAlternative.ProtoReflect.Descriptor instead.
 func (*AdviceAlternative) Descriptor() ([]byte, []int) {
-	return file_hirka_yardqueue_v1_state_proto_rawDescGZIP(), []int{4}
+	return file_hirka_yardqueue_v1_state_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *AdviceAlternative) GetRegime() string {
@@ -908,7 +1200,7 @@ type AdvisedCut struct {
 
 func (x *AdvisedCut) Reset() {
 	*x = AdvisedCut{}
-	mi := &file_hirka_yardqueue_v1_state_proto_msgTypes[5]
+	mi := &file_hirka_yardqueue_v1_state_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -920,7 +1212,7 @@ func (x *AdvisedCut) String() string {
 func (*AdvisedCut) ProtoMessage() {}
 
 func (x *AdvisedCut) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_yardqueue_v1_state_proto_msgTypes[5]
+	mi := &file_hirka_yardqueue_v1_state_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -933,7 +1225,7 @@ func (x *AdvisedCut) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use AdvisedCut.ProtoReflect.Descriptor instead.
 func (*AdvisedCut) Descriptor() ([]byte, []int) {
-	return file_hirka_yardqueue_v1_state_proto_rawDescGZIP(), []int{5}
+	return file_hirka_yardqueue_v1_state_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *AdvisedCut) GetFirstCar() int32 {
@@ -993,7 +1285,7 @@ type FrozenAdvice struct {
 
 func (x *FrozenAdvice) Reset() {
 	*x = FrozenAdvice{}
-	mi := &file_hirka_yardqueue_v1_state_proto_msgTypes[6]
+	mi := &file_hirka_yardqueue_v1_state_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1005,7 +1297,7 @@ func (x *FrozenAdvice) String() string {
 func (*FrozenAdvice) ProtoMessage() {}
 
 func (x *FrozenAdvice) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_yardqueue_v1_state_proto_msgTypes[6]
+	mi := &file_hirka_yardqueue_v1_state_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1018,7 +1310,7 @@ func (x *FrozenAdvice) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FrozenAdvice.ProtoReflect.Descriptor instead.
 func (*FrozenAdvice) Descriptor() ([]byte, []int) {
-	return file_hirka_yardqueue_v1_state_proto_rawDescGZIP(), []int{6}
+	return file_hirka_yardqueue_v1_state_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *FrozenAdvice) GetTrainId() string {
@@ -1046,7 +1338,7 @@ var File_hirka_yardqueue_v1_state_proto protoreflect.FileDescriptor
 
 const file_hirka_yardqueue_v1_state_proto_rawDesc = "" +
 	"\n" +
-	"\x1ehirka/yardqueue/v1/state.proto\x12\x12hirka.yardqueue.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a!hirka/humpsim/v1/conditions.proto\x1a\x1ahirka/type/v1/result.proto\"\xf4\x03\n" +
+	"\x1ehirka/yardqueue/v1/state.proto\x12\x12hirka.yardqueue.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a!hirka/humpsim/v1/conditions.proto\x1a\x1ahirka/type/v1/result.proto\x1a\x1ehirka/yardqueue/v1/event.proto\"\xed\x04\n" +
 	"\tYardState\x12\x12\n" +
 	"\x04yard\x18\x01 \x01(\tR\x04yard\x126\n" +
 	"\x06trains\x18\x02 \x03(\v2\x1e.hirka.yardqueue.v1.TrainStateR\x06trains\x12!\n" +
@@ -1060,7 +1352,9 @@ const file_hirka_yardqueue_v1_state_proto_rawDesc = "" +
 	"\aweather\x18\t \x01(\v2\x19.hirka.humpsim.v1.WeatherR\aweather\x12\x16\n" +
 	"\x06tracks\x18\n" +
 	" \x01(\x05R\x06tracks\x122\n" +
-	"\bwarnings\x18\v \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\"\xd8\x05\n" +
+	"\bwarnings\x18\v \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\x12=\n" +
+	"\fweather_time\x18\f \x01(\v2\x1a.google.protobuf.TimestampR\vweatherTime\x128\n" +
+	"\aclosure\x18\r \x01(\v2\x1e.hirka.yardqueue.v1.HumpClosedR\aclosure\"\xd0\a\n" +
 	"\n" +
 	"TrainState\x12\x19\n" +
 	"\btrain_id\x18\x01 \x01(\tR\atrainId\x12!\n" +
@@ -1081,7 +1375,16 @@ const file_hirka_yardqueue_v1_state_proto_rawDesc = "" +
 	"\vhas_consist\x18\x0e \x01(\bR\n" +
 	"hasConsist\x128\n" +
 	"\x18cars_without_destination\x18\x0f \x01(\x05R\x16carsWithoutDestination\x12J\n" +
-	"\x0frestricted_cars\x18\x10 \x03(\v2!.hirka.yardqueue.v1.RestrictedCarR\x0erestrictedCars\"\xd9\x01\n" +
+	"\x0frestricted_cars\x18\x10 \x03(\v2!.hirka.yardqueue.v1.RestrictedCarR\x0erestrictedCars\x124\n" +
+	"\x05doubt\x18\x11 \x01(\x0e2\x1e.hirka.yardqueue.v1.TrainDoubtR\x05doubt\x12!\n" +
+	"\fsecond_track\x18\x12 \x01(\tR\vsecondTrack\x12\x1a\n" +
+	"\bpriority\x18\x13 \x01(\x05R\bpriority\x12\x1b\n" +
+	"\thump_next\x18\x14 \x01(\bR\bhumpNext\x12\x1f\n" +
+	"\vused_regime\x18\x15 \x01(\tR\n" +
+	"usedRegime\x12$\n" +
+	"\x0elikely_twin_id\x18\x16 \x01(\tR\flikelyTwinId\x12\x1d\n" +
+	"\n" +
+	"merged_ids\x18\x17 \x03(\tR\tmergedIds\"\xd9\x01\n" +
 	"\rRestrictedCar\x12\x1a\n" +
 	"\bposition\x18\x01 \x01(\x05R\bposition\x12\x1d\n" +
 	"\n" +
@@ -1090,7 +1393,7 @@ const file_hirka_yardqueue_v1_state_proto_rawDesc = "" +
 	"\ano_hump\x18\x04 \x01(\bR\x06noHump\x12(\n" +
 	"\x10handle_with_care\x18\x05 \x01(\bR\x0ehandleWithCare\x12\x16\n" +
 	"\x06faulty\x18\x06 \x01(\bR\x06faulty\x12\x14\n" +
-	"\x05marks\x18\a \x03(\tR\x05marks\"\xa1\a\n" +
+	"\x05marks\x18\a \x03(\tR\x05marks\"\x8b\t\n" +
 	"\x06Advice\x12\x12\n" +
 	"\x04yard\x18\x01 \x01(\tR\x04yard\x12\x16\n" +
 	"\x06number\x18\x02 \x01(\rR\x06number\x12\x19\n" +
@@ -1116,7 +1419,14 @@ const file_hirka_yardqueue_v1_state_proto_rawDesc = "" +
 	"\n" +
 	"clock_time\x18\x14 \x01(\v2\x1a.google.protobuf.TimestampR\tclockTime\x12\x1b\n" +
 	"\tyard_etag\x18\x15 \x01(\tR\byardEtag\x128\n" +
-	"\vexplanation\x18\x16 \x01(\v2\x16.hirka.type.v1.WarningR\vexplanation\"\xa2\x01\n" +
+	"\vexplanation\x18\x16 \x01(\v2\x16.hirka.type.v1.WarningR\vexplanation\x12B\n" +
+	"\fsafety_check\x18\x17 \x01(\x0e2\x1f.hirka.yardqueue.v1.SafetyCheckR\vsafetyCheck\x12=\n" +
+	"\fweather_time\x18\x18 \x01(\v2\x1a.google.protobuf.TimestampR\vweatherTime\x12G\n" +
+	"\x0eunsafe_regimes\x18\x19 \x03(\v2 .hirka.yardqueue.v1.UnsafeRegimeR\runsafeRegimes\x12\x1c\n" +
+	"\trevisions\x18\x1a \x01(\x05R\trevisions\"Z\n" +
+	"\fUnsafeRegime\x12\x16\n" +
+	"\x06regime\x18\x01 \x01(\tR\x06regime\x122\n" +
+	"\bbreaches\x18\x02 \x03(\v2\x16.hirka.type.v1.WarningR\bbreaches\"\xa2\x01\n" +
 	"\x11AdviceAlternative\x12\x16\n" +
 	"\x06regime\x18\x01 \x01(\tR\x06regime\x12\"\n" +
 	"\rhump_time_min\x18\x02 \x01(\x01R\vhumpTimeMin\x12\x19\n" +
@@ -1134,7 +1444,13 @@ const file_hirka_yardqueue_v1_state_proto_rawDesc = "" +
 	"\fFrozenAdvice\x12\x19\n" +
 	"\btrain_id\x18\x01 \x01(\tR\atrainId\x12\x16\n" +
 	"\x06regime\x18\x02 \x01(\tR\x06regime\x12\x16\n" +
-	"\x06number\x18\x03 \x01(\rR\x06number*\xbf\x01\n" +
+	"\x06number\x18\x03 \x01(\rR\x06number*~\n" +
+	"\n" +
+	"TrainDoubt\x12\x1b\n" +
+	"\x17TRAIN_DOUBT_UNSPECIFIED\x10\x00\x12\x19\n" +
+	"\x15TRAIN_DOUBT_OVERTAKEN\x10\x01\x12\x1c\n" +
+	"\x18TRAIN_DOUBT_TRACK_REUSED\x10\x02\x12\x1a\n" +
+	"\x16TRAIN_DOUBT_NOT_LISTED\x10\x03*\xbf\x01\n" +
 	"\n" +
 	"TrainPhase\x12\x1b\n" +
 	"\x17TRAIN_PHASE_UNSPECIFIED\x10\x00\x12\x18\n" +
@@ -1143,7 +1459,13 @@ const file_hirka_yardqueue_v1_state_proto_rawDesc = "" +
 	"\x11TRAIN_PHASE_READY\x10\x03\x12\x17\n" +
 	"\x13TRAIN_PHASE_HUMPING\x10\x04\x12\x16\n" +
 	"\x12TRAIN_PHASE_HUMPED\x10\x05\x12\x19\n" +
-	"\x15TRAIN_PHASE_CANCELLED\x10\x06*\xb0\x01\n" +
+	"\x15TRAIN_PHASE_CANCELLED\x10\x06*\x92\x01\n" +
+	"\vSafetyCheck\x12\x1c\n" +
+	"\x18SAFETY_CHECK_UNSPECIFIED\x10\x00\x12\x15\n" +
+	"\x11SAFETY_CHECK_NONE\x10\x01\x12\x18\n" +
+	"\x14SAFETY_CHECK_EARLIER\x10\x02\x12\x1a\n" +
+	"\x16SAFETY_CHECK_STAND_INS\x10\x03\x12\x18\n" +
+	"\x14SAFETY_CHECK_CONSIST\x10\x04*\xb0\x01\n" +
 	"\vAdviceBasis\x12\x1c\n" +
 	"\x18ADVICE_BASIS_UNSPECIFIED\x10\x00\x12\x17\n" +
 	"\x13ADVICE_BASIS_POLICY\x10\x01\x12\x1b\n" +
@@ -1164,50 +1486,61 @@ func file_hirka_yardqueue_v1_state_proto_rawDescGZIP() []byte {
 	return file_hirka_yardqueue_v1_state_proto_rawDescData
 }
 
-var file_hirka_yardqueue_v1_state_proto_enumTypes = make([]protoimpl.EnumInfo, 2)
-var file_hirka_yardqueue_v1_state_proto_msgTypes = make([]protoimpl.MessageInfo, 7)
+var file_hirka_yardqueue_v1_state_proto_enumTypes = make([]protoimpl.EnumInfo, 4)
+var file_hirka_yardqueue_v1_state_proto_msgTypes = make([]protoimpl.MessageInfo, 8)
 var file_hirka_yardqueue_v1_state_proto_goTypes = []any{
-	(TrainPhase)(0),               // 0: hirka.yardqueue.v1.TrainPhase
-	(AdviceBasis)(0),              // 1: hirka.yardqueue.v1.AdviceBasis
-	(*YardState)(nil),             // 2: hirka.yardqueue.v1.YardState
-	(*TrainState)(nil),            // 3: hirka.yardqueue.v1.TrainState
-	(*RestrictedCar)(nil),         // 4: hirka.yardqueue.v1.RestrictedCar
-	(*Advice)(nil),                // 5: hirka.yardqueue.v1.Advice
-	(*AdviceAlternative)(nil),     // 6: hirka.yardqueue.v1.AdviceAlternative
-	(*AdvisedCut)(nil),            // 7: hirka.yardqueue.v1.AdvisedCut
-	(*FrozenAdvice)(nil),          // 8: hirka.yardqueue.v1.FrozenAdvice
-	(*timestamppb.Timestamp)(nil), // 9: google.protobuf.Timestamp
-	(*v1.Weather)(nil),            // 10: hirka.humpsim.v1.Weather
-	(*v11.Warning)(nil),           // 11: hirka.type.v1.Warning
-	(*v11.Estimate)(nil),          // 12: hirka.type.v1.Estimate
+	(TrainDoubt)(0),               // 0: hirka.yardqueue.v1.TrainDoubt
+	(TrainPhase)(0),               // 1: hirka.yardqueue.v1.TrainPhase
+	(SafetyCheck)(0),              // 2: hirka.yardqueue.v1.SafetyCheck
+	(AdviceBasis)(0),              // 3: hirka.yardqueue.v1.AdviceBasis
+	(*YardState)(nil),             // 4: hirka.yardqueue.v1.YardState
+	(*TrainState)(nil),            // 5: hirka.yardqueue.v1.TrainState
+	(*RestrictedCar)(nil),         // 6: hirka.yardqueue.v1.RestrictedCar
+	(*Advice)(nil),                // 7: hirka.yardqueue.v1.Advice
+	(*UnsafeRegime)(nil),          // 8: hirka.yardqueue.v1.UnsafeRegime
+	(*AdviceAlternative)(nil),     // 9: hirka.yardqueue.v1.AdviceAlternative
+	(*AdvisedCut)(nil),            // 10: hirka.yardqueue.v1.AdvisedCut
+	(*FrozenAdvice)(nil),          // 11: hirka.yardqueue.v1.FrozenAdvice
+	(*timestamppb.Timestamp)(nil), // 12: google.protobuf.Timestamp
+	(*v1.Weather)(nil),            // 13: hirka.humpsim.v1.Weather
+	(*v11.Warning)(nil),           // 14: hirka.type.v1.Warning
+	(*HumpClosed)(nil),            // 15: hirka.yardqueue.v1.HumpClosed
+	(*v11.Estimate)(nil),          // 16: hirka.type.v1.Estimate
 }
 var file_hirka_yardqueue_v1_state_proto_depIdxs = []int32{
-	3,  // 0: hirka.yardqueue.v1.YardState.trains:type_name -> hirka.yardqueue.v1.TrainState
-	5,  // 1: hirka.yardqueue.v1.YardState.advice:type_name -> hirka.yardqueue.v1.Advice
-	3,  // 2: hirka.yardqueue.v1.YardState.expected_trains:type_name -> hirka.yardqueue.v1.TrainState
-	9,  // 3: hirka.yardqueue.v1.YardState.clock_time:type_name -> google.protobuf.Timestamp
-	10, // 4: hirka.yardqueue.v1.YardState.weather:type_name -> hirka.humpsim.v1.Weather
-	11, // 5: hirka.yardqueue.v1.YardState.warnings:type_name -> hirka.type.v1.Warning
-	0,  // 6: hirka.yardqueue.v1.TrainState.phase:type_name -> hirka.yardqueue.v1.TrainPhase
-	9,  // 7: hirka.yardqueue.v1.TrainState.arrival_time:type_name -> google.protobuf.Timestamp
-	9,  // 8: hirka.yardqueue.v1.TrainState.ready_time:type_name -> google.protobuf.Timestamp
-	9,  // 9: hirka.yardqueue.v1.TrainState.humping_start_time:type_name -> google.protobuf.Timestamp
-	4,  // 10: hirka.yardqueue.v1.TrainState.restricted_cars:type_name -> hirka.yardqueue.v1.RestrictedCar
-	1,  // 11: hirka.yardqueue.v1.Advice.basis:type_name -> hirka.yardqueue.v1.AdviceBasis
-	6,  // 12: hirka.yardqueue.v1.Advice.alternatives:type_name -> hirka.yardqueue.v1.AdviceAlternative
-	4,  // 13: hirka.yardqueue.v1.Advice.restricted_cars:type_name -> hirka.yardqueue.v1.RestrictedCar
-	7,  // 14: hirka.yardqueue.v1.Advice.cuts:type_name -> hirka.yardqueue.v1.AdvisedCut
-	8,  // 15: hirka.yardqueue.v1.Advice.frozen:type_name -> hirka.yardqueue.v1.FrozenAdvice
-	11, // 16: hirka.yardqueue.v1.Advice.warnings:type_name -> hirka.type.v1.Warning
-	9,  // 17: hirka.yardqueue.v1.Advice.create_time:type_name -> google.protobuf.Timestamp
-	9,  // 18: hirka.yardqueue.v1.Advice.clock_time:type_name -> google.protobuf.Timestamp
-	11, // 19: hirka.yardqueue.v1.Advice.explanation:type_name -> hirka.type.v1.Warning
-	12, // 20: hirka.yardqueue.v1.AdviceAlternative.extra_cost:type_name -> hirka.type.v1.Estimate
-	21, // [21:21] is the sub-list for method output_type
-	21, // [21:21] is the sub-list for method input_type
-	21, // [21:21] is the sub-list for extension type_name
-	21, // [21:21] is the sub-list for extension extendee
-	0,  // [0:21] is the sub-list for field type_name
+	5,  // 0: hirka.yardqueue.v1.YardState.trains:type_name -> hirka.yardqueue.v1.TrainState
+	7,  // 1: hirka.yardqueue.v1.YardState.advice:type_name -> hirka.yardqueue.v1.Advice
+	5,  // 2: hirka.yardqueue.v1.YardState.expected_trains:type_name -> hirka.yardqueue.v1.TrainState
+	12, // 3: hirka.yardqueue.v1.YardState.clock_time:type_name -> google.protobuf.Timestamp
+	13, // 4: hirka.yardqueue.v1.YardState.weather:type_name -> hirka.humpsim.v1.Weather
+	14, // 5: hirka.yardqueue.v1.YardState.warnings:type_name -> hirka.type.v1.Warning
+	12, // 6: hirka.yardqueue.v1.YardState.weather_time:type_name -> google.protobuf.Timestamp
+	15, // 7: hirka.yardqueue.v1.YardState.closure:type_name -> hirka.yardqueue.v1.HumpClosed
+	1,  // 8: hirka.yardqueue.v1.TrainState.phase:type_name -> hirka.yardqueue.v1.TrainPhase
+	12, // 9: hirka.yardqueue.v1.TrainState.arrival_time:type_name -> google.protobuf.Timestamp
+	12, // 10: hirka.yardqueue.v1.TrainState.ready_time:type_name -> google.protobuf.Timestamp
+	12, // 11: hirka.yardqueue.v1.TrainState.humping_start_time:type_name -> google.protobuf.Timestamp
+	6,  // 12: hirka.yardqueue.v1.TrainState.restricted_cars:type_name -> hirka.yardqueue.v1.RestrictedCar
+	0,  // 13: hirka.yardqueue.v1.TrainState.doubt:type_name -> hirka.yardqueue.v1.TrainDoubt
+	3,  // 14: hirka.yardqueue.v1.Advice.basis:type_name -> hirka.yardqueue.v1.AdviceBasis
+	9,  // 15: hirka.yardqueue.v1.Advice.alternatives:type_name -> hirka.yardqueue.v1.AdviceAlternative
+	6,  // 16: hirka.yardqueue.v1.Advice.restricted_cars:type_name -> hirka.yardqueue.v1.RestrictedCar
+	10, // 17: hirka.yardqueue.v1.Advice.cuts:type_name -> hirka.yardqueue.v1.AdvisedCut
+	11, // 18: hirka.yardqueue.v1.Advice.frozen:type_name -> hirka.yardqueue.v1.FrozenAdvice
+	14, // 19: hirka.yardqueue.v1.Advice.warnings:type_name -> hirka.type.v1.Warning
+	12, // 20: hirka.yardqueue.v1.Advice.create_time:type_name -> google.protobuf.Timestamp
+	12, // 21: hirka.yardqueue.v1.Advice.clock_time:type_name -> google.protobuf.Timestamp
+	14, // 22: hirka.yardqueue.v1.Advice.explanation:type_name -> hirka.type.v1.Warning
+	2,  // 23: hirka.yardqueue.v1.Advice.safety_check:type_name -> hirka.yardqueue.v1.SafetyCheck
+	12, // 24: hirka.yardqueue.v1.Advice.weather_time:type_name -> google.protobuf.Timestamp
+	8,  // 25: hirka.yardqueue.v1.Advice.unsafe_regimes:type_name -> hirka.yardqueue.v1.UnsafeRegime
+	14, // 26: hirka.yardqueue.v1.UnsafeRegime.breaches:type_name -> hirka.type.v1.Warning
+	16, // 27: hirka.yardqueue.v1.AdviceAlternative.extra_cost:type_name -> hirka.type.v1.Estimate
+	28, // [28:28] is the sub-list for method output_type
+	28, // [28:28] is the sub-list for method input_type
+	28, // [28:28] is the sub-list for extension type_name
+	28, // [28:28] is the sub-list for extension extendee
+	0,  // [0:28] is the sub-list for field type_name
 }
 
 func init() { file_hirka_yardqueue_v1_state_proto_init() }
@@ -1215,13 +1548,14 @@ func file_hirka_yardqueue_v1_state_proto_init() {
 	if File_hirka_yardqueue_v1_state_proto != nil {
 		return
 	}
+	file_hirka_yardqueue_v1_event_proto_init()
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_hirka_yardqueue_v1_state_proto_rawDesc), len(file_hirka_yardqueue_v1_state_proto_rawDesc)),
-			NumEnums:      2,
-			NumMessages:   7,
+			NumEnums:      4,
+			NumMessages:   8,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

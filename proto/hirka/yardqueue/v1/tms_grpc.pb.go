@@ -27,7 +27,7 @@ const (
 //
 // For semantics around ctx use and closing/ending streaming RPCs, please refer to https://pkg.go.dev/google.golang.org/grpc/?tab=doc#ClientConn.NewStream.
 //
-// Reads the messages of traffic-management systems: TAF TSI 3003, 4004 and 4005, and ASOUP 02, 904 and 201.
+// Reads the messages of traffic-management systems: TAF TSI 3003, 4004 and 4005, and ASOUP 02, 904, 200 and 201.
 type TmsServiceClient interface {
 	// Reads one train's consist, and checks it against the totals that its message states. Nothing is stored.
 	ReadConsist(ctx context.Context, in *ReadConsistRequest, opts ...grpc.CallOption) (*ReadConsistResponse, error)
@@ -69,7 +69,7 @@ func (c *tmsServiceClient) ReportMessages(ctx context.Context, in *ReportMessage
 // All implementations must embed UnimplementedTmsServiceServer
 // for forward compatibility.
 //
-// Reads the messages of traffic-management systems: TAF TSI 3003, 4004 and 4005, and ASOUP 02, 904 and 201.
+// Reads the messages of traffic-management systems: TAF TSI 3003, 4004 and 4005, and ASOUP 02, 904, 200 and 201.
 type TmsServiceServer interface {
 	// Reads one train's consist, and checks it against the totals that its message states. Nothing is stored.
 	ReadConsist(context.Context, *ReadConsistRequest) (*ReadConsistResponse, error)

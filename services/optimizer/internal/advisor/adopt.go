@@ -26,7 +26,8 @@ func (a *advisor) AdoptPolicy(ctx context.Context, req *optimizerv1.AdoptPolicyR
 	settings, err := a.yardqueue.CreateYard(ctx, &yardqueuev1.CreateYardRequest{Yard: req.GetYard(), Settings: wanted})
 	if status.Code(err) == codes.AlreadyExists && req.GetReplace() {
 		settings, err = a.yardqueue.UpdateYard(ctx, &yardqueuev1.UpdateYardRequest{
-			Yard: req.GetYard(), Settings: wanted, UpdateMask: &fieldmaskpb.FieldMask{Paths: []string{"model", "policy", "hump_assumptions"}},
+			Yard: req.GetYard(), Settings: wanted,
+			UpdateMask: &fieldmaskpb.FieldMask{Paths: []string{"model", "policy", "hump_assumptions", "baseline_regime"}},
 		})
 	}
 	return &optimizerv1.AdoptPolicyResponse{Settings: settings}, err
@@ -35,7 +36,8 @@ func (a *advisor) AdoptPolicy(ctx context.Context, req *optimizerv1.AdoptPolicyR
 func settingsOf(req *optimizerv1.AdoptPolicyRequest) (*yardqueuev1.LiveYard, error) {
 	study, optimized := req.GetStudy(), req.GetOptimized()
 	resolved := cmp.Or(study.GetSimulation().GetResolved(), optimized.GetResolved())
-	policy := cmp.Or(study.GetAppraisal(), optimized.GetAppraisal()).GetRecommended().GetPolicy()
+	appraisal := cmp.Or(study.GetAppraisal(), optimized.GetAppraisal())
+	policy := appraisal.GetRecommended().GetPolicy()
 	if resolved.GetYard() == nil || len(policy) == 0 {
 		return nil, fault.Invalid("", "the result lacks its resolved yard or its recommended policy; give it whole, as it was returned")
 	}
@@ -46,10 +48,15 @@ func settingsOf(req *optimizerv1.AdoptPolicyRequest) (*yardqueuev1.LiveYard, err
 		MeanIntervalMin: flow.GetMeanIntervalMin(), Variation: new(min(flow.GetVariation(), 5)),
 		HourlyProfile: flow.GetHourlyProfile(), WeekdayProfile: flow.GetWeekdayProfile(), TimeZone: zone,
 	}
+	var baseline *yardqueuev1.Regime
+	if current := appraisal.GetCurrent().GetPolicy(); len(current) > 0 {
+		baseline = named(model.GetRegimes(), current[0])
+	}
 	// A study keeps today's regime for comparison even if it is unsafe.
 	model.Regimes = slices.DeleteFunc(model.Regimes, func(r *yardqueuev1.Regime) bool { return named(study.GetLeftOutRegimes(), r.GetName()) != nil })
 	return &yardqueuev1.LiveYard{
-		DisplayName: fmt.Sprintf("%.200s", study.GetName()), Model: model, Policy: policy, HumpAssumptions: study.GetHumpAssumptions(), TimeZone: zone,
+		DisplayName: fmt.Sprintf("%.200s", study.GetName()), Model: model, Policy: policy,
+		BaselineRegime: baseline, HumpAssumptions: study.GetHumpAssumptions(), TimeZone: zone,
 	}, nil
 }
 

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"sync"
 	"sync/atomic"
-	"time"
 
 	"go.opentelemetry.io/otel"
 	"google.golang.org/grpc"
@@ -47,8 +46,6 @@ type advisor struct {
 	bus       *bus.Bus
 	store     *live.Store
 	log       *slog.Logger
-	// humpsimDownUntil is a circuit breaker: until then, a humpsim that did not answer is not waited for again.
-	humpsimDownUntil atomic.Pointer[time.Time]
 
 	mu    sync.Mutex
 	yards map[string]*advisedYard
@@ -59,6 +56,9 @@ type advisedYard struct {
 	id string
 	// last is the latest advice that this replica knows of, or nil if that must be read.
 	last atomic.Pointer[given]
+
+	// reviewing is set while its fallback advice is tried again.
+	reviewing atomic.Bool
 
 	// mu is held while the yard is advised.
 	mu     sync.Mutex
@@ -138,7 +138,7 @@ func (a *advisor) advise(ctx context.Context, y *advisedYard, m bus.Message) err
 	}
 	return bus.CompareAndSet(ctx, func(reread bool) (err error) {
 		last := y.last.Load()
-		if last == nil || reread {
+		if last == nil || reread || m.IsFirst() { // a yard may have been deleted, and made anew
 			if last, err = a.read(ctx, y); err != nil {
 				return err
 			}

@@ -34,15 +34,54 @@ func (q *question) describe(m *yardqueuev1.Advice, d advice.Decision) {
 	m.UsedWeather = q.rating.usedWeather
 	m.RestrictedCars = withFewMarks(q.consist.Restricted)
 	m.Warnings = q.warnings(d)
+	q.describeSafety(m, d)
 
 	m.Regime = d.Regime
 	m.PolicyRegime = d.PolicyRegime
+	m.Revisions = int32(d.Revisions)
 	m.Basis = bases.Proto(d.Basis)
 	explain(m, d.Explanation)
 	advised := named(q.settings.GetModel().GetRegimes(), d.Regime)
 	m.Crest = advised.GetCrest()
 	m.SpeedMS = advised.GetSpeedMS()
 	m.Cuts = wire.Each(named(q.rating.regimes, d.Regime).GetProgramme().GetCuts(), cutMessage)
+}
+
+func (q *question) describeSafety(m *yardqueuev1.Advice, d advice.Decision) {
+	m.UnsafeRegimes = wire.Each(d.Unsafe, func(r advice.Rating) *yardqueuev1.UnsafeRegime {
+		return &yardqueuev1.UnsafeRegime{Regime: r.Name, Breaches: rpc.Warnings(r.Breaches)}
+	})
+	if q.rating.usedWeather {
+		m.WeatherTime = q.record.GetState().GetWeatherTime()
+	}
+	switch {
+	case q.rating.usedConsist:
+		m.SafetyCheck = yardqueuev1.SafetyCheck_SAFETY_CHECK_CONSIST
+	case len(q.rating.regimes) > 0:
+		m.SafetyCheck = yardqueuev1.SafetyCheck_SAFETY_CHECK_STAND_INS
+	case len(d.Unsafe) > 0:
+		m.SafetyCheck = yardqueuev1.SafetyCheck_SAFETY_CHECK_EARLIER
+		m.WeatherTime = q.last.GetWeatherTime()
+	default:
+		m.SafetyCheck = yardqueuev1.SafetyCheck_SAFETY_CHECK_NONE
+	}
+}
+
+// addAlternatives is most of the work of an advice, so it waits until that is known to be wanted.
+func (q *question) addAlternatives(m *yardqueuev1.Advice, d advice.Decision) {
+	m.Alternatives = wire.Each(d.Alternatives(q.situation), alternativeMessage)
+	m.Warnings = q.warnings(d) // which may now say that the costs are unknown
+}
+
+// maxWeatherHours is two of the three-hour terms at which weather stations report.
+const maxWeatherHours = 6
+
+func (q *question) isWeatherOld() bool {
+	state := q.record.GetState()
+	if !q.rating.usedWeather || state.GetWeatherTime() == nil {
+		return false
+	}
+	return wire.Time(state.GetClockTime()).Sub(state.GetWeatherTime().AsTime()).Hours() > maxWeatherHours
 }
 
 func explain(m *yardqueuev1.Advice, explanation fault.Notice) {
@@ -52,6 +91,9 @@ func explain(m *yardqueuev1.Advice, explanation fault.Notice) {
 
 func (q *question) warnings(d advice.Decision) []*typev1.Warning {
 	notices := slices.Concat(q.rating.warnings, d.Warnings)
+	if q.isWeatherOld() {
+		notices = append(notices, reason.WeatherOld.With(maxWeatherHours))
+	}
 	var dangerous, noHump int
 	for _, car := range q.consist.Restricted {
 		if car.GetDangerous() {
@@ -108,11 +150,15 @@ func sameAdvice(a, b *yardqueuev1.Advice) bool { return proto.Equal(essence(a), 
 func essence(m *yardqueuev1.Advice) *yardqueuev1.Advice {
 	e := &yardqueuev1.Advice{
 		TrainId: m.GetTrainId(), TrainNumber: m.GetTrainNumber(), Regime: m.GetRegime(), Basis: m.GetBasis(),
-		YardEtag: m.GetYardEtag(), UsedWeather: m.GetUsedWeather(), Cuts: m.GetCuts(), RestrictedCars: m.GetRestrictedCars(),
+		PolicyRegime: m.GetPolicyRegime(), // the reason speaks of it, and would otherwise name a queue that is no longer there
+		YardEtag:     m.GetYardEtag(), UsedWeather: m.GetUsedWeather(), Cuts: m.GetCuts(), RestrictedCars: m.GetRestrictedCars(),
 	}
 	// A forecast that confirms the policy's regime is no news.
 	if e.GetBasis() == yardqueuev1.AdviceBasis_ADVICE_BASIS_LOOK_AHEAD {
 		e.Basis = yardqueuev1.AdviceBasis_ADVICE_BASIS_POLICY
+	}
+	for _, r := range m.GetUnsafeRegimes() {
+		e.UnsafeRegimes = append(e.UnsafeRegimes, &yardqueuev1.UnsafeRegime{Regime: r.GetRegime()})
 	}
 	for _, w := range m.GetWarnings() {
 		if w.GetReason() != reason.ArrivalsDrifted.Reason() && w.GetReason() != reason.CostsUnknown.Reason() {

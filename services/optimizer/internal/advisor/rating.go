@@ -3,7 +3,6 @@ package advisor
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"strconv"
@@ -14,6 +13,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/rpc/retry"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
@@ -22,28 +22,35 @@ import (
 )
 
 // rating is what humpsim says of the regimes for one train, in today's weather. If it was not asked or
-// gave no answer, there are no regimes, and the yard's own stand.
+// gave no answer, there are no regimes. It does not change once it is made.
 type rating struct {
 	// key and weather are what it was asked about.
 	key     string
 	weather *humpsimv1.Weather
 
-	regimes                  []*humpsimv1.RegimeRating
+	regimes []*humpsimv1.RegimeRating
+	// failed says that the question had no answer. Any regimes are then those of stand-in trains.
 	failed                   bool
 	usedConsist, usedWeather bool
 	warnings                 []fault.Notice
+	// If humpsim did not answer, the question is not put again before retryAt, which lies pause after the failure.
+	retryAt time.Time
+	pause   time.Duration
 }
 
 const (
-	// humpsimTimeout bounds the wait for humpsim, and humpsimPause is the pause after it was in vain.
+	// humpsimTimeout bounds the wait for humpsim.
 	humpsimTimeout = 5 * time.Second
-	humpsimPause   = 2 * time.Second
+	// The pause after a question in vain doubles each time that it takes too long, so that it does not keep humpsim busy.
+	leastPause = time.Second
+	maxPause   = 2 * time.Minute
 	// standInTrains is the number of random trains that stand in for one whose consist is not known.
 	standInTrains = 8
 )
 
-// rate asks humpsim about the next train, if its consist or the weather can tell more than the stored policy knows.
-func (a *advisor) rate(ctx context.Context, y *advisedYard, q *question) (*rating, error) {
+// rate asks humpsim about a train, if its consist or the weather can tell more than the stored policy knows.
+// known is an earlier rating, or nil. Nothing here is shared between yards, so one's failure touches no other.
+func (a *advisor) rate(ctx context.Context, q *question, known *rating) (*rating, error) {
 	r := &rating{weather: q.record.GetState().GetWeather()}
 	if q.settings.GetHumpAssumptions() == nil {
 		return r, nil
@@ -58,30 +65,44 @@ func (a *advisor) rate(ctx context.Context, y *advisedYard, q *question) (*ratin
 		return r, nil
 	}
 	r.key = fmt.Sprint(q.settings.GetEtag(), " ", q.consist.Key, " ", q.train.GetCars())
-	if known := y.rating; known != nil && known.key == r.key && proto.Equal(known.weather, r.weather) {
-		return known, nil
+	if known != nil && known.key == r.key && proto.Equal(known.weather, r.weather) {
+		if known.retryAt.IsZero() || time.Now().Before(known.retryAt) {
+			return known, nil
+		}
+		r.pause = known.pause
 	}
-	result, err := a.simulate(ctx, q.humpRequest(useConsist))
-	switch {
-	case ctx.Err() != nil:
-		return nil, ctx.Err()
-	case fault.IsInput(err):
-		r.failed = true
-		r.warnings = append(r.warnings, reason.TrainNotRated.With(err))
-	case err != nil:
-		r.failed = true
-		r.warnings = append(r.warnings, reason.HumpsimUnavailable.With())
-		return r, nil //nolint:nilerr // the warning reports it, and the rating is not remembered
-	default:
-		r.usedConsist = useConsist
-		r.usedWeather = r.weather != nil
-		r.regimes = result.GetRegimes()
-		for i, rated := range r.regimes {
-			rated.Name = q.settings.GetModel().GetRegimes()[i].GetName()
+	var err error
+	r.regimes, err = a.simulate(ctx, q, useConsist)
+	r.usedConsist = useConsist && err == nil
+	if err != nil {
+		r.fail(err)
+	}
+	// What the weather rules out for any train, it rules out for this one.
+	if err != nil && useConsist && r.weather != nil {
+		r.regimes, err = a.simulate(ctx, q, false)
+		if err != nil && !fault.IsInput(err) && r.pause == 0 {
+			r.fail(err)
 		}
 	}
-	y.rating = r
-	return r, nil
+	if r.pause > 0 && r.failed {
+		r.retryAt = time.Now().Add(r.pause)
+	}
+	r.usedWeather = r.weather != nil && len(r.regimes) > 0
+	return r, ctx.Err()
+}
+
+func (r *rating) fail(err error) {
+	r.failed = true
+	if fault.IsInput(err) {
+		r.pause = 0
+		r.warnings = append(r.warnings, reason.TrainNotRated.With(err))
+		return
+	}
+	r.warnings = append(r.warnings, reason.HumpsimUnavailable.With())
+	r.pause = min(max(2*r.pause, leastPause), maxPause)
+	if retry.Unavailable(err) { // which costs humpsim nothing
+		r.pause = leastPause
+	}
 }
 
 func undirectedWarning(undirected, cars int, useConsist bool) fault.Notice {
@@ -111,23 +132,24 @@ func (q *question) humpRequest(useConsist bool) *humpsimv1.SimulateHumpRequest {
 	return req
 }
 
-var errHumpsimDown = errors.New("humpsim did not answer a moment ago")
-
-func (a *advisor) simulate(ctx context.Context, req *humpsimv1.SimulateHumpRequest) (*humpsimv1.SimulateHumpResult, error) {
-	if until := a.humpsimDownUntil.Load(); until != nil && time.Now().Before(*until) {
-		return nil, errHumpsimDown
-	}
+func (a *advisor) simulate(ctx context.Context, q *question, useConsist bool) ([]*humpsimv1.RegimeRating, error) {
 	limited, cancel := context.WithTimeout(ctx, humpsimTimeout)
 	defer cancel()
-	result, err := rpc.Await(rpc.Urgent(limited), a.humpsim.SimulateHump, req, nil)
-	if err == nil && len(result.GetRegimes()) != len(req.GetRegimes()) {
-		err = fmt.Errorf("humpsim rated %d of %d regimes", len(result.GetRegimes()), len(req.GetRegimes()))
+	regimes := q.settings.GetModel().GetRegimes()
+	result, err := rpc.Await(rpc.Urgent(limited), a.humpsim.SimulateHump, q.humpRequest(useConsist), nil)
+	if err == nil && len(result.GetRegimes()) != len(regimes) {
+		err = fmt.Errorf("humpsim rated %d of %d regimes", len(result.GetRegimes()), len(regimes))
 	}
-	if err != nil && !fault.IsInput(err) && ctx.Err() == nil {
-		a.log.WarnContext(ctx, "humpsim did not answer; the stored policy stands in", "error", err)
-		a.humpsimDownUntil.Store(new(time.Now().Add(humpsimPause)))
+	if err != nil {
+		if !fault.IsInput(err) && ctx.Err() == nil {
+			a.log.WarnContext(ctx, "humpsim did not answer", "yard", q.settings.GetYard(), "error", err)
+		}
+		return nil, err
 	}
-	return result, err
+	for i, rated := range result.GetRegimes() {
+		rated.Name = regimes[i].GetName()
+	}
+	return result.GetRegimes(), nil
 }
 
 func ratingOf(r *humpsimv1.RegimeRating) advice.Rating {

@@ -2,6 +2,7 @@ package advisor
 
 import (
 	"context"
+	"sync"
 	"time"
 
 	"go.opentelemetry.io/otel"
@@ -25,29 +26,46 @@ func (a *advisor) review(ctx context.Context) {
 	if a.bus.Await(ctx) != nil {
 		return
 	}
+	var reviews sync.WaitGroup
+	defer reviews.Wait()
 	var swept time.Time
 	for range retry.Every(ctx, reviewEvery) {
 		if time.Since(swept) >= sweepEvery {
 			ids, err := a.bus.Keys(ctx, live.Advice)
 			for _, id := range ids {
-				_, _ = a.reached(ctx, id) // the next sweep tries again
+				a.yard(id)
+			}
+			for _, y := range a.known() {
+				a.refresh(ctx, y)
 			}
 			if err == nil {
 				swept = time.Now()
 			}
 		}
 		for _, y := range a.known() {
-			if err := a.mendFallback(ctx, y); err != nil && ctx.Err() == nil && a.bus.Ready(ctx) == nil {
-				a.log.WarnContext(ctx, "fallback advice could not be reviewed", "yard", y.id, "error", err)
+			last := y.last.Load()
+			if last == nil || !hasWarning(last.Advice, reason.HumpsimUnavailable) || !y.reviewing.CompareAndSwap(false, true) {
+				continue
 			}
+			reviews.Go(func() {
+				defer y.reviewing.Store(false)
+				if err := a.mendFallback(ctx, y); err != nil && ctx.Err() == nil && a.bus.Ready(ctx) == nil {
+					a.log.WarnContext(ctx, "fallback advice could not be reviewed", "yard", y.id, "error", err)
+				}
+			})
 		}
 	}
 }
 
-func (a *advisor) mendFallback(ctx context.Context, y *advisedYard) error {
-	if last := y.last.Load(); last == nil || !hasWarning(last.Advice, reason.HumpsimUnavailable) {
-		return nil
+// refresh reads a yard's advice again, unless the yard is being advised. That may take long, and reads it too.
+func (a *advisor) refresh(ctx context.Context, y *advisedYard) {
+	if y.mu.TryLock() {
+		defer y.mu.Unlock()
+		_, _ = a.read(ctx, y) // the next sweep tries again
 	}
+}
+
+func (a *advisor) mendFallback(ctx context.Context, y *advisedYard) error {
 	y.mu.Lock()
 	defer y.mu.Unlock()
 	last, err := a.read(ctx, y)

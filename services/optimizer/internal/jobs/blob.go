@@ -10,6 +10,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/bus"
 	"github.com/hirka-rail/hirka/internal/live"
+	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 )
 
 // errBlobGone says that a blob has outlived its stream's retention.
@@ -32,12 +33,9 @@ func newBlob(m proto.Message) (blob, error) {
 
 // putBlob stores a blob in pieces. The last is short, and so may be empty.
 func (j *jobs) putBlob(ctx context.Context, b blob) error {
-	if err := j.bus.Check(); err != nil {
-		return err
-	}
 	for i := 0; i*pieceBytes <= len(b.data); i++ {
 		piece := b.data[i*pieceBytes : min((i+1)*pieceBytes, len(b.data))]
-		if err := bus.Send(ctx, j.bus.JetStream(), live.Blobs, pieceKey(b.digest, i), wrapperspb.Bytes(piece)); err != nil {
+		if err := j.bus.Put(ctx, live.Blobs, pieceKey(b.digest, i), wrapperspb.Bytes(piece)); err != nil {
 			return err
 		}
 	}
@@ -58,6 +56,34 @@ func (j *jobs) getBlob(ctx context.Context, digest string, m proto.Message) erro
 		return errBlobGone
 	}
 	return proto.Unmarshal(data, m)
+}
+
+// purgeBlobs removes a job's study and result, unless another job has the same.
+func (j *jobs) purgeBlobs(ctx context.Context, job *optimizerv1.StudyJob) error {
+	kept := map[string]bool{"": true}
+	ids, err := j.bus.Keys(ctx, live.Jobs)
+	if err != nil {
+		return err
+	}
+	for _, id := range ids {
+		other := &optimizerv1.StudyJob{}
+		if _, err := j.bus.Last(ctx, live.Jobs, id, other); err != nil {
+			return err
+		}
+		if id != job.GetId() {
+			kept[other.GetStudyDigest()] = true
+			kept[other.GetResultDigest()] = true
+		}
+	}
+	for _, digest := range []string{job.GetStudyDigest(), job.GetResultDigest()} {
+		if kept[digest] {
+			continue
+		}
+		if err := j.bus.Purge(ctx, live.Blobs, digest+".*"); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func pieceKey(digest string, i int) string { return fmt.Sprintf("%s.%d", digest, i) }

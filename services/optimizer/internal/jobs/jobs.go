@@ -125,6 +125,24 @@ func (j *jobs) CancelStudyJob(ctx context.Context, req *optimizerv1.CancelStudyJ
 	return &optimizerv1.CancelStudyJobResponse{Job: job}, err
 }
 
+func (j *jobs) DeleteStudyJob(ctx context.Context, req *optimizerv1.DeleteStudyJobRequest) (*optimizerv1.DeleteStudyJobResponse, error) {
+	job, err := j.read(ctx, req.GetId())
+	if err != nil {
+		return nil, err
+	}
+	if !hasEnded(job) {
+		return nil, reason.JobNotEnded.Refuse(req.GetId())
+	}
+	if err := j.purgeBlobs(ctx, job); err != nil {
+		return nil, err
+	}
+	// A cancelled job may still be in the queue, from which a worker would record it again.
+	if err := j.bus.Purge(ctx, live.JobQueue, req.GetId()); err != nil {
+		return nil, err
+	}
+	return &optimizerv1.DeleteStudyJobResponse{}, j.bus.Purge(ctx, live.Jobs, req.GetId())
+}
+
 func (j *jobs) ListStudyJobs(ctx context.Context, req *optimizerv1.ListStudyJobsRequest) (*optimizerv1.ListStudyJobsResponse, error) {
 	ids, err := j.bus.Keys(ctx, live.Jobs)
 	if err != nil {

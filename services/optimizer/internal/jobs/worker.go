@@ -24,15 +24,17 @@ const (
 	jobTick = time.Second
 	// maxWorkersLost ends a job that may itself be what kills its workers.
 	maxWorkersLost = 5
+	// maxAttempts ends a job whose peers stay down or busy. The pauses between so many add up to about an hour and a half.
+	maxAttempts = 100
 )
 
 // work runs one queued job. It returns nil only once the job has ended, so that until then the job stays in the queue.
 func (j *jobs) work(ctx context.Context, m bus.Message) error {
 	job := &optimizerv1.StudyJob{}
-	err := m.Decode(job)
-	if err == nil {
-		_, err = j.record(ctx, job)
+	if err := m.Decode(job); err != nil {
+		return err
 	}
+	_, err := j.record(ctx, job)
 	if err == nil {
 		job, err = j.update(ctx, m.Key, claim)
 	}
@@ -48,7 +50,7 @@ func (j *jobs) work(ctx context.Context, m bus.Message) error {
 		case failure == nil:
 			job.ResultDigest = digest
 			end(job, optimizerv1.JobState_JOB_STATE_SUCCEEDED, nil)
-		case retryable || stopping:
+		case stopping || retryable && job.GetAttempts() < maxAttempts:
 			setState(job, optimizerv1.JobState_JOB_STATE_QUEUED, problem)
 		default:
 			end(job, optimizerv1.JobState_JOB_STATE_FAILED, problem)

@@ -15,6 +15,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/bus"
 	"github.com/hirka-rail/hirka/internal/live"
 	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/rpc/retry"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/ledger"
 )
@@ -70,6 +71,16 @@ func (s *service) take(ctx context.Context, id string) (*yardMemory, error) {
 	}
 }
 
+// forget drops the memory of a yard that has been deleted.
+func (s *service) forget(id string) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if y := s.yards[id]; y != nil {
+		y.current.Store(nil)
+	}
+	delete(s.yards, id)
+}
+
 func (y *yardMemory) giveBack() { <-y.turn }
 
 // reached reads a yard afresh, and returns the sequence of the last event in it.
@@ -83,6 +94,9 @@ func (s *service) reached(ctx context.Context, id string) (uint64, error) {
 	}
 	defer y.giveBack()
 	d, err := s.load(ctx, y)
+	if status.Code(err) == codes.NotFound {
+		return math.MaxUint64, nil
+	}
 	if err != nil {
 		return 0, err
 	}
@@ -91,11 +105,14 @@ func (s *service) reached(ctx context.Context, id string) (uint64, error) {
 
 func (s *service) load(ctx context.Context, y *yardMemory) (*draft, error) {
 	record, m, err := s.store.Record(ctx, y.id)
+	if status.Code(err) == codes.NotFound {
+		s.forget(y.id)
+	}
 	if err != nil {
 		return nil, err
 	}
 	d := &draft{record: record, sequence: m.Sequence, cause: m.Cause()}
-	if d.ledger, err = readLedger(record); err != nil {
+	if d.ledger, err = readLedger(record, m.Time); err != nil {
 		return nil, err
 	}
 	if d.settings, err = s.store.Settings(ctx, y.id, record.GetEtag()); err != nil {
@@ -104,8 +121,11 @@ func (s *service) load(ctx context.Context, y *yardMemory) (*draft, error) {
 	return d, s.remember(ctx, y, d, d.ledger.View(rules(d.settings)).Left)
 }
 
+// editor changes a draft, and says whether it has.
+type editor func(context.Context, *draft) (changed bool, err error)
+
 // change stores a yard's next record, if edit says that there is one. edit may be called several times.
-func (s *service) change(ctx context.Context, id string, edit func(context.Context, *draft) (changed bool, err error)) error {
+func (s *service) change(ctx context.Context, id string, edit editor) error {
 	y, err := s.take(ctx, id)
 	if err != nil {
 		return err
@@ -113,29 +133,31 @@ func (s *service) change(ctx context.Context, id string, edit func(context.Conte
 	defer y.giveBack()
 	return bus.CompareAndSet(ctx, func(reread bool) error {
 		if remembered := y.current.Load(); remembered != nil && !reread {
-			// A refusal that rests on a stale record may be wrong, so it is tried again on a fresh one.
-			// "Nothing new" cannot be wrong, since reports only add up.
-			if err := s.changeFrom(ctx, y, remembered, edit); err == nil {
-				return nil
+			// Only a write shows that the memory was right. A refusal or "nothing new" may rest on a record
+			// that is stale, or that the store has lost, so either is tried again on a fresh one.
+			changed, err := s.changeFrom(ctx, y, remembered, edit)
+			if changed && (err == nil || retry.Unavailable(err)) {
+				return err
 			}
 		}
 		stored, err := s.load(ctx, y)
 		if err != nil {
 			return err
 		}
-		return s.changeFrom(ctx, y, stored, edit)
+		_, err = s.changeFrom(ctx, y, stored, edit)
+		return err
 	})
 }
 
-func (s *service) changeFrom(ctx context.Context, y *yardMemory, base *draft, edit func(context.Context, *draft) (bool, error)) error {
+func (s *service) changeFrom(ctx context.Context, y *yardMemory, base *draft, edit editor) (changed bool, err error) {
 	d := *base
 	d.ledger = base.ledger.Clone()
 	d.train = ""
-	changed, err := edit(ctx, &d)
+	changed, err = edit(ctx, &d)
 	if err != nil || !changed {
-		return err
+		return false, err
 	}
-	return s.commit(ctx, y, &d)
+	return true, s.commit(ctx, y, &d)
 }
 
 func (s *service) commit(ctx context.Context, y *yardMemory, d *draft) (err error) {
@@ -169,7 +191,9 @@ func (s *service) remember(ctx context.Context, y *yardMemory, d *draft, left []
 	return nil
 }
 
-func archiveKey(yard, train string) string { return yard + ".left." + bus.Token(train) }
+func archivePrefix(yard string) string { return yard + ".left." }
+
+func archiveKey(yard, train string) string { return archivePrefix(yard) + bus.Token(train) }
 
 // archived returns the reports on a train that has left, if it has.
 func (s *service) archived(ctx context.Context, yard, train string) (ledger.Reports, uint64, error) {
@@ -178,8 +202,16 @@ func (s *service) archived(ctx context.Context, yard, train string) (ledger.Repo
 	if err != nil {
 		return nil, 0, err
 	}
-	reports, err := readReports(record)
+	reports, err := readReports(record, m.Time)
 	return reports, m.Sequence, err
+}
+
+// recall puts trains that have left back in a ledger.
+func (s *service) recall(ctx context.Context, yard string, l *ledger.Ledger, ids ...string) error {
+	return l.Recall(func(id string) (ledger.Reports, error) {
+		reports, _, err := s.archived(ctx, yard, id)
+		return reports, err
+	}, ids...)
 }
 
 // archive adds reports to those that are kept of a train that has left.

@@ -19,6 +19,13 @@ var kinds = enum.NewTable(map[pb.EventKind]ledger.Kind{
 	pb.EventKind_EVENT_KIND_OVERRIDE_CLEARED: ledger.OverrideCleared,
 	pb.EventKind_EVENT_KIND_WEATHER:          ledger.Weather,
 	pb.EventKind_EVENT_KIND_DELETED:          ledger.Deleted,
+	pb.EventKind_EVENT_KIND_HUMP_NEXT:        ledger.HumpNext,
+	pb.EventKind_EVENT_KIND_PRIORITY:         ledger.Priority,
+	pb.EventKind_EVENT_KIND_MERGED:           ledger.Merged,
+	pb.EventKind_EVENT_KIND_CAR_FLAGGED:      ledger.CarFlagged,
+	pb.EventKind_EVENT_KIND_ROSTER:           ledger.Roster,
+	pb.EventKind_EVENT_KIND_HUMP_CLOSED:      ledger.HumpClosed,
+	pb.EventKind_EVENT_KIND_HUMP_OPENED:      ledger.HumpOpened,
 })
 
 var phases = enum.NewTable(map[pb.TrainPhase]ledger.Phase{
@@ -28,4 +35,10 @@ var phases = enum.NewTable(map[pb.TrainPhase]ledger.Phase{
 	pb.TrainPhase_TRAIN_PHASE_HUMPING:   ledger.Humping,
 	pb.TrainPhase_TRAIN_PHASE_HUMPED:    ledger.Humped,
 	pb.TrainPhase_TRAIN_PHASE_CANCELLED: ledger.Gone,
+})
+
+var doubts = enum.NewTable(map[pb.TrainDoubt]ledger.Doubt{
+	pb.TrainDoubt_TRAIN_DOUBT_OVERTAKEN:    ledger.Overtaken,
+	pb.TrainDoubt_TRAIN_DOUBT_TRACK_REUSED: ledger.TrackReused,
+	pb.TrainDoubt_TRAIN_DOUBT_NOT_LISTED:   ledger.NotListed,
 })

@@ -54,7 +54,7 @@ func (s *service) handleEvent(ctx context.Context, m bus.Message) error {
 	}
 	err := rpc.Validate(event)
 	if err == nil {
-		_, err = s.report(ctx, yard, event, m.Sequence)
+		_, err = s.report(ctx, yard, event, m.Time, m.Sequence)
 	}
 	if err == nil || ctx.Err() != nil || retry.Unavailable(err) {
 		return err

@@ -4,6 +4,7 @@ package live
 import (
 	"context"
 	"log/slog"
+	"slices"
 	"sync"
 	"time"
 
@@ -71,6 +72,7 @@ func (s *service) run(ctx context.Context) {
 		s.bus.Follow(ctx, bus.Follower{Topic: live.Events, Name: "hirka-yardqueue", Handle: s.handleEvent, Reached: s.reached})
 	})
 	work.Go(func() { s.keepTime(ctx) })
+	work.Go(func() { s.mendLosses(ctx) })
 	work.Wait()
 }
 
@@ -99,6 +101,11 @@ func (s *service) keepTime(ctx context.Context) {
 
 func (s *service) sweep(ctx context.Context) error {
 	ids, err := s.bus.Keys(ctx, live.States)
+	for _, y := range s.known() {
+		if err == nil && !slices.Contains(ids, y.id) {
+			s.forget(y.id)
+		}
+	}
 	for _, id := range ids {
 		_, _ = s.reached(ctx, id) // one yard that cannot be read must not stop the others' clocks
 	}

@@ -82,10 +82,6 @@ func (s *service) UpdateYard(ctx context.Context, req *pb.UpdateYardRequest) (*p
 	if err != nil {
 		return nil, err
 	}
-	// "Nothing changed" is true only of the latest settings.
-	if _, err := s.reached(ctx, req.GetYard()); err != nil {
-		return nil, err
-	}
 	var settings *pb.LiveYard
 	err = s.change(ctx, req.GetYard(), func(ctx context.Context, d *draft) (bool, error) {
 		before := d.settings.GetEtag()
@@ -105,6 +101,28 @@ func (s *service) UpdateYard(ctx context.Context, req *pb.UpdateYardRequest) (*p
 		return settings.GetEtag() != before, fault.Within("settings", err)
 	})
 	return settings, err
+}
+
+// DeleteYard purges even a yard that has no record, so that a second call finishes what a crash cut short.
+func (s *service) DeleteYard(ctx context.Context, req *pb.DeleteYardRequest) (*pb.DeleteYardResponse, error) {
+	yard := req.GetYard()
+	_, _, absent := s.store.Record(ctx, yard)
+	if absent != nil && status.Code(absent) != codes.NotFound {
+		return nil, absent
+	}
+	defer s.forget(yard)
+	// The record goes first, since nothing more is stored for a yard that has none.
+	for _, t := range []bus.Topic{live.States, live.Events, live.Advice, live.Rejected} {
+		if err := s.bus.Purge(ctx, t, yard); err != nil {
+			return nil, err
+		}
+	}
+	for _, t := range []bus.Topic{live.Trains, live.Settings} {
+		if err := s.bus.Purge(ctx, t, yard+".>"); err != nil {
+			return nil, err
+		}
+	}
+	return &pb.DeleteYardResponse{}, absent
 }
 
 func updatedFields(req *pb.UpdateYardRequest) (updated []protoreflect.FieldDescriptor, err error) {

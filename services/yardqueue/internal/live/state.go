@@ -51,7 +51,9 @@ func (s *service) GetYardState(ctx context.Context, req *pb.GetYardStateRequest)
 			state.Warnings = append(state.Warnings, rpc.Warning(reason.AdvisorBehind.With()))
 		}
 	}
-	return state, nil
+	loss, err := s.lossWarnings(ctx)
+	state.Warnings = slices.Concat(loss, state.GetWarnings())
+	return state, err
 }
 
 func (s *service) WatchYardState(req *pb.WatchYardStateRequest, stream grpc.ServerStreamingServer[pb.WatchYardStateResponse]) error {

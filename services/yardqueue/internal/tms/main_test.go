@@ -3,7 +3,7 @@ package tms_test
 import (
 	"testing"
 
-	"go.uber.org/goleak"
+	"github.com/hirka-rail/hirka/internal/testkit/bustest"
 )
 
-func TestMain(m *testing.M) { goleak.VerifyTestMain(m) }
+func TestMain(m *testing.M) { bustest.Main(m) }

@@ -24,9 +24,14 @@ type Situation struct {
 	// Override is the regime that the dispatcher has set, if any, and OverrideReason their words.
 	Override, OverrideReason string
 	// Ratings are the hump model's, for this train in today's weather. There are none if it was not asked,
-	// and the yard's own figures then stand. RatingFailed says that it was asked in vain.
-	Ratings      []Rating
+	// and the yard's own figures then stand.
+	Ratings []Rating
+	// RatingFailed says that it was asked about this train in vain. Any Ratings are then of other trains.
 	RatingFailed bool
+	// KnownUnsafe has the limits that each regime broke when it was last rated. They stand in if there are no Ratings.
+	KnownUnsafe map[string][]fault.Notice
+	// Standing is the advice that this train already has, if it has any.
+	Standing Standing
 }
 
 // Rating is a regime with one train's own times and costs.
@@ -51,10 +56,10 @@ type Basis int
 const (
 	// Override is the dispatcher's regime.
 	Override Basis = iota + 1
-	// Fallback is the policy's, because the train could not be rated.
-	Fallback
 	// Safety is the best that is left, because the policy's breaks a limit.
 	Safety
+	// Fallback is the policy's, because the train could not be rated.
+	Fallback
 	// LookAhead is the cheapest, given the forecast trains or this train's own figures.
 	LookAhead
 	// Policy is the policy's for the queue.
@@ -70,6 +75,10 @@ type Decision struct {
 	// PolicyRegime is what the policy names for the queue.
 	PolicyRegime string
 	Warnings     []fault.Notice
+	// Unsafe has the regimes that break a limit.
+	Unsafe []Rating
+	// Revisions counts the times that costs alone have changed this train's regime.
+	Revisions int
 
 	// weighing is nil until the regimes' costs have been compared.
 	weighing *weighing
@@ -77,7 +86,9 @@ type Decision struct {
 
 // Decide returns the advice in a situation.
 func Decide(s Situation) Decision {
-	d := Decision{PolicyRegime: s.policyRegime()}
+	s = s.withKnownUnsafe()
+	d := Decision{PolicyRegime: s.policyRegime(), Revisions: s.Standing.Revisions}
+	d.Unsafe = slices.DeleteFunc(slices.Clone(s.Ratings), func(r Rating) bool { return !r.unsafe() })
 	open := s.open()
 	noneSafe := len(open) > 0 && open[0].unsafe()
 	if noneSafe {
@@ -90,15 +101,17 @@ func Decide(s Situation) Decision {
 	switch usual := s.rating(d.PolicyRegime); {
 	case overridden:
 		d.followDispatcher(s)
-	case s.RatingFailed:
-		d.advise(d.PolicyRegime, Fallback, reason.AdviceFallback.With(s.explainPolicy()))
 	case noneSafe:
 		d.advise(open[0].Name, Safety, reason.AdviceLeastUnsafe.With(open[0].Name))
 	case usual.unsafe():
 		d.advise(d.cheapestSafe(s), Safety, reason.AdviceCheapestSafe.With(usual.whyUnsafe()))
+		d.steady(s)
+	case s.RatingFailed:
+		d.advise(d.PolicyRegime, Fallback, reason.AdviceFallback.With(s.explainPolicy()))
 	default:
 		d.advise(d.PolicyRegime, Policy, s.explainPolicy())
 		d.lookAhead(s)
+		d.steady(s)
 	}
 	return d
 }
@@ -155,6 +168,17 @@ func (d *Decision) lookAhead(s Situation) {
 	case hasForecast:
 		d.advise(name, LookAhead, reason.AdviceConfirmed.With(s.explainPolicy()))
 	}
+}
+
+// withKnownUnsafe gives a train that could not be rated the yard's own figures, and the breaches that were last known.
+func (s Situation) withKnownUnsafe() Situation {
+	if !s.RatingFailed || len(s.Ratings) > 0 || len(s.KnownUnsafe) == 0 {
+		return s
+	}
+	for _, r := range s.Yard.RegimesFor(s.Yard.Size(s.Cars)) {
+		s.Ratings = append(s.Ratings, Rating{Regime: r, Breaches: s.KnownUnsafe[r.Name]})
+	}
+	return s
 }
 
 // rating returns the rating of the regime with a name, or the zero Rating, which breaks no limit.

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/model/regime"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/advice"
@@ -40,7 +41,8 @@ func yard() lookahead.Yard {
 //	override [NAME [WORDS...]]  the dispatcher's regime, or none
 //	rate NAME MIN COST          the hump model's figures for this train; 0 minutes if it cannot be pushed
 //	breach NAME PERCENT         that regime breaks one more limit, and so many cuts fail to separate
-//	unrated                     the hump model fails
+//	unrated                     the hump model fails, and only the breaches that it last found are known
+//	given                       the advice is published, and so stands
 //	decide, alternatives        ask
 func TestScripts(t *testing.T) {
 	paths, _ := filepath.Glob("testdata/*.txt")
@@ -119,8 +121,15 @@ func change(t *testing.T, s *advice.Situation, command string, args []string) {
 		r.SeparationRisk = number(1) / 100
 		r.Breaches = append(r.Breaches, reason.SeparationRisk.With(number(1), 0.5))
 	case "unrated":
+		s.KnownUnsafe = map[string][]fault.Notice{}
+		for _, r := range advice.Decide(*s).Unsafe {
+			s.KnownUnsafe[r.Name] = r.Breaches
+		}
 		s.Ratings = nil
 		s.RatingFailed = true
+	case "given":
+		d := advice.Decide(*s)
+		s.Standing = advice.Standing{Regime: d.Regime, PolicyRegime: d.PolicyRegime, Basis: d.Basis, Revisions: d.Revisions}
 	default:
 		t.Fatalf("unknown command %q", command)
 	}

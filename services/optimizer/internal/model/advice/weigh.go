@@ -22,7 +22,7 @@ type Alternative struct {
 // Alternatives returns the costs of the regimes in the situation that d was decided in, or adds a warning to d
 // if they are not known. Working them out is most of the work of advice, so [Decide] does so only where they can decide.
 func (d *Decision) Alternatives(s Situation) []Alternative {
-	w := d.weigh(s)
+	w := d.weigh(s.withKnownUnsafe())
 	if w == nil {
 		return nil
 	}
@@ -69,6 +69,10 @@ func newWeighing(s Situation) (weighing, error) {
 	}
 	for _, rating := range s.open() {
 		ahead.Options = append(ahead.Options, rating.Regime)
+	}
+	// The dispatcher's regime is what the others are measured against, even if it is unsafe.
+	if set := s.rating(s.Override); set.unsafe() && !set.cannotPush() && regime.Index(ahead.Options, set.Name) < 0 {
+		ahead.Options = append(ahead.Options, set.Regime)
 	}
 	if len(s.Ratings) == 0 {
 		ahead.Options = s.Yard.RegimesFor(ahead.Size)

@@ -66,6 +66,8 @@ const (
 	errorPerLead  = 0.1
 	// maxLeadMin is how far ahead a forecast can bear on this train.
 	maxLeadMin = 12 * 60
+	// maxOverdue is how long after it should have been ready a train that has not even arrived is still counted on.
+	maxOverdue = 30 * time.Minute
 )
 
 // AtStart returns the outlook at the earliest time when both the hump and the next train are ready.
@@ -80,6 +82,7 @@ func (y Yard) AtStart() Outlook {
 		switch {
 		case t.Stage == Waiting || t.Stage == Timed && !t.Ready.After(start):
 			o.QueueCars = append(o.QueueCars, t.Cars)
+		case t.Stage == Forecast && y.Clock.Sub(t.Ready) > maxOverdue:
 		case !t.Ready.IsZero():
 			later = append(later, t)
 		}

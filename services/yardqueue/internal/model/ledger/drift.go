@@ -2,7 +2,6 @@ package ledger
 
 import (
 	"cmp"
-	"hash/crc32"
 	"math"
 	"slices"
 	"time"
@@ -25,7 +24,7 @@ const (
 
 // noteArrival makes at the train's entry among the latest arrivals. If it is zero, the train has none.
 func (l *Ledger) noteArrival(id string, at time.Time) {
-	arrival := Arrival{at.Unix(), crc32.ChecksumIEEE([]byte(id))}
+	arrival := Arrival{at.Unix(), hashOf(id)}
 	l.Arrivals = slices.DeleteFunc(l.Arrivals, func(a Arrival) bool { return a.Train == arrival.Train })
 	if at.IsZero() {
 		return

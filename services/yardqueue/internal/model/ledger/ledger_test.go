@@ -33,9 +33,15 @@ func report(id string, kind Kind, minutes int, edits ...func(*Report)) Report {
 
 func corrects(id string) func(*Report)  { return func(r *Report) { r.Corrects = id } }
 func withdraws(kind Kind) func(*Report) { return func(r *Report) { r.Withdraws = kind } }
-func from(source string) func(*Report)  { return func(r *Report) { r.Source = source } }
-func issued(minutes int) func(*Report)  { return func(r *Report) { r.Issued = at(minutes) } }
-func readyFollows(r *Report)            { r.ReadyFollows = true }
+func from(source string) func(*Report) {
+	return func(r *Report) {
+		r.Source = source
+		r.Target = source
+	}
+}
+func issued(minutes int) func(*Report)     { return func(r *Report) { r.Issued = at(minutes) } }
+func ofSource(source string) func(*Report) { return func(r *Report) { r.Target = source } }
+func readyFollows(r *Report)               { r.ReadyFollows = true }
 
 func TestATrainIsWhatItsReportsAddUpTo(t *testing.T) {
 	const none = -1
@@ -62,13 +68,15 @@ func TestATrainIsWhatItsReportsAddUpTo(t *testing.T) {
 		{"deleting a correction does not bring back what it corrected",
 			[]Report{report("a", Arrived, 0), report("b", Arrived, 1, corrects("a")), report("d", Deleted, 2, corrects("b"))}, 2, Gone, none},
 		{"a source cannot delete another's report", []Report{report("a", Arrived, 0), report("d", Deleted, 1, corrects("a"), from("other"))}, 1, Inspecting, 30},
+		{"unless it names that source",
+			[]Report{report("a", Arrived, 0), report("a", Deleted, 1, corrects("a"), from("desk"), ofSource(""))}, 1, Gone, none},
 		{"a kind is withdrawn only up to then",
 			[]Report{report("a", Arrived, 0), report("d", Deleted, 1, withdraws(Arrived)), report("b", Arrived, 2)}, 2, Inspecting, 32},
 		{"a withdrawn kind", []Report{report("a", Arrived, 0), report("d", Deleted, 1, withdraws(Arrived))}, 2, Gone, none},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			reports, _ := Reports{}.Union(c.reports)
-			got, ready := reports.Train("t", halfHour, at(c.clock)), at(c.readyMin)
+			got, ready := reports.standing().train("t", halfHour, at(c.clock)), at(c.readyMin)
 			if c.readyMin == none {
 				ready = time.Time{}
 			}
@@ -84,20 +92,37 @@ type event struct {
 	Report
 }
 
-// play adds events as the service does: trains that have left are put aside, and brought back by a new report.
-func play(events []event) (*Ledger, View) {
-	l, aside := (&Ledger{}).Clone(), map[string]Reports{}
-	for _, e := range events {
-		if _, followed := l.Trains[e.train]; !followed {
-			l.Trains[e.train] = aside[e.train]
-		}
-		l.Add(e.train, e.Report, longAfter)
-		for _, id := range l.View(halfHour).Left {
-			aside[id] = l.Trains[id]
-			delete(l.Trains, id)
-		}
+// yard adds events as the service does: trains that have left are put aside, and brought back by a new report.
+type yard struct {
+	*Ledger
+	aside map[string]Reports
+}
+
+func newYard() yard { return yard{(&Ledger{}).Clone(), map[string]Reports{}} }
+
+func (y yard) add(e event, now time.Time) View {
+	concerned := []string{e.train}
+	if e.Kind == Merged {
+		concerned = e.Trains
 	}
-	return l, l.View(halfHour)
+	_ = y.Recall(func(id string) (Reports, error) { return y.aside[id], nil }, concerned...)
+	y.Add(e.train, e.Report, now)
+	y.Tick(now)
+	v := y.View(halfHour)
+	for _, id := range v.Left {
+		y.aside[id] = y.Trains[id]
+		delete(y.Trains, id)
+	}
+	return v
+}
+
+// play adds events as a replay.
+func play(events []event) (*Ledger, View) {
+	y := newYard()
+	for _, e := range events {
+		y.add(e, longAfter)
+	}
+	return y.Ledger, y.View(halfHour)
 }
 
 func TestAnyOrderAndRepetitionGivesTheSameView(t *testing.T) {
@@ -105,7 +130,7 @@ func TestAnyOrderAndRepetitionGivesTheSameView(t *testing.T) {
 		events := make([]event, rapid.IntRange(1, 80).Draw(t, "events"))
 		minute := rapid.OneOf(rapid.IntRange(0, 90), rapid.IntRange(0, 5000))
 		for i := range events {
-			r := report(fmt.Sprint(i), Kind(rapid.IntRange(int(Forecast), int(Deleted)).Draw(t, "kind")), minute.Draw(t, "time"),
+			r := report(fmt.Sprint(i), Kind(rapid.IntRange(int(Forecast), int(HumpOpened)).Draw(t, "kind")), minute.Draw(t, "time"),
 				issued(minute.Draw(t, "issued")), from(rapid.SampledFrom([]string{"a", "b"}).Draw(t, "source")))
 			r.Cars, r.Regime, r.Body, r.Number, r.ReadyFollows = i, fmt.Sprint(i), fmt.Sprint(i), fmt.Sprint(i), i%3 == 0
 			if r.Kind == Deleted && i%2 == 0 {
@@ -113,7 +138,13 @@ func TestAnyOrderAndRepetitionGivesTheSameView(t *testing.T) {
 			} else if r.Kind == Deleted || i%4 == 0 {
 				r.Corrects = fmt.Sprint(rapid.IntRange(0, len(events)).Draw(t, "corrects"))
 			}
-			events[i] = event{rapid.SampledFrom([]string{"1", "1", "2", "3", "4", WeatherID}).Draw(t, "train"), r}
+			train := rapid.SampledFrom([]string{"1", "1", "2", "3", "4"}).Draw(t, "train")
+			r.Track = fmt.Sprint(i % 4)
+			r.Trains = []string{train, fmt.Sprint(1 + i%4)} // a roster's, or a merge's
+			if r.Kind.IsAboutYard() || r.Withdraws.IsAboutYard() {
+				train = YardID
+			}
+			events[i] = event{train, r}
 		}
 		repeats := rapid.SliceOf(rapid.SampledFrom(events)).Draw(t, "repeats")
 		shuffled := rapid.Permutation(slices.Concat(events, repeats)).Draw(t, "order")
@@ -134,7 +165,7 @@ func TestOnlyTheLatestForecastsAreKeptInAnyOrder(t *testing.T) {
 	want := slices.Clone(forecasts[100-maxOfKind(Forecast):])
 	rand.New(rand.NewPCG(1, 1)).Shuffle(len(forecasts), reflect.Swapper(forecasts))
 	got, _ := Reports{}.Union(forecasts)
-	if _, grew := got.Union(forecasts); grew || !slices.Equal(got, want) {
+	if _, grew := got.Union(forecasts); grew || !reflect.DeepEqual(got, want) {
 		t.Errorf("kept %v, and repeats changed it: %t", got, grew)
 	}
 }
@@ -161,8 +192,8 @@ func TestTheClockBecomesTheRealOne(t *testing.T) {
 	}
 	l.Add("new", report("2", Arrived, 0), at(5))
 	l.Add("mistyped", report("3", HumpingFinished, 50_000_000), at(6))
-	if v := l.View(halfHour); !l.Clock.Equal(at(6)) || !v.ChangesAt.Equal(at(30)) || v.Queue != 0 || !l.Finished.IsZero() {
-		t.Fatalf("clock %v, finished %v, view %+v", l.Clock, l.Finished, v)
+	if v := l.View(halfHour); !l.Clock.Equal(at(6)) || !v.ChangesAt.Equal(at(30)) || v.Queue != 0 || l.Finished().After(at(6)) {
+		t.Fatalf("clock %v, finished %v, view %+v", l.Clock, l.Finished(), v)
 	}
 	l.Tick(at(30))
 	if v := l.View(halfHour); v.Queue != 1 || !v.ChangesAt.IsZero() {
@@ -176,7 +207,7 @@ func TestALedgerStaysSmall(t *testing.T) {
 		events = append(events, event{fmt.Sprint("lost", i), report("f", Forecast, 60*i)},
 			event{fmt.Sprint(i), report("a", Arrived, 60*i)}, event{fmt.Sprint(i), report("z", HumpingFinished, 60*i+50)})
 	}
-	if l, _ := play(events); len(l.Trains) != 25 || len(l.Arrivals) != maxArrivals {
+	if l, v := play(events); len(v.OnTheirWay) != 25 || len(l.Trains) > 25+maxMarks || len(l.Arrivals) != maxArrivals {
 		t.Errorf("%d trains and %d arrivals are kept; want the 25 forecasts that are not a day overdue, and %d", len(l.Trains), len(l.Arrivals), maxArrivals)
 	}
 }
