@@ -6,8 +6,8 @@
 conventions:
   humped_from_tail: false                       # true if the train's last car reaches the crest first
 
-  taf_no_hump_restrictions: [14, 15, 16]        # 14 is in older schemas only, and they do not explain it
-  taf_care_restrictions: [70, 71]
+  taf_no_hump_restrictions: [7, 14, 15, 16, 18] # 14 is in older schemas only, and they do not explain it
+  taf_care_restrictions: [9, 70, 71]
 
   # The rest have not been checked against an official source. Write [0] for none.
   taf_no_hump_labels: [15]

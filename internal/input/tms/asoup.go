@@ -18,6 +18,7 @@ import (
 const (
 	consistSheet = 2
 	consistReply = 904
+	departure    = 200
 	arrival      = 201
 )
 
@@ -28,6 +29,9 @@ const (
 	noTrainNumber = "9999"
 	// stationDigits identify a station. A fifth digit tells its parks apart, and a sixth is a check.
 	stationDigits = 4
+	// sameNumberWithin is how near two standards must put a train number at the yard to mean one train. It is
+	// short, since a wrong match hides a train and a missed one only brings a warning.
+	sameNumberWithin = 3 * time.Hour
 )
 
 func isConsistCode(code string) bool {
@@ -72,12 +76,16 @@ func (m *asoupMessage) read(body []*phrase) error {
 	m.Type = fmt.Sprintf("ASOUP %02d", m.code)
 	switch {
 	case m.header.err != nil:
-	case m.code == arrival:
-		m.readArrival() // its body, which names the driver, is never looked at
+	case m.code == arrival || m.code == departure:
+		m.readMovement()                                // its body, which names the driver, is never looked at
+		if m.code == departure && m.header.err != nil { // its layout is a guess, so it must not cost the text its other messages
+			m.ignore("it does not have the fields of an arrival")
+			m.header.err = nil
+		}
 	case m.code == consistSheet || m.code == consistReply:
 		return m.readConsist(body)
 	default:
-		m.ignore("only messages 02, 904 and 201 are read")
+		m.ignore("only messages 02, 904, 200 and 201 are read")
 	}
 	return m.header.err
 }
@@ -119,7 +127,8 @@ func (m *asoupMessage) identify(figures ...string) {
 
 var parkAndTrack = regexp.MustCompile(`^(\d{1,3})/(\d{1,3})$`)
 
-func (m *asoupMessage) readArrival() {
+// readMovement reads an arrival, or a departure, whose header is taken to have the same fields.
+func (m *asoupMessage) readMovement() {
 	station := m.header.digits(2, "the station", stationDigits, 6)
 	if m.readTrain(0); m.header.err != nil {
 		return
@@ -129,13 +138,25 @@ func (m *asoupMessage) readArrival() {
 		arrived.Track = fmt.Sprintf("%d/%d", digitsValue(place[1]), digitsValue(place[2]))
 	}
 	m.Event.Kind = &pb.Event_Arrived{Arrived: arrived}
+	if m.code == departure {
+		m.Event.Kind = &pb.Event_Cancelled{Cancelled: &pb.Cancelled{}}
+	} else {
+		m.Train.Alias = numberName(m.Event.GetTrainNumber())
+		m.Train.AliasWithin = sameNumberWithin
+	}
 	m.identify(append(m.header.fields[:arrivalFields:arrivalFields], arrived.GetTrack())...)
 
 	const parkDigits = stationDigits + 1
+	origin := m.header.field(4)[:stationDigits]
+	destination := m.header.field(6)[:stationDigits]
 	switch own := m.Yard.GetAsoupStationCode(); {
 	case own == "":
 		m.unplace("asoup_station_code")
 	case !strings.HasPrefix(station, own[:min(len(own), len(station), parkDigits)]):
-		m.ignore("it is an arrival at station %s, and the yard's code is %s", station, own)
+		m.ignore("it is about station %s, and the yard's code is %s", station, own)
+	case m.code == arrival && destination != own[:stationDigits]:
+		m.ignore("it is a through train, whose index ends at station %s", destination)
+	case m.code == departure && origin == own[:stationDigits]:
+		m.ignore("the train was formed here")
 	}
 }

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/hirka-rail/hirka/internal/model/reason"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
@@ -36,7 +38,9 @@ func (m *asoupMessage) readConsist(body []*phrase) error {
 	fromTail := h.number(7, "the listing direction", 9) == int(m.from.GetAsoupTailDirection())
 	m.StatedLengthM = thousandths(float64(h.number(12, "the conventional length", 9999)) * m.from.GetAsoupLengthUnitM())
 	m.StatedMassT = float64(h.number(13, "the gross mass", 99_999))
-	cover, gauge := h.number(14, "the cover code", 99), h.number(15, "the out-of-gauge index", 99_999)
+	cover := h.number(14, "the cover code", 99)
+	h.dropGaugeLetter(15)
+	gauge := h.number(15, "the out-of-gauge index", 99_999)
 	switch over := m.Limits.TrainCars.Check("", float64(len(body))); {
 	case h.err != nil:
 		return h.err
@@ -119,6 +123,14 @@ func (m *asoupMessage) readCar(p *phrase) (c *car, hasTare bool) {
 	}
 	c.GrossMassT = thousandths(float64(load) + cmp.Or(tare, m.from.GetAsoupUsualTareT()))
 	return c, tare != 0
+}
+
+// dropGaugeLetter removes the letter Н that may open an out-of-gauge index. Any one letter goes, since code pages differ.
+func (p *phrase) dropGaugeLetter(n int) {
+	field := p.field(n)
+	if first, size := utf8.DecodeRuneInString(field); unicode.IsLetter(first) && isDigits(field[size:]) {
+		p.fields[n-1] = field[size:]
+	}
 }
 
 func (c *car) markCode(what string, code int) {

@@ -154,3 +154,19 @@ func TestRedactKeepsTheFiguresLineForLine(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
+
+func TestOnlyATrainForThisStationJoinsTheQueueAndADepartureEndsItsStay(t *testing.T) {
+	if m := readOne(t, reader(), example(t, "asoup-201.txt", " 35 4500 ", " 35 4700 ")); m.Event != nil {
+		t.Errorf("a through train gave %v", m.Event)
+	}
+	if m := readOne(t, reader(), example(t, "asoup-201.txt", "(:201", "(:200")); m.Event.GetCancelled() == nil {
+		t.Errorf("a departure gave %+v", m)
+	}
+}
+
+func TestAnOutOfGaugeIndexMayHaveItsLetter(t *testing.T) {
+	m := readOne(t, reader(), "(:02 4600 2417 4600 35 4500 1 01 03 22 40 0 0 0 Н0030\n1 58315946 1 60 45000:)")
+	if marks := m.Event.GetConsist().GetMarks(); len(marks) != 1 || marks[0].GetText() != "whole train: out-of-gauge index 0030" {
+		t.Errorf("got %v", marks)
+	}
+}

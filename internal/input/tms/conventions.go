@@ -15,8 +15,8 @@ import (
 func WithDefaults(c *pb.Conventions) *pb.Conventions {
 	full := &pb.Conventions{}
 	proto.Merge(full, c)
-	orCodes(&full.TafNoHumpRestrictions, 14, 15, 16)
-	orCodes(&full.TafCareRestrictions, 70, 71)
+	orCodes(&full.TafNoHumpRestrictions, 7, 14, 15, 16, 18)
+	orCodes(&full.TafCareRestrictions, 9, 70, 71)
 	orCodes(&full.TafNoHumpLabels, 15)
 	orCodes(&full.TafCareLabels, 13)
 	orCodes(&full.AsoupDangerousCovers, 3, 4, 5, 6, 7, 8, 9)

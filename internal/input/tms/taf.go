@@ -46,10 +46,22 @@ func (r Reader) readTAF(ctx context.Context, text string) ([]*Message, error) {
 	if err != nil {
 		return nil, err
 	}
+	roots := document.messages()
+	if len(roots) == 0 {
+		if roots, err = r.wrappedMessages(ctx, document); err != nil {
+			return nil, err
+		}
+	}
 	var messages []*Message
-	for root := range document.all(tafComposition, tafForecast, tafRunning) {
+	for _, root := range roots {
 		if len(messages) == maxMessages {
 			return nil, tooManyMessages(root.line)
+		}
+		if tafCodes[root.name] == "" {
+			other := &Message{Type: fmt.Sprintf("TAF TSI %.60s", root.name)}
+			other.ignore("only messages 3003, 4004 and 4005 are read")
+			messages = append(messages, other)
+			continue
 		}
 		m := &tafMessage{Message: &Message{Type: "TAF TSI " + tafCodes[root.name]}, Reader: r, root: root}
 		if err := cmp.Or(ctx.Err(), m.read()); err != nil {
@@ -65,6 +77,36 @@ func (r Reader) readTAF(ctx context.Context, text string) ([]*Message, error) {
 		return nil, errorAt(top.line, "%.60q is not a %s, a %s or a %s", top.name, tafComposition, tafForecast, tafRunning)
 	}
 	return messages, nil
+}
+
+// messages returns the TAF TSI messages inside e: those of the types that are read, and any other that has a header.
+func (e *element) messages() []*element {
+	var found []*element
+	for _, c := range e.children {
+		inner := c.messages()
+		if tafCodes[c.name] != "" || len(inner) == 0 && c.child("MessageHeader") != nil {
+			inner = []*element{c}
+		}
+		found = append(found, inner...)
+	}
+	return found
+}
+
+// wrappedMessages returns those that an envelope holds as text, escaped or in CDATA. Their lines count from that text's start.
+func (r Reader) wrappedMessages(ctx context.Context, e *element) ([]*element, error) {
+	if strings.HasPrefix(e.text(), "<") {
+		inner, err := parseXML(ctx, e.text(), r.Limits.Nesting)
+		if err != nil {
+			return nil, err
+		}
+		return inner.messages(), nil
+	}
+	for _, c := range e.children {
+		if found, err := r.wrappedMessages(ctx, c); len(found) > 0 || err != nil {
+			return found, err
+		}
+	}
+	return nil, nil
 }
 
 func (m *tafMessage) read() error {
@@ -111,10 +153,14 @@ func (m *tafMessage) readHeader() (err error) {
 		return err
 	}
 	// Senders keep the identifier when they modify or delete a message, and that must not pass for a repeat.
-	if id = tafCodes[m.root.name] + "/" + id; m.status >= statusModified {
-		id = fmt.Sprintf("%s/%d/%s", id, m.status, m.issued.UTC().Format(time.RFC3339Nano))
-	}
+	id = tafCodes[m.root.name] + "/" + id
 	m.Event = &pb.Event{EventId: id, Source: m.from.name, Time: timestamppb.New(m.issued), ReportTime: timestamppb.New(m.issued)}
+	if m.status >= statusModified {
+		m.Event.EventId = fmt.Sprintf("%s/%d/%s", id, m.status, m.issued.UTC().Format(time.RFC3339Nano))
+	}
+	if m.status == statusModified {
+		m.Event.Corrects = id // the first message may have made an event of another kind
+	}
 	return nil
 }
 
@@ -146,9 +192,15 @@ func (m *tafMessage) readTrain() error {
 	if err != nil {
 		return err
 	}
-	m.Event.TrainNumber, m.Train.Within = number, day/2
-	if number != "" {
-		m.Train.Name = "taf/" + cmp.Or(strings.TrimLeft(number, "0"), "0")
+	former, err := name(m.root.child("ReferenceOTN").find("OperationalTrainNumber"))
+	if err != nil {
+		return err
+	}
+	m.Event.TrainNumber = number
+	m.Train = Identity{Name: numberName(number), Within: day / 2}
+	if alias := numberName(former); alias != m.Train.Name {
+		m.Train.Alias = alias
+		m.Train.AliasWithin = m.Train.Within
 	}
 	for _, id := range slices.Concat(m.root.children, cmp.Or(m.root.child("TrainOperationalIdentification"), &element{}).children) {
 		// A date may come with an offset or a time, and a core with the padding that makes it twelve characters.
@@ -181,5 +233,6 @@ func (m *tafMessage) isYard(location *element) (bool, error) {
 
 // withdraw makes the event take back the sender's earlier reports of a kind.
 func (m *tafMessage) withdraw(kind pb.EventKind) {
+	m.Event.Corrects = ""
 	m.Event.Kind = &pb.Event_Deleted{Deleted: &pb.Deleted{Kind: kind}}
 }

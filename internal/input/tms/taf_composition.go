@@ -15,6 +15,9 @@ import (
 // usualJourney is how long after a composition its train is looked for, if it gives no time of arrival.
 const usualJourney = 8 * time.Hour
 
+// outOfGauge has the elements that declare a load beyond the usual gauge.
+var outOfGauge = []string{"ExceptionalGaugingInd", "ExceptionalGaugingIdent", "ExceptionalGaugingCode", "ExceptionalGaugingProfile"}
+
 func (m *tafMessage) readComposition() error {
 	section, err := m.sectionToYard()
 	if err != nil {
@@ -23,10 +26,15 @@ func (m *tafMessage) readComposition() error {
 	ahead := expectedAfter(m.issued)
 	booked, bookedErr := m.time(section.child("JourneySection", "JourneySectionDestination", "BookedLocationDateTime"), ahead)
 	handover, handoverErr := m.time(m.root.child("OperationalTrainNumberIdentifier", "ScheduledTimeAtHandover"), ahead)
-	if err := cmp.Or(bookedErr, handoverErr); err != nil {
+	transfer, transferErr := m.time(m.root.child("OperationalTrainNumberIdentifier", "ScheduledDateTimeAtTransfer"), ahead)
+	if err := cmp.Or(bookedErr, handoverErr, transferErr); err != nil {
 		return err
 	}
-	m.setDue(cmp.Or(booked, cmp.Or(handover, m.issued).Add(usualJourney)))
+	due := cmp.Or(handover, m.issued).Add(usualJourney)
+	if transfer.After(due) {
+		due = transfer
+	}
+	m.setDue(cmp.Or(booked, due))
 	switch {
 	case m.status == statusDeleted, m.status == statusModified && section == nil: // the train may have been sent elsewhere
 		m.withdraw(pb.EventKind_EVENT_KIND_CONSIST)
@@ -89,6 +97,12 @@ func (m *tafMessage) readSection(section *element) error {
 		m.warn(reason.DangerousCarUnknown.With())
 		cars[0].mark("whole train: dangerous goods in an unknown car")
 	}
+	if m.root.find("LivestockOrPeopleIndicator").says() {
+		cars[0].mark("whole train: livestock or people")
+	}
+	if stated.find(outOfGauge...).says() {
+		cars[0].mark("whole train: out of gauge")
+	}
 	cars.report(m.Message, m.from.GetHumpedFromTail())
 	return nil
 }
@@ -123,6 +137,9 @@ func (m *tafMessage) readCar(data *element) (*car, error) {
 		c.GrossMassT = (load + tare) / kgPerT
 	}
 	m.readDangers(c, data)
+	if data.find(outOfGauge...).says() {
+		c.mark("out of gauge")
+	}
 	return c, m.readRestrictions(c, data)
 }
 
@@ -151,18 +168,27 @@ func (m *tafMessage) readDangers(c *car, data *element) {
 	c.Dangerous = c.Dangerous || data.find("DangerousGoodsDetails").says()
 	for info := range data.all("InfoOnGoodsShapeTypeDanger") {
 		const firstDanger, lastDanger = 10, 97 // the rest are shapes of load, livestock and perishables
-		if code := digitsValue(info.text()); code >= firstDanger && code <= lastDanger {
+		const livestock = 98
+		switch code := digitsValue(info.text()); {
+		case code >= firstDanger && code <= lastDanger:
 			c.Dangerous = true
 			c.mark(fmt.Sprintf("danger code %d", code))
+		case code == livestock:
+			c.HandleWithCare = true
+			c.mark("livestock")
 		}
 	}
 }
 
 // restrictionNames has what the schema's code list says of the restrictions that bear on humping.
 var restrictionNames = map[int]string{
+	7: "only with the hand brake manned", 9: "carries people", 25: "gas tank", 94: "gas tank",
 	15: "not over the hump", 16: "no gravity shunting", 18: "no retarders",
 	62: "inseparable group", 68: "end of an inseparable group", 70: "shunt with care", 71: "shunt with special care",
 }
+
+// gasRestrictions declare a car that carries gas, which is dangerous goods whatever else the message says.
+var gasRestrictions = []int32{25, 94}
 
 func (m *tafMessage) readRestrictions(c *car, data *element) error {
 	for restriction := range data.all("RestrictionsDueToLoadOrDamage", "TechnicalRestrictions") {
@@ -172,6 +198,7 @@ func (m *tafMessage) readRestrictions(c *car, data *element) error {
 		}
 		c.NoHump = c.NoHump || listed(m.from.GetTafNoHumpRestrictions(), code)
 		c.HandleWithCare = c.HandleWithCare || listed(m.from.GetTafCareRestrictions(), code)
+		c.Dangerous = c.Dangerous || listed(gasRestrictions, code)
 		if meaning, ok := restrictionNames[code]; ok {
 			c.mark(fmt.Sprintf("restriction %02d: %s", code, meaning))
 		} else if code != 0 {

@@ -2,6 +2,7 @@ package tms
 
 import (
 	"fmt"
+	"html"
 	"regexp"
 	"strings"
 	"testing"
@@ -212,4 +213,39 @@ func TestBadXMLIsRefusedWithItsLine(t *testing.T) {
 	r := reader()
 	r.Limits.TrainCars.Max = 7
 	refused(t, r, example(t, "composition.xml"), "the limit train_cars")
+}
+
+func TestAWholeFeedIsTakenInAnyEnvelope(t *testing.T) {
+	arrival := example(t, "arrival.xml")
+	if m := readOne(t, reader(), strings.ReplaceAll(arrival, "TrainRunningInformationMessage", "TrainDelayCauseMessage")); m.Ignored == "" {
+		t.Errorf("another type gave %+v", m)
+	}
+	for _, body := range []string{html.EscapeString(arrival), "<![CDATA[" + arrival + "]]>"} {
+		if m := readOne(t, reader(), "<Envelope><Body><message>"+body+"</message></Body></Envelope>"); m.Event.GetArrived() == nil {
+			t.Errorf("%.20s gave %+v", body, m)
+		}
+	}
+}
+
+func TestPeopleGasAndGaugeReachTheDispatcher(t *testing.T) {
+	restriction := func(code string) string {
+		return "<RestrictionsDueToLoadOrDamage>" + code + "</RestrictionsDueToLoadOrDamage>"
+	}
+	for added, want := range map[string][3]bool{ // no hump, with care, dangerous
+		restriction("07"): {true, false, false},
+		restriction("18"): {true, false, false},
+		restriction("09"): {false, true, false},
+		restriction("25"): {false, false, true},
+		restriction("94"): {false, false, true},
+		"<InfoOnGoodsShapeTypeDanger>98</InfoOnGoodsShapeTypeDanger>": {false, true, false},
+		"<LivestockOrPeopleIndicator>1</LivestockOrPeopleIndicator>":  {},
+		"<ExceptionalGaugingCode>7</ExceptionalGaugingCode>":          {},
+	} {
+		m := readOne(t, reader(), strings.Replace(example(t, "composition.xml"), "<WagonData>", "<WagonData>"+added, 1))
+		car := carsOf(m)[0]
+		marked := m.Event.GetConsist().GetMarks()[0].GetPosition() == 1
+		if got := [3]bool{car.GetNoHump(), car.GetHandleWithCare(), car.GetDangerous()}; got != want || !marked {
+			t.Errorf("%s: flags %v, marked %t", added, got, marked)
+		}
+	}
 }

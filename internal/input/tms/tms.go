@@ -5,8 +5,10 @@
 package tms
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/hirka-rail/hirka/internal/fault"
@@ -56,6 +58,18 @@ type Identity struct {
 	Within time.Duration
 	// ID is the id to give the train, if no earlier message has given it one.
 	ID string
+	// Alias is a name by which other messages may know the train, if they put it at the yard within AliasWithin of Due.
+	// It is the number that a TAF TSI train had before, or an ASOUP train's number.
+	Alias       string
+	AliasWithin time.Duration
+}
+
+// numberName returns the name of the trains that have a number, in either standard.
+func numberName(number string) string {
+	if number == "" {
+		return ""
+	}
+	return "taf/" + cmp.Or(strings.TrimLeft(number, "0"), "0")
 }
 
 // Read returns the messages in a text. An error in the text is a [fault.InvalidError] that names its line.

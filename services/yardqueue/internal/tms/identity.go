@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 
 	"google.golang.org/protobuf/types/known/timestamppb"
 
@@ -16,6 +17,38 @@ import (
 
 // maxRuns bounds the trains that are remembered under one name: two months of a daily train.
 const maxRuns = 64
+
+// identifyWithAlias returns the yard's id for the train that a message means. If its alias has another id already,
+// that is returned too, and the two must be merged.
+func (s *server) identifyWithAlias(ctx context.Context, yard string, train tms.Identity) (id, other string, err error) {
+	if train.Alias == "" {
+		id, err = s.identify(ctx, yard, train)
+		return id, "", err
+	}
+	alias := tms.Identity{Name: train.Alias, Due: train.Due, Within: train.AliasWithin, StartDate: train.StartDate}
+	known := &pb.TrainRuns{}
+	if _, err := s.bus.Last(ctx, live.Trains, nameKey(yard, alias.Name), known); err != nil {
+		return "", "", err
+	}
+	i := slices.IndexFunc(known.GetRuns(), func(run *pb.TrainRun) bool { return fits(run, alias) })
+	if i >= 0 && !areTwoIndexes(train.ID, known.GetRuns()[i].GetTrainId()) {
+		other = known.GetRuns()[i].GetTrainId()
+		train.ID = other
+	}
+	id, err = s.identify(ctx, yard, train)
+	if err == nil && i < 0 {
+		_, err = s.update(ctx, nameKey(yard, alias.Name), func(known *pb.TrainRuns) (string, bool) { return findRun(known, alias, id) })
+	}
+	if other == id {
+		other = ""
+	}
+	return id, other, err
+}
+
+// areTwoIndexes reports whether both ids were made from ASOUP indexes, which tell trains apart better than a number does.
+func areTwoIndexes(a, b string) bool {
+	return strings.HasPrefix(a, "asoup/") && strings.HasPrefix(b, "asoup/")
+}
 
 // identify returns the yard's id for the train that a message means.
 //
@@ -54,12 +87,18 @@ func newRun(train tms.Identity, id string) *pb.TrainRun {
 	return &pb.TrainRun{TrainId: id, DueTime: timestamppb.New(train.Due), StartDate: train.StartDate}
 }
 
+func fits(run *pb.TrainRun, train tms.Identity) bool {
+	date := run.GetStartDate()
+	datesAgree := date == "" || train.StartDate == "" || date == train.StartDate
+	return datesAgree && run.GetDueTime().AsTime().Sub(train.Due).Abs() < train.Within
+}
+
 // findRun returns the id of the run that a message means, adding one if need be: under id, if the train has one already.
 // The first run that fits wins over a nearer one that was added later, so a repeat gets the answer that it got before.
 func findRun(known *pb.TrainRuns, train tms.Identity, id string) (found string, changed bool) {
 	for _, run := range known.GetRuns() {
-		date := run.GetStartDate()
-		if run.GetDueTime().AsTime().Sub(train.Due).Abs() < train.Within && (date == "" || train.StartDate == "" || date == train.StartDate) {
+		if fits(run, train) {
+			date := run.GetStartDate()
 			run.StartDate = cmp.Or(date, train.StartDate)
 			return run.GetTrainId(), run.GetStartDate() != date
 		}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/hirka-rail/hirka/internal/bus"
 	"github.com/hirka-rail/hirka/internal/input/tms"
 	"github.com/hirka-rail/hirka/internal/live"
 	"github.com/hirka-rail/hirka/internal/model/reason"
@@ -41,14 +42,25 @@ func (s *server) ReportMessages(ctx context.Context, req *pb.ReportMessagesReque
 // report sends a message's event to the yard, and fills in its outcome.
 func (s *server) report(ctx context.Context, yard string, m *tms.Message, outcome *pb.MessageOutcome) (err error) {
 	e := m.Event
-	if e.TrainId, err = s.identify(ctx, yard, m.Train); err != nil {
+	var twin string
+	if e.TrainId, twin, err = s.identifyWithAlias(ctx, yard, m.Train); err != nil {
 		return err
+	}
+	if twin != "" {
+		merge := &pb.Event{
+			EventId: "merge/" + bus.Token(twin), Source: e.GetSource(), TrainId: e.GetTrainId(), Time: e.GetTime(),
+			Kind: &pb.Event_Merged{Merged: &pb.Merged{IntoTrainId: twin}},
+		}
+		if _, err := s.yards.ReportEvent(ctx, &pb.ReportEventRequest{Yard: yard, Event: merge}); err != nil {
+			return rpc.AsFault(err)
+		}
 	}
 	stored, err := s.yards.ReportEvent(ctx, &pb.ReportEventRequest{Yard: yard, Event: e})
 	if err != nil {
 		return rpc.AsFault(err)
 	}
 	outcome.Kind = live.KindOf(e)
+	outcome.Warnings = append(outcome.Warnings, stored.GetWarnings()...)
 	outcome.Repeated = stored.GetRepeated()
 	outcome.Source, outcome.EventId, outcome.TrainId = e.GetSource(), e.GetEventId(), e.GetTrainId()
 	return nil
