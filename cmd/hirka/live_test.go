@@ -246,3 +246,23 @@ hump_assumptions:
 		}
 	}
 }
+
+func TestAShiftIsReportedAndItsYardDeleted(t *testing.T) {
+	t.Parallel()
+	server := clitest.Serve(t, nil)
+	yard := func(args ...string) []string {
+		return slices.Concat([]string{"yard"}, args, []string{"--yard", "north", "--server", server.GRPC})
+	}
+	script := busyDay(t, server.GRPC, "north")
+	send := sender(t, server, "call")
+	noError(t, script.Play(t.Context(), 0, func(_ context.Context, e *pb.Event) error { return send(e) }))
+	noError(t, script.Compare(t.Context(), rpctest.Dial(t, server.GRPC), time.Minute))
+	report := clitest.Succeed(t, "", yard("shift", "--from", "2020-03-01T02:00:00+02:00", "--baseline", "fast")...)
+	for _, want := range []string{"UTC: 50.", "Estimated saving against fast"} {
+		if !strings.Contains(report, want) {
+			t.Errorf("the report lacks %q: %s", want, report)
+		}
+	}
+	clitest.Succeed(t, "", yard("delete")...)
+	clitest.Run(t, "", yard("shift")...).Refused(t, `there is no yard "north"`)
+}

@@ -90,7 +90,10 @@ func ask[R proto.Message](c *liveCommand, cmd *cobra.Command, present func(lang.
 }
 
 func newLiveCommands(l *limits.Set) []*cobra.Command {
-	return []*cobra.Command{newCreateCommand(l), newListCommand(l), newShowCommand(l), newWatchCommand(l), newHistoryCommand(l), newRejectedCommand(l), newReplayCommand(l)}
+	return []*cobra.Command{
+		newCreateCommand(l), newListCommand(l), newShowCommand(l), newWatchCommand(l), newHistoryCommand(l),
+		newShiftCommand(l), newRejectedCommand(l), newReplayCommand(l), newDeleteCommand(l),
+	}
 }
 
 func newListCommand(l *limits.Set) *cobra.Command {
@@ -147,6 +150,21 @@ func newRejectedCommand(l *limits.Set) *cobra.Command {
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		return ask(c, cmd, liveyard.Rejected, func(ctx context.Context, conn grpc.ClientConnInterface) (*pb.ListRejectedEventsResponse, error) {
 			return pb.NewLiveYardServiceClient(conn).ListRejectedEvents(ctx, &pb.ListRejectedEventsRequest{Yard: c.yard, PageSize: *last})
+		})
+	}
+	return cmd
+}
+
+func newDeleteCommand(l *limits.Set) *cobra.Command {
+	cmd := &cobra.Command{
+		Use: "delete", Short: "Delete a live yard for good, with its trains and advice",
+		Example: "  hirka yard delete --yard demo", Args: cobra.NoArgs,
+	}
+	c := newLiveCommand(cmd, l, true)
+	present := func(p lang.Printer, _ *pb.DeleteYardResponse) report.Document { return liveyard.Deleted(p, c.yard) }
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		return ask(c, cmd, present, func(ctx context.Context, conn grpc.ClientConnInterface) (*pb.DeleteYardResponse, error) {
+			return pb.NewLiveYardServiceClient(conn).DeleteYard(ctx, &pb.DeleteYardRequest{Yard: c.yard})
 		})
 	}
 	return cmd

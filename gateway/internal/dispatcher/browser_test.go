@@ -25,6 +25,14 @@ func waitLive(tab *browsertest.Tab) { tab.Wait(`document.querySelector("#yard:no
 
 func labelled(label string) string { return fmt.Sprintf("button[aria-label=%q]", label) }
 
+// choose presses a button in a train's menu.
+func choose(tab *browsertest.Tab, menu, choice string) {
+	tab.Press(labelled(menu))
+	tab.Wait(`document.querySelector("#train-dialog[open]")`)
+	tab.Press("#train-dialog " + labelled(choice))
+	tab.Wait(`!document.querySelector("#train-dialog[open]")`)
+}
+
 func waitClosed(tab *browsertest.Tab) { tab.Wait(`!document.querySelector("dialog[open]")`) }
 
 func TestADispatcherRunsAYardByKeyboard(t *testing.T) {
@@ -64,7 +72,7 @@ func TestADispatcherRunsAYardByKeyboard(t *testing.T) {
 	tab.Press(labelled("Undo: Train 2003 was humped"))
 	tab.WaitText("#regime", "Train 2003")
 	tab.Press(labelled("Humped: 2001"))
-	tab.Press(labelled("Remove: 2003"))
+	choose(tab, "More: 2003", "Remove")
 	tab.WaitText("#trains-list", "The receiving yard is empty.")
 
 	tab.Press(`[data-act="add"]`)
@@ -128,10 +136,10 @@ func TestNamesStayText(t *testing.T) {
 	s.event(name, 30, fmt.Sprintf(`"override": {"regime": "main 1.7", "reason": %q}`, name))
 	s.event("<script>", 20, `"forecast": {}`)
 	tab := s.open()
-	for _, place := range []string{"h1", "#regime .train", "#regime q", "#trains-list", "#restricted-list", "#history-list"} {
+	for _, place := range []string{"h1", "#regime .train", "#regime .reason", "#trains-list", "#restricted-list", "#history-list"} {
 		tab.WaitText(place, name)
 	}
-	tab.Press(labelled("Remove: <script>"))
+	choose(tab, "More: <script>", "Remove")
 	tab.WaitText("#done", "Train <script> was removed")
 	if browsertest.Eval[bool](tab, `document.title === "run" || document.querySelector("main :is(script, img, b)") !== null`) {
 		t.Error("a name became markup")
@@ -161,8 +169,8 @@ func TestAConsistsRestrictionsShowInBothLanguagesAndFitATablet(t *testing.T) {
 			tab.WaitText("main", text)
 		}
 		tab.WaitText("#history-list", "2417")
-		for device, width := range map[string]int64{"desktop": 1440, "landscape": 1180, "tablet": 768} {
-			tab.Resize(width, 900)
+		for device, width := range map[string]int64{"desktop": 1440, "landscape": 1024, "tablet": 768} {
+			tab.Resize(width, 768)
 			tab.Screenshot(device + "-" + language)
 			if browsertest.Eval[bool](tab, `[document.documentElement, ...document.querySelectorAll(".table")].some((e) => e.scrollWidth > e.clientWidth)`) {
 				t.Errorf("%s, %s: the page scrolls sideways", language, device)

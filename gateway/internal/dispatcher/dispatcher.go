@@ -13,6 +13,8 @@ import (
 
 	"github.com/hirka-rail/hirka/gateway/internal/web"
 	"github.com/hirka-rail/hirka/internal/access"
+	"github.com/hirka-rail/hirka/internal/limits"
+	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 
@@ -36,11 +38,14 @@ var (
 
 // Routes is a [web.Part].
 func Routes(env web.Env) []web.Route {
-	p := pages{pb.NewLiveYardServiceClient(env.Conn)}
+	p := pages{yards: pb.NewLiveYardServiceClient(env.Conn), advisor: optimizerv1.NewAdviceServiceClient(env.Conn), limits: env.Limits}
 	routes := []web.Route{
 		{Method: http.MethodGet, Path: path, Scope: access.Read, Link: "Dispatcher", Handler: p.list},
 		{Method: http.MethodGet, Path: path + "/{yard}", Scope: access.Read, Handler: p.yard},
 		{Method: http.MethodGet, Path: path + "/{yard}/watch", Scope: access.Read, Handler: p.watch},
+		{Method: http.MethodGet, Path: path + "/{yard}/check", Scope: access.Read, Handler: p.check},
+		{Method: http.MethodGet, Path: path + "/{yard}/shift", Scope: access.Read, Handler: p.shift},
+		{Method: http.MethodPost, Path: path + "/{yard}/consist", Scope: access.Events, Handler: p.consist},
 	}
 	files, _ := fs.ReadDir(assets, "assets") // what is embedded can be read
 	for _, file := range files {
@@ -50,7 +55,11 @@ func Routes(env web.Env) []web.Route {
 	return routes
 }
 
-type pages struct{ yards pb.LiveYardServiceClient }
+type pages struct {
+	yards   pb.LiveYardServiceClient
+	advisor optimizerv1.AdviceServiceClient
+	limits  limits.Set
+}
 
 func (p pages) list(w http.ResponseWriter, r *http.Request) error {
 	const maxYards = 500

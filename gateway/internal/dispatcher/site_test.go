@@ -30,6 +30,8 @@ type site struct {
 }
 
 const settings = `{"display_name": "North hump", "time_zone": "Europe/Kyiv", "taf_location_code": 90002, "asoup_station_code": "45000",
+	"track_names": ["1/1", "1/2", "1/3", "1/4", "1/5", "1/6"],
+	"baseline_regime": {"name": "main 1.2", "hump_time_min": 17, "cost_per_train": 49},
 	"policy": ["low 1.3", "main 1.7"],
 	"model": {"arrivals": {"mean_interval_min": 45}, "cars_per_train": 50, "car_hour_cost": 0.8, "tracks": 6, "inspection": {"time_min": 30},
 		"regimes": [{"name": "low 1.3", "crest": "low", "speed_m_s": 1.3, "hump_time_min": 16, "cost_per_train": 40},

@@ -3,13 +3,13 @@ package dispatcher
 import (
 	"context"
 	"net/http"
-	"slices"
 
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/gateway/internal/web"
 	"github.com/hirka-rail/hirka/internal/present/lang"
 	"github.com/hirka-rail/hirka/internal/rpc"
+	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 
@@ -29,7 +29,8 @@ func (p pages) watch(w http.ResponseWriter, r *http.Request) error {
 			if err != nil {
 				return err
 			}
-			reword(printer, update.GetState())
+			reword(printer, update.GetState().GetWarnings())
+			rewordAdvice(printer, update.GetState().GetAdvice())
 			if err := send(update); err != nil {
 				return err
 			}
@@ -37,11 +38,14 @@ func (p pages) watch(w http.ResponseWriter, r *http.Request) error {
 	})
 }
 
-func reword(p lang.Printer, state *pb.YardState) {
-	advice := state.GetAdvice()
-	for _, w := range slices.Concat(state.GetWarnings(), advice.GetWarnings()) {
+func reword(p lang.Printer, warnings []*typev1.Warning) {
+	for _, w := range warnings {
 		w.Message = p.Notice(rpc.Notice(w))
 	}
+}
+
+func rewordAdvice(p lang.Printer, advice *pb.Advice) {
+	reword(p, advice.GetWarnings())
 	if explanation := advice.GetExplanation(); explanation != nil {
 		advice.Reason = p.Notice(rpc.Notice(explanation))
 	}

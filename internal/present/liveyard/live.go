@@ -48,6 +48,11 @@ func Settings(p lang.Printer, yard *pb.LiveYard) report.Document {
 	return report.Document{Title: yard.GetDisplayName(), Answer: []string{p.F(answer, yard.GetYard())}, Sections: section(p.T("Policy"), policy)}
 }
 
+// Deleted says that a yard is deleted.
+func Deleted(p lang.Printer, yard string) report.Document {
+	return report.Document{Title: p.F("Yard %s", yard), Answer: []string{p.T("The yard is deleted.")}}
+}
+
 // Yards presents a list of yards.
 func Yards(p lang.Printer, list *pb.ListYardsResponse) report.Document {
 	yards := report.Table{Columns: p.List("Yard", "Name", "Time zone", "Policy")}
@@ -64,6 +69,25 @@ var phases = map[pb.TrainPhase]lang.Phrase{
 	pb.TrainPhase_TRAIN_PHASE_HUMPING:  "being humped",
 }
 
+var safetyChecks = map[pb.SafetyCheck]lang.Phrase{
+	pb.SafetyCheck_SAFETY_CHECK_NONE:      "Safety was not checked for this train.",
+	pb.SafetyCheck_SAFETY_CHECK_EARLIER:   "Safety could not be checked now. The regimes that were last found unsafe stay out.",
+	pb.SafetyCheck_SAFETY_CHECK_STAND_INS: "Safety was checked on typical trains, not on this one's cars.",
+	pb.SafetyCheck_SAFETY_CHECK_CONSIST:   "Safety was checked on this train's cars.",
+}
+
+// safety says how an advice was checked, and in what weather.
+func safety(p lang.Printer, advice *pb.Advice) []string {
+	var lines []string
+	if phrase, known := safetyChecks[advice.GetSafetyCheck()]; known {
+		lines = append(lines, p.T(phrase))
+	}
+	if reported := advice.GetWeatherTime(); reported != nil {
+		lines = append(lines, p.F("The weather is that of %s UTC.", reported.AsTime().Format(time.DateTime)))
+	}
+	return lines
+}
+
 // State presents a yard's advice and trains.
 func State(p lang.Printer, state *pb.YardState) report.Document {
 	advice := state.GetAdvice()
@@ -71,6 +95,7 @@ func State(p lang.Printer, state *pb.YardState) report.Document {
 	switch {
 	case advice != nil:
 		d.Answer = []string{p.F("Hump train %s at %s.", cmp.Or(advice.GetTrainNumber(), advice.GetTrainId()), advice.GetRegime()), why(p, advice)}
+		d.Answer = append(d.Answer, safety(p, advice)...)
 	case state.GetNextTrainId() != "":
 		d.Answer = []string{p.F("Train %s is next, and has no advice yet.", state.GetNextTrainId())}
 	default:
@@ -115,7 +140,12 @@ func trains(p lang.Printer, list []*pb.TrainState) report.Table {
 		if t.GetHasConsist() {
 			restricted = report.Int(len(t.GetRestrictedCars()))
 		}
-		table.Add(report.String(cmp.Or(t.GetTrainNumber(), t.GetTrainId())), report.String(p.T(phases[t.GetPhase()])), report.String(t.GetTrack()),
+		phase := p.T(phases[t.GetPhase()])
+		if t.GetDoubt() != pb.TrainDoubt_TRAIN_DOUBT_UNSPECIFIED {
+			phase = p.T("passed over")
+		}
+		tracks := strings.TrimSpace(t.GetTrack() + " " + t.GetSecondTrack())
+		table.Add(report.String(cmp.Or(t.GetTrainNumber(), t.GetTrainId())), report.String(phase), report.String(tracks),
 			cars, restricted, moment(t.GetArrivalTime()), moment(t.GetReadyTime()))
 	}
 	return table

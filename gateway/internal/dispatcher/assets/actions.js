@@ -5,7 +5,7 @@ import { byId, detail, h, root, show, t } from "./dom.js";
 import { hoursAndMinutes, nameOf } from "./format.js";
 import { serverNow, yard, yardNow } from "./yard.js";
 
-/** @import {Train} from "./types.js" */
+/** @import {ListedReport, Train} from "./types.js" */
 /** @typedef {Pick<Train, "train_id" | "train_number">} Subject */
 /** @typedef {{id: string, kind: string, train: Subject, time: number, undone?: boolean}} Action */
 
@@ -78,6 +78,13 @@ export async function undo(id) {
   action.undone = true;
   remember();
 }
+
+/**
+ * Withdraws a report of any source.
+ * @param {ListedReport} listed
+ */
+export const withdraw = ({ train_id, source: corrects_source, event_id: corrects }) =>
+  send({ train_id, train_number: "" }, { corrects, corrects_source, deleted: {} }, yardNow());
 
 /**
  * Returns what to tell the dispatcher about an action that failed.

@@ -2,7 +2,7 @@
 
 import { button } from "./actions.js";
 import { byId, cell, h, lookUp, show, t, table, tag } from "./dom.js";
-import { moment, nameOf, number, phaseOf } from "./format.js";
+import { doubtOf, moment, nameOf, number, phaseOf } from "./format.js";
 import { nextTrain, yard, yardNow } from "./yard.js";
 
 /** @import {Advice, Train} from "./types.js" */
@@ -11,6 +11,13 @@ const kmhPerMs = 3.6;
 
 // These are shown from the train's cars, with their places.
 const shownAsCars = ["NO_HUMP_CARS", "DANGEROUS_GOODS"];
+
+/**
+ * Returns the warnings that stand above the button to start, and make starting take a confirmation.
+ * @param {Advice} [advice]
+ */
+export const dangersOf = (advice) =>
+  (advice?.warnings ?? []).filter((warning) => warning.severity === "SEVERITY_DANGER" && !shownAsCars.includes(warning.reason));
 
 // The TAF TSI adapter's mark for a train that declares dangerous goods, and names no car.
 const unplacedDanger = "whole train: dangerous goods in an unknown car";
@@ -21,9 +28,11 @@ export const basisOf = (advice) => advice.basis.replace("ADVICE_BASIS_", "");
 export function showAdvice() {
   const { trains, advice } = yard.state;
   const next = nextTrain();
-  show("humping", ...trains.filter((train) => phaseOf(train) === "HUMPING").map(humping));
+  show("humping", ...trains.filter((train) => phaseOf(train) === "HUMPING" && !doubtOf(train)).map(humping));
   byId("advice").className = advice ? basisOf(advice) : "";
   show("regime", ...(next ? nextRegime(next, advice) : [h("p", { class: "idle" }, t("advice.none"))]));
+  show("dangers", ...dangersOf(advice).map((warning) => h("li", {}, warning.message)));
+  showClosure();
   show("advice-actions", ...(next ? buttons(next) : []));
   showWarnings();
   showAlternatives(advice);
@@ -35,7 +44,8 @@ function humping(train) {
   const about = nameOf(train);
   const since = t("humping.since", { time: moment(train.humping_start_time, yardNow()) });
   return h("div", {},
-    h("p", {}, h("strong", {}, t("humping.train", { train: about })), h("br", {}), [train.frozen_regime, since].filter(Boolean).join(" · ")),
+    h("p", {}, h("strong", {}, t("humping.train", { train: about })), h("br", {}),
+      [train.used_regime || train.frozen_regime, since].filter(Boolean).join(" · ")),
     button("finish", train.train_id, t("act.finish"), { about, style: "act" }),
     restrictions(train));
 }
@@ -52,6 +62,8 @@ function nextRegime(train, advice) {
     advice ? figures(advice) : h("p", { class: "idle" }, t("advice.pending")),
     restrictions(train),
     advice && reason(advice),
+    h("p", { class: "detail" }, queue(advice)),
+    advice && h("p", { class: "detail" }, safety(advice)),
     !train.has_consist && h("p", { class: "detail" }, t("advice.noConsist")),
   ];
 }
@@ -71,17 +83,48 @@ function reason(advice) {
   const basis = basisOf(advice);
   return h("p", { class: "reason" },
     tag(basis, `${lookUp("basis", basis) ?? basis}: ${advice.regime}`), " ",
-    h("span", { lang: !advice.explanation && "en" }, advice.reason), // an earlier release's advice has only its English
-    advice.used_consist && ` ${t("advice.usedConsist")}`, advice.used_weather && ` ${t("advice.usedWeather")}`);
+    h("span", { lang: !advice.explanation && "en" }, advice.reason)); // an earlier release's advice has only its English
+}
+
+/**
+ * Returns the queue as the list has it, and says so if the advice goes by a longer one.
+ * @param {Advice} [advice]
+ */
+function queue(advice) {
+  const { queue_length: now, trains } = yard.state;
+  const inInspection = trains.some((train) => phaseOf(train) === "ARRIVED" && train.train_id !== advice?.train_id && !doubtOf(train));
+  const grows = advice && inInspection && advice.queue_length > now;
+  return t(grows ? "advice.queueGrows" : "advice.queue", { queue: now, expected: advice?.queue_length ?? now });
+}
+
+/**
+ * Returns how an advice was checked, and on how old a weather report.
+ * @param {Advice} advice
+ */
+export function safety(advice) {
+  const reported = advice.used_weather ? yard.state.weather_time : advice.weather_time;
+  const weather = reported ? t("advice.weatherOf", { time: moment(reported, yardNow()) }) : !yard.state.weather && t("advice.noWeather");
+  return [lookUp("safety", advice.safety_check.replace("SAFETY_CHECK_", "")), weather].filter(Boolean).join(" ");
+}
+
+function showClosure() {
+  const { closure } = yard.state;
+  const until = closure?.end_time ? t("closure.until", { time: moment(closure.end_time, yardNow()) }) : t("closure.closed");
+  show("closure", closure && h("div", {},
+    h("p", {}, h("strong", {}, until), " ", closure.reason),
+    button("reopen", "", t("act.reopen"), { about: t("closure.hump"), style: "act" })));
 }
 
 /** @param {Train} train */
-function restrictions(train) {
+export function restrictions(train) {
   const kinds = /** @type {const} */ ([["no_hump", "advice.noHump"], ["dangerous", "advice.dangerous"], ["handle_with_care", "advice.care"]]);
   const unplaced = train.restricted_cars.some((car) => car.marks.includes(unplacedDanger));
   return h("ul", { class: "restrictions" }, unplaced && h("li", { class: "dangerous" }, t("advice.unplacedDanger")), ...kinds.map(([flag, key]) => {
-    const places = train.restricted_cars.filter((car) => car[flag]).map((car) => car.position);
-    return places.length > 0 && h("li", { class: flag }, t(key, { places: ranges(places) }));
+    const cars = train.restricted_cars.filter((car) => car[flag]);
+    const places = [...new Set(cars.map((car) => car.position))].filter(Boolean);
+    const numbers = cars.filter((car) => car.position === 0).map((car) => car.car_number);
+    const named = places.length > 0 ? [ranges(places), ...numbers] : numbers;
+    return cars.length > 0 && h("li", { class: flag }, t(key, { places: named.join(", ") }));
   }));
 }
 
@@ -103,14 +146,12 @@ function buttons(train) {
 }
 
 function showWarnings() {
-  const { warnings, advice, trains } = yard.state;
-  const byReason = new Map([...(advice?.warnings ?? []), ...warnings].map((warning) => [warning.reason, warning]));
-  const numbers = trains.map((train) => train.train_number).filter(Boolean);
-  const twice = new Set(numbers.filter((train, i) => numbers.indexOf(train) < i));
-  show("warnings",
-    ...[...byReason.values()].filter((warning) => !shownAsCars.includes(warning.reason)).map((warning) =>
-      h("li", { class: warning.severity, lang: !warning.message_id && "en" }, warning.message)),
-    ...[...twice].map((train) => h("li", {}, t("warning.sameNumber", { train }))));
+  const { warnings, advice } = yard.state;
+  // An arrival in the future is a misdated report too.
+  const shownElsewhere = [...shownAsCars, "HUMP_CLOSED", "ARRIVAL_IN_THE_FUTURE", ...dangersOf(advice).map((warning) => warning.reason)];
+  const ofAdvice = (advice?.warnings ?? []).filter((warning) => !warnings.some((fresher) => fresher.reason === warning.reason));
+  show("warnings", ...[...ofAdvice, ...warnings].filter((warning) => !shownElsewhere.includes(warning.reason)).map((warning) =>
+    h("li", { class: warning.severity, lang: !warning.message_id && "en" }, warning.message)));
 }
 
 /** @param {Advice} [advice] */

@@ -38,10 +38,35 @@ async function ask(url, init) {
 /** @param {string} path */
 export const get = async (path) => (await ask(base + path, { signal: AbortSignal.timeout(callMs) })).json();
 
-/** @param {object} event */
-export async function report(event) {
+/**
+ * Reads one of the page's own routes, which word the server's messages in the page's language.
+ * @param {string} name
+ * @param {Record<string, string>} query
+ */
+export async function getWorded(name, query) {
+  const url = `/dispatcher/${root.dataset.yard}/${name}?${new URLSearchParams({ ...query, lang: document.documentElement.lang })}`;
+  return (await ask(url, { signal: AbortSignal.timeout(2 * callMs) })).json();
+}
+
+/**
+ * @param {string} url
+ * @param {object} body
+ */
+async function post(url, body) {
   const headers = { "Content-Type": "application/json" };
-  await (await ask(`${base}/events`, { method: "POST", headers, body: JSON.stringify(event), signal: AbortSignal.timeout(callMs) })).json();
+  return (await ask(url, { method: "POST", headers, body: JSON.stringify(body), signal: AbortSignal.timeout(callMs) })).json();
+}
+
+/** @param {object} event */
+export const report = (event) => post(`${base}/events`, event);
+
+/**
+ * Returns the consist in a file: a message, or a table with a row for each car.
+ * @param {File} file
+ */
+export async function readConsist(file) {
+  const url = `/dispatcher/${root.dataset.yard}/consist?${new URLSearchParams({ name: file.name })}`;
+  return (await ask(url, { method: "POST", body: file, signal: AbortSignal.timeout(callMs) })).json();
 }
 
 /**

@@ -1,11 +1,11 @@
-// The forms: a train, a regime and the weather.
+// The forms: a train, a regime, a closure and the weather.
 
 import { act, explain, newId } from "./actions.js";
 import { byId, h, t } from "./dom.js";
 import { hoursAndMinutes, nameOf, whenClocksShow } from "./format.js";
 import { yard, yardNow } from "./yard.js";
 
-/** @import {Train} from "./types.js" */
+/** @import {Advice, Train} from "./types.js" */
 /** @typedef {Record<string, HTMLInputElement>} Fields */
 
 /**
@@ -13,7 +13,7 @@ import { yard, yardNow } from "./yard.js";
  * @param {string} id
  * @param {(fields: Fields) => Promise<string | void>} save may return what is wrong with the fields
  */
-function open(id, save) {
+export function open(id, save) {
   const dialog = /** @type {HTMLDialogElement} */ (byId(id));
   const form = /** @type {HTMLFormElement} */ (dialog.querySelector("form"));
   const problem = /** @type {HTMLElement} */ (dialog.querySelector(".problem"));
@@ -44,7 +44,7 @@ function open(id, save) {
  */
 export function askTrain(expected) {
   const train_id = expected?.train_id ?? `dispatcher/${newId()}`;
-  const form = open("add-dialog", async ({ number, stage, time, track, cars, readyFollows }) => {
+  const form = open("add-dialog", async ({ number, stage, time, track, secondTrack, cars, readyFollows }) => {
     const train = { train_id, train_number: number.value.trim() };
     const now = yardNow();
     if (stage.value === "expected") {
@@ -53,7 +53,8 @@ export function askTrain(expected) {
     }
     const at = whenClocksShow(time.value, now, 20);
     if (at > now + 120_000) return t("add.future");
-    return act(train, "arrived", { track: track.value.trim(), cars: Number(cars.value), ready_follows: readyFollows.checked }, at);
+    const tracks = { track: track.value.trim(), second_track: secondTrack.value.trim() };
+    return act(train, "arrived", { ...tracks, cars: Number(cars.value), ready_follows: readyFollows.checked }, at);
   });
   form.time.value = hoursAndMinutes(yardNow());
   if (expected) {
@@ -66,19 +67,40 @@ export function askTrain(expected) {
 /** @param {Train} train */
 export function askRegime(train) {
   const advice = yard.state.advice;
-  const rated = advice?.alternatives.map((alternative) => alternative.regime) ?? [];
   byId("override-title").textContent = t("override.title", { train: nameOf(train) });
   const form = open("override-dialog", ({ regime, reason }) => act(train, "override", { regime: regime.value, reason: reason.value.trim() }));
-  form.regime.replaceChildren(...yard.settings.model.regimes.map(({ name }) => {
-    const inForce = name === advice?.regime;
-    const note = inForce ? "override.advised" : rated.length > 0 && !rated.includes(name) && "override.unsafe";
-    return new Option(note ? t(note, { regime: name }) : name, name, inForce, inForce);
-  }));
+  form.regime.replaceChildren(...regimeOptions(advice));
+}
+
+/**
+ * @param {string} regime
+ * @param {Advice} [advice]
+ */
+export const isUnsafe = (regime, advice) => advice?.unsafe_regimes.some((unsafe) => unsafe.regime === regime) ?? false;
+
+/**
+ * Returns the yard's regimes to choose from, with the advised one chosen.
+ * @param {Advice} [advice]
+ */
+export const regimeOptions = (advice) => yard.settings.model.regimes.map(({ name }) => {
+  const inForce = name === advice?.regime;
+  const note = isUnsafe(name, advice) ? "override.unsafe" : inForce && "override.advised";
+  return new Option(note ? t(note, { regime: name }) : name, name, inForce, inForce);
+});
+
+/** The subject of the reports on the yard itself. */
+export const theYard = { train_id: "", train_number: "" };
+
+export function askClosure() {
+  open("closure-dialog", ({ until, reason }) => {
+    const end_time = until.value ? new Date(whenClocksShow(until.value, yardNow(), 0)).toISOString() : undefined;
+    return act(theYard, "hump_closed", { end_time, reason: reason.value.trim() });
+  });
 }
 
 export function askWeather() {
   const form = open("weather-dialog", ({ temperature, wind, angle }) =>
-    act({ train_id: "", train_number: "" }, "weather", {
+    act(theYard, "weather", {
       temperature_c: temperature.valueAsNumber, wind_speed_m_s: wind.valueAsNumber, wind_angle_deg: angle.valueAsNumber,
     }));
   const weather = yard.state.weather ?? yard.settings.hump_assumptions?.weather;

@@ -83,3 +83,12 @@ export const nameOf = (train) => train.train_number || train.train_id;
 
 /** @param {Train} train */
 export const phaseOf = (train) => train.phase.replace("TRAIN_PHASE_", "");
+
+/**
+ * Returns why a train is passed over, or nothing.
+ * @param {Train} train
+ */
+export const doubtOf = (train) => train.doubt.replace(/TRAIN_DOUBT_(UNSPECIFIED)?/, "");
+
+/** @param {Train} train */
+export const tracksOf = (train) => [train.track, train.second_track].filter(Boolean);

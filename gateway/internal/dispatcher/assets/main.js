@@ -3,10 +3,13 @@
 import { act, explain, showActions, undo } from "./actions.js";
 import { showAdvice } from "./advice.js";
 import { Refusal, get, watch } from "./api.js";
-import { askRegime, askTrain, askWeather } from "./dialogs.js";
+import { showDetails, showYardReports } from "./details.js";
+import { askClosure, askRegime, askTrain, askWeather, theYard } from "./dialogs.js";
 import { byId, detail, h, root, show, t } from "./dom.js";
 import { number, setZone, withDate, withSeconds, zoneName } from "./format.js";
 import { refreshHistory, showEarlier } from "./history.js";
+import { showShift } from "./shift.js";
+import { start } from "./start.js";
 import { showTrains } from "./trains.js";
 import { allTrains, replayClock, serverNow, yard } from "./yard.js";
 
@@ -78,9 +81,9 @@ function showClock() {
 /** @type {Record<string, (train: Train) => unknown>} */
 const onTrain = {
   ready: (train) => act(train, "ready"),
-  start: (train) => act(train, "humping_started"),
+  start,
   finish: (train) => act(train, "humping_finished"),
-  remove: (train) => act(train, "cancelled"),
+  more: showDetails,
   clear: (train) => act(train, "override_cleared"),
   override: askRegime,
   arrive: askTrain,
@@ -90,6 +93,10 @@ const onTrain = {
 const onPage = {
   add: () => askTrain(),
   weather: askWeather,
+  closure: askClosure,
+  reopen: () => act(theYard, "hump_opened"),
+  reports: showYardReports,
+  shift: showShift,
   earlier: showEarlier,
   undo: (button) => undo(button.dataset.id ?? ""),
   close: (button) => button.closest("dialog")?.close(),

@@ -2,7 +2,7 @@
 
 import { button } from "./actions.js";
 import { byId, cell, h, lookUp, show, t, table, tag } from "./dom.js";
-import { moment, nameOf, phaseOf } from "./format.js";
+import { doubtOf, moment, nameOf, phaseOf, tracksOf } from "./format.js";
 import { allTrains, yard, yardNow } from "./yard.js";
 
 /** @import {Train} from "./types.js" */
@@ -14,12 +14,29 @@ const columns = (...names) => names.map((name) => t(`column.${name}`));
 
 export function showTrains() {
   const { trains, expected_trains: expected, tracks, queue_length: queue } = yard.state;
-  show("queue", t(tracks > 0 ? "trains.tracks" : "trains.count", { trains: trains.length, tracks, queue }));
-  show("tracks", ...trains.map((train) => h("li", { class: phaseOf(train) }, nameOf(train))),
-    ...Array.from({ length: tracks - trains.length }, () => h("li", {}, t("trains.free"))));
+  const present = trains.filter((train) => !doubtOf(train));
+  const taken = present.reduce((sum, train) => sum + Math.max(tracksOf(train).length, 1), 0);
+  show("queue", t(tracks > 0 ? "trains.tracks" : "trains.count", { trains: tracks > 0 ? taken : present.length, tracks, queue }));
+  showTracks(present);
   show("trains-list", table(columns("train", "track", "cars", "arrived", "state", "actions"), trains.map(inYard), t("trains.none")));
   show("expected-list", table(columns("train", "cars", "due", "actions"), expected.map(onItsWay), t("expected.none")));
   showCars();
+}
+
+/**
+ * Shows a tile for each track that the yard's settings or a train names. While a train's track is unknown, none is called free.
+ * @param {Train[]} trains
+ */
+function showTracks(trains) {
+  const named = yard.settings.track_names;
+  const reported = trains.flatMap(tracksOf).sort((a, b) => a.localeCompare(b, undefined, { numeric: true }));
+  const unplaced = trains.filter((train) => tracksOf(train).length === 0);
+  /** @type {(track: string, on: Train[]) => HTMLElement} */
+  const tile = (track, on) => h("li", { class: on.length > 0 && phaseOf(on[0]) },
+    h("small", {}, track), on.map(nameOf).join(", ") || (unplaced.length > 0 ? "–" : t("trains.free")));
+  show("tracks",
+    ...[...new Set([...named, ...reported])].map((track) => tile(track, trains.filter((train) => tracksOf(train).includes(track)))),
+    ...unplaced.map((train) => tile(t("trains.noTrack"), [train])));
 }
 
 /** @param {Train} train */
@@ -38,22 +55,26 @@ function length(train) {
 }
 
 /** @param {Train} train */
-const remove = (train) => button("remove", train.train_id, t("act.remove"), { about: nameOf(train), style: "quiet", face: "✕" });
+const more = (train) => button("more", train.train_id, t("act.more"), { about: nameOf(train), style: "quiet", face: "⋯" });
 
 /** @param {Train} train */
 function inYard(train) {
   const [id, about, phase, now] = [train.train_id, nameOf(train), phaseOf(train), yardNow()];
   const isNext = id === yard.state.next_train_id;
-  const timed = phase === "ARRIVED" && train.ready_time && !train.ready_follows;
+  const doubt = doubtOf(train);
+  const timed = !doubt && phase === "ARRIVED" && train.ready_time && !train.ready_follows;
   return h("tr", { class: isNext && "current" },
-    heading(train), cell(train.track), length(train), cell(moment(train.arrival_time, now)),
-    cell(tag(phase, lookUp("phase", phase) ?? phase), isNext && h("small", {}, t("trains.next")),
+    heading(train), cell(tracksOf(train).join(" + ")), length(train), cell(moment(train.arrival_time, now)),
+    cell(doubt ? tag("doubt", t("trains.passedOver")) : tag(phase, lookUp("phase", phase) ?? phase),
+      doubt && h("small", {}, lookUp("doubt", doubt)),
+      isNext && h("small", {}, t("trains.next")),
+      train.priority > 0 && h("small", {}, t("trains.urgent")),
       timed && h("small", {}, t("trains.until", { time: moment(train.ready_time, now) }))),
     h("td", { class: "act" }, h("div", { class: "buttons" },
-      button("ready", id, t("act.ready"), { about, usable: phase === "ARRIVED" }),
+      button("ready", id, t("act.ready"), { about, usable: phase === "ARRIVED" || (phase === "READY" && doubt !== "") }),
       button("start", id, t("act.start"), { about, usable: phase !== "HUMPING" }),
       button("finish", id, t("act.finish"), { about }),
-      remove(train))));
+      more(train))));
 }
 
 /** @param {Train} train */
@@ -62,14 +83,14 @@ function onItsWay(train) {
   return h("tr", {},
     heading(train), length(train), cell(moment(train.arrival_time, yardNow()) || t("expected.noForecast")),
     h("td", { class: "act" }, h("div", { class: "buttons" },
-      button("arrive", id, t("act.arrive"), { about }), remove(train))));
+      button("arrive", id, t("act.arrive"), { about }), more(train))));
 }
 
 function showCars() {
   const cars = allTrains().flatMap((train) => train.restricted_cars.map((car) => ({ train, car, needs: flags.filter((flag) => car[flag]) })));
   /** @param {(typeof cars)[number]} entry */
   const row = ({ train, car, needs }) => h("tr", {},
-    cell(nameOf(train)), cell(String(car.position)), cell(car.car_number),
+    cell(nameOf(train)), cell(car.position > 0 && String(car.position)), cell(car.car_number),
     cell(...needs.map((flag) => tag(flag, t(`car.${flag}`)))), cell(car.marks.map(translated).join("; ")));
   /** @param {(typeof cars)[number]} entry */
   const pressing = ({ car, needs }) => needs.length > 0 || car.marks.some((mark) => /^(whole train|restriction)/.test(mark));
