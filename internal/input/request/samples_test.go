@@ -24,6 +24,10 @@ func TestTheRowsOfALogThatAreNotArrivalsAreLeftOut(t *testing.T) {
 			text: "Zug;Ankunft;Ausfall|31;20.05.2027 07:10;nein|33;20.05.2027 09:00;ja|35;20.05.2027 15:30;",
 			want: two, warning: "row 3",
 		},
+		"most trains cancelled": {
+			text: "train,plan,actual|31,2027-05-20 07:00,2027-05-20 07:10|32,2027-05-20 08:00,cancelled|33,2027-05-20 09:00,cancelled",
+			want: "31@05-20T07:10×0", warning: "rows 3, 4",
+		},
 		"something else cancelled": {
 			text: "train,arrival,note|31,2027-05-20 07:10,speed limit cancelled|35,2027-05-20 15:30,",
 			want: two, warning: "speaks of a cancellation",

@@ -12,6 +12,8 @@ type content struct {
 	numbers, serialStamps, serialDates, fractions, bareClocks int
 	// codes counts the values with digits and no long words, such as numbers of cars.
 	codes int
+	// wordy counts those with no digit, such as "cancelled" in place of a time.
+	wordy int
 }
 
 // survey sets s.contents. A row with only one cell, among wider ones, is likely a caption and is left out.
@@ -42,7 +44,9 @@ func (s *sheet) survey(whole *block) {
 
 func (c *content) add(text string) {
 	c.sample = append(c.sample, text)
-	if !isProse(text) && hasDigit(text) {
+	if !hasDigit(text) {
+		c.wordy++
+	} else if !isProse(text) {
 		c.codes++
 	}
 	if _, ok := parseBareClock(text); ok {
@@ -82,9 +86,14 @@ func (c *content) mostly(n int) bool { return n > 0 && 2*n >= len(c.sample) }
 
 func (c *content) isMoment() bool { return c.mostly(c.stamps + c.dates + c.clocks) }
 
-func (c *content) hasDates() bool {
-	return c.mostly(c.stamps + c.dates + c.serialStamps + c.serialDates)
-}
+// mostlyOfFigures is like mostly, for a column whose heading has said what it is. Words in it then count for nothing.
+func (c *content) mostlyOfFigures(n int) bool { return n > 0 && 2*n >= len(c.sample)-c.wordy }
+
+func (c *content) dated() int { return c.stamps + c.dates + c.serialStamps + c.serialDates }
+
+func (c *content) hasDates() bool { return c.mostlyOfFigures(c.dated()) }
+
+func (c *content) hasTimesOfDay() bool { return c.stamps+c.serialStamps > c.midnights }
 
 // is reports whether the values alone show the column to be of a kind.
 func (c *content) is(kind Kind, wanted measure) bool {
@@ -97,7 +106,7 @@ func (c *content) is(kind Kind, wanted measure) bool {
 		}
 		return c.mostly(c.numbers) && (wanted.unit == fraction || c.fractions < c.numbers) && (len(c.sample) < 3 || !isCount(c.sample))
 	case Time:
-		return c.hasDates() && c.stamps+c.serialStamps > c.midnights || c.mostly(c.clocks)
+		return c.mostly(c.dated()) && c.hasTimesOfDay() || c.mostly(c.clocks)
 	case Date:
 		// Train numbers look like serial dates too, but the rows of one day stand together.
 		repeated := 2*len(slices.Compact(slices.Clone(c.sample))) <= len(c.sample)
@@ -111,5 +120,5 @@ func (c *content) mayBe(kind Kind) bool {
 	if kind == Date {
 		return c.mostly(c.dates + c.midnights + c.serialDates)
 	}
-	return c.is(Time, measure{}) || c.mostly(c.fractions) || c.mostly(c.bareClocks)
+	return c.hasDates() && c.hasTimesOfDay() || c.mostlyOfFigures(c.clocks) || c.mostly(c.fractions) || c.mostly(c.bareClocks)
 }
