@@ -8,8 +8,11 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// longestProduct is the highest whole shape that is quicker to draw as a product of uniform numbers.
-const longestProduct = 8
+// The highest whole shapes that are quickest to draw as a sum of exponential numbers, and as a product of uniform ones.
+const (
+	longestSum     = 2
+	longestProduct = 8
+)
 
 // Sampler draws from a gamma law with a mean of 1.
 type Sampler struct {
@@ -30,6 +33,8 @@ func New(shape float64, source *rand.PCG) *Sampler {
 // Fill draws a number for each place in out. What is drawn does not depend on how it is split between calls.
 func (s *Sampler) Fill(out []float64) {
 	switch {
+	case s.phases > 0 && s.phases <= longestSum:
+		s.fillSum(out)
 	case s.phases > 0:
 		s.fillErlang(out)
 	case math.IsInf(s.shape, 1):
@@ -41,6 +46,19 @@ func (s *Sampler) Fill(out []float64) {
 		for i := range out {
 			out[i] = law.Rand()
 		}
+	}
+}
+
+// fillSum draws one or two phases by the standard library's ziggurat, which seldom needs a logarithm.
+func (s *Sampler) fillSum(out []float64) {
+	random := rand.New(s.source)
+	scale, twice := 1/s.shape, s.phases == 2
+	for i := range out {
+		sum := random.ExpFloat64()
+		if twice {
+			sum += random.ExpFloat64()
+		}
+		out[i] = scale * sum
 	}
 }
 

@@ -1,6 +1,9 @@
 package queue
 
 import (
+	"fmt"
+	"math"
+	"math/rand/v2"
 	"runtime"
 	"testing"
 	"time"
@@ -15,17 +18,18 @@ var (
 	sink     float64
 )
 
-// lindley is the least that a simulation of the queue can do: draw the arrivals, and carry one wait to the next.
-func lindley(flow arrival.Flow, serviceMin float64, trains int) (meanWait float64) {
-	times := flow.Times(1, 0, 0)
-	var buffer [blockSize]float64
-	var last, wait, sum float64
-	for range trains / blockSize {
-		for _, t := range times.Next(buffer[:]) {
-			wait = max(0, wait+serviceMin-(t-last))
-			sum += wait
-			last = t
+// lindley is the least that a simulation of Ek/D/1 can do: draw each interval's phases by the standard library,
+// and carry one wait to the next.
+func lindley(phases int, meanMin, serviceMin float64, trains int) (meanWait float64) {
+	random, phaseMin := rand.New(rand.NewPCG(1, 2)), meanMin/float64(phases)
+	var wait, sum float64
+	for range trains {
+		interval := random.ExpFloat64()
+		for range phases - 1 {
+			interval += random.ExpFloat64()
 		}
+		wait = max(0, wait+serviceMin-phaseMin*interval)
+		sum += wait
 	}
 	return sum / float64(trains)
 }
@@ -36,20 +40,24 @@ func timed(work func()) float64 {
 	return float64(time.Since(start).Nanoseconds())
 }
 
-// BenchmarkSimulateBesideLindley times all of Simulate on E2/D/1 and one core, in turns with the bare recursion.
+// BenchmarkSimulateBesideLindley times all of Simulate on Ek/D/1 and one core, in turns with the bare recursion.
+// It takes the quickest turn of each, which other work on the machine disturbs least.
 func BenchmarkSimulateBesideLindley(b *testing.B) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	y := simpleYard(arrival.Flow{Law: traffic.Erlang(45.61, 2)})
-	var ours, bare, trains float64
-	for b.Loop() {
-		var n int
-		ours += timed(func() { n = simulate(b, y, benchRun, regime.Policy{0}).Trains })
-		bare += timed(func() { sink = lindley(y.Flow, 19.5, n) })
-		trains += float64(n)
+	for phases := 1; phases <= 2; phases++ {
+		b.Run(fmt.Sprintf("E%d", phases), func(b *testing.B) {
+			y := simpleYard(arrival.Flow{Law: traffic.Erlang(45.61, phases)})
+			run := Run{Days: 3650, Seed: 1, Replications: 1}
+			ours, bare, trains := math.Inf(1), math.Inf(1), 0
+			for b.Loop() {
+				ours = min(ours, timed(func() { trains = simulate(b, y, run, regime.Policy{0}).Trains }))
+				bare = min(bare, timed(func() { sink = lindley(phases, y.Flow.MeanMin, 19.5, trains) }))
+			}
+			b.ReportMetric(ours/float64(trains), "ns/train")
+			b.ReportMetric(bare/float64(trains), "lindley-ns/train")
+			b.ReportMetric(ours/bare, "x-lindley")
+		})
 	}
-	b.ReportMetric(ours/trains, "ns/train")
-	b.ReportMetric(bare/trains, "lindley-ns/train")
-	b.ReportMetric(ours/bare, "x-lindley")
 }
 
 func BenchmarkSimulateOnTwoCores(b *testing.B) {

@@ -76,7 +76,8 @@ func (e *engine) feed(trains []Train) []Passage {
 // waiting returns the trains that have entered and whose humping is not settled.
 func (e *engine) waiting() []Passage { return e.trains[e.head:] }
 
-func (e *engine) nextStart() float64 { return e.gate.Open(later(e.free, e.trains[e.head].Ready)) }
+// nextStart uses max, which has no branch: whether a train will wait is too near to even odds to predict.
+func (e *engine) nextStart() float64 { return e.gate.Open(max(e.free, e.trains[e.head].Ready)) }
 
 func (e *engine) admit(t *Train) {
 	entry := later(t.Arrived, e.entered)
@@ -89,9 +90,10 @@ func (e *engine) admit(t *Train) {
 	}
 	taken := len(e.trains) - e.head
 	if e.finished > entry {
-		if taken++; taken == e.tracks {
-			entry = e.finished
-		}
+		taken++
+	}
+	if taken == e.tracks {
+		entry = e.finished
 	}
 	if entry > t.Arrived {
 		taken = e.tracks
@@ -109,7 +111,11 @@ func (e *engine) admit(t *Train) {
 		e.trains[place] = e.trains[place-1]
 	}
 	p := &e.trains[place]
-	p.Train, p.Entered, p.Inspected, p.Ready, p.TracksTaken = *t, entry, inspected, ready, int32(taken)
+	p.Train = *t
+	p.Entered = entry
+	p.Inspected = inspected
+	p.Ready = ready
+	p.TracksTaken = int32(taken)
 }
 
 func (e *engine) hump(start float64) {

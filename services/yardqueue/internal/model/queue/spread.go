@@ -1,6 +1,9 @@
 package queue
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Spread is a histogram of times in flat memory. It gives the same answers in whatever order times are added and merged.
 //
@@ -33,6 +36,7 @@ func (s *Spread) add(minutes float64) {
 }
 
 func (s *Spread) reach(i int) {
+	s.classes = slices.Grow(s.classes, max(i+1-len(s.classes), 0))
 	for len(s.classes) <= i {
 		s.classes = append(s.classes, class{least: math.MaxFloat64})
 	}
