@@ -15,11 +15,11 @@ import (
 
 func TestMain(m *testing.M) { clitest.Main(m, main) }
 
-// smallStudy is the example with few trains and a short search. Its locomotive is free, so that
+// smallStudy is the quiet example with few trains and a short search. Its locomotive is free, so that
 // speed has a price and every search has work to do.
 func smallStudy(t *testing.T) string {
 	t.Helper()
-	example, err := os.ReadFile(clitest.Example("yard/study.yaml"))
+	example, err := os.ReadFile(clitest.Example("yard/quiet.yaml"))
 	if err != nil {
 		t.Fatal(err)
 	}

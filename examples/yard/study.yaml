@@ -2,16 +2,18 @@
 #
 #   hirka study study.yaml --report study.html
 #   hirka study study.yaml --arrivals your-log.csv
+#   hirka study study.yaml --worked worked.csv    # holds the model to real times
 #
 # Figures marked (thesis) are from Demchenko's thesis (Dnipro, 2016). All the others are
 # illustrative, the hump's geometry, the flows and the rates among them: put in your own.
+# quiet.yaml has the same hump in a quiet yard.
 name: illustrative hump with two crests
 
 # The receiving yard.
 yard:
   arrivals:                      # or `log: arrivals.csv`, a table with a time for each train
-    mean_interval_min: 45.61     # measured at Nyzhniodniprovsk-Vuzol, odd system (thesis)
-    variation: 0.86              # standard deviation over mean, the same source (thesis)
+    mean_interval_min: 30        # the thesis's busy case: 2 trains an hour,
+    erlang_k: 1                  # in a Poisson flow (thesis)
   car_hour_cost: 0.8             # one car standing for an hour, in the currency of `rates`
   tracks: 8                      # leave out for as many as are needed
   crews: 2                       # likewise
@@ -20,15 +22,18 @@ yard:
     - {name: change of shift, start: "08:00", duration_min: 30, stops: both}
     - {name: change of shift, start: "20:00", duration_min: 30, stops: both}
 
-# The regimes to choose from: 1.2 to 1.7 m/s (thesis). A speed with no crest stands for that speed
-# on every crest, under names such as "low 1.3". Unsafe ones are left out, with the reason.
+# The regimes to choose from. The thesis has 1.2 to 1.7 m/s; the higher speeds show why no more is
+# advised. A speed with no crest stands for that speed on every crest, under names such as "low 1.4".
+# Unsafe ones are left out, with the reason.
 regimes:
   - speed_m_s: 1.2
-  - speed_m_s: 1.3
   - speed_m_s: 1.4
   - speed_m_s: 1.5
   - speed_m_s: 1.6
   - speed_m_s: 1.7
+  - {crest: main, speed_m_s: 2}
+  - {crest: main, speed_m_s: 2.4}
+  - {crest: main, speed_m_s: 2.8}
 current_regime: main 1.4         # today's practice, to measure the saving against
 
 # What humping costs.
@@ -36,9 +41,8 @@ rates:
   currency: EUR
   fuel_per_kg: 1.4
   energy_per_kwh: 0.15
-  locomotive_per_hour: 45
+  locomotive_per_shift: 540      # 12 hours at 45: the crew is paid whether it humps or waits
   resorting_per_car: 25
-  trimming_per_gap_m: 0.004
   per_hard_coupling: 2
   per_stall: 20
 
@@ -46,10 +50,18 @@ safety: {max_separation_risk: 0.005}   # the chance that a cut fails to part fro
 
 locomotive: {model: ChME3}       # (thesis); or TEM2
 
-weather: {temperature_c: 5, wind_speed_m_s: 2, wind_angle_deg: 20}   # 0° is a headwind
+# Each season gets its own policy. Shares are months here. A wind from 0° is a headwind.
+seasons:
+  - {name: winter, share: 3, weather: {temperature_c: -10, wind_speed_m_s: 4, wind_angle_deg: 20}}
+  - {name: spring and autumn, share: 6, weather: {temperature_c: 5, wind_speed_m_s: 2, wind_angle_deg: 20}}
+  - {name: summer, share: 3, weather: {temperature_c: 25}}
 
 # The hump. Grades fall toward the bowl, except on the approach.
 hump:
+  control: {method: by_weight}   # an operator with a table; or each_cut, or optimal
+  operation:
+    locomotives: 1
+    uncoupling: {people: 1}      # by hand; or `automatic: true`
   crests:
     - name: main                 # 3.82 m above the design point (thesis)
       approach: [{length_m: 100, rise_permille: 10}]
@@ -78,33 +90,33 @@ hump:
     - {length_m: 50, grade_permille: 1.5, retarder: RNZ-2M, retarder_count: 3} # position III
     - {length_m: 850, grade_permille: 0.6}                                     # the bowl track
 
-# The car flows, from which one design day's trains are built.
+# The car flows, from which one design day's trains are built. They fill 48 trains a day.
 trainsets:
   max_cars_per_train: 57         # (thesis)
   mean_cuts: 35                  # a train (thesis); leave out to estimate it from the flows
   unevenness: 1.2                # a design day over a mean day
   flows:                         # or `flows: flows.csv`
-    - {destination: Port, cars_per_month: 4800, cargo: grain}
-    - {destination: Steelworks, cars_per_month: 4200, cargo: bulk}
-    - {destination: Ore mine, cars_per_month: 3900, cargo: empty}
-    - {destination: North junction, cars_per_month: 3600}
-    - {destination: Power station, cars_per_month: 3000, cargo: bulk}
-    - {destination: East junction, cars_per_month: 3000}
-    - {destination: Coal mine, cars_per_month: 2700, cargo: empty}
-    - {destination: Oil depot, cars_per_month: 2400, cargo: liquid}
-    - {destination: South junction, cars_per_month: 2400}
-    - {destination: Border, cars_per_month: 2100}
-    - {destination: Terminal, cars_per_month: 1800, cargo: containers}
-    - {destination: West junction, cars_per_month: 1800}
-    - {destination: Coke plant, cars_per_month: 1500, cargo: bulk}
-    - {destination: Elevator, cars_per_month: 1500, cargo: empty}
-    - {destination: Chemical works, cars_per_month: 1200, cargo: liquid}
-    - {destination: Cement works, cars_per_month: 1200, cargo: bulk}
-    - {destination: Pipe mill, cars_per_month: 900}
-    - {destination: Branch line, cars_per_month: 900}
-    - {destination: Engine works, cars_per_month: 750, cargo: equipment}
-    - {destination: Freight yard, cars_per_month: 750}
-    - {destination: Sawmill, cars_per_month: 600}
-    - {destination: Sugar mill, cars_per_month: 600}
+    - {destination: Port, cars_per_month: 8000, cargo: grain}
+    - {destination: Steelworks, cars_per_month: 7000, cargo: bulk}
+    - {destination: Ore mine, cars_per_month: 6500, cargo: empty}
+    - {destination: North junction, cars_per_month: 6000}
+    - {destination: Power station, cars_per_month: 5000, cargo: bulk}
+    - {destination: East junction, cars_per_month: 5000}
+    - {destination: Coal mine, cars_per_month: 4500, cargo: empty}
+    - {destination: Oil depot, cars_per_month: 4000, cargo: liquid}
+    - {destination: South junction, cars_per_month: 4000}
+    - {destination: Border, cars_per_month: 3500}
+    - {destination: Terminal, cars_per_month: 3000, cargo: containers}
+    - {destination: West junction, cars_per_month: 3000}
+    - {destination: Coke plant, cars_per_month: 2500, cargo: bulk}
+    - {destination: Elevator, cars_per_month: 2500, cargo: empty}
+    - {destination: Chemical works, cars_per_month: 2000, cargo: liquid}
+    - {destination: Cement works, cars_per_month: 2000, cargo: bulk}
+    - {destination: Pipe mill, cars_per_month: 1500}
+    - {destination: Branch line, cars_per_month: 1500}
+    - {destination: Engine works, cars_per_month: 1250, cargo: equipment}
+    - {destination: Freight yard, cars_per_month: 1250}
+    - {destination: Sawmill, cars_per_month: 1000}
+    - {destination: Sugar mill, cars_per_month: 1000}
 
 seed: 1

@@ -113,7 +113,7 @@ func TestAForecastBunchSpeedsUpATrainWithNoQueue(t *testing.T) {
 // yardWithHump has the example study's hump, and a policy that wants its low crest.
 func yardWithHump(t *testing.T) *pb.LiveYard {
 	t.Helper()
-	study, yard := example(t, "yard/study.yaml", "", &optimizerv1.RunStudyRequest{}), exampleYard(t)
+	study, yard := example(t, "yard/quiet.yaml", "", &optimizerv1.RunStudyRequest{}), exampleYard(t)
 	yard.Model.Regimes = yard.GetModel().GetRegimes()[:2]
 	yard.Policy = []string{"slow"}
 	yard.HumpAssumptions = &humpsimv1.Assumptions{Hump: study.GetHump(), Rates: study.GetRates(), Weather: study.GetWeather()}

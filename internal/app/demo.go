@@ -1,11 +1,13 @@
 package app
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
 	"log/slog"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"google.golang.org/grpc"
@@ -51,6 +53,8 @@ func createDemo(ctx context.Context, conn grpc.ClientConnInterface) error {
 		return err
 	}
 	req.SkipSensitivity = true // it does not bear on the policy
+	longest := slices.MaxFunc(req.GetSeasons(), func(a, b *optimizerv1.Season) int { return cmp.Compare(a.GetShare(), b.GetShare()) })
+	req.Seasons = []*optimizerv1.Season{longest} // a live yard takes only that one's policy
 	study, err := rpc.Await(ctx, optimizerv1.NewOptimizerServiceClient(conn).RunStudy, req, nil)
 	if err != nil {
 		return err

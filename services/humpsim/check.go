@@ -69,6 +69,7 @@ func (s *server) CheckHump(ctx context.Context, req *humpsimv1.CheckHumpRequest)
 			}
 		}
 	}
+	in.Warnings = rpc.Warnings(y.Notices())
 	if len(in.airs) == 1 {
 		in.Warnings = append(in.Warnings, rpc.Warning(reason.OneWeather.With()))
 	}
@@ -83,10 +84,10 @@ func (in *inspection) check(ctx context.Context, c *track.Crest) error {
 		}
 		weather := in.Weathers[w].GetName()
 		in.add(c, weather, trial.Checks)
-		for _, r := range trial.Reaches {
+		for i, r := range trial.Reaches {
 			in.Routes = append(in.Routes, &humpsimv1.RouteReach{
 				Crest: c.Name, Weather: weather, Track: r.Route.Track,
-				HeightM: r.Route.HeightM(), NeededHeightM: r.NeededM, DesignPointM: r.Route.DesignM, ReachM: r.ReachM,
+				HeightM: r.Route.HeightM(), NeededHeightM: trial.NeededM[i], DesignPointM: r.Route.DesignM, ReachM: r.ReachM,
 			})
 		}
 		for _, s := range trial.Switches {

@@ -42,6 +42,7 @@ func (s *server) compareCrests(ctx context.Context, req *humpsimv1.CompareCrests
 				Weather: req.GetWeathers()[c.Weather].GetName(), SpeedMS: c.SpeedMS, Crest: c.Crest.Name,
 				HumpTimeMin: c.HumpMin, FuelKg: c.FuelKg, BadRunnerReachM: c.ReachM, MeanIntervalS: c.MeanIntervalS(),
 				SeparationRisk: c.SeparationRisk(), GapsM: c.GapsM, RetarderEnergyKwh: c.EnergyKWh, Change: change(c.Change),
+				Gaps: c.Gaps,
 			}
 		}),
 	}
@@ -54,6 +55,6 @@ func change(c *humping.Change) *humpsimv1.CrestChange {
 	}
 	return &humpsimv1.CrestChange{
 		Crest: c.Crest, FuelShare: c.FuelShare, ReachShare: c.ReachShare, IntervalS: c.IntervalS,
-		GapsShare: c.GapsShare, RetarderEnergyShare: c.EnergyShare,
+		GapsShare: c.GapsShare, GapCountShare: c.GapCountShare, RetarderEnergyShare: c.EnergyShare,
 	}
 }

@@ -22,7 +22,7 @@ import (
 // hump has two crests and four tracks.
 const hump = `hump {
 	crests { name: "main" approach { length_m: 100 rise_permille: 10 } descent { length_m: 40 grade_permille: 45 } }
-	crests { name: "low" approach { length_m: 100 rise_permille: 7 } descent { length_m: 40 grade_permille: 30 } max_speed_m_s: 1.5 }
+	crests { name: "low" approach { length_m: 100 rise_permille: 4 } descent { length_m: 40 grade_permille: 30 } max_speed_m_s: 1.5 }
 	route { length_m: 12 grade_permille: 25 switch: true }
 	route { length_m: 30 grade_permille: 12 retarder: "KZ-5" retarder_count: 2 }
 	route { length_m: 60 grade_permille: 3 }
@@ -31,6 +31,9 @@ const hump = `hump {
 	route { length_m: 50 grade_permille: 1.5 retarder: "RNZ-2M" retarder_count: 3 }
 	route { length_m: 600 grade_permille: 0.6 }
 }`
+
+const allRates = `rates { fuel_per_kg: 2 energy_per_kwh: 3 locomotive_per_hour: 60 resorting_per_car: 5 ` +
+	`per_hard_coupling: 7 per_stall: 11 }`
 
 const someTrains = ` random_trains { count: 3 cars: 20 } `
 
@@ -90,7 +93,7 @@ func TestCostsAreTheFiguresAtTheRates(t *testing.T) {
 	cheapest := result.GetRegimes()[0]
 	for _, r := range result.GetRegimes() {
 		resorting := r.GetCost().GetResorting()
-		want := 2*(r.GetFuelKg()+r.GetIdleFuelKg()) + 3*r.GetRetarderEnergyKwh() + r.GetHumpTimeMin() + r.GetTrimTimeMin() +
+		want := 2*(r.GetFuelKg()+r.GetIdleFuelKg()) + 3*r.GetRetarderEnergyKwh() + r.GetHumpTimeMin() - r.GetLost().GetClosingUpMin() +
 			resorting + 0.01*r.GetGapsM() + 7*r.GetHardCouplings() + 11*r.GetStalls()
 		if !near.Equal(r.GetCostPerTrain(), want, 1e-9) || !(resorting >= 5*r.GetFailedSeparations()-1e-9) || !near.Equal(r.GetTrimTimeMin(), 20*0.06, 1e-9) {
 			t.Errorf("want a cost of %g in %v", want, r)
@@ -132,7 +135,7 @@ func TestAHeadwindRulesOutTheLowCrestAtTheCheckedLimit(t *testing.T) {
 		{low + 0.1, "safety { allow_short_reach: true }", "main 1.4; low 1.4", "SHORT_REACH"},
 		{main + 0.1, "", "main 1.4; low 1.4 SHORT_REACH", "SHORT_REACH"},
 	} {
-		req := parse[simulation](t, hump, someTrains, `regimes { speed_m_s: 1.4 } weather { temperature_c: -10 } rates { fuel_per_kg: 1 }`, c.more)
+		req := parse[simulation](t, hump, someTrains, `regimes { speed_m_s: 1.4 } weather { temperature_c: -10 }`, allRates, c.more)
 		req.Weather.WindSpeedMS = c.windMS
 		if result := simulate(t, req); verdicts(result) != c.verdicts || reasons(result.GetWarnings()) != c.warning {
 			t.Errorf("%+v: got %q with %q", c, verdicts(result), reasons(result.GetWarnings()))
@@ -164,7 +167,8 @@ func TestStallsAreReportedAsStalls(t *testing.T) {
 
 func TestGivenTrainsTakeThePlaceOfRandomOnes(t *testing.T) {
 	result := simulate(t, parse[simulation](t, hump, someTrains, `regimes { speed_m_s: 1 } rates { per_stall: 1 } trains { cars {} }`))
-	if got := reasons(result.GetWarnings()); result.GetTrains() != 1 || result.GetAssumptions().GetRandomTrains() != nil || got != "NO_DESTINATION MASSES_DRAWN RANDOM_TRAINS_IGNORED" {
+	if got := reasons(result.GetWarnings()); result.GetTrains() != 1 || result.GetAssumptions().GetRandomTrains() != nil ||
+		got != "NO_DESTINATION MASSES_DRAWN RANDOM_TRAINS_IGNORED RATES_LEFT_OUT" {
 		t.Errorf("%d trains, with %s", result.GetTrains(), got)
 	}
 }
@@ -201,5 +205,66 @@ func TestRestrictedCarsInAProgramme(t *testing.T) {
 	exit := func(p *humpsimv1.Programme) float64 { return p.GetCuts()[1].GetBraking()[1].GetExitSpeedMS() }
 	if extra := restricted.GetHumpTimeMin() - plain.GetHumpTimeMin(); !(extra >= 5.9) || !(extra <= 6.5) || !(exit(restricted) <= exit(plain)-0.3) {
 		t.Errorf("the restrictions take %.2f min more, with an exit of %.2f m/s for %.2f", extra, exit(restricted), exit(plain))
+	}
+}
+
+func TestAnOperatorsTableCanBeGivenBackAndChanged(t *testing.T) {
+	req := parse[simulation](t, hump, someTrains,
+		`regimes { crest: "main" speed_m_s: 1.7 } hump { control { method: CONTROL_METHOD_BY_WEIGHT } }`)
+	drawnUp := simulate(t, req)
+	req.Hump.Control.ExitSpeeds = drawnUp.GetProfiles()[0].GetExitSpeeds()
+	first := drawnUp.GetRegimes()[0]
+	if again := simulate(t, req).GetRegimes()[0]; !proto.Equal(first, again) ||
+		first.GetControl() != req.GetHump().GetControl().GetMethod() {
+		t.Errorf("the table %v gives %v, want %v", req.GetHump().GetControl().GetExitSpeeds(), again, first)
+	}
+	req.Hump.Control.ExitSpeeds = []*humpsimv1.ExitSpeeds{{MaxMassT: 50}, {MaxMassT: 100, FirstMS: new(2.5)}}
+	if uneven := simulate(t, req).GetRegimes()[0]; !(uneven.GetSeparationRisk() > 2*first.GetSeparationRisk()) {
+		t.Errorf("holding only heavy cuts back has a risk of %g, against %g", uneven.GetSeparationRisk(), first.GetSeparationRisk())
+	}
+}
+
+func TestAPlanNamesItsRiskiestPair(t *testing.T) {
+	req := parse[humpsimv1.PlanHumpingRequest](t, hump,
+		`random_trains { count: 1 cars: 20 } hump { operation { uncoupling { automatic: true } } }`)
+	req.MaxSpeedMS = new(5.0)
+	result, err := rpc.Await(t.Context(), serve(t).PlanHumping, req, nil)
+	if err != nil || reasons(result.GetWarnings()) != "RISKY_PAIR" {
+		t.Fatal(result.GetWarnings(), err)
+	}
+	percent := result.GetWarnings()[0].GetValues()[4].GetNumber()
+	for _, pair := range result.GetTrains()[0].GetVariableProgramme().GetSeparations() {
+		if !(100*pair.GetRisk() <= percent) {
+			t.Errorf("%v is worse than the %g%% that is named", pair, percent)
+		}
+	}
+}
+
+func TestCalibratedFiguresAreAHumpsInput(t *testing.T) {
+	req := &humpsimv1.CalibrateHumpRequest{TrapErrorMS: new(0.0)}
+	for i := range 40 {
+		req.Records = append(req.Records,
+			&humpsimv1.TrapRecord{Retarder: "KZ-5", OrderedSpeedMS: 5, ExitSpeedMS: 4.9 + 0.2*float64(i%2)},
+			// At a steady speed, in a wind that keeps pace, the resistance is the grade.
+			&humpsimv1.TrapRecord{
+				GrossMassT: 80, DistanceM: 100, FallM: 0.28 + 0.04*float64(i%2), EntrySpeedMS: 4, ExitSpeedMS: 4, WindSpeedMS: 4,
+				WindAngleDeg: 180,
+			})
+	}
+	fitted, err := serve(t).CalibrateHump(t.Context(), req)
+	if err != nil {
+		t.Fatal(err)
+	}
+	next := parse[simulation](t, hump, someTrains, `regimes { speed_m_s: 1.4 }`)
+	next.Hump.RollingStock = &humpsimv1.RollingStock{Classes: fitted.GetClasses()}
+	next.Hump.RetarderTypes = fitted.GetRetarderTypes()
+	used := simulate(t, next).GetAssumptions().GetHump()
+	near.Check(t, "the resistance", used.GetRollingStock().GetClasses()[4].GetResistanceNKn(), 3, 1e-9)
+	near.Check(t, "its deviation", used.GetRollingStock().GetClasses()[4].GetResistanceSdNKn(), 0.2, 1e-9)
+	near.Check(t, "the exit error", used.GetRetarderTypes()[0].GetExitSpeedErrorMS(), 0.1, 1e-9)
+
+	req.Records[1].DistanceM = 0
+	if _, err := serve(t).CalibrateHump(t.Context(), req); err == nil || !strings.Contains(err.Error(), "records[1].distance_m") {
+		t.Errorf("got %v", err)
 	}
 }

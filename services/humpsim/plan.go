@@ -46,7 +46,8 @@ func (s *server) planHumping(ctx context.Context, req *humpsimv1.PlanHumpingRequ
 		Trains: wire.Each(plans.Trains, trainPlan), Constant: planFigures(plans.Constant), Variable: planFigures(plans.Variable),
 		BreakupSavingShare: wire.Estimate(plans.BreakupSaving), HumpTimeSavingShare: wire.Estimate(plans.HumpSaving),
 		Trace: trace(first.Variable.Programme, plans.Trace), MinSpeedMS: goal.MinMS, MaxSpeedMS: goal.MaxMS,
-		Assumptions: j.used, Warnings: rpc.Warnings(slices.Concat(j.notices, plans.Notices)),
+		SignalSpeedsMS: goal.SignalMS,
+		Assumptions:    j.used, Warnings: rpc.Warnings(slices.Concat(j.notices, plans.Notices)),
 	}
 	if result.Profile, err = profile(ctx, j.Yard, goal.Crest, j.Air, first.ConstantMS); err != nil {
 		return nil, err
@@ -64,7 +65,19 @@ func (j *job) goal(req *humpsimv1.PlanHumpingRequest) (humping.Goal, error) {
 	if req.GetMinSpeedMS() > highest {
 		return humping.Goal{}, fault.Invalid("min_speed_m_s", "must be no more than %g m/s, the highest speed allowed by max_speed_m_s and by crest %q", highest, crest.Name)
 	}
-	return humping.Goal{Crest: crest, MinMS: req.GetMinSpeedMS(), MaxMS: highest, Safety: j.safety(req.GetSafety())}, nil
+	goal := humping.Goal{Crest: crest, MinMS: req.GetMinSpeedMS(), MaxMS: highest, Safety: j.safety(req.GetSafety())}
+	if len(req.GetSignalSpeedsMS()) == 0 {
+		return goal, nil
+	}
+	outside := func(speed float64) bool { return speed < goal.MinMS || speed > goal.MaxMS }
+	goal.SignalMS = slices.DeleteFunc(slices.Sorted(slices.Values(req.GetSignalSpeedsMS())), outside)
+	if len(goal.SignalMS) == 0 {
+		return humping.Goal{}, fault.Invalid("signal_speeds_m_s", "none lies within the %g to %g m/s that may be set", goal.MinMS,
+			goal.MaxMS)
+	}
+	goal.MinMS = slices.Min(goal.SignalMS)
+	goal.MaxMS = slices.Max(goal.SignalMS)
+	return goal, nil
 }
 
 func trainPlan(p humping.TrainPlan) *humpsimv1.TrainPlan {

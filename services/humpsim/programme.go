@@ -15,7 +15,7 @@ import (
 
 func programme(p *humping.Programme) *humpsimv1.Programme {
 	return &humpsimv1.Programme{
-		TrainNumber: p.Number, HumpTimeMin: p.HumpMin, BreakupTimeMin: p.BreakupMin, SeparationRisk: p.Risk(),
+		TrainNumber: p.Number, HumpTimeMin: p.HumpMin, BreakupTimeMin: p.BreakupMin, SeparationRisk: p.SeparationRisk(),
 		Cuts: wire.Each(p.Cuts, cut),
 		Separations: wire.Each(p.Separations, func(s humping.Separation) *humpsimv1.Separation {
 			return &humpsimv1.Separation{
@@ -37,6 +37,7 @@ func cut(c humping.Cut) *humpsimv1.Cut {
 	}
 	m.SetSpeedMS, m.CrestSpeedMS = c.SetMS, c.Release.SpeedMS
 	m.HardCouplingRisk, m.StallRisk, m.GapM = c.HardRisk, c.StallRisk, c.GapM
+	m.CouplingSpeedKmH = c.CouplingMS * kmhPerMS
 	for i, position := range c.Route.Positions {
 		m.Braking = append(m.Braking, &humpsimv1.Braking{Position: position.Name, ExitSpeedMS: c.ExitMS[i], EnergyHeightM: c.BrakedM[i]})
 	}
@@ -79,6 +80,7 @@ func profile(ctx context.Context, y *humping.Yard, c *track.Crest, air *stock.Ai
 		Positions: wire.Each(s.Route.Positions, func(p track.Position) *humpsimv1.Stretch { return stretch(p.Part) }),
 		Switches:  wire.Each(s.Route.Switches, stretch), DesignPointM: s.Route.DesignM, BadRunnerReachM: s.ReachM,
 		BadRunner: curve("bad runner", s.Route, s.Bad), GoodRunner: curve("good runner", s.Route, s.Good),
+		ExitSpeeds: wire.Each(y.ControlOn(c, air).Table, exitSpeeds),
 	}, nil
 }
 

@@ -43,7 +43,7 @@ func TestBadSimulationsAreRefusedWithThePlaceAndCause(t *testing.T) {
 		`hump { route { length_m: 50 } }`:                                                                "hump.route[7].length_m: nothing follows this element",
 		`hump { route { length_m: 200 switch: true } }`:                                                  "hump.route[7]: nothing follows this element",
 		`hump { route { length_m: 200 after: "x" } }`:                                                    "hump.route[7].after: is only for layout",
-		`hump { route { length_m: 9 retarder: "KZ5" } }`:                                                 `hump.route[7].retarder: no retarder is named "KZ5"; did you mean "KZ-5"?`,
+		`hump { route { length_m: 9 retarder: "KZ-7" } }`:                                                `hump.route[7].retarder: no retarder is named "KZ-7"; did you mean "KZ-5"?`,
 		`hump { ` + position + position + `route { length_m: 200 } }`:                                    "hump.route[8].retarder: a route can have at most 3",
 		`hump { design_point_m: 700 }`:                                                                   `hump.design_point_m: lies past the end of track "1"`,
 		`hump { sorting { faulty_track: "9" } }`:                                                         `hump.sorting.faulty_track: no track is named "9"`,

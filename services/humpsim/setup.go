@@ -52,6 +52,7 @@ func (s *server) newJob(ctx context.Context, req trainRequest, seed *uint32) (*j
 	default:
 		err = fault.Invalid("trains", "give either trains or random_trains")
 	}
+	j.notices = append(j.notices, j.Yard.Notices()...)
 	return j, err
 }
 

@@ -42,17 +42,22 @@ func (s *server) simulateHump(ctx context.Context, req *humpsimv1.SimulateHumpRe
 	if err := cmp.Or(s.checkWork(j, len(list)), checkDetail(j, req.GetDetail(), len(list))); err != nil {
 		return nil, err
 	}
+	j.used.Rates = wire.Message(&req.Rates)
+	prices, err := rates(req.GetRates())
+	if err != nil {
+		return nil, err
+	}
 	outcomes, err := j.Simulate(ctx, list, details.Model(req.GetDetail()), report.Stage("Humping trains"))
 	if err != nil {
 		return nil, err
 	}
-	j.used.Rates = wire.Message(&req.Rates)
-	ranking, err := j.Rate(ctx, outcomes, rates(req.GetRates()), j.safety(req.GetSafety()))
+	ranking, err := j.Rate(ctx, outcomes, prices, j.safety(req.GetSafety()))
 	if err != nil {
 		return nil, err
 	}
 	result := &humpsimv1.SimulateHumpResult{
-		Regimes: wire.Each(ranking.Ratings, rating), Trains: int32(j.Trains.Count), Assumptions: j.used,
+		Regimes: wire.Each(ranking.Ratings, func(r humping.Rating) *humpsimv1.RegimeRating { return j.rating(&r, prices) }),
+		Trains:  int32(j.Trains.Count), Assumptions: j.used,
 		Warnings: rpc.Warnings(slices.Concat(j.notices, ranking.Notices)),
 	}
 	if ranking.Cheapest != nil {
@@ -107,37 +112,4 @@ func regimes(y *humping.Yard, given []*humpsimv1.Regime) ([]humping.Regime, erro
 		})
 	}
 	return list, nil
-}
-
-func rates(r *humpsimv1.Rates) humping.Rates {
-	return humping.Rates{
-		FuelPerKg: r.GetFuelPerKg(), EnergyPerKWh: r.GetEnergyPerKwh(), LocomotivePerHour: r.GetLocomotivePerHour(),
-		ResortingPerCar: r.GetResortingPerCar(), TrimmingPerGapM: r.GetTrimmingPerGapM(),
-		PerHardCoupling: r.GetPerHardCoupling(), PerStall: r.GetPerStall(),
-	}
-}
-
-func rating(r humping.Rating) *humpsimv1.RegimeRating {
-	m := &humpsimv1.RegimeRating{
-		Name: r.Name, Crest: r.Crest.Name, SpeedMS: r.SpeedMS, LeftOut: len(r.LeftOut) > 0, LeftOutReasons: rpc.Warnings(r.LeftOut),
-		HumpTimeMin: r.HumpMin, TrimTimeMin: r.TrimMin, FuelKg: r.FuelKg, IdleFuelKg: r.IdleFuelKg, RetarderEnergyKwh: r.EnergyKWh,
-		SeparationRisk: r.SeparationRisk(), FailedSeparations: r.FailedSeparations, MeanIntervalS: r.MeanIntervalS(),
-		GapsM: r.GapsM, HardCouplings: r.HardCouplings, Stalls: r.Stalls, CarsPerTrain: r.Cars, CutsPerTrain: r.Cuts,
-		CostPerTrain: r.Cost.Total(),
-		Cost: &humpsimv1.CostParts{
-			Fuel: r.Cost.Fuel, RetarderEnergy: r.Cost.Energy, Locomotive: r.Cost.Locomotive, Resorting: r.Cost.Resorting,
-			Trimming: r.Cost.Trimming, HardCouplings: r.Cost.HardCouplings, Stalls: r.Cost.Stalls,
-		},
-		Counted: &humpsimv1.Counts{
-			Cuts: uint32(r.Counts.Cuts), FailedSeparations: uint32(r.Counts.FailedSeparations), CatchUps: uint32(r.Counts.CatchUps),
-			HardCouplings: uint32(r.Counts.HardCouplings), Stalls: uint32(r.Counts.Stalls), GapsM: r.Counts.GapsM,
-		},
-	}
-	if r.Programme != nil {
-		m.Programme = programme(r.Programme)
-	}
-	if r.Trace != nil {
-		m.Trace = trace(r.Programme, r.Trace)
-	}
-	return m
 }

@@ -83,9 +83,11 @@ func addBodies(f *stock.Fleet, r *humpsimv1.RollingStock) error {
 	return nil
 }
 
+const usualTemperatureC = 10
+
 // air fills in a weather's defaults, and returns the yard's fleet in it.
 func air(y *humping.Yard, w *humpsimv1.Weather) *stock.Air {
-	wire.Default(&w.TemperatureC, 10)
+	wire.Default(&w.TemperatureC, usualTemperatureC)
 	return stock.NewAir(&y.Fleet, stock.Weather{TemperatureC: w.GetTemperatureC(), WindMS: w.GetWindSpeedMS(), WindAngleDeg: w.GetWindAngleDeg()})
 }
 

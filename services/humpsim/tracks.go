@@ -135,11 +135,15 @@ func elements(h *humpsimv1.Hump, field string, given []*humpsimv1.Element) ([]tr
 			return nil, fault.Invalid(fmt.Sprintf("%s[%d].retarder", field, i), "no retarder is named %q; %s", e.GetRetarder(), fault.Suggest(e.GetRetarder(), known))
 		}
 		wire.Default(&e.RetarderCount, 1)
-		t := h.GetRetarderTypes()[found]
-		list[i].Retarders, list[i].Retarder = int(e.GetRetarderCount()), track.Retarder{
-			EnergyHeightM: t.GetEnergyHeightM(), MaxEntryMS: t.GetMaxEntrySpeedMS(),
-			ExitErrorMS: t.GetExitSpeedErrorMS(), EnergyPerUseKWh: t.GetEnergyPerUseKwh(),
-		}
+		list[i].Retarders = int(e.GetRetarderCount())
+		list[i].Retarder = retarderType(h.GetRetarderTypes()[found]).Retarder
 	}
 	return list, nil
+}
+
+func retarderType(t *humpsimv1.RetarderType) track.RetarderType {
+	return track.RetarderType{Name: t.GetName(), Retarder: track.Retarder{
+		EnergyHeightM: t.GetEnergyHeightM(), MaxEntryMS: t.GetMaxEntrySpeedMS(),
+		ExitErrorMS: t.GetExitSpeedErrorMS(), EnergyPerUseKWh: t.GetEnergyPerUseKwh(),
+	}}
 }

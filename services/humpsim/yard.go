@@ -1,6 +1,7 @@
 package humpsim
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -19,21 +20,30 @@ func (s *server) yard(h *humpsimv1.Hump) (*humping.Yard, error) {
 	control, operation := h.GetControl(), h.GetOperation()
 	y := &humping.Yard{
 		Control: brake.Control{
-			SwitchTimeS: control.GetSwitchTimeS(),
-			Caution:     distuv.UnitNormal.Quantile(1 - control.GetAcceptedHardCouplingShare()),
+			Method:          controlMethods.Model(control.GetMethod()),
+			OperatorErrorMS: control.GetOperatorErrorMS(),
+			RetarderTimeS:   control.GetRetarderTimeS(),
+			SwitchTimeS:     control.GetSwitchTimeS(),
+			Caution:         distuv.UnitNormal.Quantile(1 - control.GetAcceptedHardCouplingShare()),
 		},
-		ResistanceErrorSD:  control.GetResistanceErrorNKn(),
-		CouplingMS:         control.GetCouplingSpeedKmH() / kmhPerMS,
-		CarefulCouplingMS:  control.GetCarefulCouplingSpeedKmH() / kmhPerMS,
-		PushDistanceM:      operation.GetPushDistanceM(),
-		ReturnMin:          operation.GetReturnTimeMin(),
-		SetOutMin:          operation.GetSetOutTimeMin(),
-		TrimPerCarMin:      operation.GetTrimTimePerCarMin(),
-		TrimPerGapMMin:     operation.GetTrimTimePerGapMMin(),
-		TrainsBetweenTrims: int(operation.GetTrainsBetweenTrims()),
-		MaxCutLengthM:      h.GetSorting().GetMaxCutLengthM(),
+		ResistanceErrorSD:   control.GetResistanceErrorNKn(),
+		CouplingMS:          control.GetCouplingSpeedKmH() / kmhPerMS,
+		CarefulCouplingMS:   control.GetCarefulCouplingSpeedKmH() / kmhPerMS,
+		PushDistanceM:       operation.GetPushDistanceM(),
+		ReturnMin:           operation.GetReturnTimeMin(),
+		SetOutMin:           operation.GetSetOutTimeMin(),
+		TrimPerCarMin:       operation.GetTrimTimePerCarMin(),
+		TrimPerGapMMin:      operation.GetTrimTimePerGapMMin(),
+		TrainsBetweenTrims:  int(operation.GetTrainsBetweenTrims()),
+		Uncoupling:          uncoupling(operation.GetUncoupling()),
+		FailedSeparationMin: operation.GetFailedSeparationTimeMin(),
+		StallMin:            operation.GetStallTimeMin(),
+		CloseUpMin:          operation.GetCloseUpTimeMin(),
+		TwoLocomotives:      operation.GetLocomotives() == 2,
+		ChangeoverMin:       operation.GetChangeoverTimeMin(),
+		MaxCutLengthM:       h.GetSorting().GetMaxCutLengthM(),
 	}
-	for _, add := range []func(*humping.Yard, *humpsimv1.Hump) error{s.addTracks, addStanding, addSorting, addStock} {
+	for _, add := range []func(*humping.Yard, *humpsimv1.Hump) error{s.addTracks, addStanding, addSorting, addStock, addExitSpeeds} {
 		if err := add(y, h); err != nil {
 			return nil, fault.Within("hump", err)
 		}
@@ -51,6 +61,12 @@ func fillHump(h *humpsimv1.Hump) {
 	wire.Default(&c.CouplingSpeedKmH, 5)
 	wire.Default(&c.CarefulCouplingSpeedKmH, 3)
 	wire.Default(&c.AcceptedHardCouplingShare, 0.1)
+	wire.Default(&c.RetarderTimeS, 0.8)
+	c.Method = cmp.Or(c.GetMethod(), humpsimv1.ControlMethod_CONTROL_METHOD_OPTIMAL)
+	if c.GetMethod() == humpsimv1.ControlMethod_CONTROL_METHOD_BY_WEIGHT {
+		wire.Default(&c.OperatorErrorMS, 0.3)
+	}
+	wire.Default(&c.OperatorErrorMS, 0)
 
 	o := wire.Message(&h.Operation)
 	wire.Default(&o.ReceivingRisePermille, 2)
@@ -60,6 +76,18 @@ func fillHump(h *humpsimv1.Hump) {
 	wire.Default(&o.TrimTimePerCarMin, 0.06)
 	wire.Default(&o.TrimTimePerGapMMin, 0)
 	wire.Default(&o.TrainsBetweenTrims, 4)
+	wire.Default(&o.FailedSeparationTimeMin, 4)
+	wire.Default(&o.StallTimeMin, 4)
+	wire.Default(&o.CloseUpTimeMin, 3)
+	wire.Default(&o.Locomotives, 1)
+	wire.Default(&o.ChangeoverTimeMin, 1.5)
+
+	u := wire.Message(&o.Uncoupling)
+	wire.Default(&u.People, 1)
+	wire.Default(&u.PinTimeS, 2.75)
+	wire.Default(&u.WalkingSpeedMS, 1.4)
+	wire.Default(&u.FailedPinShare, 0.005)
+	wire.Default(&u.FailedPinTimeMin, 1)
 
 	wire.Default(&wire.Message(&h.Sorting).MaxCutLengthM, 150)
 }

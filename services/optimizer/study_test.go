@@ -26,6 +26,7 @@ const smallStudy = `{
   "trainsets": {"max_cars_per_train": 40, "unevenness": 1, "flows": [
     {"destination": "A", "cars_per_month": 1200}, {"destination": "B", "cars_per_month": 600}, {"destination": "C", "cars_per_month": 600}]},
   "hump": {
+    "operation": {"close_up_time_min": 0},
     "crests": [
       {"name": "main", "approach": [{"length_m": 100, "rise_permille": 10}], "descent": [{"length_m": 40, "grade_permille": 45}]},
       {"name": "low", "approach": [{"length_m": 100, "rise_permille": 7}], "descent": [{"length_m": 40, "grade_permille": 37.5}], "max_speed_m_s": 1.3}],
@@ -80,7 +81,8 @@ func TestStudyPutsTheHumpsRatingsIntoTheQueue(t *testing.T) {
 	for i, r := range got.GetRegimes() { // M/D/1
 		busy := r.GetHumpTimeMin() + r.GetTrimTimeMin()
 		dwell := r.GetHumpTimeMin() + busy*busy/(2*(21-busy))
-		if fixed := got.GetAppraisal().GetFixedRegimes()[i]; !isExactly(fixed.GetCostPerTrain(), r.GetCostPerTrain()+40*0.5*dwell/60) {
+		if fixed := got.GetAppraisal().GetFixedRegimes()[i]; !near.Equal(fixed.GetCostPerTrain().GetMean(),
+			r.GetCostPerTrain()+40*0.5*dwell/60, 1e-6) {
 			t.Errorf("%v, with a dwell of %v by the formula", fixed, dwell)
 		}
 	}
@@ -140,7 +142,10 @@ func TestStudyRefusalsNameTheirCause(t *testing.T) {
 		"current_regime":                 func(r *studyRequest) { r.CurrentRegime = "main 1.25" },
 		"trainsets.flows[1].destination": func(r *studyRequest) { r.Trainsets.Flows[1].Destination = "A" },
 		"regimes[0].crest":               func(r *studyRequest) { r.Regimes[0].Crest = "high" },
-		"yard.cars_per_train":            func(r *studyRequest) { r.Yard.CarsPerTrain = 57 },
+		"seasons[1].name": func(r *studyRequest) {
+			r.Seasons = []*optimizerv1.Season{{Name: "a", Share: 1}, {Name: "a", Share: 1}}
+		},
+		"yard.cars_per_train": func(r *studyRequest) { r.Yard.CarsPerTrain = 57 },
 	} {
 		if _, err := runStudy(t, change); causeOf(err) != cause {
 			t.Errorf("error %v, want %s", err, cause)

@@ -52,6 +52,11 @@ func (s *server) simulateYard(ctx context.Context, req *pb.SimulateYardRequest, 
 	result := y.resultMessage(run, outcome)
 	result.Policy = names
 	result.Warnings = slices.Concat(y.outcomeWarnings(policy, outcome), y.warnings, y.runWarnings(run, outcome.Load.Highest()))
+	if len(req.GetWorkedTrains()) > 0 {
+		if err := s.backTest(ctx, req, policy, result); err != nil {
+			return nil, err
+		}
+	}
 	return result, nil
 }
 

@@ -44,6 +44,32 @@ var (
 	PolicyRegimeNotOpen = note("POLICY_REGIME_NOT_OPEN",
 		"The policy's regime, %s, is not open to this train, so the cheapest of the others is chosen.",
 		"regime").about("train_regimes")
+	ContextSeason = part("context.season", "%s: %s", "season", "cause")
+	NoneShownSafe = danger("NONE_SHOWN_SAFE",
+		"The design trains are too few to show that any regime is safe. "+
+			"The advice is among those whose mean risks keep to the limits.").about("safety")
+	DecidedByLimit = note("DECIDED_BY.limit",
+		"A limit decides: %s would cost about %.3g a train less, but is left out. %s",
+		"regime", "saving_per_train", "limits")
+	DecidedByRange = note("DECIDED_BY.range",
+		"The list of regimes decides: no speed above %v m/s was tried on crest %q. If your rules allow one, add it: it "+
+			"may be cheaper still.",
+		"speed_m_s", "crest").about("regimes")
+	DecidedByCap = note("DECIDED_BY.cap",
+		"A cap that you gave decides: crest %q allows at most %g m/s. List a higher speed to see what the cap costs.",
+		"crest", "max_speed_m_s").about("hump.crests")
+	DecidedByUncoupling = note("DECIDED_BY.uncoupling",
+		"Uncoupling bounds the speed: under %s the push slows for %.0f of a train's %.0f cuts.",
+		"regime", "slowed_cuts", "cuts").about("hump.operation.uncoupling")
+	DecidedByCost = note("DECIDED_BY.cost",
+		"Among the safe regimes, cost decides: with dwell counted, %s is the cheapest, and %s costs %.3g a train more.",
+		"regime", "next_regime", "extra_per_train")
+	AdviceUncertainCost = caution("ADVICE_UNCERTAIN.cost",
+		"The advice is uncertain: within the error of sampling these would do as well, by queue length from 0: %s.",
+		"policies")
+	AdviceUncertainLimit = caution("ADVICE_UNCERTAIN.limit",
+		"The advice is uncertain: other trains could put these regimes on the other side of a safety limit: %s.",
+		"regimes").about("safety")
 	NoResult     = refusal("NO_RESULT", "the job %q has no result, since it is in %s", "job", "state").about("id")
 	StudyExpired = refusal("STUDY_EXPIRED", "the study is no longer stored; submit it again under a new id")
 	WorkersLost  = refusal("WORKERS_LOST",

@@ -94,4 +94,8 @@ var (
 	UnequalTraffic = note("UNEQUAL_TRAFFIC",
 		"In %q, %q has the least capacity, but %q carries more trains and would fill first if all traffic grew alike.",
 		"process", "least_capacity", "first_full")
+	BackTestDiffers = caution("BACK_TEST_DIFFERS",
+		"On the worked trains the model's dwell is %.1f min, and the real one was %.1f min. "+
+			"Mend the part of it that differs most before you rely on the costs.",
+		"model_min", "actual_min").about("worked_trains")
 )

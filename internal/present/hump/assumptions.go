@@ -36,7 +36,7 @@ func (l *factList) number(name lang.Phrase, x float64) {
 func Assumptions(p lang.Printer, a *humpsimv1.Assumptions) report.Facts {
 	l := factList{Printer: p}
 	if w := a.GetWeather(); w != nil {
-		l.text(p.T("Weather"), describeWeather(p, w))
+		l.text(p.T("Weather"), DescribeWeather(p, w))
 	}
 	if t := a.GetRandomTrains(); t != nil {
 		l.text(p.T("Trains // consists"), p.F("%d at random, each of %d cars in %d cuts", t.GetCount(), t.GetCars(), t.GetCuts()))
@@ -57,7 +57,8 @@ func Assumptions(p lang.Printer, a *humpsimv1.Assumptions) report.Facts {
 	return l.Facts
 }
 
-func describeWeather(p lang.Printer, w *humpsimv1.Weather) string {
+// DescribeWeather puts a weather into a few words.
+func DescribeWeather(p lang.Printer, w *humpsimv1.Weather) string {
 	if w.GetWindSpeedMS() == 0 {
 		return p.F("%g °C, calm", w.GetTemperatureC())
 	}
@@ -80,8 +81,31 @@ func (l *factList) operation(h *humpsimv1.Hump) {
 	l.number("Trimming for each car, min", o.GetTrimTimePerCarMin())
 	l.number("Trains between trims of the bowl", float64(o.GetTrainsBetweenTrims()))
 	l.number("Longest cut, m", h.GetSorting().GetMaxCutLengthM())
-	l.number("Error of a car's measured resistance, N/kN", h.GetControl().GetResistanceErrorNKn())
+	l.number("Hump locomotives", float64(max(o.GetLocomotives(), 1)))
+	if o.GetLocomotives() > 1 {
+		l.number("Changeover between locomotives, min", o.GetChangeoverTimeMin())
+	}
+	l.uncoupling(o.GetUncoupling())
+	l.number("Time lost to a failed separation, min", o.GetFailedSeparationTimeMin())
+	l.number("Time lost to a stall, min", o.GetStallTimeMin())
+	l.number("Closing up a blocked track, min", o.GetCloseUpTimeMin())
+	l.text(l.T("Control"), l.T(controlNames[h.GetControl().GetMethod()]))
+	if h.GetControl().GetMethod() != humpsimv1.ControlMethod_CONTROL_METHOD_BY_WEIGHT {
+		l.number("Error of a car's measured resistance, N/kN", h.GetControl().GetResistanceErrorNKn())
+	}
+	l.number("Operator's error of exit speed, m/s", h.GetControl().GetOperatorErrorMS())
+	l.number("Time to set a retarder between cuts, s", h.GetControl().GetRetarderTimeS())
 	l.number("Hard couplings accepted in aiming, %", 100*h.GetControl().GetAcceptedHardCouplingShare())
+}
+
+func (l *factList) uncoupling(u *humpsimv1.Uncoupling) {
+	how := l.F("by hand: people %d, %g s with a pin, back at %g m/s", u.GetPeople(), u.GetPinTimeS(), u.GetWalkingSpeedMS())
+	if u.GetAutomatic() || u == nil {
+		how = l.T("automatic")
+	}
+	l.text(l.T("Uncoupling"), how)
+	l.number("Pins that fail, %", 100*u.GetFailedPinShare())
+	l.number("Time lost to a failed pin, min", u.GetFailedPinTimeMin())
 }
 
 func (l *factList) control(h *humpsimv1.Hump) {
@@ -107,7 +131,12 @@ func (l *factList) rates(r *humpsimv1.Rates) {
 	}
 	l.number("Price of fuel, a kg", r.GetFuelPerKg())
 	l.number("Price of energy, a kWh", r.GetEnergyPerKwh())
-	l.number("Cost of the locomotive, an hour", r.GetLocomotivePerHour())
+	if r.GetLocomotivePerShift() > 0 {
+		l.number("Cost of the locomotive, a shift", r.GetLocomotivePerShift())
+		l.number("Length of a shift, h", r.GetShiftLengthH())
+	} else {
+		l.number("Cost of the locomotive, an hour", r.GetLocomotivePerHour())
+	}
 	l.number("Cost of re-sorting a car", r.GetResortingPerCar())
 	l.number("Cost of closing a metre of gaps", r.GetTrimmingPerGapM())
 	l.number("Cost of a hard coupling", r.GetPerHardCoupling())
@@ -121,7 +150,7 @@ func (l *factList) runner(name lang.Phrase, r *humpsimv1.Runner) {
 func weatherFacts(p lang.Printer, weathers []*humpsimv1.Weather) report.Facts {
 	l := factList{Printer: p}
 	for _, w := range weathers {
-		l.text(p.F("Weather %s", w.GetName()), describeWeather(p, w))
+		l.text(p.F("Weather %s", w.GetName()), DescribeWeather(p, w))
 	}
 	return l.Facts
 }

@@ -15,9 +15,13 @@ func presentComparison(p lang.Printer, _ *humpsimv1.CompareCrestsRequest, r *hum
 	d := report.Document{Title: p.T("Crests compared"), Warnings: report.Warnings(p, r.GetWarnings())}
 	for _, c := range r.GetChanges() {
 		d.Answer = append(d.Answer, p.F(
-			"Over all the speeds and weathers, crest %s differs from crest %s by %+.1f%% in fuel, %+.1f%% in the retarders' energy, %+.1f%% in a bad runner's reach, %+.2f s in the mean interval at the switches, and %+.1f%% in gaps.",
-			c.GetCrest(), first, 100*c.GetFuelShare(), 100*c.GetRetarderEnergyShare(), 100*c.GetReachShare(), c.GetIntervalS(), 100*c.GetGapsShare()))
+			"Over all the speeds and weathers, crest %s differs from crest %s by %+.1f%% in fuel, %+.1f%% in the "+
+				"retarders' energy, %+.1f%% in a bad runner's reach, %+.2f s in the mean interval at the switches, and "+
+				"%+.1f%% in the number of gaps.",
+			c.GetCrest(), first, 100*c.GetFuelShare(), 100*c.GetRetarderEnergyShare(), 100*c.GetReachShare(), c.GetIntervalS(),
+			100*c.GetGapCountShare()))
 	}
+	d.Answer = append(d.Answer, ControlSentence(p, r.GetAssumptions()))
 	assumptions := assumptionsSection(p, r.GetAssumptions())
 	assumptions.Blocks = append([]report.Block{weatherFacts(p, r.GetWeathers())}, assumptions.Blocks...)
 	d.Sections = []report.Section{
@@ -38,11 +42,13 @@ func caseCells(c *humpsimv1.CrestCase, figures ...report.Cell) []report.Cell {
 }
 
 func changeTable(p lang.Printer, cases []*humpsimv1.CrestCase) report.Table {
-	t := report.Table{Columns: p.List("Weather", "Speed, m/s", "Crest", "Fuel, %", "Retarders, %", "Reach, %", "Interval, s", "Gaps, %")}
+	t := report.Table{Columns: p.List("Weather", "Speed, m/s", "Crest", "Fuel, %", "Retarders, %", "Reach, %", "Interval, s",
+		"Number of gaps, %", "Gaps, %")}
 	for _, c := range cases {
 		if change := c.GetChange(); change != nil {
 			t.Add(caseCells(c, report.Number(change.GetFuelShare(), 1).Percent(), report.Number(change.GetRetarderEnergyShare(), 1).Percent(),
-				report.Number(change.GetReachShare(), 1).Percent(), report.Number(change.GetIntervalS(), 2), report.Number(change.GetGapsShare(), 1).Percent())...)
+				report.Number(change.GetReachShare(), 1).Percent(), report.Number(change.GetIntervalS(), 2),
+				report.Number(change.GetGapCountShare(), 1).Percent(), report.Number(change.GetGapsShare(), 1).Percent())...)
 		}
 	}
 	return t

@@ -56,5 +56,16 @@ func Tasks() []task.Task {
 			},
 			Present: presentComparison,
 		}),
+		task.New(task.Spec[*humpsimv1.CalibrateHumpRequest, *humpsimv1.CalibrateHumpResponse]{
+			Info: task.Info{
+				Name: "hump calibrate", Summary: "Fit the cars' resistances and the retarders' errors to speed-trap records",
+				Example: "hirka hump calibrate hump/traps.csv", TableField: "records",
+			},
+			Call:    calibrate,
+			Present: presentCalibration,
+			Exports: []task.Export[*humpsimv1.CalibrateHumpResponse]{
+				{Flag: "yaml", Usage: "write the figures to `FILE`, as the part of a request that takes them", Write: writeCalibration},
+			},
+		}),
 	}
 }

@@ -1,8 +1,11 @@
 package hump
 
 import (
+	"strings"
+
 	"github.com/hirka-rail/hirka/internal/present/lang"
 	"github.com/hirka-rail/hirka/internal/present/report"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 )
 
@@ -13,6 +16,11 @@ func presentPlan(p lang.Printer, _ *humpsimv1.PlanHumpingRequest, r *humpsimv1.P
 	if d.Answer = trainAnswer(p, r); many {
 		d.Answer = trainsAnswer(p, r)
 	}
+	if signal := r.GetSignalSpeedsMS(); len(signal) > 0 {
+		speeds := wire.Each(signal, func(speed float64) string { return p.F("%g", speed) })
+		d.Answer = append(d.Answer, p.F("Both keep to the signal's speeds: %s m/s.", strings.Join(speeds, "; ")))
+	}
+	d.Answer = append(d.Answer, ControlSentence(p, r.GetAssumptions()))
 	d.Sections = []report.Section{{Title: p.T("Constant and variable speed"), Blocks: []report.Block{planTable(p, r)}}}
 	if many {
 		d.Sections[0].Blocks = append(d.Sections[0].Blocks, trainTable(p, r.GetTrains()))

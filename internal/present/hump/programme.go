@@ -21,16 +21,16 @@ func cutTable(p lang.Printer, title string, programme *humpsimv1.Programme) repo
 	t := report.Table{Title: title, Columns: slices.Concat(
 		p.List("Cut", "First car", "Cars", "Mass, t", "Track", "Push, m/s"),
 		p.List("Exit I, m/s", "Exit II, m/s", "Exit III, m/s")[:positions],
-		p.List("Risk, %", "Note"),
+		p.List("Coupling, km/h", "Risk, %", "Note"),
 	)}
 	for i, c := range programme.GetCuts() {
 		first := report.String(c.GetFirstCarNumber())
 		if c.GetFirstCarNumber() == "" {
 			first = report.Int(c.GetFirstCar())
 		}
-		rolling := make([]report.Cell, positions+3)
+		rolling := make([]report.Cell, positions+4)
 		if c.GetSetOut() {
-			rolling[positions+2] = report.String(p.T("set out")).Strong()
+			rolling[positions+3] = report.String(p.T("set out")).Strong()
 		} else {
 			fillRolling(p, rolling, c, min(risks[i], 1))
 		}
@@ -42,6 +42,7 @@ func cutTable(p lang.Printer, title string, programme *humpsimv1.Programme) repo
 // fillRolling fills a cut's cells from its speed on.
 func fillRolling(p lang.Printer, cells []report.Cell, c *humpsimv1.Cut, risk float64) {
 	cells[0], cells[len(cells)-2] = report.Number(c.GetSetSpeedMS(), 2), report.Number(risk, 2).Percent()
+	cells[len(cells)-3] = report.Number(c.GetCouplingSpeedKmH(), 1)
 	for i, b := range c.GetBraking() {
 		if cells[1+i] = report.String(p.T("open")); b.GetEnergyHeightM() > 0 {
 			cells[1+i] = report.Number(b.GetExitSpeedMS(), 1)

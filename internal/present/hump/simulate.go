@@ -13,11 +13,16 @@ import (
 
 func presentSimulation(p lang.Printer, _ *humpsimv1.SimulateHumpRequest, r *humpsimv1.SimulateHumpResult) report.Document {
 	regimes := r.GetRegimes()
-	d := report.Document{Title: p.T("Hump regimes"), Answer: simulationAnswer(p, r), Warnings: report.Warnings(p, r.GetWarnings())}
+	d := report.Document{Title: p.T("Hump regimes"), Warnings: report.Warnings(p, r.GetWarnings())}
+	d.Answer = append(simulationAnswer(p, r), ControlSentence(p, r.GetAssumptions()))
 	d.Sections = []report.Section{
 		{Title: p.T("Regimes"), Blocks: []report.Block{RegimeTable(p, regimes, r.GetCheapest())}},
-		{Title: p.T("Costs"), Detail: true, Blocks: []report.Block{CostFigure(p, regimes, r.GetAssumptions().GetRates().GetCurrency()), costTable(p, regimes), countTable(p, regimes)}},
-		{Title: p.T("Profile"), Detail: true, Blocks: ProfileFigures(p, r.GetProfiles())},
+		{Title: p.T("Speed, time and risk"), Detail: true, Blocks: SpeedBlocks(p, regimes, r.GetAssumptions().GetSafety())},
+		{Title: p.T("Costs"), Detail: true, Blocks: []report.Block{
+			CostFigure(p, regimes, r.GetAssumptions().GetRates().GetCurrency()), CostTable(p, regimes), countTable(p, regimes),
+		}},
+		{Title: p.T("Profile"), Detail: true, Blocks: slices.Concat(ProfileFigures(p, r.GetProfiles()),
+			ExitSpeedTables(p, r.GetProfiles()))},
 	}
 	if reasons := LeftOutTable(p, regimes); len(reasons.Rows) > 0 {
 		d.Sections[0].Blocks = append(d.Sections[0].Blocks, reasons)
@@ -79,8 +84,8 @@ func rated(regimes []*humpsimv1.RegimeRating) []*humpsimv1.RegimeRating {
 
 // RegimeTable lists each regime's time, risk and cost for a train, with one of them marked.
 func RegimeTable(p lang.Printer, regimes []*humpsimv1.RegimeRating, marked string) report.Table {
-	t := report.Table{Title: p.T("Means for one train"), Columns: p.List(
-		"Regime", "Hump time, min", "Fuel, kg", "Retarders, kWh", "Separation risk, %", "Gaps, m", "Hard couplings", "Stalls", "Cost", "Use",
+	t := report.Table{Title: p.F("Means for one train, with %s", p.T(controlNames[regimes[0].GetControl()])), Columns: p.List(
+		"Regime", "Hump time, min", "Fuel, kg", "Separation risk, %", "Gaps", "Gaps, m", "Hard couplings", "Stalls", "Cost", "Use",
 	)}
 	for _, r := range rated(regimes) {
 		name, cost, use := report.String(r.GetName()), report.Number(r.GetCostPerTrain(), 2), p.T("safe")
@@ -90,11 +95,19 @@ func RegimeTable(p lang.Printer, regimes []*humpsimv1.RegimeRating, marked strin
 		if r.GetLeftOut() {
 			use = p.T("left out")
 		}
-		t.Add(name, report.Number(r.GetHumpTimeMin(), 1), report.Number(r.GetFuelKg(), 2), report.Number(r.GetRetarderEnergyKwh(), 1),
-			report.Number(r.GetSeparationRisk(), 3).Percent(), report.Number(r.GetGapsM(), 0), report.Number(r.GetHardCouplings(), 2),
+		t.Add(name, report.Number(r.GetHumpTimeMin(), 1), report.Number(r.GetFuelKg(), 2),
+			separationRisk(r), report.Number(r.GetGaps(), 1), report.Number(r.GetGapsM(), 0), report.Number(r.GetHardCouplings(), 2),
 			report.Number(r.GetStalls(), 3), cost, report.String(use))
 	}
 	return t
+}
+
+// separationRisk has no interval in a result that an earlier release stored.
+func separationRisk(r *humpsimv1.RegimeRating) report.Cell {
+	if r.GetRisks() == nil {
+		return report.Number(r.GetSeparationRisk(), 3).Percent()
+	}
+	return report.Estimate(r.GetRisks().GetSeparation(), 3).Percent()
 }
 
 // LeftOutTable says why regimes are left out. It has no rows if none is.
@@ -140,29 +153,33 @@ func CostFigure(p lang.Printer, regimes []*humpsimv1.RegimeRating, currency stri
 	return report.Figure{Title: p.T("What a train costs under each regime"), Caption: p.T("The cost of humping alone, without the waiting of cars."), Chart: bars}
 }
 
-func costTable(p lang.Printer, regimes []*humpsimv1.RegimeRating) report.Table {
+// CostTable lists the parts of each regime's cost, and their total.
+func CostTable(p lang.Printer, regimes []*humpsimv1.RegimeRating) report.Table {
 	t := report.Table{Title: p.T("Cost of a train by cause"), Columns: []string{p.T("Regime")}}
 	for _, part := range costParts {
 		t.Columns = append(t.Columns, p.T(part.name))
 	}
+	t.Columns = append(t.Columns, p.T("Total"))
 	for _, r := range rated(regimes) {
-		row := []report.Cell{report.String(r.GetName())}
+		var parts []float64
 		for _, part := range costParts {
-			row = append(row, report.Number(part.of(r.GetCost()), 2))
+			parts = append(parts, part.of(r.GetCost()))
 		}
-		t.Add(row...)
+		t.Add(append([]report.Cell{report.String(r.GetName())}, report.Sum(2, parts...)...)...)
 	}
 	return t
 }
 
 func countTable(p lang.Printer, regimes []*humpsimv1.RegimeRating) report.Table {
 	t := report.Table{Title: p.T("Counted over all trains, in one run with random errors"), Columns: p.List(
-		"Regime", "Cuts", "Failed separations", "Catch-ups", "Hard couplings", "Stalls", "Gaps, m",
+		"Regime", "Cuts", "Failed separations", "Catch-ups", "Hard couplings", "Stalls", "Gaps", "Gaps, m",
+		"Mean coupling, km/h", "Fastest coupling, km/h",
 	)}
 	for _, r := range rated(regimes) {
 		c := r.GetCounted()
 		t.Add(report.String(r.GetName()), report.Int(c.GetCuts()), report.Int(c.GetFailedSeparations()), report.Int(c.GetCatchUps()),
-			report.Int(c.GetHardCouplings()), report.Int(c.GetStalls()), report.Number(c.GetGapsM(), 0))
+			report.Int(c.GetHardCouplings()), report.Int(c.GetStalls()), report.Int(c.GetGaps()), report.Number(c.GetGapsM(), 0),
+			report.Number(c.GetMeanCouplingSpeedKmH(), 1), report.Number(c.GetHighestCouplingSpeedKmH(), 1))
 	}
 	return t
 }

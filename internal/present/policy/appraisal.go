@@ -76,7 +76,7 @@ func (a appraisal) method() string {
 	default:
 		found = a.T("The policy comes from the exact model, and no other queue-length policy costs less.")
 	}
-	if cost := a.GetBestFixed().GetCostPerTrain(); cost.GetLow() == cost.GetHigh() {
+	if dwell := a.GetBestFixed().GetDwellMin(); dwell.GetLow() == dwell.GetHigh() {
 		return found + " " + a.T("Costs with no interval have no error of sampling.")
 	}
 	return found + " " + a.F("All were measured on the same %d runs of %d days, so a saving is known more closely than either cost.",

@@ -36,16 +36,22 @@ func presentStudy(p lang.Printer, req *optimizerv1.RunStudyRequest, res *optimiz
 	if res.GetName() != "" {
 		title = p.F("Yard study: %s", res.GetName())
 	}
+	y := year{appraisal: a, result: res}
 	sections := slices.Concat(
+		y.sections(),
+		yard.BackTestSections(p, res.GetBackTest()),
 		[]report.Section{
 			a.policySection(),
 			a.savingsSection(),
 			{Title: p.T("Regimes"), Blocks: regimeBlocks(p, res, a.currency)},
-			{Title: p.T("Regimes with dwell counted"), Detail: true, Blocks: a.fixedRegimes()},
+			{Title: p.T("Speed, time and risk"), Detail: true,
+				Blocks: hump.SpeedBlocks(p, allRegimes(res), res.GetHumpAssumptions().GetSafety())},
+			{Title: p.T("Regimes with dwell counted"), Detail: true, Blocks: append(a.fixedRegimes(), hump.CostTable(p, allRegimes(res)))},
 			{Title: p.T("Arrivals"), Detail: true, Blocks: yard.Arrivals(p, resolved)},
 			{Title: p.T("The receiving yard under the recommended policy"), Detail: true,
 				Blocks: slices.Concat(yard.QueueLengths(p, simulation), yard.Dwell(p, simulation), yard.Day(p, simulation))},
-			{Title: p.T("The hump"), Detail: true, Blocks: hump.ProfileFigures(p, res.GetProfiles())},
+			{Title: p.T("The hump"), Detail: true,
+				Blocks: slices.Concat(hump.ProfileFigures(p, res.GetProfiles()), hump.ExitSpeedTables(p, res.GetProfiles()))},
 		},
 		a.sensitivitySections(res.GetSensitivity()),
 		[]report.Section{
@@ -54,17 +60,12 @@ func presentStudy(p lang.Printer, req *optimizerv1.RunStudyRequest, res *optimiz
 			{Title: p.T("Assumptions: the yard and the search"), Detail: true, Blocks: []report.Block{slices.Concat(yard.Assumptions(p, resolved), a.searchFacts(res.GetSeed()))}},
 		},
 	)
-	answer := slices.Concat(a.answer(), a.robustness(res.GetSensitivity()), speedHint(p, a, res))
+	answer := y.answer()
 	return report.Document{Title: title, Answer: answer, Warnings: report.Warnings(p, res.GetWarnings()), Sections: sections}
 }
 
-// speedHint points out an answer that lies at the edge of what was asked.
-func speedHint(p lang.Printer, a appraisal, res *optimizerv1.StudyResult) []string {
-	speed := a.regime(res.GetBestFixed().GetRegime()).GetSpeedMS()
-	if slices.ContainsFunc(slices.Concat(res.GetRegimes(), res.GetLeftOutRegimes()), func(r *humpsimv1.RegimeRating) bool { return r.GetSpeedMS() > speed }) {
-		return nil
-	}
-	return []string{p.F("No speed above %v m/s was tried. If your rules allow one, add it to the regimes: it may be cheaper still.", speed)}
+func allRegimes(res *optimizerv1.StudyResult) []*humpsimv1.RegimeRating {
+	return slices.Concat(res.GetRegimes(), res.GetLeftOutRegimes())
 }
 
 func regimeBlocks(p lang.Printer, res *optimizerv1.StudyResult, currency string) []report.Block {

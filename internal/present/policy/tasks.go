@@ -20,7 +20,7 @@ func Tasks() []task.Task {
 				Name:       "study",
 				Summary:    "Find the crest and speed for each queue length, and what that saves",
 				Example:    "hirka study yard/study.yaml --report study.html",
-				TableFlags: []task.TableFlag{yard.ArrivalsFlag},
+				TableFlags: []task.TableFlag{yard.ArrivalsFlag, yard.WorkedFlag},
 			},
 			Call: func(ctx context.Context, conn grpc.ClientConnInterface, req *optimizerv1.RunStudyRequest, progress rpc.Reporter) (*optimizerv1.StudyResult, error) {
 				return rpc.Await(ctx, optimizerv1.NewOptimizerServiceClient(conn).RunStudy, req, progress)

@@ -52,7 +52,7 @@ func TestAnswerFitsTheYard(t *testing.T) {
 func TestStudyReportHasTheAnswerThenTheChartsThenTheAssumptions(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "study.html")
 	request := example(t, "yard/study.yaml", "name: illustrative hump with two crests", "name: <script>",
-		"  - speed_m_s: 1.2\n", "", "  - speed_m_s: 1.3\n", "", "  - speed_m_s: 1.5\n", "", "  - speed_m_s: 1.6\n", "") + "search: {days: 10}\n"
+		"  - speed_m_s: 1.2\n", "", "  - speed_m_s: 1.5\n", "", "  - speed_m_s: 1.6\n", "") + "search: {days: 10}\n"
 	clitest.Succeed(t, request, "study", "-", "--arrivals", clitest.Example("yard/arrivals.csv"), "--report", path)
 	content, err := os.ReadFile(path)
 	if err != nil {
@@ -62,7 +62,9 @@ func TestStudyReportHasTheAnswerThenTheChartsThenTheAssumptions(t *testing.T) {
 	if strings.Contains(page, "<script") || strings.Count(page, "<svg") < 6 {
 		t.Errorf("the page has a script, or only %d charts", strings.Count(page, "<svg"))
 	}
-	for _, part := range []string{"Yard study: &lt;script&gt;", `class="answer"><p>Hump `, "<h2>Regimes", "<h2>Arrivals", "Queue lengths", "<h2>The hump", "<h2>If traffic", "<h2>Assumptions"} {
+	for _, part := range []string{"Yard study: &lt;script&gt;", `class="answer"><p>winter: Hump `, "<h2>Seasons",
+		"<h2>Cash and car-hours", "<h2>Regimes", "Hump time against speed", "<h2>Arrivals", "Queue lengths", "<h2>The hump",
+		"<h2>If traffic", "<h2>Assumptions"} {
 		_, rest, found := strings.Cut(page, part)
 		if page = rest; !found {
 			t.Fatalf("%q is missing or out of order", part)

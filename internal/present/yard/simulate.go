@@ -18,7 +18,7 @@ func presentSimulation(p lang.Printer, _ *pb.SimulateYardRequest, r *pb.Simulate
 		Title:    p.T("Receiving yard"),
 		Answer:   []string{dwellAnswer(p, r), useAnswer(p, r), tracksAnswer(p, r)},
 		Warnings: report.Warnings(p, r.GetWarnings()),
-		Sections: []report.Section{
+		Sections: append(BackTestSections(p, r.GetBackTest()), []report.Section{
 			{Title: p.T("Dwell"), Blocks: append(Dwell(p, r), percentileTable(p, r))},
 			{Title: p.T("Use and cost"), Blocks: []report.Block{useTable(p, r), outcomeFacts(p, r), regimeTable(p, r)}},
 			{Title: p.T("Queue and tracks"), Detail: true, Blocks: slices.Concat(QueueLengths(p, r), tracksTaken(p, r), Day(p, r), trainTable(p, r))},
@@ -27,7 +27,7 @@ func presentSimulation(p lang.Printer, _ *pb.SimulateYardRequest, r *pb.Simulate
 				append(Assumptions(p, r.GetResolved()), runFacts(p, r.GetDays(), r.GetWarmUpDays(), r.GetReplications(), r.GetSeed())...),
 				report.Text(p.T(intervalsNote)),
 			}},
-		},
+		}...),
 	}
 }
 

@@ -34,7 +34,7 @@ func Tasks() []task.Task {
 				Name:       "yard simulate",
 				Summary:    "Simulate the receiving yard under a policy: dwell, queues and cost",
 				Example:    "hirka yard simulate yard/simulate.yaml",
-				TableFlags: []task.TableFlag{ArrivalsFlag},
+				TableFlags: []task.TableFlag{ArrivalsFlag, WorkedFlag},
 			},
 			Call: func(ctx context.Context, conn grpc.ClientConnInterface, req *pb.SimulateYardRequest, progress rpc.Reporter) (*pb.SimulateYardResult, error) {
 				return rpc.Await(ctx, pb.NewYardQueueServiceClient(conn).SimulateYard, req, progress)

@@ -550,7 +550,8 @@ type RouteReach struct {
 	Track string `protobuf:"bytes,3,opt,name=track,proto3" json:"track,omitempty"`
 	// The crest's height above this track's design point.
 	HeightM float64 `protobuf:"fixed64,4,opt,name=height_m,json=heightM,proto3" json:"height_m,omitempty"`
-	// The height with which the runner just gets there.
+	// The height with which the runner just gets there, were the crest's own descent made steeper or gentler. The approach
+	// keeps its grades, so it would be longer or shorter.
 	NeededHeightM float64 `protobuf:"fixed64,5,opt,name=needed_height_m,json=neededHeightM,proto3" json:"needed_height_m,omitempty"`
 	// From the summit to the design point.
 	DesignPointM float64 `protobuf:"fixed64,6,opt,name=design_point_m,json=designPointM,proto3" json:"design_point_m,omitempty"`

@@ -317,7 +317,9 @@ type CrestCase struct {
 	// The energy to work the retarders.
 	RetarderEnergyKwh float64 `protobuf:"fixed64,10,opt,name=retarder_energy_kwh,json=retarderEnergyKwh,proto3" json:"retarder_energy_kwh,omitempty"`
 	// Against the first crest at the same speed in the same weather. Unset for the first crest.
-	Change        *CrestChange `protobuf:"bytes,11,opt,name=change,proto3" json:"change,omitempty"`
+	Change *CrestChange `protobuf:"bytes,11,opt,name=change,proto3" json:"change,omitempty"`
+	// The cuts that stop short of the standing cars.
+	Gaps          float64 `protobuf:"fixed64,12,opt,name=gaps,proto3" json:"gaps,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -429,6 +431,13 @@ func (x *CrestCase) GetChange() *CrestChange {
 	return nil
 }
 
+func (x *CrestCase) GetGaps() float64 {
+	if x != nil {
+		return x.Gaps
+	}
+	return 0
+}
+
 // How a crest differs from the first. A share of −0.1 is a tenth less.
 type CrestChange struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -440,12 +449,14 @@ type CrestChange struct {
 	ReachShare float64 `protobuf:"fixed64,3,opt,name=reach_share,json=reachShare,proto3" json:"reach_share,omitempty"`
 	// In the mean interval.
 	IntervalS float64 `protobuf:"fixed64,4,opt,name=interval_s,json=intervalS,proto3" json:"interval_s,omitempty"`
-	// In gaps.
+	// In the length of the gaps.
 	GapsShare float64 `protobuf:"fixed64,5,opt,name=gaps_share,json=gapsShare,proto3" json:"gaps_share,omitempty"`
 	// In the retarders' energy.
 	RetarderEnergyShare float64 `protobuf:"fixed64,6,opt,name=retarder_energy_share,json=retarderEnergyShare,proto3" json:"retarder_energy_share,omitempty"`
-	unknownFields       protoimpl.UnknownFields
-	sizeCache           protoimpl.SizeCache
+	// In the number of gaps.
+	GapCountShare float64 `protobuf:"fixed64,7,opt,name=gap_count_share,json=gapCountShare,proto3" json:"gap_count_share,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *CrestChange) Reset() {
@@ -520,6 +531,13 @@ func (x *CrestChange) GetRetarderEnergyShare() float64 {
 	return 0
 }
 
+func (x *CrestChange) GetGapCountShare() float64 {
+	if x != nil {
+		return x.GapCountShare
+	}
+	return 0
+}
+
 var File_hirka_humpsim_v1_compare_proto protoreflect.FileDescriptor
 
 const file_hirka_humpsim_v1_compare_proto_rawDesc = "" +
@@ -547,7 +565,7 @@ const file_hirka_humpsim_v1_compare_proto_rawDesc = "" +
 	"\achanges\x18\x02 \x03(\v2\x1d.hirka.humpsim.v1.CrestChangeR\achanges\x125\n" +
 	"\bweathers\x18\x03 \x03(\v2\x19.hirka.humpsim.v1.WeatherR\bweathers\x12?\n" +
 	"\vassumptions\x18\x04 \x01(\v2\x1d.hirka.humpsim.v1.AssumptionsR\vassumptions\x122\n" +
-	"\bwarnings\x18\x05 \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\"\x90\x03\n" +
+	"\bwarnings\x18\x05 \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\"\xa4\x03\n" +
 	"\tCrestCase\x12\x18\n" +
 	"\aweather\x18\x01 \x01(\tR\aweather\x12\x1a\n" +
 	"\tspeed_m_s\x18\x02 \x01(\x01R\aspeedMS\x12\x14\n" +
@@ -560,7 +578,8 @@ const file_hirka_humpsim_v1_compare_proto_rawDesc = "" +
 	"\x06gaps_m\x18\t \x01(\x01R\x05gapsM\x12.\n" +
 	"\x13retarder_energy_kwh\x18\n" +
 	" \x01(\x01R\x11retarderEnergyKwh\x125\n" +
-	"\x06change\x18\v \x01(\v2\x1d.hirka.humpsim.v1.CrestChangeR\x06change\"\xd5\x01\n" +
+	"\x06change\x18\v \x01(\v2\x1d.hirka.humpsim.v1.CrestChangeR\x06change\x12\x12\n" +
+	"\x04gaps\x18\f \x01(\x01R\x04gaps\"\xfd\x01\n" +
 	"\vCrestChange\x12\x14\n" +
 	"\x05crest\x18\x01 \x01(\tR\x05crest\x12\x1d\n" +
 	"\n" +
@@ -571,7 +590,8 @@ const file_hirka_humpsim_v1_compare_proto_rawDesc = "" +
 	"interval_s\x18\x04 \x01(\x01R\tintervalS\x12\x1d\n" +
 	"\n" +
 	"gaps_share\x18\x05 \x01(\x01R\tgapsShare\x122\n" +
-	"\x15retarder_energy_share\x18\x06 \x01(\x01R\x13retarderEnergyShareB>Z<github.com/hirka-rail/hirka/proto/hirka/humpsim/v1;humpsimv1b\x06proto3"
+	"\x15retarder_energy_share\x18\x06 \x01(\x01R\x13retarderEnergyShare\x12&\n" +
+	"\x0fgap_count_share\x18\a \x01(\x01R\rgapCountShareB>Z<github.com/hirka-rail/hirka/proto/hirka/humpsim/v1;humpsimv1b\x06proto3"
 
 var (
 	file_hirka_humpsim_v1_compare_proto_rawDescOnce sync.Once

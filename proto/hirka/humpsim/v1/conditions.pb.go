@@ -171,14 +171,19 @@ type Rates struct {
 	EnergyPerKwh float64 `protobuf:"fixed64,3,opt,name=energy_per_kwh,json=energyPerKwh,proto3" json:"energy_per_kwh,omitempty"`
 	// An hour of the locomotive and its crew, without fuel.
 	LocomotivePerHour float64 `protobuf:"fixed64,4,opt,name=locomotive_per_hour,json=locomotivePerHour,proto3" json:"locomotive_per_hour,omitempty"`
-	// Sorting again one car that a failed separation sent to the wrong track.
+	// Sorting again one car that a failed separation sent to the wrong track, besides the hump's lost time.
 	ResortingPerCar float64 `protobuf:"fixed64,5,opt,name=resorting_per_car,json=resortingPerCar,proto3" json:"resorting_per_car,omitempty"`
-	// Closing one metre of gaps in the bowl.
+	// Closing one metre of gaps in the bowl. If it is given, the locomotive's hours of trimming are not charged as well.
 	TrimmingPerGapM float64 `protobuf:"fixed64,6,opt,name=trimming_per_gap_m,json=trimmingPerGapM,proto3" json:"trimming_per_gap_m,omitempty"`
 	// The mean damage of one hard coupling.
 	PerHardCoupling float64 `protobuf:"fixed64,7,opt,name=per_hard_coupling,json=perHardCoupling,proto3" json:"per_hard_coupling,omitempty"`
-	// Clearing one cut that stopped before its bowl track.
-	PerStall      float64 `protobuf:"fixed64,8,opt,name=per_stall,json=perStall,proto3" json:"per_stall,omitempty"`
+	// Clearing one cut that stopped before its bowl track, besides the hump's lost time.
+	PerStall float64 `protobuf:"fixed64,8,opt,name=per_stall,json=perStall,proto3" json:"per_stall,omitempty"`
+	// A shift of one locomotive and its crew, without fuel, in place of `locomotive_per_hour`. Humping faster then saves
+	// none of it, nor any idle fuel, so neither is in a regime's cost. A study shows them as a standing cost.
+	LocomotivePerShift float64 `protobuf:"fixed64,9,opt,name=locomotive_per_shift,json=locomotivePerShift,proto3" json:"locomotive_per_shift,omitempty"`
+	// The length of that shift, 1 to 24 h. Default 12. Shifts follow one another round the clock.
+	ShiftLengthH  *float64 `protobuf:"fixed64,10,opt,name=shift_length_h,json=shiftLengthH,proto3,oneof" json:"shift_length_h,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -269,7 +274,22 @@ func (x *Rates) GetPerStall() float64 {
 	return 0
 }
 
-// The limits beyond which a regime is left out. A crest's own speed limit applies as well.
+func (x *Rates) GetLocomotivePerShift() float64 {
+	if x != nil {
+		return x.LocomotivePerShift
+	}
+	return 0
+}
+
+func (x *Rates) GetShiftLengthH() float64 {
+	if x != nil && x.ShiftLengthH != nil {
+		return *x.ShiftLengthH
+	}
+	return 0
+}
+
+// The limits beyond which a regime is left out. The whole 95% interval of each share must keep to its limit.
+// A crest's own speed limit applies as well.
 type Safety struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The highest `separation_risk`, above 0 and up to 1. Default 0.005.
@@ -421,7 +441,7 @@ const file_hirka_humpsim_v1_conditions_proto_rawDesc = "" +
 	"\x06Regime\x12\x1b\n" +
 	"\x04name\x18\x01 \x01(\tB\a\xbaH\x04r\x02\x18dR\x04name\x12\x1d\n" +
 	"\x05crest\x18\x02 \x01(\tB\a\xbaH\x04r\x02\x182R\x05crest\x123\n" +
-	"\tspeed_m_s\x18\x03 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00\x14@)333333\xd3?R\aspeedMS\"\xf3\x03\n" +
+	"\tspeed_m_s\x18\x03 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00\x14@)333333\xd3?R\aspeedMS\"\x95\x05\n" +
 	"\x05Rates\x12#\n" +
 	"\bcurrency\x18\x01 \x01(\tB\a\xbaH\x04r\x02\x18\x14R\bcurrency\x127\n" +
 	"\vfuel_per_kg\x18\x02 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\xa2\x94\x1amB)\x00\x00\x00\x00\x00\x00\x00\x00R\tfuelPerKg\x12=\n" +
@@ -430,7 +450,11 @@ const file_hirka_humpsim_v1_conditions_proto_rawDesc = "" +
 	"\x11resorting_per_car\x18\x05 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\xa2\x94\x1amB)\x00\x00\x00\x00\x00\x00\x00\x00R\x0fresortingPerCar\x12D\n" +
 	"\x12trimming_per_gap_m\x18\x06 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\xa2\x94\x1amB)\x00\x00\x00\x00\x00\x00\x00\x00R\x0ftrimmingPerGapM\x12C\n" +
 	"\x11per_hard_coupling\x18\a \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\xa2\x94\x1amB)\x00\x00\x00\x00\x00\x00\x00\x00R\x0fperHardCoupling\x124\n" +
-	"\tper_stall\x18\b \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\xa2\x94\x1amB)\x00\x00\x00\x00\x00\x00\x00\x00R\bperStall\"\xe5\x02\n" +
+	"\tper_stall\x18\b \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\xa2\x94\x1amB)\x00\x00\x00\x00\x00\x00\x00\x00R\bperStall\x12I\n" +
+	"\x14locomotive_per_shift\x18\t \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\xa2\x94\x1amB)\x00\x00\x00\x00\x00\x00\x00\x00R\x12locomotivePerShift\x12B\n" +
+	"\x0eshift_length_h\x18\n" +
+	" \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x008@)\x00\x00\x00\x00\x00\x00\xf0?H\x00R\fshiftLengthH\x88\x01\x01B\x11\n" +
+	"\x0f_shift_length_h\"\xe5\x02\n" +
 	"\x06Safety\x12L\n" +
 	"\x13max_separation_risk\x18\x01 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00\xf0?!\x00\x00\x00\x00\x00\x00\x00\x00H\x00R\x11maxSeparationRisk\x88\x01\x01\x12D\n" +
 	"\x0fmax_stall_share\x18\x02 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00\xf0?!\x00\x00\x00\x00\x00\x00\x00\x00H\x01R\rmaxStallShare\x88\x01\x01\x12S\n" +
@@ -482,6 +506,7 @@ func file_hirka_humpsim_v1_conditions_proto_init() {
 		return
 	}
 	file_hirka_humpsim_v1_conditions_proto_msgTypes[0].OneofWrappers = []any{}
+	file_hirka_humpsim_v1_conditions_proto_msgTypes[2].OneofWrappers = []any{}
 	file_hirka_humpsim_v1_conditions_proto_msgTypes[3].OneofWrappers = []any{}
 	file_hirka_humpsim_v1_conditions_proto_msgTypes[4].OneofWrappers = []any{}
 	type x struct{}

@@ -22,6 +22,63 @@ const (
 	_ = protoimpl.EnforceVersion(protoimpl.MaxVersion - 20)
 )
 
+// A way to work the retarders. The last position aims at the standing cars under each of them.
+type ControlMethod int32
+
+const (
+	// OPTIMAL.
+	ControlMethod_CONTROL_METHOD_UNSPECIFIED ControlMethod = 0
+	// An ideal controller, which has measured every car and plans the whole train ahead. No real hump does better.
+	ControlMethod_CONTROL_METHOD_OPTIMAL ControlMethod = 1
+	// An automatic controller, which measures each cut and knows those ahead of it, but not those to come.
+	ControlMethod_CONTROL_METHOD_EACH_CUT ControlMethod = 2
+	// An operator with a table of exit speeds by weight, who knows no more of a car's resistance than its class.
+	ControlMethod_CONTROL_METHOD_BY_WEIGHT ControlMethod = 3
+)
+
+// Enum value maps for ControlMethod.
+var (
+	ControlMethod_name = map[int32]string{
+		0: "CONTROL_METHOD_UNSPECIFIED",
+		1: "CONTROL_METHOD_OPTIMAL",
+		2: "CONTROL_METHOD_EACH_CUT",
+		3: "CONTROL_METHOD_BY_WEIGHT",
+	}
+	ControlMethod_value = map[string]int32{
+		"CONTROL_METHOD_UNSPECIFIED": 0,
+		"CONTROL_METHOD_OPTIMAL":     1,
+		"CONTROL_METHOD_EACH_CUT":    2,
+		"CONTROL_METHOD_BY_WEIGHT":   3,
+	}
+)
+
+func (x ControlMethod) Enum() *ControlMethod {
+	p := new(ControlMethod)
+	*p = x
+	return p
+}
+
+func (x ControlMethod) String() string {
+	return protoimpl.X.EnumStringOf(x.Descriptor(), protoreflect.EnumNumber(x))
+}
+
+func (ControlMethod) Descriptor() protoreflect.EnumDescriptor {
+	return file_hirka_humpsim_v1_hump_proto_enumTypes[0].Descriptor()
+}
+
+func (ControlMethod) Type() protoreflect.EnumType {
+	return &file_hirka_humpsim_v1_hump_proto_enumTypes[0]
+}
+
+func (x ControlMethod) Number() protoreflect.EnumNumber {
+	return protoreflect.EnumNumber(x)
+}
+
+// Deprecated: Use ControlMethod.Descriptor instead.
+func (ControlMethod) EnumDescriptor() ([]byte, []int) {
+	return file_hirka_humpsim_v1_hump_proto_rawDescGZIP(), []int{0}
+}
+
 // A hump, from the receiving tracks to the far end of the bowl, with the way it is worked.
 // Give the tracks below the crests either as `route` or as `layout`.
 type Hump struct {
@@ -498,6 +555,7 @@ func (x *Element) GetRetarderCount() int32 {
 type Control struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The standard deviation of a car's measured resistance about the true one, 0 to 2 N/kN. Default 0.2.
+	// BY_WEIGHT measures no car.
 	ResistanceErrorNKn *float64 `protobuf:"fixed64,1,opt,name=resistance_error_n_kn,json=resistanceErrorNKn,proto3,oneof" json:"resistance_error_n_kn,omitempty"`
 	// How long a switch must be clear to be thrown, 0 to 30 s. Default 1.
 	SwitchTimeS *float64 `protobuf:"fixed64,2,opt,name=switch_time_s,json=switchTimeS,proto3,oneof" json:"switch_time_s,omitempty"`
@@ -508,8 +566,18 @@ type Control struct {
 	// The chance of a hard coupling that the controller accepts when it aims, 0.001 to 0.5.
 	// A smaller one leaves longer gaps. Default 0.1.
 	AcceptedHardCouplingShare *float64 `protobuf:"fixed64,5,opt,name=accepted_hard_coupling_share,json=acceptedHardCouplingShare,proto3,oneof" json:"accepted_hard_coupling_share,omitempty"`
-	unknownFields             protoimpl.UnknownFields
-	sizeCache                 protoimpl.SizeCache
+	// How the exit speeds of the spacing positions are chosen. Default OPTIMAL.
+	Method ControlMethod `protobuf:"varint,6,opt,name=method,proto3,enum=hirka.humpsim.v1.ControlMethod" json:"method,omitempty"`
+	// For BY_WEIGHT: the operator's table, lightest first, up to 20 rows. The last covers heavier cuts. Default: a table
+	// that gives every class of car the same running time, drawn up for each crest and weather. A result's profiles have it.
+	ExitSpeeds []*ExitSpeeds `protobuf:"bytes,7,rep,name=exit_speeds,json=exitSpeeds,proto3" json:"exit_speeds,omitempty"`
+	// The standard deviation that an operator adds to each retarder's own error of exit speed, in quadrature.
+	// 0 to 1 m/s. Default 0.3 for BY_WEIGHT, and 0 otherwise.
+	OperatorErrorMS *float64 `protobuf:"fixed64,8,opt,name=operator_error_m_s,json=operatorErrorMS,proto3,oneof" json:"operator_error_m_s,omitempty"`
+	// How long a spacing retarder must be clear of axles to be set for the next cut, 0 to 30 s. Default 0.8.
+	RetarderTimeS *float64 `protobuf:"fixed64,9,opt,name=retarder_time_s,json=retarderTimeS,proto3,oneof" json:"retarder_time_s,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Control) Reset() {
@@ -577,6 +645,189 @@ func (x *Control) GetAcceptedHardCouplingShare() float64 {
 	return 0
 }
 
+func (x *Control) GetMethod() ControlMethod {
+	if x != nil {
+		return x.Method
+	}
+	return ControlMethod_CONTROL_METHOD_UNSPECIFIED
+}
+
+func (x *Control) GetExitSpeeds() []*ExitSpeeds {
+	if x != nil {
+		return x.ExitSpeeds
+	}
+	return nil
+}
+
+func (x *Control) GetOperatorErrorMS() float64 {
+	if x != nil && x.OperatorErrorMS != nil {
+		return *x.OperatorErrorMS
+	}
+	return 0
+}
+
+func (x *Control) GetRetarderTimeS() float64 {
+	if x != nil && x.RetarderTimeS != nil {
+		return *x.RetarderTimeS
+	}
+	return 0
+}
+
+// One row of an operator's table.
+type ExitSpeeds struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The heaviest cut of the row, by its mean mass on four axles. 5 to 1,000 t.
+	MaxMassT float64 `protobuf:"fixed64,1,opt,name=max_mass_t,json=maxMassT,proto3" json:"max_mass_t,omitempty"`
+	// The exit speed from the first spacing position, 1 to 15 m/s. Default: its retarders stay open.
+	FirstMS *float64 `protobuf:"fixed64,2,opt,name=first_m_s,json=firstMS,proto3,oneof" json:"first_m_s,omitempty"`
+	// The same from the second, on a route with three positions.
+	SecondMS      *float64 `protobuf:"fixed64,3,opt,name=second_m_s,json=secondMS,proto3,oneof" json:"second_m_s,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ExitSpeeds) Reset() {
+	*x = ExitSpeeds{}
+	mi := &file_hirka_humpsim_v1_hump_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ExitSpeeds) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ExitSpeeds) ProtoMessage() {}
+
+func (x *ExitSpeeds) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_humpsim_v1_hump_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ExitSpeeds.ProtoReflect.Descriptor instead.
+func (*ExitSpeeds) Descriptor() ([]byte, []int) {
+	return file_hirka_humpsim_v1_hump_proto_rawDescGZIP(), []int{6}
+}
+
+func (x *ExitSpeeds) GetMaxMassT() float64 {
+	if x != nil {
+		return x.MaxMassT
+	}
+	return 0
+}
+
+func (x *ExitSpeeds) GetFirstMS() float64 {
+	if x != nil && x.FirstMS != nil {
+		return *x.FirstMS
+	}
+	return 0
+}
+
+func (x *ExitSpeeds) GetSecondMS() float64 {
+	if x != nil && x.SecondMS != nil {
+		return *x.SecondMS
+	}
+	return 0
+}
+
+// The parting of the cuts at the crest. The push slows down for a cut that could not be uncoupled in time.
+type Uncoupling struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// A machine parts the cuts, at any speed. Default: people do.
+	Automatic bool `protobuf:"varint,1,opt,name=automatic,proto3" json:"automatic,omitempty"`
+	// The people who take the pins in turn, 1 to 4. Default 1.
+	People *int32 `protobuf:"varint,2,opt,name=people,proto3,oneof" json:"people,omitempty"`
+	// How long a person walks beside a car with its pin, 0.5 to 10 s. Default 2.75.
+	PinTimeS *float64 `protobuf:"fixed64,3,opt,name=pin_time_s,json=pinTimeS,proto3,oneof" json:"pin_time_s,omitempty"`
+	// The pace at which that person walks back, 0.5 to 3 m/s. Default 1.4.
+	WalkingSpeedMS *float64 `protobuf:"fixed64,4,opt,name=walking_speed_m_s,json=walkingSpeedMS,proto3,oneof" json:"walking_speed_m_s,omitempty"`
+	// The share of cuts whose pin fails, by hand or not, 0 to 0.5. Default 0.005.
+	FailedPinShare *float64 `protobuf:"fixed64,5,opt,name=failed_pin_share,json=failedPinShare,proto3,oneof" json:"failed_pin_share,omitempty"`
+	// The time to stop, part such a cut and start again, 0 to 30 min. Default 1.
+	FailedPinTimeMin *float64 `protobuf:"fixed64,6,opt,name=failed_pin_time_min,json=failedPinTimeMin,proto3,oneof" json:"failed_pin_time_min,omitempty"`
+	unknownFields    protoimpl.UnknownFields
+	sizeCache        protoimpl.SizeCache
+}
+
+func (x *Uncoupling) Reset() {
+	*x = Uncoupling{}
+	mi := &file_hirka_humpsim_v1_hump_proto_msgTypes[7]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Uncoupling) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Uncoupling) ProtoMessage() {}
+
+func (x *Uncoupling) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_humpsim_v1_hump_proto_msgTypes[7]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Uncoupling.ProtoReflect.Descriptor instead.
+func (*Uncoupling) Descriptor() ([]byte, []int) {
+	return file_hirka_humpsim_v1_hump_proto_rawDescGZIP(), []int{7}
+}
+
+func (x *Uncoupling) GetAutomatic() bool {
+	if x != nil {
+		return x.Automatic
+	}
+	return false
+}
+
+func (x *Uncoupling) GetPeople() int32 {
+	if x != nil && x.People != nil {
+		return *x.People
+	}
+	return 0
+}
+
+func (x *Uncoupling) GetPinTimeS() float64 {
+	if x != nil && x.PinTimeS != nil {
+		return *x.PinTimeS
+	}
+	return 0
+}
+
+func (x *Uncoupling) GetWalkingSpeedMS() float64 {
+	if x != nil && x.WalkingSpeedMS != nil {
+		return *x.WalkingSpeedMS
+	}
+	return 0
+}
+
+func (x *Uncoupling) GetFailedPinShare() float64 {
+	if x != nil && x.FailedPinShare != nil {
+		return *x.FailedPinShare
+	}
+	return 0
+}
+
+func (x *Uncoupling) GetFailedPinTimeMin() float64 {
+	if x != nil && x.FailedPinTimeMin != nil {
+		return *x.FailedPinTimeMin
+	}
+	return 0
+}
+
 // The humping cycle and the work in the bowl.
 type Operation struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -596,14 +847,27 @@ type Operation struct {
 	TrainsBetweenTrims *int32 `protobuf:"varint,7,opt,name=trains_between_trims,json=trainsBetweenTrims,proto3,oneof" json:"trains_between_trims,omitempty"`
 	// The cars on the tracks before the first train, up to 4,096 entries. A track that is not listed
 	// starts with a random share of its length taken, up to 80%.
-	Standing      []*TrackFill `protobuf:"bytes,8,rep,name=standing,proto3" json:"standing,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Standing []*TrackFill `protobuf:"bytes,8,rep,name=standing,proto3" json:"standing,omitempty"`
+	// Who parts the cuts at the crest. Default: one person, by hand.
+	Uncoupling *Uncoupling `protobuf:"bytes,9,opt,name=uncoupling,proto3" json:"uncoupling,omitempty"`
+	// The time that the hump loses to one failed separation, with the fetching of the misrouted cars. 0 to 120 min. Default 4.
+	FailedSeparationTimeMin *float64 `protobuf:"fixed64,10,opt,name=failed_separation_time_min,json=failedSeparationTimeMin,proto3,oneof" json:"failed_separation_time_min,omitempty"`
+	// The same for clearing a cut that stopped before its track. 0 to 120 min. Default 4.
+	StallTimeMin *float64 `protobuf:"fixed64,11,opt,name=stall_time_min,json=stallTimeMin,proto3,oneof" json:"stall_time_min,omitempty"`
+	// The same for closing up a track whose gaps leave no room for the next cut. 0 to 120 min. Default 3.
+	CloseUpTimeMin *float64 `protobuf:"fixed64,12,opt,name=close_up_time_min,json=closeUpTimeMin,proto3,oneof" json:"close_up_time_min,omitempty"`
+	// The hump locomotives, 1 or 2. Default 1. The second runs back and pushes its train up while the first humps.
+	Locomotives *int32 `protobuf:"varint,13,opt,name=locomotives,proto3,oneof" json:"locomotives,omitempty"`
+	// With two locomotives: from the hump's coming free until the first cut of the train that waits at its signal leaves.
+	// 0 to 30 min. Default 1.5.
+	ChangeoverTimeMin *float64 `protobuf:"fixed64,14,opt,name=changeover_time_min,json=changeoverTimeMin,proto3,oneof" json:"changeover_time_min,omitempty"`
+	unknownFields     protoimpl.UnknownFields
+	sizeCache         protoimpl.SizeCache
 }
 
 func (x *Operation) Reset() {
 	*x = Operation{}
-	mi := &file_hirka_humpsim_v1_hump_proto_msgTypes[6]
+	mi := &file_hirka_humpsim_v1_hump_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -615,7 +879,7 @@ func (x *Operation) String() string {
 func (*Operation) ProtoMessage() {}
 
 func (x *Operation) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_humpsim_v1_hump_proto_msgTypes[6]
+	mi := &file_hirka_humpsim_v1_hump_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -628,7 +892,7 @@ func (x *Operation) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Operation.ProtoReflect.Descriptor instead.
 func (*Operation) Descriptor() ([]byte, []int) {
-	return file_hirka_humpsim_v1_hump_proto_rawDescGZIP(), []int{6}
+	return file_hirka_humpsim_v1_hump_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Operation) GetReceivingRisePermille() float64 {
@@ -687,6 +951,48 @@ func (x *Operation) GetStanding() []*TrackFill {
 	return nil
 }
 
+func (x *Operation) GetUncoupling() *Uncoupling {
+	if x != nil {
+		return x.Uncoupling
+	}
+	return nil
+}
+
+func (x *Operation) GetFailedSeparationTimeMin() float64 {
+	if x != nil && x.FailedSeparationTimeMin != nil {
+		return *x.FailedSeparationTimeMin
+	}
+	return 0
+}
+
+func (x *Operation) GetStallTimeMin() float64 {
+	if x != nil && x.StallTimeMin != nil {
+		return *x.StallTimeMin
+	}
+	return 0
+}
+
+func (x *Operation) GetCloseUpTimeMin() float64 {
+	if x != nil && x.CloseUpTimeMin != nil {
+		return *x.CloseUpTimeMin
+	}
+	return 0
+}
+
+func (x *Operation) GetLocomotives() int32 {
+	if x != nil && x.Locomotives != nil {
+		return *x.Locomotives
+	}
+	return 0
+}
+
+func (x *Operation) GetChangeoverTimeMin() float64 {
+	if x != nil && x.ChangeoverTimeMin != nil {
+		return *x.ChangeoverTimeMin
+	}
+	return 0
+}
+
 // The cars that stand closed up at the far end of a bowl track.
 type TrackFill struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -700,7 +1006,7 @@ type TrackFill struct {
 
 func (x *TrackFill) Reset() {
 	*x = TrackFill{}
-	mi := &file_hirka_humpsim_v1_hump_proto_msgTypes[7]
+	mi := &file_hirka_humpsim_v1_hump_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -712,7 +1018,7 @@ func (x *TrackFill) String() string {
 func (*TrackFill) ProtoMessage() {}
 
 func (x *TrackFill) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_humpsim_v1_hump_proto_msgTypes[7]
+	mi := &file_hirka_humpsim_v1_hump_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -725,7 +1031,7 @@ func (x *TrackFill) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TrackFill.ProtoReflect.Descriptor instead.
 func (*TrackFill) Descriptor() ([]byte, []int) {
-	return file_hirka_humpsim_v1_hump_proto_rawDescGZIP(), []int{7}
+	return file_hirka_humpsim_v1_hump_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *TrackFill) GetTrack() string {
@@ -758,7 +1064,7 @@ type Sorting struct {
 
 func (x *Sorting) Reset() {
 	*x = Sorting{}
-	mi := &file_hirka_humpsim_v1_hump_proto_msgTypes[8]
+	mi := &file_hirka_humpsim_v1_hump_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -770,7 +1076,7 @@ func (x *Sorting) String() string {
 func (*Sorting) ProtoMessage() {}
 
 func (x *Sorting) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_humpsim_v1_hump_proto_msgTypes[8]
+	mi := &file_hirka_humpsim_v1_hump_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -783,7 +1089,7 @@ func (x *Sorting) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Sorting.ProtoReflect.Descriptor instead.
 func (*Sorting) Descriptor() ([]byte, []int) {
-	return file_hirka_humpsim_v1_hump_proto_rawDescGZIP(), []int{8}
+	return file_hirka_humpsim_v1_hump_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *Sorting) GetDestinations() []*TrackAssignment {
@@ -820,7 +1126,7 @@ type TrackAssignment struct {
 
 func (x *TrackAssignment) Reset() {
 	*x = TrackAssignment{}
-	mi := &file_hirka_humpsim_v1_hump_proto_msgTypes[9]
+	mi := &file_hirka_humpsim_v1_hump_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -832,7 +1138,7 @@ func (x *TrackAssignment) String() string {
 func (*TrackAssignment) ProtoMessage() {}
 
 func (x *TrackAssignment) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_humpsim_v1_hump_proto_msgTypes[9]
+	mi := &file_hirka_humpsim_v1_hump_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -845,7 +1151,7 @@ func (x *TrackAssignment) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TrackAssignment.ProtoReflect.Descriptor instead.
 func (*TrackAssignment) Descriptor() ([]byte, []int) {
-	return file_hirka_humpsim_v1_hump_proto_rawDescGZIP(), []int{9}
+	return file_hirka_humpsim_v1_hump_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *TrackAssignment) GetDestination() string {
@@ -915,18 +1221,50 @@ const file_hirka_humpsim_v1_hump_proto_rawDesc = "" +
 	"\bretarder\x18\b \x01(\tB\a\xbaH\x04r\x02\x182R\bretarder\x125\n" +
 	"\x0eretarder_count\x18\t \x01(\x05B\t\xbaH\x06\x1a\x04\x18\n" +
 	"(\x01H\x00R\rretarderCount\x88\x01\x01B\x11\n" +
-	"\x0f_retarder_count\"\xa9\x04\n" +
+	"\x0f_retarder_count\"\xf1\x06\n" +
 	"\aControl\x12O\n" +
 	"\x15resistance_error_n_kn\x18\x01 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00\x00@)\x00\x00\x00\x00\x00\x00\x00\x00H\x00R\x12resistanceErrorNKn\x88\x01\x01\x12@\n" +
 	"\rswitch_time_s\x18\x02 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00>@)\x00\x00\x00\x00\x00\x00\x00\x00H\x01R\vswitchTimeS\x88\x01\x01\x12K\n" +
 	"\x13coupling_speed_km_h\x18\x03 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00.@)\x00\x00\x00\x00\x00\x00\xf0?H\x02R\x10couplingSpeedKmH\x88\x01\x01\x12Z\n" +
 	"\x1bcareful_coupling_speed_km_h\x18\x04 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00.@)\x00\x00\x00\x00\x00\x00\xf0?H\x03R\x17carefulCouplingSpeedKmH\x88\x01\x01\x12]\n" +
-	"\x1caccepted_hard_coupling_share\x18\x05 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00\xe0?)\xfc\xa9\xf1\xd2MbP?H\x04R\x19acceptedHardCouplingShare\x88\x01\x01B\x18\n" +
+	"\x1caccepted_hard_coupling_share\x18\x05 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00\xe0?)\xfc\xa9\xf1\xd2MbP?H\x04R\x19acceptedHardCouplingShare\x88\x01\x01\x12A\n" +
+	"\x06method\x18\x06 \x01(\x0e2\x1f.hirka.humpsim.v1.ControlMethodB\b\xbaH\x05\x82\x01\x02\x10\x01R\x06method\x12G\n" +
+	"\vexit_speeds\x18\a \x03(\v2\x1c.hirka.humpsim.v1.ExitSpeedsB\b\xbaH\x05\x92\x01\x02\x10\x14R\n" +
+	"exitSpeeds\x12I\n" +
+	"\x12operator_error_m_s\x18\b \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00\xf0?)\x00\x00\x00\x00\x00\x00\x00\x00H\x05R\x0foperatorErrorMS\x88\x01\x01\x12D\n" +
+	"\x0fretarder_time_s\x18\t \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00>@)\x00\x00\x00\x00\x00\x00\x00\x00H\x06R\rretarderTimeS\x88\x01\x01B\x18\n" +
 	"\x16_resistance_error_n_knB\x10\n" +
 	"\x0e_switch_time_sB\x16\n" +
 	"\x14_coupling_speed_km_hB\x1e\n" +
 	"\x1c_careful_coupling_speed_km_hB\x1f\n" +
-	"\x1d_accepted_hard_coupling_share\"\x85\x06\n" +
+	"\x1d_accepted_hard_coupling_shareB\x15\n" +
+	"\x13_operator_error_m_sB\x12\n" +
+	"\x10_retarder_time_s\"\xd6\x01\n" +
+	"\n" +
+	"ExitSpeeds\x125\n" +
+	"\n" +
+	"max_mass_t\x18\x01 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00@\x8f@)\x00\x00\x00\x00\x00\x00\x14@R\bmaxMassT\x128\n" +
+	"\tfirst_m_s\x18\x02 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00.@)\x00\x00\x00\x00\x00\x00\xf0?H\x00R\afirstMS\x88\x01\x01\x12:\n" +
+	"\n" +
+	"second_m_s\x18\x03 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00.@)\x00\x00\x00\x00\x00\x00\xf0?H\x01R\bsecondMS\x88\x01\x01B\f\n" +
+	"\n" +
+	"_first_m_sB\r\n" +
+	"\v_second_m_s\"\xc9\x03\n" +
+	"\n" +
+	"Uncoupling\x12\x1c\n" +
+	"\tautomatic\x18\x01 \x01(\bR\tautomatic\x12&\n" +
+	"\x06people\x18\x02 \x01(\x05B\t\xbaH\x06\x1a\x04\x18\x04(\x01H\x00R\x06people\x88\x01\x01\x12:\n" +
+	"\n" +
+	"pin_time_s\x18\x03 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00$@)\x00\x00\x00\x00\x00\x00\xe0?H\x01R\bpinTimeS\x88\x01\x01\x12G\n" +
+	"\x11walking_speed_m_s\x18\x04 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00\b@)\x00\x00\x00\x00\x00\x00\xe0?H\x02R\x0ewalkingSpeedMS\x88\x01\x01\x12F\n" +
+	"\x10failed_pin_share\x18\x05 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00\xe0?)\x00\x00\x00\x00\x00\x00\x00\x00H\x03R\x0efailedPinShare\x88\x01\x01\x12K\n" +
+	"\x13failed_pin_time_min\x18\x06 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00>@)\x00\x00\x00\x00\x00\x00\x00\x00H\x04R\x10failedPinTimeMin\x88\x01\x01B\t\n" +
+	"\a_peopleB\r\n" +
+	"\v_pin_time_sB\x14\n" +
+	"\x12_walking_speed_m_sB\x13\n" +
+	"\x11_failed_pin_shareB\x16\n" +
+	"\x14_failed_pin_time_min\"\x9b\n" +
+	"\n" +
 	"\tOperation\x12T\n" +
 	"\x17receiving_rise_permille\x18\x01 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x004@)\x00\x00\x00\x00\x00\x00\x14\xc0H\x00R\x15receivingRisePermille\x88\x01\x01\x12D\n" +
 	"\x0fpush_distance_m\x18\x02 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00p\xa7@)\x00\x00\x00\x00\x00\x004@H\x01R\rpushDistanceM\x88\x01\x01\x12D\n" +
@@ -935,14 +1273,29 @@ const file_hirka_humpsim_v1_hump_proto_rawDesc = "" +
 	"\x15trim_time_per_car_min\x18\x05 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00\x14@)\x00\x00\x00\x00\x00\x00\x00\x00H\x04R\x11trimTimePerCarMin\x88\x01\x01\x12Q\n" +
 	"\x17trim_time_per_gap_m_min\x18\x06 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00\xf0?)\x00\x00\x00\x00\x00\x00\x00\x00H\x05R\x12trimTimePerGapMMin\x88\x01\x01\x12@\n" +
 	"\x14trains_between_trims\x18\a \x01(\x05B\t\xbaH\x06\x1a\x04\x182(\x01H\x06R\x12trainsBetweenTrims\x88\x01\x01\x12B\n" +
-	"\bstanding\x18\b \x03(\v2\x1b.hirka.humpsim.v1.TrackFillB\t\xbaH\x06\x92\x01\x03\x10\x80 R\bstandingB\x1a\n" +
+	"\bstanding\x18\b \x03(\v2\x1b.hirka.humpsim.v1.TrackFillB\t\xbaH\x06\x92\x01\x03\x10\x80 R\bstanding\x12<\n" +
+	"\n" +
+	"uncoupling\x18\t \x01(\v2\x1c.hirka.humpsim.v1.UncouplingR\n" +
+	"uncoupling\x12Y\n" +
+	"\x1afailed_separation_time_min\x18\n" +
+	" \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00^@)\x00\x00\x00\x00\x00\x00\x00\x00H\aR\x17failedSeparationTimeMin\x88\x01\x01\x12B\n" +
+	"\x0estall_time_min\x18\v \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00^@)\x00\x00\x00\x00\x00\x00\x00\x00H\bR\fstallTimeMin\x88\x01\x01\x12G\n" +
+	"\x11close_up_time_min\x18\f \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00^@)\x00\x00\x00\x00\x00\x00\x00\x00H\tR\x0ecloseUpTimeMin\x88\x01\x01\x120\n" +
+	"\vlocomotives\x18\r \x01(\x05B\t\xbaH\x06\x1a\x04\x18\x02(\x01H\n" +
+	"R\vlocomotives\x88\x01\x01\x12L\n" +
+	"\x13changeover_time_min\x18\x0e \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00>@)\x00\x00\x00\x00\x00\x00\x00\x00H\vR\x11changeoverTimeMin\x88\x01\x01B\x1a\n" +
 	"\x18_receiving_rise_permilleB\x12\n" +
 	"\x10_push_distance_mB\x12\n" +
 	"\x10_return_time_minB\x13\n" +
 	"\x11_set_out_time_minB\x18\n" +
 	"\x16_trim_time_per_car_minB\x1a\n" +
 	"\x18_trim_time_per_gap_m_minB\x17\n" +
-	"\x15_trains_between_trims\"d\n" +
+	"\x15_trains_between_trimsB\x1d\n" +
+	"\x1b_failed_separation_time_minB\x11\n" +
+	"\x0f_stall_time_minB\x14\n" +
+	"\x12_close_up_time_minB\x0e\n" +
+	"\f_locomotivesB\x16\n" +
+	"\x14_changeover_time_min\"d\n" +
 	"\tTrackFill\x12\x1f\n" +
 	"\x05track\x18\x01 \x01(\tB\t\xbaH\x06r\x04\x10\x01\x182R\x05track\x126\n" +
 	"\n" +
@@ -954,7 +1307,12 @@ const file_hirka_humpsim_v1_hump_proto_rawDesc = "" +
 	"\x11_max_cut_length_m\"^\n" +
 	"\x0fTrackAssignment\x12*\n" +
 	"\vdestination\x18\x01 \x01(\tB\b\xbaH\x05r\x03\x18\xc8\x01R\vdestination\x12\x1f\n" +
-	"\x05track\x18\x02 \x01(\tB\t\xbaH\x06r\x04\x10\x01\x182R\x05trackB>Z<github.com/hirka-rail/hirka/proto/hirka/humpsim/v1;humpsimv1b\x06proto3"
+	"\x05track\x18\x02 \x01(\tB\t\xbaH\x06r\x04\x10\x01\x182R\x05track*\x86\x01\n" +
+	"\rControlMethod\x12\x1e\n" +
+	"\x1aCONTROL_METHOD_UNSPECIFIED\x10\x00\x12\x1a\n" +
+	"\x16CONTROL_METHOD_OPTIMAL\x10\x01\x12\x1b\n" +
+	"\x17CONTROL_METHOD_EACH_CUT\x10\x02\x12\x1c\n" +
+	"\x18CONTROL_METHOD_BY_WEIGHT\x10\x03B>Z<github.com/hirka-rail/hirka/proto/hirka/humpsim/v1;humpsimv1b\x06proto3"
 
 var (
 	file_hirka_humpsim_v1_hump_proto_rawDescOnce sync.Once
@@ -968,39 +1326,46 @@ func file_hirka_humpsim_v1_hump_proto_rawDescGZIP() []byte {
 	return file_hirka_humpsim_v1_hump_proto_rawDescData
 }
 
-var file_hirka_humpsim_v1_hump_proto_msgTypes = make([]protoimpl.MessageInfo, 10)
+var file_hirka_humpsim_v1_hump_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
+var file_hirka_humpsim_v1_hump_proto_msgTypes = make([]protoimpl.MessageInfo, 12)
 var file_hirka_humpsim_v1_hump_proto_goTypes = []any{
-	(*Hump)(nil),            // 0: hirka.humpsim.v1.Hump
-	(*Crest)(nil),           // 1: hirka.humpsim.v1.Crest
-	(*ApproachElement)(nil), // 2: hirka.humpsim.v1.ApproachElement
-	(*DescentElement)(nil),  // 3: hirka.humpsim.v1.DescentElement
-	(*Element)(nil),         // 4: hirka.humpsim.v1.Element
-	(*Control)(nil),         // 5: hirka.humpsim.v1.Control
-	(*Operation)(nil),       // 6: hirka.humpsim.v1.Operation
-	(*TrackFill)(nil),       // 7: hirka.humpsim.v1.TrackFill
-	(*Sorting)(nil),         // 8: hirka.humpsim.v1.Sorting
-	(*TrackAssignment)(nil), // 9: hirka.humpsim.v1.TrackAssignment
-	(*RetarderType)(nil),    // 10: hirka.humpsim.v1.RetarderType
-	(*RollingStock)(nil),    // 11: hirka.humpsim.v1.RollingStock
+	(ControlMethod)(0),      // 0: hirka.humpsim.v1.ControlMethod
+	(*Hump)(nil),            // 1: hirka.humpsim.v1.Hump
+	(*Crest)(nil),           // 2: hirka.humpsim.v1.Crest
+	(*ApproachElement)(nil), // 3: hirka.humpsim.v1.ApproachElement
+	(*DescentElement)(nil),  // 4: hirka.humpsim.v1.DescentElement
+	(*Element)(nil),         // 5: hirka.humpsim.v1.Element
+	(*Control)(nil),         // 6: hirka.humpsim.v1.Control
+	(*ExitSpeeds)(nil),      // 7: hirka.humpsim.v1.ExitSpeeds
+	(*Uncoupling)(nil),      // 8: hirka.humpsim.v1.Uncoupling
+	(*Operation)(nil),       // 9: hirka.humpsim.v1.Operation
+	(*TrackFill)(nil),       // 10: hirka.humpsim.v1.TrackFill
+	(*Sorting)(nil),         // 11: hirka.humpsim.v1.Sorting
+	(*TrackAssignment)(nil), // 12: hirka.humpsim.v1.TrackAssignment
+	(*RetarderType)(nil),    // 13: hirka.humpsim.v1.RetarderType
+	(*RollingStock)(nil),    // 14: hirka.humpsim.v1.RollingStock
 }
 var file_hirka_humpsim_v1_hump_proto_depIdxs = []int32{
-	1,  // 0: hirka.humpsim.v1.Hump.crests:type_name -> hirka.humpsim.v1.Crest
-	4,  // 1: hirka.humpsim.v1.Hump.route:type_name -> hirka.humpsim.v1.Element
-	4,  // 2: hirka.humpsim.v1.Hump.layout:type_name -> hirka.humpsim.v1.Element
-	10, // 3: hirka.humpsim.v1.Hump.retarder_types:type_name -> hirka.humpsim.v1.RetarderType
-	5,  // 4: hirka.humpsim.v1.Hump.control:type_name -> hirka.humpsim.v1.Control
-	6,  // 5: hirka.humpsim.v1.Hump.operation:type_name -> hirka.humpsim.v1.Operation
-	8,  // 6: hirka.humpsim.v1.Hump.sorting:type_name -> hirka.humpsim.v1.Sorting
-	11, // 7: hirka.humpsim.v1.Hump.rolling_stock:type_name -> hirka.humpsim.v1.RollingStock
-	2,  // 8: hirka.humpsim.v1.Crest.approach:type_name -> hirka.humpsim.v1.ApproachElement
-	3,  // 9: hirka.humpsim.v1.Crest.descent:type_name -> hirka.humpsim.v1.DescentElement
-	7,  // 10: hirka.humpsim.v1.Operation.standing:type_name -> hirka.humpsim.v1.TrackFill
-	9,  // 11: hirka.humpsim.v1.Sorting.destinations:type_name -> hirka.humpsim.v1.TrackAssignment
-	12, // [12:12] is the sub-list for method output_type
-	12, // [12:12] is the sub-list for method input_type
-	12, // [12:12] is the sub-list for extension type_name
-	12, // [12:12] is the sub-list for extension extendee
-	0,  // [0:12] is the sub-list for field type_name
+	2,  // 0: hirka.humpsim.v1.Hump.crests:type_name -> hirka.humpsim.v1.Crest
+	5,  // 1: hirka.humpsim.v1.Hump.route:type_name -> hirka.humpsim.v1.Element
+	5,  // 2: hirka.humpsim.v1.Hump.layout:type_name -> hirka.humpsim.v1.Element
+	13, // 3: hirka.humpsim.v1.Hump.retarder_types:type_name -> hirka.humpsim.v1.RetarderType
+	6,  // 4: hirka.humpsim.v1.Hump.control:type_name -> hirka.humpsim.v1.Control
+	9,  // 5: hirka.humpsim.v1.Hump.operation:type_name -> hirka.humpsim.v1.Operation
+	11, // 6: hirka.humpsim.v1.Hump.sorting:type_name -> hirka.humpsim.v1.Sorting
+	14, // 7: hirka.humpsim.v1.Hump.rolling_stock:type_name -> hirka.humpsim.v1.RollingStock
+	3,  // 8: hirka.humpsim.v1.Crest.approach:type_name -> hirka.humpsim.v1.ApproachElement
+	4,  // 9: hirka.humpsim.v1.Crest.descent:type_name -> hirka.humpsim.v1.DescentElement
+	0,  // 10: hirka.humpsim.v1.Control.method:type_name -> hirka.humpsim.v1.ControlMethod
+	7,  // 11: hirka.humpsim.v1.Control.exit_speeds:type_name -> hirka.humpsim.v1.ExitSpeeds
+	10, // 12: hirka.humpsim.v1.Operation.standing:type_name -> hirka.humpsim.v1.TrackFill
+	8,  // 13: hirka.humpsim.v1.Operation.uncoupling:type_name -> hirka.humpsim.v1.Uncoupling
+	12, // 14: hirka.humpsim.v1.Sorting.destinations:type_name -> hirka.humpsim.v1.TrackAssignment
+	15, // [15:15] is the sub-list for method output_type
+	15, // [15:15] is the sub-list for method input_type
+	15, // [15:15] is the sub-list for extension type_name
+	15, // [15:15] is the sub-list for extension extendee
+	0,  // [0:15] is the sub-list for field type_name
 }
 
 func init() { file_hirka_humpsim_v1_hump_proto_init() }
@@ -1014,19 +1379,22 @@ func file_hirka_humpsim_v1_hump_proto_init() {
 	file_hirka_humpsim_v1_hump_proto_msgTypes[4].OneofWrappers = []any{}
 	file_hirka_humpsim_v1_hump_proto_msgTypes[5].OneofWrappers = []any{}
 	file_hirka_humpsim_v1_hump_proto_msgTypes[6].OneofWrappers = []any{}
+	file_hirka_humpsim_v1_hump_proto_msgTypes[7].OneofWrappers = []any{}
 	file_hirka_humpsim_v1_hump_proto_msgTypes[8].OneofWrappers = []any{}
+	file_hirka_humpsim_v1_hump_proto_msgTypes[10].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_hirka_humpsim_v1_hump_proto_rawDesc), len(file_hirka_humpsim_v1_hump_proto_rawDesc)),
-			NumEnums:      0,
-			NumMessages:   10,
+			NumEnums:      1,
+			NumMessages:   12,
 			NumExtensions: 0,
 			NumServices:   0,
 		},
 		GoTypes:           file_hirka_humpsim_v1_hump_proto_goTypes,
 		DependencyIndexes: file_hirka_humpsim_v1_hump_proto_depIdxs,
+		EnumInfos:         file_hirka_humpsim_v1_hump_proto_enumTypes,
 		MessageInfos:      file_hirka_humpsim_v1_hump_proto_msgTypes,
 	}.Build()
 	File_hirka_humpsim_v1_hump_proto = out.File

@@ -45,9 +45,12 @@ type PlanHumpingRequest struct {
 	// Up to 10,000 trains to draw if `trains` is empty.
 	RandomTrains *RandomTrains `protobuf:"bytes,9,opt,name=random_trains,json=randomTrains,proto3" json:"random_trains,omitempty"`
 	// For unknown cars, the bowl's first filling and the trace. Default 1.
-	Seed          *uint32 `protobuf:"varint,10,opt,name=seed,proto3,oneof" json:"seed,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Seed *uint32 `protobuf:"varint,10,opt,name=seed,proto3,oneof" json:"seed,omitempty"`
+	// The only speeds that may be set, such as the three that a hump signal shows: up to 5, each 0.3 to 5 m/s. Those outside
+	// the range above are not used. A cut that cannot be uncoupled at any of them goes slower still. Default: any speed.
+	SignalSpeedsMS []float64 `protobuf:"fixed64,11,rep,packed,name=signal_speeds_m_s,json=signalSpeedsMS,proto3" json:"signal_speeds_m_s,omitempty"`
+	unknownFields  protoimpl.UnknownFields
+	sizeCache      protoimpl.SizeCache
 }
 
 func (x *PlanHumpingRequest) Reset() {
@@ -148,6 +151,13 @@ func (x *PlanHumpingRequest) GetSeed() uint32 {
 		return *x.Seed
 	}
 	return 0
+}
+
+func (x *PlanHumpingRequest) GetSignalSpeedsMS() []float64 {
+	if x != nil {
+		return x.SignalSpeedsMS
+	}
+	return nil
 }
 
 // One message of the stream.
@@ -262,9 +272,11 @@ type PlanHumpingResult struct {
 	// The other inputs as they were used.
 	Assumptions *Assumptions `protobuf:"bytes,10,opt,name=assumptions,proto3" json:"assumptions,omitempty"`
 	// What to know before relying on the result.
-	Warnings      []*v1.Warning `protobuf:"bytes,11,rep,name=warnings,proto3" json:"warnings,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Warnings []*v1.Warning `protobuf:"bytes,11,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// The signal's speeds that could be set, lowest first. Empty if any speed could.
+	SignalSpeedsMS []float64 `protobuf:"fixed64,12,rep,packed,name=signal_speeds_m_s,json=signalSpeedsMS,proto3" json:"signal_speeds_m_s,omitempty"`
+	unknownFields  protoimpl.UnknownFields
+	sizeCache      protoimpl.SizeCache
 }
 
 func (x *PlanHumpingResult) Reset() {
@@ -374,6 +386,13 @@ func (x *PlanHumpingResult) GetWarnings() []*v1.Warning {
 	return nil
 }
 
+func (x *PlanHumpingResult) GetSignalSpeedsMS() []float64 {
+	if x != nil {
+		return x.SignalSpeedsMS
+	}
+	return nil
+}
+
 // The plans for one train.
 type TrainPlan struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -382,7 +401,7 @@ type TrainPlan struct {
 	// The train keeps to the limit on failed separations. If not, even the lowest speed breaks it,
 	// and both plans are for that speed.
 	Safe bool `protobuf:"varint,2,opt,name=safe,proto3" json:"safe,omitempty"`
-	// The highest constant speed that keeps to the limit, to 0.01 m/s.
+	// The highest constant speed that keeps to the limit, and at which every cut can be uncoupled, to 0.01 m/s.
 	ConstantSpeedMS float64 `protobuf:"fixed64,3,opt,name=constant_speed_m_s,json=constantSpeedMS,proto3" json:"constant_speed_m_s,omitempty"`
 	// The figures at that speed.
 	Constant *PlanFigures `protobuf:"bytes,4,opt,name=constant,proto3" json:"constant,omitempty"`
@@ -570,7 +589,7 @@ var File_hirka_humpsim_v1_plan_proto protoreflect.FileDescriptor
 
 const file_hirka_humpsim_v1_plan_proto_rawDesc = "" +
 	"\n" +
-	"\x1bhirka/humpsim/v1/plan.proto\x12\x10hirka.humpsim.v1\x1a\x1bbuf/validate/validate.proto\x1a!hirka/humpsim/v1/conditions.proto\x1a hirka/humpsim/v1/equipment.proto\x1a\x1bhirka/humpsim/v1/hump.proto\x1a\x1ahirka/humpsim/v1/run.proto\x1a\x1fhirka/humpsim/v1/simulate.proto\x1a\x1ahirka/type/v1/result.proto\x1a\x19hirka/type/v1/train.proto\"\xd2\x04\n" +
+	"\x1bhirka/humpsim/v1/plan.proto\x12\x10hirka.humpsim.v1\x1a\x1bbuf/validate/validate.proto\x1a!hirka/humpsim/v1/conditions.proto\x1a hirka/humpsim/v1/equipment.proto\x1a\x1bhirka/humpsim/v1/hump.proto\x1a\x1ahirka/humpsim/v1/run.proto\x1a\x1fhirka/humpsim/v1/simulate.proto\x1a\x1ahirka/type/v1/result.proto\x1a\x19hirka/type/v1/train.proto\"\x9f\x05\n" +
 	"\x12PlanHumpingRequest\x122\n" +
 	"\x04hump\x18\x01 \x01(\v2\x16.hirka.humpsim.v1.HumpB\x06\xbaH\x03\xc8\x01\x01R\x04hump\x12<\n" +
 	"\n" +
@@ -586,14 +605,15 @@ const file_hirka_humpsim_v1_plan_proto_rawDesc = "" +
 	"\x06trains\x18\b \x03(\v2\x14.hirka.type.v1.TrainB\t\xbaH\x06\x92\x01\x03\x10\x90NR\x06trains\x12C\n" +
 	"\rrandom_trains\x18\t \x01(\v2\x1e.hirka.humpsim.v1.RandomTrainsR\frandomTrains\x12\x17\n" +
 	"\x04seed\x18\n" +
-	" \x01(\rH\x02R\x04seed\x88\x01\x01B\x10\n" +
+	" \x01(\rH\x02R\x04seed\x88\x01\x01\x12K\n" +
+	"\x11signal_speeds_m_s\x18\v \x03(\x01B \xbaH\x1d\x92\x01\x1a\x10\x05\x18\x01\"\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00\x14@)333333\xd3?R\x0esignalSpeedsMSB\x10\n" +
 	"\x0e_min_speed_m_sB\x10\n" +
 	"\x0e_max_speed_m_sB\a\n" +
 	"\x05_seed\"\x95\x01\n" +
 	"\x13PlanHumpingResponse\x125\n" +
 	"\bprogress\x18\x01 \x01(\v2\x17.hirka.type.v1.ProgressH\x00R\bprogress\x12=\n" +
 	"\x06result\x18\x02 \x01(\v2#.hirka.humpsim.v1.PlanHumpingResultH\x00R\x06resultB\b\n" +
-	"\x06update\"\xf6\x04\n" +
+	"\x06update\"\xa1\x05\n" +
 	"\x11PlanHumpingResult\x123\n" +
 	"\x06trains\x18\x01 \x03(\v2\x1b.hirka.humpsim.v1.TrainPlanR\x06trains\x129\n" +
 	"\bconstant\x18\x02 \x01(\v2\x1d.hirka.humpsim.v1.PlanFiguresR\bconstant\x129\n" +
@@ -608,7 +628,8 @@ const file_hirka_humpsim_v1_plan_proto_rawDesc = "" +
 	"maxSpeedMS\x12?\n" +
 	"\vassumptions\x18\n" +
 	" \x01(\v2\x1d.hirka.humpsim.v1.AssumptionsR\vassumptions\x122\n" +
-	"\bwarnings\x18\v \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\"\xfd\x02\n" +
+	"\bwarnings\x18\v \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\x12)\n" +
+	"\x11signal_speeds_m_s\x18\f \x03(\x01R\x0esignalSpeedsMS\"\xfd\x02\n" +
 	"\tTrainPlan\x12!\n" +
 	"\ftrain_number\x18\x01 \x01(\tR\vtrainNumber\x12\x12\n" +
 	"\x04safe\x18\x02 \x01(\bR\x04safe\x12+\n" +

@@ -148,9 +148,11 @@ type Cut struct {
 	// The chance that it stops before its bowl track, 0 to 1.
 	StallRisk float64 `protobuf:"fixed64,16,opt,name=stall_risk,json=stallRisk,proto3" json:"stall_risk,omitempty"`
 	// The expected gap between it and the standing cars.
-	GapM          float64 `protobuf:"fixed64,17,opt,name=gap_m,json=gapM,proto3" json:"gap_m,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	GapM float64 `protobuf:"fixed64,17,opt,name=gap_m,json=gapM,proto3" json:"gap_m,omitempty"`
+	// The speed at which it meets them if there are no errors. 0 if it then stops short.
+	CouplingSpeedKmH float64 `protobuf:"fixed64,18,opt,name=coupling_speed_km_h,json=couplingSpeedKmH,proto3" json:"coupling_speed_km_h,omitempty"`
+	unknownFields    protoimpl.UnknownFields
+	sizeCache        protoimpl.SizeCache
 }
 
 func (x *Cut) Reset() {
@@ -302,6 +304,13 @@ func (x *Cut) GetGapM() float64 {
 	return 0
 }
 
+func (x *Cut) GetCouplingSpeedKmH() float64 {
+	if x != nil {
+		return x.CouplingSpeedKmH
+	}
+	return 0
+}
+
 // The work of one braking position on one cut, if there are no errors.
 type Braking struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -379,7 +388,7 @@ type Separation struct {
 	IntervalS float64 `protobuf:"fixed64,4,opt,name=interval_s,json=intervalS,proto3" json:"interval_s,omitempty"`
 	// The standard deviation of that time.
 	IntervalSdS float64 `protobuf:"fixed64,5,opt,name=interval_sd_s,json=intervalSdS,proto3" json:"interval_sd_s,omitempty"`
-	// The chance that it is too short to throw the switch, or that the cuts meet before it. 0 to 1.
+	// The chance that it is too short to throw the switch, or that the cuts meet or share a retarder before it. 0 to 1.
 	Risk          float64 `protobuf:"fixed64,6,opt,name=risk,proto3" json:"risk,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -838,8 +847,10 @@ type Profile struct {
 	GoodRunner *Curve `protobuf:"bytes,10,opt,name=good_runner,json=goodRunner,proto3" json:"good_runner,omitempty"`
 	// From the summit to where the bad runner stops, or to the end of the track.
 	BadRunnerReachM float64 `protobuf:"fixed64,11,opt,name=bad_runner_reach_m,json=badRunnerReachM,proto3" json:"bad_runner_reach_m,omitempty"`
-	unknownFields   protoimpl.UnknownFields
-	sizeCache       protoimpl.SizeCache
+	// The operator's table for this crest and weather. Empty unless the control is BY_WEIGHT.
+	ExitSpeeds    []*ExitSpeeds `protobuf:"bytes,12,rep,name=exit_speeds,json=exitSpeeds,proto3" json:"exit_speeds,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Profile) Reset() {
@@ -949,6 +960,13 @@ func (x *Profile) GetBadRunnerReachM() float64 {
 	return 0
 }
 
+func (x *Profile) GetExitSpeeds() []*ExitSpeeds {
+	if x != nil {
+		return x.ExitSpeeds
+	}
+	return nil
+}
+
 // A named part of a route, measured from the summit.
 type Stretch struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -1017,14 +1035,14 @@ var File_hirka_humpsim_v1_run_proto protoreflect.FileDescriptor
 
 const file_hirka_humpsim_v1_run_proto_rawDesc = "" +
 	"\n" +
-	"\x1ahirka/humpsim/v1/run.proto\x12\x10hirka.humpsim.v1\"\x90\x02\n" +
+	"\x1ahirka/humpsim/v1/run.proto\x12\x10hirka.humpsim.v1\x1a\x1bhirka/humpsim/v1/hump.proto\"\x90\x02\n" +
 	"\tProgramme\x12!\n" +
 	"\ftrain_number\x18\x01 \x01(\tR\vtrainNumber\x12)\n" +
 	"\x04cuts\x18\x02 \x03(\v2\x15.hirka.humpsim.v1.CutR\x04cuts\x12>\n" +
 	"\vseparations\x18\x03 \x03(\v2\x1c.hirka.humpsim.v1.SeparationR\vseparations\x12\"\n" +
 	"\rhump_time_min\x18\x04 \x01(\x01R\vhumpTimeMin\x12(\n" +
 	"\x10breakup_time_min\x18\x05 \x01(\x01R\x0ebreakupTimeMin\x12'\n" +
-	"\x0fseparation_risk\x18\x06 \x01(\x01R\x0eseparationRisk\"\x9f\x04\n" +
+	"\x0fseparation_risk\x18\x06 \x01(\x01R\x0eseparationRisk\"\xce\x04\n" +
 	"\x03Cut\x12\x1b\n" +
 	"\tfirst_car\x18\x01 \x01(\x05R\bfirstCar\x12\x12\n" +
 	"\x04cars\x18\x02 \x01(\x05R\x04cars\x12(\n" +
@@ -1045,7 +1063,8 @@ const file_hirka_humpsim_v1_run_proto_rawDesc = "" +
 	"\x12hard_coupling_risk\x18\x0f \x01(\x01R\x10hardCouplingRisk\x12\x1d\n" +
 	"\n" +
 	"stall_risk\x18\x10 \x01(\x01R\tstallRisk\x12\x13\n" +
-	"\x05gap_m\x18\x11 \x01(\x01R\x04gapM\"r\n" +
+	"\x05gap_m\x18\x11 \x01(\x01R\x04gapM\x12-\n" +
+	"\x13coupling_speed_km_h\x18\x12 \x01(\x01R\x10couplingSpeedKmH\"r\n" +
 	"\aBraking\x12\x1a\n" +
 	"\bposition\x18\x01 \x01(\tR\bposition\x12#\n" +
 	"\x0eexit_speed_m_s\x18\x02 \x01(\x01R\vexitSpeedMS\x12&\n" +
@@ -1085,7 +1104,7 @@ const file_hirka_humpsim_v1_run_proto_rawDesc = "" +
 	"\fStandingCars\x12\x15\n" +
 	"\x06from_m\x18\x01 \x01(\x01R\x05fromM\x12\x11\n" +
 	"\x04to_m\x18\x02 \x01(\x01R\x03toM\x12\x10\n" +
-	"\x03cut\x18\x03 \x01(\x05R\x03cut\"\xca\x03\n" +
+	"\x03cut\x18\x03 \x01(\x05R\x03cut\"\x89\x04\n" +
 	"\aProfile\x12\x14\n" +
 	"\x05crest\x18\x01 \x01(\tR\x05crest\x12$\n" +
 	"\x0ecrest_height_m\x18\x02 \x01(\x01R\fcrestHeightM\x12\x14\n" +
@@ -1101,7 +1120,9 @@ const file_hirka_humpsim_v1_run_proto_rawDesc = "" +
 	"\vgood_runner\x18\n" +
 	" \x01(\v2\x17.hirka.humpsim.v1.CurveR\n" +
 	"goodRunner\x12+\n" +
-	"\x12bad_runner_reach_m\x18\v \x01(\x01R\x0fbadRunnerReachM\"G\n" +
+	"\x12bad_runner_reach_m\x18\v \x01(\x01R\x0fbadRunnerReachM\x12=\n" +
+	"\vexit_speeds\x18\f \x03(\v2\x1c.hirka.humpsim.v1.ExitSpeedsR\n" +
+	"exitSpeeds\"G\n" +
 	"\aStretch\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x15\n" +
 	"\x06from_m\x18\x02 \x01(\x01R\x05fromM\x12\x11\n" +
@@ -1132,6 +1153,7 @@ var file_hirka_humpsim_v1_run_proto_goTypes = []any{
 	(*StandingCars)(nil), // 8: hirka.humpsim.v1.StandingCars
 	(*Profile)(nil),      // 9: hirka.humpsim.v1.Profile
 	(*Stretch)(nil),      // 10: hirka.humpsim.v1.Stretch
+	(*ExitSpeeds)(nil),   // 11: hirka.humpsim.v1.ExitSpeeds
 }
 var file_hirka_humpsim_v1_run_proto_depIdxs = []int32{
 	1,  // 0: hirka.humpsim.v1.Programme.cuts:type_name -> hirka.humpsim.v1.Cut
@@ -1145,11 +1167,12 @@ var file_hirka_humpsim_v1_run_proto_depIdxs = []int32{
 	10, // 8: hirka.humpsim.v1.Profile.switches:type_name -> hirka.humpsim.v1.Stretch
 	5,  // 9: hirka.humpsim.v1.Profile.bad_runner:type_name -> hirka.humpsim.v1.Curve
 	5,  // 10: hirka.humpsim.v1.Profile.good_runner:type_name -> hirka.humpsim.v1.Curve
-	11, // [11:11] is the sub-list for method output_type
-	11, // [11:11] is the sub-list for method input_type
-	11, // [11:11] is the sub-list for extension type_name
-	11, // [11:11] is the sub-list for extension extendee
-	0,  // [0:11] is the sub-list for field type_name
+	11, // 11: hirka.humpsim.v1.Profile.exit_speeds:type_name -> hirka.humpsim.v1.ExitSpeeds
+	12, // [12:12] is the sub-list for method output_type
+	12, // [12:12] is the sub-list for method input_type
+	12, // [12:12] is the sub-list for extension type_name
+	12, // [12:12] is the sub-list for extension extendee
+	0,  // [0:12] is the sub-list for field type_name
 }
 
 func init() { file_hirka_humpsim_v1_run_proto_init() }
@@ -1157,6 +1180,7 @@ func file_hirka_humpsim_v1_run_proto_init() {
 	if File_hirka_humpsim_v1_run_proto != nil {
 		return
 	}
+	file_hirka_humpsim_v1_hump_proto_init()
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{

@@ -26,34 +26,39 @@ var File_hirka_humpsim_v1_service_proto protoreflect.FileDescriptor
 
 const file_hirka_humpsim_v1_service_proto_rawDesc = "" +
 	"\n" +
-	"\x1ehirka/humpsim/v1/service.proto\x12\x10hirka.humpsim.v1\x1a\x1cgoogle/api/annotations.proto\x1a\x1chirka/humpsim/v1/check.proto\x1a\x1ehirka/humpsim/v1/compare.proto\x1a\x1bhirka/humpsim/v1/plan.proto\x1a\x1fhirka/humpsim/v1/simulate.proto\x1a\x1ahirka/type/v1/access.proto\x1a\x1ahirka/type/v1/effort.proto2\x98\x04\n" +
+	"\x1ehirka/humpsim/v1/service.proto\x12\x10hirka.humpsim.v1\x1a\x1cgoogle/api/annotations.proto\x1a hirka/humpsim/v1/calibrate.proto\x1a\x1chirka/humpsim/v1/check.proto\x1a\x1ehirka/humpsim/v1/compare.proto\x1a\x1bhirka/humpsim/v1/plan.proto\x1a\x1fhirka/humpsim/v1/simulate.proto\x1a\x1ahirka/type/v1/access.proto\x1a\x1ahirka/type/v1/effort.proto2\xa2\x05\n" +
 	"\vHumpService\x12\x85\x01\n" +
 	"\fSimulateHump\x12%.hirka.humpsim.v1.SimulateHumpRequest\x1a&.hirka.humpsim.v1.SimulateHumpResponse\"$\xc0\x83\x1c\x01ȃ\x1c\x01\x82\xd3\xe4\x93\x02\x16:\x01*\"\x11/v1/hump:simulate0\x01\x12~\n" +
 	"\vPlanHumping\x12$.hirka.humpsim.v1.PlanHumpingRequest\x1a%.hirka.humpsim.v1.PlanHumpingResponse\" \xc0\x83\x1c\x01ȃ\x1c\x01\x82\xd3\xe4\x93\x02\x12:\x01*\"\r/v1/hump:plan0\x01\x12w\n" +
 	"\tCheckHump\x12\".hirka.humpsim.v1.CheckHumpRequest\x1a#.hirka.humpsim.v1.CheckHumpResponse\"!\xc0\x83\x1c\x01ȃ\x1c\x01\x82\xd3\xe4\x93\x02\x13:\x01*\"\x0e/v1/hump:check\x12\x87\x01\n" +
-	"\rCompareCrests\x12&.hirka.humpsim.v1.CompareCrestsRequest\x1a'.hirka.humpsim.v1.CompareCrestsResponse\"#\xc0\x83\x1c\x01ȃ\x1c\x01\x82\xd3\xe4\x93\x02\x15:\x01*\"\x10/v1/hump:compare0\x01B>Z<github.com/hirka-rail/hirka/proto/hirka/humpsim/v1;humpsimv1b\x06proto3"
+	"\rCompareCrests\x12&.hirka.humpsim.v1.CompareCrestsRequest\x1a'.hirka.humpsim.v1.CompareCrestsResponse\"#\xc0\x83\x1c\x01ȃ\x1c\x01\x82\xd3\xe4\x93\x02\x15:\x01*\"\x10/v1/hump:compare0\x01\x12\x87\x01\n" +
+	"\rCalibrateHump\x12&.hirka.humpsim.v1.CalibrateHumpRequest\x1a'.hirka.humpsim.v1.CalibrateHumpResponse\"%\xc0\x83\x1c\x01ȃ\x1c\x01\x82\xd3\xe4\x93\x02\x17:\x01*\"\x12/v1/hump:calibrateB>Z<github.com/hirka-rail/hirka/proto/hirka/humpsim/v1;humpsimv1b\x06proto3"
 
 var file_hirka_humpsim_v1_service_proto_goTypes = []any{
 	(*SimulateHumpRequest)(nil),   // 0: hirka.humpsim.v1.SimulateHumpRequest
 	(*PlanHumpingRequest)(nil),    // 1: hirka.humpsim.v1.PlanHumpingRequest
 	(*CheckHumpRequest)(nil),      // 2: hirka.humpsim.v1.CheckHumpRequest
 	(*CompareCrestsRequest)(nil),  // 3: hirka.humpsim.v1.CompareCrestsRequest
-	(*SimulateHumpResponse)(nil),  // 4: hirka.humpsim.v1.SimulateHumpResponse
-	(*PlanHumpingResponse)(nil),   // 5: hirka.humpsim.v1.PlanHumpingResponse
-	(*CheckHumpResponse)(nil),     // 6: hirka.humpsim.v1.CheckHumpResponse
-	(*CompareCrestsResponse)(nil), // 7: hirka.humpsim.v1.CompareCrestsResponse
+	(*CalibrateHumpRequest)(nil),  // 4: hirka.humpsim.v1.CalibrateHumpRequest
+	(*SimulateHumpResponse)(nil),  // 5: hirka.humpsim.v1.SimulateHumpResponse
+	(*PlanHumpingResponse)(nil),   // 6: hirka.humpsim.v1.PlanHumpingResponse
+	(*CheckHumpResponse)(nil),     // 7: hirka.humpsim.v1.CheckHumpResponse
+	(*CompareCrestsResponse)(nil), // 8: hirka.humpsim.v1.CompareCrestsResponse
+	(*CalibrateHumpResponse)(nil), // 9: hirka.humpsim.v1.CalibrateHumpResponse
 }
 var file_hirka_humpsim_v1_service_proto_depIdxs = []int32{
 	0, // 0: hirka.humpsim.v1.HumpService.SimulateHump:input_type -> hirka.humpsim.v1.SimulateHumpRequest
 	1, // 1: hirka.humpsim.v1.HumpService.PlanHumping:input_type -> hirka.humpsim.v1.PlanHumpingRequest
 	2, // 2: hirka.humpsim.v1.HumpService.CheckHump:input_type -> hirka.humpsim.v1.CheckHumpRequest
 	3, // 3: hirka.humpsim.v1.HumpService.CompareCrests:input_type -> hirka.humpsim.v1.CompareCrestsRequest
-	4, // 4: hirka.humpsim.v1.HumpService.SimulateHump:output_type -> hirka.humpsim.v1.SimulateHumpResponse
-	5, // 5: hirka.humpsim.v1.HumpService.PlanHumping:output_type -> hirka.humpsim.v1.PlanHumpingResponse
-	6, // 6: hirka.humpsim.v1.HumpService.CheckHump:output_type -> hirka.humpsim.v1.CheckHumpResponse
-	7, // 7: hirka.humpsim.v1.HumpService.CompareCrests:output_type -> hirka.humpsim.v1.CompareCrestsResponse
-	4, // [4:8] is the sub-list for method output_type
-	0, // [0:4] is the sub-list for method input_type
+	4, // 4: hirka.humpsim.v1.HumpService.CalibrateHump:input_type -> hirka.humpsim.v1.CalibrateHumpRequest
+	5, // 5: hirka.humpsim.v1.HumpService.SimulateHump:output_type -> hirka.humpsim.v1.SimulateHumpResponse
+	6, // 6: hirka.humpsim.v1.HumpService.PlanHumping:output_type -> hirka.humpsim.v1.PlanHumpingResponse
+	7, // 7: hirka.humpsim.v1.HumpService.CheckHump:output_type -> hirka.humpsim.v1.CheckHumpResponse
+	8, // 8: hirka.humpsim.v1.HumpService.CompareCrests:output_type -> hirka.humpsim.v1.CompareCrestsResponse
+	9, // 9: hirka.humpsim.v1.HumpService.CalibrateHump:output_type -> hirka.humpsim.v1.CalibrateHumpResponse
+	5, // [5:10] is the sub-list for method output_type
+	0, // [0:5] is the sub-list for method input_type
 	0, // [0:0] is the sub-list for extension type_name
 	0, // [0:0] is the sub-list for extension extendee
 	0, // [0:0] is the sub-list for field type_name
@@ -64,6 +69,7 @@ func file_hirka_humpsim_v1_service_proto_init() {
 	if File_hirka_humpsim_v1_service_proto != nil {
 		return
 	}
+	file_hirka_humpsim_v1_calibrate_proto_init()
 	file_hirka_humpsim_v1_check_proto_init()
 	file_hirka_humpsim_v1_compare_proto_init()
 	file_hirka_humpsim_v1_plan_proto_init()

@@ -23,6 +23,7 @@ const (
 	HumpService_PlanHumping_FullMethodName   = "/hirka.humpsim.v1.HumpService/PlanHumping"
 	HumpService_CheckHump_FullMethodName     = "/hirka.humpsim.v1.HumpService/CheckHump"
 	HumpService_CompareCrests_FullMethodName = "/hirka.humpsim.v1.HumpService/CompareCrests"
+	HumpService_CalibrateHump_FullMethodName = "/hirka.humpsim.v1.HumpService/CalibrateHump"
 )
 
 // HumpServiceClient is the client API for HumpService service.
@@ -43,6 +44,9 @@ type HumpServiceClient interface {
 	// Compares a hump's crests over several speeds and weathers.
 	// It fails with FAILED_PRECONDITION and the reason CANNOT_PUSH if a train cannot be pushed.
 	CompareCrests(ctx context.Context, in *CompareCrestsRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[CompareCrestsResponse], error)
+	// Fits the cars' resistances and the retarders' errors to speed-trap records, and returns them as a hump's inputs.
+	// It fails with FAILED_PRECONDITION and the reason TOO_FEW_RECORDS if nothing has enough records to be fitted.
+	CalibrateHump(ctx context.Context, in *CalibrateHumpRequest, opts ...grpc.CallOption) (*CalibrateHumpResponse, error)
 }
 
 type humpServiceClient struct {
@@ -120,6 +124,16 @@ func (c *humpServiceClient) CompareCrests(ctx context.Context, in *CompareCrests
 // This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
 type HumpService_CompareCrestsClient = grpc.ServerStreamingClient[CompareCrestsResponse]
 
+func (c *humpServiceClient) CalibrateHump(ctx context.Context, in *CalibrateHumpRequest, opts ...grpc.CallOption) (*CalibrateHumpResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(CalibrateHumpResponse)
+	err := c.cc.Invoke(ctx, HumpService_CalibrateHump_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 // HumpServiceServer is the server API for HumpService service.
 // All implementations must embed UnimplementedHumpServiceServer
 // for forward compatibility.
@@ -138,6 +152,9 @@ type HumpServiceServer interface {
 	// Compares a hump's crests over several speeds and weathers.
 	// It fails with FAILED_PRECONDITION and the reason CANNOT_PUSH if a train cannot be pushed.
 	CompareCrests(*CompareCrestsRequest, grpc.ServerStreamingServer[CompareCrestsResponse]) error
+	// Fits the cars' resistances and the retarders' errors to speed-trap records, and returns them as a hump's inputs.
+	// It fails with FAILED_PRECONDITION and the reason TOO_FEW_RECORDS if nothing has enough records to be fitted.
+	CalibrateHump(context.Context, *CalibrateHumpRequest) (*CalibrateHumpResponse, error)
 	mustEmbedUnimplementedHumpServiceServer()
 }
 
@@ -159,6 +176,9 @@ func (UnimplementedHumpServiceServer) CheckHump(context.Context, *CheckHumpReque
 }
 func (UnimplementedHumpServiceServer) CompareCrests(*CompareCrestsRequest, grpc.ServerStreamingServer[CompareCrestsResponse]) error {
 	return status.Error(codes.Unimplemented, "method CompareCrests not implemented")
+}
+func (UnimplementedHumpServiceServer) CalibrateHump(context.Context, *CalibrateHumpRequest) (*CalibrateHumpResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method CalibrateHump not implemented")
 }
 func (UnimplementedHumpServiceServer) mustEmbedUnimplementedHumpServiceServer() {}
 func (UnimplementedHumpServiceServer) testEmbeddedByValue()                     {}
@@ -232,6 +252,24 @@ func _HumpService_CompareCrests_Handler(srv interface{}, stream grpc.ServerStrea
 // This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
 type HumpService_CompareCrestsServer = grpc.ServerStreamingServer[CompareCrestsResponse]
 
+func _HumpService_CalibrateHump_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(CalibrateHumpRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(HumpServiceServer).CalibrateHump(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: HumpService_CalibrateHump_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(HumpServiceServer).CalibrateHump(ctx, req.(*CalibrateHumpRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 // HumpService_ServiceDesc is the grpc.ServiceDesc for HumpService service.
 // It's only intended for direct use with grpc.RegisterService,
 // and not to be introspected or modified (even as a copy)
@@ -242,6 +280,10 @@ var HumpService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "CheckHump",
 			Handler:    _HumpService_CheckHump_Handler,
+		},
+		{
+			MethodName: "CalibrateHump",
+			Handler:    _HumpService_CalibrateHump_Handler,
 		},
 	},
 	Streams: []grpc.StreamDesc{

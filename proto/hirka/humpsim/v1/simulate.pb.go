@@ -497,10 +497,10 @@ type RegimeRating struct {
 	// The regime is unsafe or impossible, and must not be chosen.
 	LeftOut bool `protobuf:"varint,4,opt,name=left_out,json=leftOut,proto3" json:"left_out,omitempty"`
 	// Why. The reasons are CANNOT_PUSH (every figure is then 0), CREST_SPEED_LIMIT, SHORT_REACH,
-	// SEPARATION_RISK, STALL_RISK and HARD_COUPLING_RISK.
+	// SEPARATION_RISK, STALL_RISK and HARD_COUPLING_RISK; and RISK_UNCERTAIN, where only an interval passes a limit.
 	LeftOutReasons []*v1.Warning `protobuf:"bytes,5,rep,name=left_out_reasons,json=leftOutReasons,proto3" json:"left_out_reasons,omitempty"`
 	// From the start of the cycle until the last car is over the crest: the locomotive's run back,
-	// the push, and the setting out of cars that must not be humped.
+	// the push, the setting out of cars that must not be humped, and the time lost to failures.
 	HumpTimeMin float64 `protobuf:"fixed64,6,opt,name=hump_time_min,json=humpTimeMin,proto3" json:"hump_time_min,omitempty"`
 	// How long the hump stays busy after that, with trimming.
 	TrimTimeMin float64 `protobuf:"fixed64,7,opt,name=trim_time_min,json=trimTimeMin,proto3" json:"trim_time_min,omitempty"`
@@ -535,7 +535,24 @@ type RegimeRating struct {
 	// The first train's programme, if `detail` asks for it.
 	Programme *Programme `protobuf:"bytes,22,opt,name=programme,proto3" json:"programme,omitempty"`
 	// The first train's run, if `detail` asks for it.
-	Trace         *Trace `protobuf:"bytes,23,opt,name=trace,proto3" json:"trace,omitempty"`
+	Trace *Trace `protobuf:"bytes,23,opt,name=trace,proto3" json:"trace,omitempty"`
+	// The control of the retarders that every risk here assumes.
+	Control ControlMethod `protobuf:"varint,24,opt,name=control,proto3,enum=hirka.humpsim.v1.ControlMethod" json:"control,omitempty"`
+	// The time lost to failures, which is a part of `hump_time_min`.
+	Lost *LostTime `protobuf:"bytes,25,opt,name=lost,proto3" json:"lost,omitempty"`
+	// The part of `hump_time_min` that does not depend on a train's length.
+	FixedTimeMin float64 `protobuf:"fixed64,26,opt,name=fixed_time_min,json=fixedTimeMin,proto3" json:"fixed_time_min,omitempty"`
+	// The part of a second locomotive's run back and push that passes while the first works. It is not in `hump_time_min`.
+	OverlapTimeMin float64 `protobuf:"fixed64,27,opt,name=overlap_time_min,json=overlapTimeMin,proto3" json:"overlap_time_min,omitempty"`
+	// The cuts that stop short of the standing cars.
+	Gaps float64 `protobuf:"fixed64,28,opt,name=gaps,proto3" json:"gaps,omitempty"`
+	// The cuts for which the push slows below `speed_m_s`, so that they or their neighbours can be uncoupled.
+	SlowedCuts float64 `protobuf:"fixed64,29,opt,name=slowed_cuts,json=slowedCuts,proto3" json:"slowed_cuts,omitempty"`
+	// The shares that the safety limits bound, with the error of having humped only these trains.
+	Risks *Risks `protobuf:"bytes,30,opt,name=risks,proto3" json:"risks,omitempty"`
+	// The means over up to 10 runs of consecutive trains, of about equal number and the same for every regime. Their
+	// spread is the sampling error of the regime's time and cost. There are none for a single train.
+	Batches       []*Batch `protobuf:"bytes,31,rep,name=batches,proto3" json:"batches,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -731,18 +748,284 @@ func (x *RegimeRating) GetTrace() *Trace {
 	return nil
 }
 
+func (x *RegimeRating) GetControl() ControlMethod {
+	if x != nil {
+		return x.Control
+	}
+	return ControlMethod_CONTROL_METHOD_UNSPECIFIED
+}
+
+func (x *RegimeRating) GetLost() *LostTime {
+	if x != nil {
+		return x.Lost
+	}
+	return nil
+}
+
+func (x *RegimeRating) GetFixedTimeMin() float64 {
+	if x != nil {
+		return x.FixedTimeMin
+	}
+	return 0
+}
+
+func (x *RegimeRating) GetOverlapTimeMin() float64 {
+	if x != nil {
+		return x.OverlapTimeMin
+	}
+	return 0
+}
+
+func (x *RegimeRating) GetGaps() float64 {
+	if x != nil {
+		return x.Gaps
+	}
+	return 0
+}
+
+func (x *RegimeRating) GetSlowedCuts() float64 {
+	if x != nil {
+		return x.SlowedCuts
+	}
+	return 0
+}
+
+func (x *RegimeRating) GetRisks() *Risks {
+	if x != nil {
+		return x.Risks
+	}
+	return nil
+}
+
+func (x *RegimeRating) GetBatches() []*Batch {
+	if x != nil {
+		return x.Batches
+	}
+	return nil
+}
+
+// The minutes that one train loses, by cause.
+type LostTime struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Pins that fail.
+	FailedPinsMin float64 `protobuf:"fixed64,1,opt,name=failed_pins_min,json=failedPinsMin,proto3" json:"failed_pins_min,omitempty"`
+	// Failed separations, and the fetching of their cars.
+	FailedSeparationsMin float64 `protobuf:"fixed64,2,opt,name=failed_separations_min,json=failedSeparationsMin,proto3" json:"failed_separations_min,omitempty"`
+	// Cuts that stop before their track.
+	StallsMin float64 `protobuf:"fixed64,3,opt,name=stalls_min,json=stallsMin,proto3" json:"stalls_min,omitempty"`
+	// Closing up tracks that their gaps have blocked.
+	ClosingUpMin  float64 `protobuf:"fixed64,4,opt,name=closing_up_min,json=closingUpMin,proto3" json:"closing_up_min,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *LostTime) Reset() {
+	*x = LostTime{}
+	mi := &file_hirka_humpsim_v1_simulate_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *LostTime) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*LostTime) ProtoMessage() {}
+
+func (x *LostTime) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_humpsim_v1_simulate_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use LostTime.ProtoReflect.Descriptor instead.
+func (*LostTime) Descriptor() ([]byte, []int) {
+	return file_hirka_humpsim_v1_simulate_proto_rawDescGZIP(), []int{5}
+}
+
+func (x *LostTime) GetFailedPinsMin() float64 {
+	if x != nil {
+		return x.FailedPinsMin
+	}
+	return 0
+}
+
+func (x *LostTime) GetFailedSeparationsMin() float64 {
+	if x != nil {
+		return x.FailedSeparationsMin
+	}
+	return 0
+}
+
+func (x *LostTime) GetStallsMin() float64 {
+	if x != nil {
+		return x.StallsMin
+	}
+	return 0
+}
+
+func (x *LostTime) GetClosingUpMin() float64 {
+	if x != nil {
+		return x.ClosingUpMin
+	}
+	return 0
+}
+
+// Shares of the cuts that roll, each 0 to 1. The interval of a single train has no width.
+type Risks struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Those that fail to part from one ahead.
+	Separation *v1.Estimate `protobuf:"bytes,1,opt,name=separation,proto3" json:"separation,omitempty"`
+	// Those that stop before their bowl track.
+	Stall *v1.Estimate `protobuf:"bytes,2,opt,name=stall,proto3" json:"stall,omitempty"`
+	// Those that couple too fast.
+	HardCoupling  *v1.Estimate `protobuf:"bytes,3,opt,name=hard_coupling,json=hardCoupling,proto3" json:"hard_coupling,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Risks) Reset() {
+	*x = Risks{}
+	mi := &file_hirka_humpsim_v1_simulate_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Risks) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Risks) ProtoMessage() {}
+
+func (x *Risks) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_humpsim_v1_simulate_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Risks.ProtoReflect.Descriptor instead.
+func (*Risks) Descriptor() ([]byte, []int) {
+	return file_hirka_humpsim_v1_simulate_proto_rawDescGZIP(), []int{6}
+}
+
+func (x *Risks) GetSeparation() *v1.Estimate {
+	if x != nil {
+		return x.Separation
+	}
+	return nil
+}
+
+func (x *Risks) GetStall() *v1.Estimate {
+	if x != nil {
+		return x.Stall
+	}
+	return nil
+}
+
+func (x *Risks) GetHardCoupling() *v1.Estimate {
+	if x != nil {
+		return x.HardCoupling
+	}
+	return nil
+}
+
+// A regime's means over some of the trains.
+type Batch struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// As in the regime's rating.
+	HumpTimeMin float64 `protobuf:"fixed64,1,opt,name=hump_time_min,json=humpTimeMin,proto3" json:"hump_time_min,omitempty"`
+	// As in the regime's rating.
+	TrimTimeMin float64 `protobuf:"fixed64,2,opt,name=trim_time_min,json=trimTimeMin,proto3" json:"trim_time_min,omitempty"`
+	// As in the regime's rating.
+	Cost *CostParts `protobuf:"bytes,3,opt,name=cost,proto3" json:"cost,omitempty"`
+	// The sum of `cost`.
+	CostPerTrain  float64 `protobuf:"fixed64,4,opt,name=cost_per_train,json=costPerTrain,proto3" json:"cost_per_train,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Batch) Reset() {
+	*x = Batch{}
+	mi := &file_hirka_humpsim_v1_simulate_proto_msgTypes[7]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Batch) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Batch) ProtoMessage() {}
+
+func (x *Batch) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_humpsim_v1_simulate_proto_msgTypes[7]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Batch.ProtoReflect.Descriptor instead.
+func (*Batch) Descriptor() ([]byte, []int) {
+	return file_hirka_humpsim_v1_simulate_proto_rawDescGZIP(), []int{7}
+}
+
+func (x *Batch) GetHumpTimeMin() float64 {
+	if x != nil {
+		return x.HumpTimeMin
+	}
+	return 0
+}
+
+func (x *Batch) GetTrimTimeMin() float64 {
+	if x != nil {
+		return x.TrimTimeMin
+	}
+	return 0
+}
+
+func (x *Batch) GetCost() *CostParts {
+	if x != nil {
+		return x.Cost
+	}
+	return nil
+}
+
+func (x *Batch) GetCostPerTrain() float64 {
+	if x != nil {
+		return x.CostPerTrain
+	}
+	return 0
+}
+
 // The cost of humping one train, by cause.
 type CostParts struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// Fuel, working and idle.
+	// Fuel for the push, and idle fuel unless the locomotive is paid by the shift.
 	Fuel float64 `protobuf:"fixed64,1,opt,name=fuel,proto3" json:"fuel,omitempty"`
 	// Working the retarders.
 	RetarderEnergy float64 `protobuf:"fixed64,2,opt,name=retarder_energy,json=retarderEnergy,proto3" json:"retarder_energy,omitempty"`
-	// The locomotive, over the hump time and the trimming.
+	// A locomotive that is paid by the hour, over all its work but trimming.
 	Locomotive float64 `protobuf:"fixed64,3,opt,name=locomotive,proto3" json:"locomotive,omitempty"`
 	// Sorting cars again after failed separations.
 	Resorting float64 `protobuf:"fixed64,4,opt,name=resorting,proto3" json:"resorting,omitempty"`
-	// Closing gaps.
+	// Closing gaps: by the metre if that rate is given, and otherwise by the locomotive's hours.
 	Trimming float64 `protobuf:"fixed64,5,opt,name=trimming,proto3" json:"trimming,omitempty"`
 	// Damage from hard couplings.
 	HardCouplings float64 `protobuf:"fixed64,6,opt,name=hard_couplings,json=hardCouplings,proto3" json:"hard_couplings,omitempty"`
@@ -754,7 +1037,7 @@ type CostParts struct {
 
 func (x *CostParts) Reset() {
 	*x = CostParts{}
-	mi := &file_hirka_humpsim_v1_simulate_proto_msgTypes[5]
+	mi := &file_hirka_humpsim_v1_simulate_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -766,7 +1049,7 @@ func (x *CostParts) String() string {
 func (*CostParts) ProtoMessage() {}
 
 func (x *CostParts) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_humpsim_v1_simulate_proto_msgTypes[5]
+	mi := &file_hirka_humpsim_v1_simulate_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -779,7 +1062,7 @@ func (x *CostParts) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CostParts.ProtoReflect.Descriptor instead.
 func (*CostParts) Descriptor() ([]byte, []int) {
-	return file_hirka_humpsim_v1_simulate_proto_rawDescGZIP(), []int{5}
+	return file_hirka_humpsim_v1_simulate_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *CostParts) GetFuel() float64 {
@@ -845,14 +1128,20 @@ type Counts struct {
 	// The cuts that stopped before their bowl track.
 	Stalls uint32 `protobuf:"varint,5,opt,name=stalls,proto3" json:"stalls,omitempty"`
 	// The gaps left in the bowl.
-	GapsM         float64 `protobuf:"fixed64,6,opt,name=gaps_m,json=gapsM,proto3" json:"gaps_m,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	GapsM float64 `protobuf:"fixed64,6,opt,name=gaps_m,json=gapsM,proto3" json:"gaps_m,omitempty"`
+	// The cuts that stopped short of the standing cars.
+	Gaps uint32 `protobuf:"varint,7,opt,name=gaps,proto3" json:"gaps,omitempty"`
+	// The mean speed of the cuts that reached them. 0 if none did.
+	MeanCouplingSpeedKmH float64 `protobuf:"fixed64,8,opt,name=mean_coupling_speed_km_h,json=meanCouplingSpeedKmH,proto3" json:"mean_coupling_speed_km_h,omitempty"`
+	// The highest such speed.
+	HighestCouplingSpeedKmH float64 `protobuf:"fixed64,9,opt,name=highest_coupling_speed_km_h,json=highestCouplingSpeedKmH,proto3" json:"highest_coupling_speed_km_h,omitempty"`
+	unknownFields           protoimpl.UnknownFields
+	sizeCache               protoimpl.SizeCache
 }
 
 func (x *Counts) Reset() {
 	*x = Counts{}
-	mi := &file_hirka_humpsim_v1_simulate_proto_msgTypes[6]
+	mi := &file_hirka_humpsim_v1_simulate_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -864,7 +1153,7 @@ func (x *Counts) String() string {
 func (*Counts) ProtoMessage() {}
 
 func (x *Counts) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_humpsim_v1_simulate_proto_msgTypes[6]
+	mi := &file_hirka_humpsim_v1_simulate_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -877,7 +1166,7 @@ func (x *Counts) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Counts.ProtoReflect.Descriptor instead.
 func (*Counts) Descriptor() ([]byte, []int) {
-	return file_hirka_humpsim_v1_simulate_proto_rawDescGZIP(), []int{6}
+	return file_hirka_humpsim_v1_simulate_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Counts) GetCuts() uint32 {
@@ -918,6 +1207,27 @@ func (x *Counts) GetStalls() uint32 {
 func (x *Counts) GetGapsM() float64 {
 	if x != nil {
 		return x.GapsM
+	}
+	return 0
+}
+
+func (x *Counts) GetGaps() uint32 {
+	if x != nil {
+		return x.Gaps
+	}
+	return 0
+}
+
+func (x *Counts) GetMeanCouplingSpeedKmH() float64 {
+	if x != nil {
+		return x.MeanCouplingSpeedKmH
+	}
+	return 0
+}
+
+func (x *Counts) GetHighestCouplingSpeedKmH() float64 {
+	if x != nil {
+		return x.HighestCouplingSpeedKmH
 	}
 	return 0
 }
@@ -963,7 +1273,7 @@ const file_hirka_humpsim_v1_simulate_proto_rawDesc = "" +
 	"\x05rates\x18\x04 \x01(\v2\x17.hirka.humpsim.v1.RatesR\x05rates\x120\n" +
 	"\x06safety\x18\x05 \x01(\v2\x18.hirka.humpsim.v1.SafetyR\x06safety\x12C\n" +
 	"\rrandom_trains\x18\x06 \x01(\v2\x1e.hirka.humpsim.v1.RandomTrainsR\frandomTrains\x12\x12\n" +
-	"\x04seed\x18\a \x01(\rR\x04seed\"\xfb\x06\n" +
+	"\x04seed\x18\a \x01(\rR\x04seed\"\xcd\t\n" +
 	"\fRegimeRating\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x14\n" +
 	"\x05crest\x18\x02 \x01(\tR\x05crest\x12\x1a\n" +
@@ -989,7 +1299,33 @@ const file_hirka_humpsim_v1_simulate_proto_rawDesc = "" +
 	"\x0ecuts_per_train\x18\x14 \x01(\x01R\fcutsPerTrain\x122\n" +
 	"\acounted\x18\x15 \x01(\v2\x18.hirka.humpsim.v1.CountsR\acounted\x129\n" +
 	"\tprogramme\x18\x16 \x01(\v2\x1b.hirka.humpsim.v1.ProgrammeR\tprogramme\x12-\n" +
-	"\x05trace\x18\x17 \x01(\v2\x17.hirka.humpsim.v1.TraceR\x05trace\"\xe1\x01\n" +
+	"\x05trace\x18\x17 \x01(\v2\x17.hirka.humpsim.v1.TraceR\x05trace\x129\n" +
+	"\acontrol\x18\x18 \x01(\x0e2\x1f.hirka.humpsim.v1.ControlMethodR\acontrol\x12.\n" +
+	"\x04lost\x18\x19 \x01(\v2\x1a.hirka.humpsim.v1.LostTimeR\x04lost\x12$\n" +
+	"\x0efixed_time_min\x18\x1a \x01(\x01R\ffixedTimeMin\x12(\n" +
+	"\x10overlap_time_min\x18\x1b \x01(\x01R\x0eoverlapTimeMin\x12\x12\n" +
+	"\x04gaps\x18\x1c \x01(\x01R\x04gaps\x12\x1f\n" +
+	"\vslowed_cuts\x18\x1d \x01(\x01R\n" +
+	"slowedCuts\x12-\n" +
+	"\x05risks\x18\x1e \x01(\v2\x17.hirka.humpsim.v1.RisksR\x05risks\x121\n" +
+	"\abatches\x18\x1f \x03(\v2\x17.hirka.humpsim.v1.BatchR\abatches\"\xad\x01\n" +
+	"\bLostTime\x12&\n" +
+	"\x0ffailed_pins_min\x18\x01 \x01(\x01R\rfailedPinsMin\x124\n" +
+	"\x16failed_separations_min\x18\x02 \x01(\x01R\x14failedSeparationsMin\x12\x1d\n" +
+	"\n" +
+	"stalls_min\x18\x03 \x01(\x01R\tstallsMin\x12$\n" +
+	"\x0eclosing_up_min\x18\x04 \x01(\x01R\fclosingUpMin\"\xad\x01\n" +
+	"\x05Risks\x127\n" +
+	"\n" +
+	"separation\x18\x01 \x01(\v2\x17.hirka.type.v1.EstimateR\n" +
+	"separation\x12-\n" +
+	"\x05stall\x18\x02 \x01(\v2\x17.hirka.type.v1.EstimateR\x05stall\x12<\n" +
+	"\rhard_coupling\x18\x03 \x01(\v2\x17.hirka.type.v1.EstimateR\fhardCoupling\"\xa6\x01\n" +
+	"\x05Batch\x12\"\n" +
+	"\rhump_time_min\x18\x01 \x01(\x01R\vhumpTimeMin\x12\"\n" +
+	"\rtrim_time_min\x18\x02 \x01(\x01R\vtrimTimeMin\x12/\n" +
+	"\x04cost\x18\x03 \x01(\v2\x1b.hirka.humpsim.v1.CostPartsR\x04cost\x12$\n" +
+	"\x0ecost_per_train\x18\x04 \x01(\x01R\fcostPerTrain\"\xe1\x01\n" +
 	"\tCostParts\x12\x12\n" +
 	"\x04fuel\x18\x01 \x01(\x01R\x04fuel\x12'\n" +
 	"\x0fretarder_energy\x18\x02 \x01(\x01R\x0eretarderEnergy\x12\x1e\n" +
@@ -999,14 +1335,17 @@ const file_hirka_humpsim_v1_simulate_proto_rawDesc = "" +
 	"\tresorting\x18\x04 \x01(\x01R\tresorting\x12\x1a\n" +
 	"\btrimming\x18\x05 \x01(\x01R\btrimming\x12%\n" +
 	"\x0ehard_couplings\x18\x06 \x01(\x01R\rhardCouplings\x12\x16\n" +
-	"\x06stalls\x18\a \x01(\x01R\x06stalls\"\xbe\x01\n" +
+	"\x06stalls\x18\a \x01(\x01R\x06stalls\"\xc8\x02\n" +
 	"\x06Counts\x12\x12\n" +
 	"\x04cuts\x18\x01 \x01(\rR\x04cuts\x12-\n" +
 	"\x12failed_separations\x18\x02 \x01(\rR\x11failedSeparations\x12\x1b\n" +
 	"\tcatch_ups\x18\x03 \x01(\rR\bcatchUps\x12%\n" +
 	"\x0ehard_couplings\x18\x04 \x01(\rR\rhardCouplings\x12\x16\n" +
 	"\x06stalls\x18\x05 \x01(\rR\x06stalls\x12\x15\n" +
-	"\x06gaps_m\x18\x06 \x01(\x01R\x05gapsM*H\n" +
+	"\x06gaps_m\x18\x06 \x01(\x01R\x05gapsM\x12\x12\n" +
+	"\x04gaps\x18\a \x01(\rR\x04gaps\x126\n" +
+	"\x18mean_coupling_speed_km_h\x18\b \x01(\x01R\x14meanCouplingSpeedKmH\x12<\n" +
+	"\x1bhighest_coupling_speed_km_h\x18\t \x01(\x01R\x17highestCouplingSpeedKmH*H\n" +
 	"\x06Detail\x12\x16\n" +
 	"\x12DETAIL_UNSPECIFIED\x10\x00\x12\x14\n" +
 	"\x10DETAIL_PROGRAMME\x10\x01\x12\x10\n" +
@@ -1025,7 +1364,7 @@ func file_hirka_humpsim_v1_simulate_proto_rawDescGZIP() []byte {
 }
 
 var file_hirka_humpsim_v1_simulate_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_hirka_humpsim_v1_simulate_proto_msgTypes = make([]protoimpl.MessageInfo, 7)
+var file_hirka_humpsim_v1_simulate_proto_msgTypes = make([]protoimpl.MessageInfo, 10)
 var file_hirka_humpsim_v1_simulate_proto_goTypes = []any{
 	(Detail)(0),                  // 0: hirka.humpsim.v1.Detail
 	(*SimulateHumpRequest)(nil),  // 1: hirka.humpsim.v1.SimulateHumpRequest
@@ -1033,54 +1372,67 @@ var file_hirka_humpsim_v1_simulate_proto_goTypes = []any{
 	(*SimulateHumpResult)(nil),   // 3: hirka.humpsim.v1.SimulateHumpResult
 	(*Assumptions)(nil),          // 4: hirka.humpsim.v1.Assumptions
 	(*RegimeRating)(nil),         // 5: hirka.humpsim.v1.RegimeRating
-	(*CostParts)(nil),            // 6: hirka.humpsim.v1.CostParts
-	(*Counts)(nil),               // 7: hirka.humpsim.v1.Counts
-	(*Hump)(nil),                 // 8: hirka.humpsim.v1.Hump
-	(*Locomotive)(nil),           // 9: hirka.humpsim.v1.Locomotive
-	(*Weather)(nil),              // 10: hirka.humpsim.v1.Weather
-	(*Regime)(nil),               // 11: hirka.humpsim.v1.Regime
-	(*Rates)(nil),                // 12: hirka.humpsim.v1.Rates
-	(*Safety)(nil),               // 13: hirka.humpsim.v1.Safety
-	(*v1.Train)(nil),             // 14: hirka.type.v1.Train
-	(*RandomTrains)(nil),         // 15: hirka.humpsim.v1.RandomTrains
-	(*v1.Progress)(nil),          // 16: hirka.type.v1.Progress
-	(*Profile)(nil),              // 17: hirka.humpsim.v1.Profile
-	(*v1.Warning)(nil),           // 18: hirka.type.v1.Warning
-	(*Programme)(nil),            // 19: hirka.humpsim.v1.Programme
-	(*Trace)(nil),                // 20: hirka.humpsim.v1.Trace
+	(*LostTime)(nil),             // 6: hirka.humpsim.v1.LostTime
+	(*Risks)(nil),                // 7: hirka.humpsim.v1.Risks
+	(*Batch)(nil),                // 8: hirka.humpsim.v1.Batch
+	(*CostParts)(nil),            // 9: hirka.humpsim.v1.CostParts
+	(*Counts)(nil),               // 10: hirka.humpsim.v1.Counts
+	(*Hump)(nil),                 // 11: hirka.humpsim.v1.Hump
+	(*Locomotive)(nil),           // 12: hirka.humpsim.v1.Locomotive
+	(*Weather)(nil),              // 13: hirka.humpsim.v1.Weather
+	(*Regime)(nil),               // 14: hirka.humpsim.v1.Regime
+	(*Rates)(nil),                // 15: hirka.humpsim.v1.Rates
+	(*Safety)(nil),               // 16: hirka.humpsim.v1.Safety
+	(*v1.Train)(nil),             // 17: hirka.type.v1.Train
+	(*RandomTrains)(nil),         // 18: hirka.humpsim.v1.RandomTrains
+	(*v1.Progress)(nil),          // 19: hirka.type.v1.Progress
+	(*Profile)(nil),              // 20: hirka.humpsim.v1.Profile
+	(*v1.Warning)(nil),           // 21: hirka.type.v1.Warning
+	(*Programme)(nil),            // 22: hirka.humpsim.v1.Programme
+	(*Trace)(nil),                // 23: hirka.humpsim.v1.Trace
+	(ControlMethod)(0),           // 24: hirka.humpsim.v1.ControlMethod
+	(*v1.Estimate)(nil),          // 25: hirka.type.v1.Estimate
 }
 var file_hirka_humpsim_v1_simulate_proto_depIdxs = []int32{
-	8,  // 0: hirka.humpsim.v1.SimulateHumpRequest.hump:type_name -> hirka.humpsim.v1.Hump
-	9,  // 1: hirka.humpsim.v1.SimulateHumpRequest.locomotive:type_name -> hirka.humpsim.v1.Locomotive
-	10, // 2: hirka.humpsim.v1.SimulateHumpRequest.weather:type_name -> hirka.humpsim.v1.Weather
-	11, // 3: hirka.humpsim.v1.SimulateHumpRequest.regimes:type_name -> hirka.humpsim.v1.Regime
-	12, // 4: hirka.humpsim.v1.SimulateHumpRequest.rates:type_name -> hirka.humpsim.v1.Rates
-	13, // 5: hirka.humpsim.v1.SimulateHumpRequest.safety:type_name -> hirka.humpsim.v1.Safety
-	14, // 6: hirka.humpsim.v1.SimulateHumpRequest.trains:type_name -> hirka.type.v1.Train
-	15, // 7: hirka.humpsim.v1.SimulateHumpRequest.random_trains:type_name -> hirka.humpsim.v1.RandomTrains
+	11, // 0: hirka.humpsim.v1.SimulateHumpRequest.hump:type_name -> hirka.humpsim.v1.Hump
+	12, // 1: hirka.humpsim.v1.SimulateHumpRequest.locomotive:type_name -> hirka.humpsim.v1.Locomotive
+	13, // 2: hirka.humpsim.v1.SimulateHumpRequest.weather:type_name -> hirka.humpsim.v1.Weather
+	14, // 3: hirka.humpsim.v1.SimulateHumpRequest.regimes:type_name -> hirka.humpsim.v1.Regime
+	15, // 4: hirka.humpsim.v1.SimulateHumpRequest.rates:type_name -> hirka.humpsim.v1.Rates
+	16, // 5: hirka.humpsim.v1.SimulateHumpRequest.safety:type_name -> hirka.humpsim.v1.Safety
+	17, // 6: hirka.humpsim.v1.SimulateHumpRequest.trains:type_name -> hirka.type.v1.Train
+	18, // 7: hirka.humpsim.v1.SimulateHumpRequest.random_trains:type_name -> hirka.humpsim.v1.RandomTrains
 	0,  // 8: hirka.humpsim.v1.SimulateHumpRequest.detail:type_name -> hirka.humpsim.v1.Detail
-	16, // 9: hirka.humpsim.v1.SimulateHumpResponse.progress:type_name -> hirka.type.v1.Progress
+	19, // 9: hirka.humpsim.v1.SimulateHumpResponse.progress:type_name -> hirka.type.v1.Progress
 	3,  // 10: hirka.humpsim.v1.SimulateHumpResponse.result:type_name -> hirka.humpsim.v1.SimulateHumpResult
 	5,  // 11: hirka.humpsim.v1.SimulateHumpResult.regimes:type_name -> hirka.humpsim.v1.RegimeRating
-	17, // 12: hirka.humpsim.v1.SimulateHumpResult.profiles:type_name -> hirka.humpsim.v1.Profile
+	20, // 12: hirka.humpsim.v1.SimulateHumpResult.profiles:type_name -> hirka.humpsim.v1.Profile
 	4,  // 13: hirka.humpsim.v1.SimulateHumpResult.assumptions:type_name -> hirka.humpsim.v1.Assumptions
-	18, // 14: hirka.humpsim.v1.SimulateHumpResult.warnings:type_name -> hirka.type.v1.Warning
-	8,  // 15: hirka.humpsim.v1.Assumptions.hump:type_name -> hirka.humpsim.v1.Hump
-	9,  // 16: hirka.humpsim.v1.Assumptions.locomotive:type_name -> hirka.humpsim.v1.Locomotive
-	10, // 17: hirka.humpsim.v1.Assumptions.weather:type_name -> hirka.humpsim.v1.Weather
-	12, // 18: hirka.humpsim.v1.Assumptions.rates:type_name -> hirka.humpsim.v1.Rates
-	13, // 19: hirka.humpsim.v1.Assumptions.safety:type_name -> hirka.humpsim.v1.Safety
-	15, // 20: hirka.humpsim.v1.Assumptions.random_trains:type_name -> hirka.humpsim.v1.RandomTrains
-	18, // 21: hirka.humpsim.v1.RegimeRating.left_out_reasons:type_name -> hirka.type.v1.Warning
-	6,  // 22: hirka.humpsim.v1.RegimeRating.cost:type_name -> hirka.humpsim.v1.CostParts
-	7,  // 23: hirka.humpsim.v1.RegimeRating.counted:type_name -> hirka.humpsim.v1.Counts
-	19, // 24: hirka.humpsim.v1.RegimeRating.programme:type_name -> hirka.humpsim.v1.Programme
-	20, // 25: hirka.humpsim.v1.RegimeRating.trace:type_name -> hirka.humpsim.v1.Trace
-	26, // [26:26] is the sub-list for method output_type
-	26, // [26:26] is the sub-list for method input_type
-	26, // [26:26] is the sub-list for extension type_name
-	26, // [26:26] is the sub-list for extension extendee
-	0,  // [0:26] is the sub-list for field type_name
+	21, // 14: hirka.humpsim.v1.SimulateHumpResult.warnings:type_name -> hirka.type.v1.Warning
+	11, // 15: hirka.humpsim.v1.Assumptions.hump:type_name -> hirka.humpsim.v1.Hump
+	12, // 16: hirka.humpsim.v1.Assumptions.locomotive:type_name -> hirka.humpsim.v1.Locomotive
+	13, // 17: hirka.humpsim.v1.Assumptions.weather:type_name -> hirka.humpsim.v1.Weather
+	15, // 18: hirka.humpsim.v1.Assumptions.rates:type_name -> hirka.humpsim.v1.Rates
+	16, // 19: hirka.humpsim.v1.Assumptions.safety:type_name -> hirka.humpsim.v1.Safety
+	18, // 20: hirka.humpsim.v1.Assumptions.random_trains:type_name -> hirka.humpsim.v1.RandomTrains
+	21, // 21: hirka.humpsim.v1.RegimeRating.left_out_reasons:type_name -> hirka.type.v1.Warning
+	9,  // 22: hirka.humpsim.v1.RegimeRating.cost:type_name -> hirka.humpsim.v1.CostParts
+	10, // 23: hirka.humpsim.v1.RegimeRating.counted:type_name -> hirka.humpsim.v1.Counts
+	22, // 24: hirka.humpsim.v1.RegimeRating.programme:type_name -> hirka.humpsim.v1.Programme
+	23, // 25: hirka.humpsim.v1.RegimeRating.trace:type_name -> hirka.humpsim.v1.Trace
+	24, // 26: hirka.humpsim.v1.RegimeRating.control:type_name -> hirka.humpsim.v1.ControlMethod
+	6,  // 27: hirka.humpsim.v1.RegimeRating.lost:type_name -> hirka.humpsim.v1.LostTime
+	7,  // 28: hirka.humpsim.v1.RegimeRating.risks:type_name -> hirka.humpsim.v1.Risks
+	8,  // 29: hirka.humpsim.v1.RegimeRating.batches:type_name -> hirka.humpsim.v1.Batch
+	25, // 30: hirka.humpsim.v1.Risks.separation:type_name -> hirka.type.v1.Estimate
+	25, // 31: hirka.humpsim.v1.Risks.stall:type_name -> hirka.type.v1.Estimate
+	25, // 32: hirka.humpsim.v1.Risks.hard_coupling:type_name -> hirka.type.v1.Estimate
+	9,  // 33: hirka.humpsim.v1.Batch.cost:type_name -> hirka.humpsim.v1.CostParts
+	34, // [34:34] is the sub-list for method output_type
+	34, // [34:34] is the sub-list for method input_type
+	34, // [34:34] is the sub-list for extension type_name
+	34, // [34:34] is the sub-list for extension extendee
+	0,  // [0:34] is the sub-list for field type_name
 }
 
 func init() { file_hirka_humpsim_v1_simulate_proto_init() }
@@ -1103,7 +1455,7 @@ func file_hirka_humpsim_v1_simulate_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_hirka_humpsim_v1_simulate_proto_rawDesc), len(file_hirka_humpsim_v1_simulate_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   7,
+			NumMessages:   10,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

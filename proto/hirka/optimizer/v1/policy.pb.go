@@ -354,9 +354,11 @@ type OptimizePolicyResult struct {
 	// The seed.
 	Seed uint32 `protobuf:"varint,6,opt,name=seed,proto3" json:"seed,omitempty"`
 	// What to know before relying on the result.
-	Warnings      []*v11.Warning `protobuf:"bytes,7,rep,name=warnings,proto3" json:"warnings,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Warnings []*v11.Warning `protobuf:"bytes,7,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// What to do, in the form of `policy`. It is the best fixed regime where `policy` saves too little against that, or not certainly.
+	RecommendedPolicy []string `protobuf:"bytes,8,rep,name=recommended_policy,json=recommendedPolicy,proto3" json:"recommended_policy,omitempty"`
+	unknownFields     protoimpl.UnknownFields
+	sizeCache         protoimpl.SizeCache
 }
 
 func (x *OptimizePolicyResult) Reset() {
@@ -434,6 +436,13 @@ func (x *OptimizePolicyResult) GetSeed() uint32 {
 func (x *OptimizePolicyResult) GetWarnings() []*v11.Warning {
 	if x != nil {
 		return x.Warnings
+	}
+	return nil
+}
+
+func (x *OptimizePolicyResult) GetRecommendedPolicy() []string {
+	if x != nil {
+		return x.RecommendedPolicy
 	}
 	return nil
 }
@@ -1036,7 +1045,7 @@ const file_hirka_optimizer_v1_policy_proto_rawDesc = "" +
 	"\x16OptimizePolicyResponse\x125\n" +
 	"\bprogress\x18\x01 \x01(\v2\x17.hirka.type.v1.ProgressH\x00R\bprogress\x12B\n" +
 	"\x06result\x18\x02 \x01(\v2(.hirka.optimizer.v1.OptimizePolicyResultH\x00R\x06resultB\b\n" +
-	"\x06update\"\xf0\x02\n" +
+	"\x06update\"\x9f\x03\n" +
 	"\x14OptimizePolicyResult\x12\x16\n" +
 	"\x06policy\x18\x01 \x03(\tR\x06policy\x12=\n" +
 	"\x0ecost_per_train\x18\x02 \x01(\v2\x17.hirka.type.v1.EstimateR\fcostPerTrain\x12>\n" +
@@ -1045,7 +1054,8 @@ const file_hirka_optimizer_v1_policy_proto_rawDesc = "" +
 	"\tappraisal\x18\x04 \x01(\v2\x1d.hirka.optimizer.v1.AppraisalR\tappraisal\x12<\n" +
 	"\bresolved\x18\x05 \x01(\v2 .hirka.yardqueue.v1.ResolvedYardR\bresolved\x12\x12\n" +
 	"\x04seed\x18\x06 \x01(\rR\x04seed\x122\n" +
-	"\bwarnings\x18\a \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\"\xce\x01\n" +
+	"\bwarnings\x18\a \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\x12-\n" +
+	"\x12recommended_policy\x18\b \x03(\tR\x11recommendedPolicy\"\xce\x01\n" +
 	"\vFixedRegime\x12\x16\n" +
 	"\x06regime\x18\x01 \x01(\tR\x06regime\x12=\n" +
 	"\x0ecost_per_train\x18\x02 \x01(\v2\x17.hirka.type.v1.EstimateR\fcostPerTrain\x124\n" +

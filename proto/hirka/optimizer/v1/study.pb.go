@@ -118,7 +118,7 @@ type RunStudyRequest struct {
 	Hump *v11.Hump `protobuf:"bytes,3,opt,name=hump,proto3" json:"hump,omitempty"`
 	// Default: a ChME3.
 	Locomotive *v11.Locomotive `protobuf:"bytes,4,opt,name=locomotive,proto3" json:"locomotive,omitempty"`
-	// Default: calm, at 10 °C.
+	// The weather of the whole year, if there are no `seasons`. Default: calm, at 10 °C.
 	Weather *v11.Weather `protobuf:"bytes,5,opt,name=weather,proto3" json:"weather,omitempty"`
 	// The crests and speeds to choose from, 1 to 100 entries.
 	Regimes []*v11.Regime `protobuf:"bytes,6,rep,name=regimes,proto3" json:"regimes,omitempty"`
@@ -137,7 +137,12 @@ type RunStudyRequest struct {
 	// Leave out the searches at other traffic and other rates.
 	SkipSensitivity bool `protobuf:"varint,13,opt,name=skip_sensitivity,json=skipSensitivity,proto3" json:"skip_sensitivity,omitempty"`
 	// The seed. Default 1.
-	Seed          *uint32 `protobuf:"varint,14,opt,name=seed,proto3,oneof" json:"seed,omitempty"`
+	Seed *uint32 `protobuf:"varint,14,opt,name=seed,proto3,oneof" json:"seed,omitempty"`
+	// The seasons, up to 12, in place of `weather`. Each gets its own policy. Default: one, of the whole year.
+	Seasons []*Season `protobuf:"bytes,15,rep,name=seasons,proto3" json:"seasons,omitempty"`
+	// Trains as they were really worked, to hold the model to. They are replayed under `current_regime`, or else under
+	// the recommended policy. None, or from 2 up to the limit table_rows.
+	WorkedTrains  []*v12.WorkedTrain `protobuf:"bytes,16,rep,name=worked_trains,json=workedTrains,proto3" json:"worked_trains,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -270,6 +275,84 @@ func (x *RunStudyRequest) GetSeed() uint32 {
 	return 0
 }
 
+func (x *RunStudyRequest) GetSeasons() []*Season {
+	if x != nil {
+		return x.Seasons
+	}
+	return nil
+}
+
+func (x *RunStudyRequest) GetWorkedTrains() []*v12.WorkedTrain {
+	if x != nil {
+		return x.WorkedTrains
+	}
+	return nil
+}
+
+// A part of the year with one weather.
+type Season struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// A name that no other season has, 1 to 50 characters.
+	Name string `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	// Its share of the year's trains, above 0 and up to a billion. Only the ratios count, so days or months will do.
+	Share float64 `protobuf:"fixed64,2,opt,name=share,proto3" json:"share,omitempty"`
+	// Default: calm, at 10 °C.
+	Weather       *v11.Weather `protobuf:"bytes,3,opt,name=weather,proto3" json:"weather,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Season) Reset() {
+	*x = Season{}
+	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[1]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Season) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Season) ProtoMessage() {}
+
+func (x *Season) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[1]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Season.ProtoReflect.Descriptor instead.
+func (*Season) Descriptor() ([]byte, []int) {
+	return file_hirka_optimizer_v1_study_proto_rawDescGZIP(), []int{1}
+}
+
+func (x *Season) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *Season) GetShare() float64 {
+	if x != nil {
+		return x.Share
+	}
+	return 0
+}
+
+func (x *Season) GetWeather() *v11.Weather {
+	if x != nil {
+		return x.Weather
+	}
+	return nil
+}
+
 // One message of the stream.
 type RunStudyResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -286,7 +369,7 @@ type RunStudyResponse struct {
 
 func (x *RunStudyResponse) Reset() {
 	*x = RunStudyResponse{}
-	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[1]
+	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[2]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -298,7 +381,7 @@ func (x *RunStudyResponse) String() string {
 func (*RunStudyResponse) ProtoMessage() {}
 
 func (x *RunStudyResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[1]
+	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[2]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -311,7 +394,7 @@ func (x *RunStudyResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RunStudyResponse.ProtoReflect.Descriptor instead.
 func (*RunStudyResponse) Descriptor() ([]byte, []int) {
-	return file_hirka_optimizer_v1_study_proto_rawDescGZIP(), []int{1}
+	return file_hirka_optimizer_v1_study_proto_rawDescGZIP(), []int{2}
 }
 
 func (x *RunStudyResponse) GetUpdate() isRunStudyResponse_Update {
@@ -357,12 +440,14 @@ func (*RunStudyResponse_Progress) isRunStudyResponse_Update() {}
 
 func (*RunStudyResponse_Result) isRunStudyResponse_Update() {}
 
-// Which regime to use at each queue length, and what that saves.
+// Which regime to use at each queue length, and what that saves. With several seasons, `seasons` has the answer for each and
+// `year` their sum. The other fields are then for the first season of the largest share, as if it lasted all year.
+// Intervals of costs and savings cover the sampling of both the hump and the queue.
 type StudyResult struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The yard's name.
 	Name string `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
-	// A regime's name for each queue length from 0. The last covers longer queues.
+	// The cheapest policy found: a regime's name for each queue length from 0. The last covers longer queues.
 	Policy []string `protobuf:"bytes,2,rep,name=policy,proto3" json:"policy,omitempty"`
 	// The cost of dwell and humping under that policy.
 	CostPerTrain *v13.Estimate `protobuf:"bytes,3,opt,name=cost_per_train,json=costPerTrain,proto3" json:"cost_per_train,omitempty"`
@@ -388,14 +473,22 @@ type StudyResult struct {
 	// The seed.
 	Seed uint32 `protobuf:"varint,13,opt,name=seed,proto3" json:"seed,omitempty"`
 	// What to know before relying on the result, from every service.
-	Warnings      []*v13.Warning `protobuf:"bytes,14,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	Warnings []*v13.Warning `protobuf:"bytes,14,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// What to do, in the form of `policy`. It is the best fixed regime where `policy` saves too little against that, or not certainly.
+	RecommendedPolicy []string `protobuf:"bytes,15,rep,name=recommended_policy,json=recommendedPolicy,proto3" json:"recommended_policy,omitempty"`
+	// The answer for each season, in the order asked. There is one if the request had none.
+	Seasons []*SeasonResult `protobuf:"bytes,16,rep,name=seasons,proto3" json:"seasons,omitempty"`
+	// The money of a train and of a year, over all the seasons.
+	Year *Year `protobuf:"bytes,17,opt,name=year,proto3" json:"year,omitempty"`
+	// The model beside `worked_trains`. Absent if there were none.
+	BackTest      *v12.BackTest `protobuf:"bytes,18,opt,name=back_test,json=backTest,proto3" json:"back_test,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *StudyResult) Reset() {
 	*x = StudyResult{}
-	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[2]
+	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -407,7 +500,7 @@ func (x *StudyResult) String() string {
 func (*StudyResult) ProtoMessage() {}
 
 func (x *StudyResult) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[2]
+	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -420,7 +513,7 @@ func (x *StudyResult) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use StudyResult.ProtoReflect.Descriptor instead.
 func (*StudyResult) Descriptor() ([]byte, []int) {
-	return file_hirka_optimizer_v1_study_proto_rawDescGZIP(), []int{2}
+	return file_hirka_optimizer_v1_study_proto_rawDescGZIP(), []int{3}
 }
 
 func (x *StudyResult) GetName() string {
@@ -521,6 +614,363 @@ func (x *StudyResult) GetWarnings() []*v13.Warning {
 	return nil
 }
 
+func (x *StudyResult) GetRecommendedPolicy() []string {
+	if x != nil {
+		return x.RecommendedPolicy
+	}
+	return nil
+}
+
+func (x *StudyResult) GetSeasons() []*SeasonResult {
+	if x != nil {
+		return x.Seasons
+	}
+	return nil
+}
+
+func (x *StudyResult) GetYear() *Year {
+	if x != nil {
+		return x.Year
+	}
+	return nil
+}
+
+func (x *StudyResult) GetBackTest() *v12.BackTest {
+	if x != nil {
+		return x.BackTest
+	}
+	return nil
+}
+
+// The answer for one season.
+type SeasonResult struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The season's name. Empty if the request had no seasons.
+	Name string `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	// Its share of the year's trains, 0 to 1.
+	Share float64 `protobuf:"fixed64,2,opt,name=share,proto3" json:"share,omitempty"`
+	// Its weather as it was used.
+	Weather *v11.Weather `protobuf:"bytes,3,opt,name=weather,proto3" json:"weather,omitempty"`
+	// What to do: a regime's name for each queue length from 0. The last covers longer queues.
+	RecommendedPolicy []string `protobuf:"bytes,4,rep,name=recommended_policy,json=recommendedPolicy,proto3" json:"recommended_policy,omitempty"`
+	// How the alternatives compare. Savings a year are as if the season lasted all year.
+	Appraisal *Appraisal `protobuf:"bytes,5,opt,name=appraisal,proto3" json:"appraisal,omitempty"`
+	// Every regime in the order asked, those that are left out too.
+	Regimes []*v11.RegimeRating `protobuf:"bytes,6,rep,name=regimes,proto3" json:"regimes,omitempty"`
+	// What the advice rests on: a limit that keeps out a cheaper regime, the end of the speeds listed, or cost alone.
+	// Each has the reason DECIDED_BY.
+	DecidedBy []*v13.Warning `protobuf:"bytes,7,rep,name=decided_by,json=decidedBy,proto3" json:"decided_by,omitempty"`
+	// Another seed could change the advice. A warning with the reason ADVICE_UNCERTAIN says why.
+	Uncertain     bool `protobuf:"varint,8,opt,name=uncertain,proto3" json:"uncertain,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *SeasonResult) Reset() {
+	*x = SeasonResult{}
+	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[4]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *SeasonResult) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*SeasonResult) ProtoMessage() {}
+
+func (x *SeasonResult) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[4]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use SeasonResult.ProtoReflect.Descriptor instead.
+func (*SeasonResult) Descriptor() ([]byte, []int) {
+	return file_hirka_optimizer_v1_study_proto_rawDescGZIP(), []int{4}
+}
+
+func (x *SeasonResult) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
+func (x *SeasonResult) GetShare() float64 {
+	if x != nil {
+		return x.Share
+	}
+	return 0
+}
+
+func (x *SeasonResult) GetWeather() *v11.Weather {
+	if x != nil {
+		return x.Weather
+	}
+	return nil
+}
+
+func (x *SeasonResult) GetRecommendedPolicy() []string {
+	if x != nil {
+		return x.RecommendedPolicy
+	}
+	return nil
+}
+
+func (x *SeasonResult) GetAppraisal() *Appraisal {
+	if x != nil {
+		return x.Appraisal
+	}
+	return nil
+}
+
+func (x *SeasonResult) GetRegimes() []*v11.RegimeRating {
+	if x != nil {
+		return x.Regimes
+	}
+	return nil
+}
+
+func (x *SeasonResult) GetDecidedBy() []*v13.Warning {
+	if x != nil {
+		return x.DecidedBy
+	}
+	return nil
+}
+
+func (x *SeasonResult) GetUncertain() bool {
+	if x != nil {
+		return x.Uncertain
+	}
+	return false
+}
+
+// The seasons together, each under its own recommended policy.
+type Year struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The trains of 365 days.
+	Trains float64 `protobuf:"fixed64,1,opt,name=trains,proto3" json:"trains,omitempty"`
+	// What the recommended policies cost.
+	Recommended *Account `protobuf:"bytes,2,opt,name=recommended,proto3" json:"recommended,omitempty"`
+	// What today's regime costs. Absent if none was given, or if the yard cannot keep up with it in some season.
+	Current *Account `protobuf:"bytes,3,opt,name=current,proto3" json:"current,omitempty"`
+	// Absent if `current` is. Its share leaves out the standing cost.
+	SavingAgainstCurrent *Saving `protobuf:"bytes,4,opt,name=saving_against_current,json=savingAgainstCurrent,proto3" json:"saving_against_current,omitempty"`
+	// Against each season's own best fixed regime.
+	SavingAgainstBestFixed *Saving `protobuf:"bytes,5,opt,name=saving_against_best_fixed,json=savingAgainstBestFixed,proto3" json:"saving_against_best_fixed,omitempty"`
+	unknownFields          protoimpl.UnknownFields
+	sizeCache              protoimpl.SizeCache
+}
+
+func (x *Year) Reset() {
+	*x = Year{}
+	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Year) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Year) ProtoMessage() {}
+
+func (x *Year) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Year.ProtoReflect.Descriptor instead.
+func (*Year) Descriptor() ([]byte, []int) {
+	return file_hirka_optimizer_v1_study_proto_rawDescGZIP(), []int{5}
+}
+
+func (x *Year) GetTrains() float64 {
+	if x != nil {
+		return x.Trains
+	}
+	return 0
+}
+
+func (x *Year) GetRecommended() *Account {
+	if x != nil {
+		return x.Recommended
+	}
+	return nil
+}
+
+func (x *Year) GetCurrent() *Account {
+	if x != nil {
+		return x.Current
+	}
+	return nil
+}
+
+func (x *Year) GetSavingAgainstCurrent() *Saving {
+	if x != nil {
+		return x.SavingAgainstCurrent
+	}
+	return nil
+}
+
+func (x *Year) GetSavingAgainstBestFixed() *Saving {
+	if x != nil {
+		return x.SavingAgainstBestFixed
+	}
+	return nil
+}
+
+// Costs in the currency of the rates.
+type Account struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// For the mean train.
+	PerTrain *Costs `protobuf:"bytes,1,opt,name=per_train,json=perTrain,proto3" json:"per_train,omitempty"`
+	// For the trains of 365 days.
+	PerYear       *Costs `protobuf:"bytes,2,opt,name=per_year,json=perYear,proto3" json:"per_year,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Account) Reset() {
+	*x = Account{}
+	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Account) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Account) ProtoMessage() {}
+
+func (x *Account) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Account.ProtoReflect.Descriptor instead.
+func (*Account) Descriptor() ([]byte, []int) {
+	return file_hirka_optimizer_v1_study_proto_rawDescGZIP(), []int{6}
+}
+
+func (x *Account) GetPerTrain() *Costs {
+	if x != nil {
+		return x.PerTrain
+	}
+	return nil
+}
+
+func (x *Account) GetPerYear() *Costs {
+	if x != nil {
+		return x.PerYear
+	}
+	return nil
+}
+
+// Money that is paid out, apart from the value of the cars' time.
+type Costs struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The regimes' costs.
+	HumpingCash float64 `protobuf:"fixed64,1,opt,name=humping_cash,json=humpingCash,proto3" json:"humping_cash,omitempty"`
+	// Locomotives that are paid by the shift, with idle fuel round the clock. No regime changes it.
+	StandingCash float64 `protobuf:"fixed64,2,opt,name=standing_cash,json=standingCash,proto3" json:"standing_cash,omitempty"`
+	// The dwell of the cars.
+	CarHours float64 `protobuf:"fixed64,3,opt,name=car_hours,json=carHours,proto3" json:"car_hours,omitempty"`
+	// That dwell at `yard.car_hour_cost`.
+	CarHoursCost float64 `protobuf:"fixed64,4,opt,name=car_hours_cost,json=carHoursCost,proto3" json:"car_hours_cost,omitempty"`
+	// The sum of the two kinds of cash and `car_hours_cost`.
+	Total         float64 `protobuf:"fixed64,5,opt,name=total,proto3" json:"total,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Costs) Reset() {
+	*x = Costs{}
+	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[7]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Costs) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Costs) ProtoMessage() {}
+
+func (x *Costs) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[7]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Costs.ProtoReflect.Descriptor instead.
+func (*Costs) Descriptor() ([]byte, []int) {
+	return file_hirka_optimizer_v1_study_proto_rawDescGZIP(), []int{7}
+}
+
+func (x *Costs) GetHumpingCash() float64 {
+	if x != nil {
+		return x.HumpingCash
+	}
+	return 0
+}
+
+func (x *Costs) GetStandingCash() float64 {
+	if x != nil {
+		return x.StandingCash
+	}
+	return 0
+}
+
+func (x *Costs) GetCarHours() float64 {
+	if x != nil {
+		return x.CarHours
+	}
+	return 0
+}
+
+func (x *Costs) GetCarHoursCost() float64 {
+	if x != nil {
+		return x.CarHoursCost
+	}
+	return 0
+}
+
+func (x *Costs) GetTotal() float64 {
+	if x != nil {
+		return x.Total
+	}
+	return 0
+}
+
 // The answer with one input changed. It is measured on as many replications as the search uses.
 type Variant struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -542,7 +992,7 @@ type Variant struct {
 
 func (x *Variant) Reset() {
 	*x = Variant{}
-	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[3]
+	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -554,7 +1004,7 @@ func (x *Variant) String() string {
 func (*Variant) ProtoMessage() {}
 
 func (x *Variant) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[3]
+	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -567,7 +1017,7 @@ func (x *Variant) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Variant.ProtoReflect.Descriptor instead.
 func (*Variant) Descriptor() ([]byte, []int) {
-	return file_hirka_optimizer_v1_study_proto_rawDescGZIP(), []int{3}
+	return file_hirka_optimizer_v1_study_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Variant) GetInput() StudyInput {
@@ -616,7 +1066,7 @@ var File_hirka_optimizer_v1_study_proto protoreflect.FileDescriptor
 
 const file_hirka_optimizer_v1_study_proto_rawDesc = "" +
 	"\n" +
-	"\x1ehirka/optimizer/v1/study.proto\x12\x12hirka.optimizer.v1\x1a\x1bbuf/validate/validate.proto\x1a!hirka/humpsim/v1/conditions.proto\x1a hirka/humpsim/v1/equipment.proto\x1a\x1bhirka/humpsim/v1/hump.proto\x1a\x1ahirka/humpsim/v1/run.proto\x1a\x1fhirka/humpsim/v1/simulate.proto\x1a\x1fhirka/optimizer/v1/policy.proto\x1a\"hirka/trainsets/v1/trainsets.proto\x1a\x1ahirka/type/v1/result.proto\x1a#hirka/yardqueue/v1/simulation.proto\x1a\x1dhirka/yardqueue/v1/yard.proto\"\xf0\x05\n" +
+	"\x1ehirka/optimizer/v1/study.proto\x12\x12hirka.optimizer.v1\x1a\x1bbuf/validate/validate.proto\x1a!hirka/humpsim/v1/conditions.proto\x1a hirka/humpsim/v1/equipment.proto\x1a\x1bhirka/humpsim/v1/hump.proto\x1a\x1ahirka/humpsim/v1/run.proto\x1a\x1fhirka/humpsim/v1/simulate.proto\x1a\x1fhirka/optimizer/v1/policy.proto\x1a\"hirka/trainsets/v1/trainsets.proto\x1a\x1ahirka/type/v1/result.proto\x1a!hirka/yardqueue/v1/backtest.proto\x1a#hirka/yardqueue/v1/simulation.proto\x1a\x1dhirka/yardqueue/v1/yard.proto\"\xf6\x06\n" +
 	"\x0fRunStudyRequest\x12\x1c\n" +
 	"\x04name\x18\x01 \x01(\tB\b\xbaH\x05r\x03\x18\xc8\x01R\x04name\x12Q\n" +
 	"\ttrainsets\x18\x02 \x01(\v2+.hirka.trainsets.v1.GenerateTrainSetRequestB\x06\xbaH\x03\xc8\x01\x01R\ttrainsets\x122\n" +
@@ -635,12 +1085,18 @@ const file_hirka_optimizer_v1_study_proto_rawDesc = "" +
 	"\x06method\x18\v \x01(\x0e2\x1a.hirka.optimizer.v1.MethodB\b\xbaH\x05\x82\x01\x02\x10\x01R\x06method\x122\n" +
 	"\x06search\x18\f \x01(\v2\x1a.hirka.optimizer.v1.SearchR\x06search\x12)\n" +
 	"\x10skip_sensitivity\x18\r \x01(\bR\x0fskipSensitivity\x12\x17\n" +
-	"\x04seed\x18\x0e \x01(\rH\x00R\x04seed\x88\x01\x01B\a\n" +
-	"\x05_seed\"\x8e\x01\n" +
+	"\x04seed\x18\x0e \x01(\rH\x00R\x04seed\x88\x01\x01\x12>\n" +
+	"\aseasons\x18\x0f \x03(\v2\x1a.hirka.optimizer.v1.SeasonB\b\xbaH\x05\x92\x01\x02\x10\fR\aseasons\x12D\n" +
+	"\rworked_trains\x18\x10 \x03(\v2\x1f.hirka.yardqueue.v1.WorkedTrainR\fworkedTrainsB\a\n" +
+	"\x05_seed\"\x8b\x01\n" +
+	"\x06Season\x12\x1d\n" +
+	"\x04name\x18\x01 \x01(\tB\t\xbaH\x06r\x04\x10\x01\x182R\x04name\x12-\n" +
+	"\x05share\x18\x02 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00e\xcd\xcdA!\x00\x00\x00\x00\x00\x00\x00\x00R\x05share\x123\n" +
+	"\aweather\x18\x03 \x01(\v2\x19.hirka.humpsim.v1.WeatherR\aweather\"\x8e\x01\n" +
 	"\x10RunStudyResponse\x125\n" +
 	"\bprogress\x18\x01 \x01(\v2\x17.hirka.type.v1.ProgressH\x00R\bprogress\x129\n" +
 	"\x06result\x18\x02 \x01(\v2\x1f.hirka.optimizer.v1.StudyResultH\x00R\x06resultB\b\n" +
-	"\x06update\"\x96\x06\n" +
+	"\x06update\"\xea\a\n" +
 	"\vStudyResult\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x16\n" +
 	"\x06policy\x18\x02 \x03(\tR\x06policy\x12=\n" +
@@ -660,7 +1116,36 @@ const file_hirka_optimizer_v1_study_proto_rawDesc = "" +
 	"\bprofiles\x18\v \x03(\v2\x19.hirka.humpsim.v1.ProfileR\bprofiles\x12H\n" +
 	"\x10hump_assumptions\x18\f \x01(\v2\x1d.hirka.humpsim.v1.AssumptionsR\x0fhumpAssumptions\x12\x12\n" +
 	"\x04seed\x18\r \x01(\rR\x04seed\x122\n" +
-	"\bwarnings\x18\x0e \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\"\xd3\x02\n" +
+	"\bwarnings\x18\x0e \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\x12-\n" +
+	"\x12recommended_policy\x18\x0f \x03(\tR\x11recommendedPolicy\x12:\n" +
+	"\aseasons\x18\x10 \x03(\v2 .hirka.optimizer.v1.SeasonResultR\aseasons\x12,\n" +
+	"\x04year\x18\x11 \x01(\v2\x18.hirka.optimizer.v1.YearR\x04year\x129\n" +
+	"\tback_test\x18\x12 \x01(\v2\x1c.hirka.yardqueue.v1.BackTestR\bbackTest\"\xe8\x02\n" +
+	"\fSeasonResult\x12\x12\n" +
+	"\x04name\x18\x01 \x01(\tR\x04name\x12\x14\n" +
+	"\x05share\x18\x02 \x01(\x01R\x05share\x123\n" +
+	"\aweather\x18\x03 \x01(\v2\x19.hirka.humpsim.v1.WeatherR\aweather\x12-\n" +
+	"\x12recommended_policy\x18\x04 \x03(\tR\x11recommendedPolicy\x12;\n" +
+	"\tappraisal\x18\x05 \x01(\v2\x1d.hirka.optimizer.v1.AppraisalR\tappraisal\x128\n" +
+	"\aregimes\x18\x06 \x03(\v2\x1e.hirka.humpsim.v1.RegimeRatingR\aregimes\x125\n" +
+	"\n" +
+	"decided_by\x18\a \x03(\v2\x16.hirka.type.v1.WarningR\tdecidedBy\x12\x1c\n" +
+	"\tuncertain\x18\b \x01(\bR\tuncertain\"\xbd\x02\n" +
+	"\x04Year\x12\x16\n" +
+	"\x06trains\x18\x01 \x01(\x01R\x06trains\x12=\n" +
+	"\vrecommended\x18\x02 \x01(\v2\x1b.hirka.optimizer.v1.AccountR\vrecommended\x125\n" +
+	"\acurrent\x18\x03 \x01(\v2\x1b.hirka.optimizer.v1.AccountR\acurrent\x12P\n" +
+	"\x16saving_against_current\x18\x04 \x01(\v2\x1a.hirka.optimizer.v1.SavingR\x14savingAgainstCurrent\x12U\n" +
+	"\x19saving_against_best_fixed\x18\x05 \x01(\v2\x1a.hirka.optimizer.v1.SavingR\x16savingAgainstBestFixed\"w\n" +
+	"\aAccount\x126\n" +
+	"\tper_train\x18\x01 \x01(\v2\x19.hirka.optimizer.v1.CostsR\bperTrain\x124\n" +
+	"\bper_year\x18\x02 \x01(\v2\x19.hirka.optimizer.v1.CostsR\aperYear\"\xa8\x01\n" +
+	"\x05Costs\x12!\n" +
+	"\fhumping_cash\x18\x01 \x01(\x01R\vhumpingCash\x12#\n" +
+	"\rstanding_cash\x18\x02 \x01(\x01R\fstandingCash\x12\x1b\n" +
+	"\tcar_hours\x18\x03 \x01(\x01R\bcarHours\x12$\n" +
+	"\x0ecar_hours_cost\x18\x04 \x01(\x01R\fcarHoursCost\x12\x14\n" +
+	"\x05total\x18\x05 \x01(\x01R\x05total\"\xd3\x02\n" +
 	"\aVariant\x124\n" +
 	"\x05input\x18\x01 \x01(\x0e2\x1e.hirka.optimizer.v1.StudyInputR\x05input\x12\x16\n" +
 	"\x06factor\x18\x02 \x01(\x01R\x06factor\x12D\n" +
@@ -694,69 +1179,92 @@ func file_hirka_optimizer_v1_study_proto_rawDescGZIP() []byte {
 }
 
 var file_hirka_optimizer_v1_study_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_hirka_optimizer_v1_study_proto_msgTypes = make([]protoimpl.MessageInfo, 4)
+var file_hirka_optimizer_v1_study_proto_msgTypes = make([]protoimpl.MessageInfo, 9)
 var file_hirka_optimizer_v1_study_proto_goTypes = []any{
 	(StudyInput)(0),                     // 0: hirka.optimizer.v1.StudyInput
 	(*RunStudyRequest)(nil),             // 1: hirka.optimizer.v1.RunStudyRequest
-	(*RunStudyResponse)(nil),            // 2: hirka.optimizer.v1.RunStudyResponse
-	(*StudyResult)(nil),                 // 3: hirka.optimizer.v1.StudyResult
-	(*Variant)(nil),                     // 4: hirka.optimizer.v1.Variant
-	(*v1.GenerateTrainSetRequest)(nil),  // 5: hirka.trainsets.v1.GenerateTrainSetRequest
-	(*v11.Hump)(nil),                    // 6: hirka.humpsim.v1.Hump
-	(*v11.Locomotive)(nil),              // 7: hirka.humpsim.v1.Locomotive
-	(*v11.Weather)(nil),                 // 8: hirka.humpsim.v1.Weather
-	(*v11.Regime)(nil),                  // 9: hirka.humpsim.v1.Regime
-	(*v11.Rates)(nil),                   // 10: hirka.humpsim.v1.Rates
-	(*v11.Safety)(nil),                  // 11: hirka.humpsim.v1.Safety
-	(*v12.Yard)(nil),                    // 12: hirka.yardqueue.v1.Yard
-	(Method)(0),                         // 13: hirka.optimizer.v1.Method
-	(*Search)(nil),                      // 14: hirka.optimizer.v1.Search
-	(*v13.Progress)(nil),                // 15: hirka.type.v1.Progress
-	(*v13.Estimate)(nil),                // 16: hirka.type.v1.Estimate
-	(*FixedRegime)(nil),                 // 17: hirka.optimizer.v1.FixedRegime
-	(*v11.RegimeRating)(nil),            // 18: hirka.humpsim.v1.RegimeRating
-	(*Appraisal)(nil),                   // 19: hirka.optimizer.v1.Appraisal
-	(*v12.SimulateYardResult)(nil),      // 20: hirka.yardqueue.v1.SimulateYardResult
-	(*v1.GenerateTrainSetResponse)(nil), // 21: hirka.trainsets.v1.GenerateTrainSetResponse
-	(*v11.Profile)(nil),                 // 22: hirka.humpsim.v1.Profile
-	(*v11.Assumptions)(nil),             // 23: hirka.humpsim.v1.Assumptions
-	(*v13.Warning)(nil),                 // 24: hirka.type.v1.Warning
-	(*MeasuredPolicy)(nil),              // 25: hirka.optimizer.v1.MeasuredPolicy
-	(*Saving)(nil),                      // 26: hirka.optimizer.v1.Saving
+	(*Season)(nil),                      // 2: hirka.optimizer.v1.Season
+	(*RunStudyResponse)(nil),            // 3: hirka.optimizer.v1.RunStudyResponse
+	(*StudyResult)(nil),                 // 4: hirka.optimizer.v1.StudyResult
+	(*SeasonResult)(nil),                // 5: hirka.optimizer.v1.SeasonResult
+	(*Year)(nil),                        // 6: hirka.optimizer.v1.Year
+	(*Account)(nil),                     // 7: hirka.optimizer.v1.Account
+	(*Costs)(nil),                       // 8: hirka.optimizer.v1.Costs
+	(*Variant)(nil),                     // 9: hirka.optimizer.v1.Variant
+	(*v1.GenerateTrainSetRequest)(nil),  // 10: hirka.trainsets.v1.GenerateTrainSetRequest
+	(*v11.Hump)(nil),                    // 11: hirka.humpsim.v1.Hump
+	(*v11.Locomotive)(nil),              // 12: hirka.humpsim.v1.Locomotive
+	(*v11.Weather)(nil),                 // 13: hirka.humpsim.v1.Weather
+	(*v11.Regime)(nil),                  // 14: hirka.humpsim.v1.Regime
+	(*v11.Rates)(nil),                   // 15: hirka.humpsim.v1.Rates
+	(*v11.Safety)(nil),                  // 16: hirka.humpsim.v1.Safety
+	(*v12.Yard)(nil),                    // 17: hirka.yardqueue.v1.Yard
+	(Method)(0),                         // 18: hirka.optimizer.v1.Method
+	(*Search)(nil),                      // 19: hirka.optimizer.v1.Search
+	(*v12.WorkedTrain)(nil),             // 20: hirka.yardqueue.v1.WorkedTrain
+	(*v13.Progress)(nil),                // 21: hirka.type.v1.Progress
+	(*v13.Estimate)(nil),                // 22: hirka.type.v1.Estimate
+	(*FixedRegime)(nil),                 // 23: hirka.optimizer.v1.FixedRegime
+	(*v11.RegimeRating)(nil),            // 24: hirka.humpsim.v1.RegimeRating
+	(*Appraisal)(nil),                   // 25: hirka.optimizer.v1.Appraisal
+	(*v12.SimulateYardResult)(nil),      // 26: hirka.yardqueue.v1.SimulateYardResult
+	(*v1.GenerateTrainSetResponse)(nil), // 27: hirka.trainsets.v1.GenerateTrainSetResponse
+	(*v11.Profile)(nil),                 // 28: hirka.humpsim.v1.Profile
+	(*v11.Assumptions)(nil),             // 29: hirka.humpsim.v1.Assumptions
+	(*v13.Warning)(nil),                 // 30: hirka.type.v1.Warning
+	(*v12.BackTest)(nil),                // 31: hirka.yardqueue.v1.BackTest
+	(*Saving)(nil),                      // 32: hirka.optimizer.v1.Saving
+	(*MeasuredPolicy)(nil),              // 33: hirka.optimizer.v1.MeasuredPolicy
 }
 var file_hirka_optimizer_v1_study_proto_depIdxs = []int32{
-	5,  // 0: hirka.optimizer.v1.RunStudyRequest.trainsets:type_name -> hirka.trainsets.v1.GenerateTrainSetRequest
-	6,  // 1: hirka.optimizer.v1.RunStudyRequest.hump:type_name -> hirka.humpsim.v1.Hump
-	7,  // 2: hirka.optimizer.v1.RunStudyRequest.locomotive:type_name -> hirka.humpsim.v1.Locomotive
-	8,  // 3: hirka.optimizer.v1.RunStudyRequest.weather:type_name -> hirka.humpsim.v1.Weather
-	9,  // 4: hirka.optimizer.v1.RunStudyRequest.regimes:type_name -> hirka.humpsim.v1.Regime
-	10, // 5: hirka.optimizer.v1.RunStudyRequest.rates:type_name -> hirka.humpsim.v1.Rates
-	11, // 6: hirka.optimizer.v1.RunStudyRequest.safety:type_name -> hirka.humpsim.v1.Safety
-	12, // 7: hirka.optimizer.v1.RunStudyRequest.yard:type_name -> hirka.yardqueue.v1.Yard
-	13, // 8: hirka.optimizer.v1.RunStudyRequest.method:type_name -> hirka.optimizer.v1.Method
-	14, // 9: hirka.optimizer.v1.RunStudyRequest.search:type_name -> hirka.optimizer.v1.Search
-	15, // 10: hirka.optimizer.v1.RunStudyResponse.progress:type_name -> hirka.type.v1.Progress
-	3,  // 11: hirka.optimizer.v1.RunStudyResponse.result:type_name -> hirka.optimizer.v1.StudyResult
-	16, // 12: hirka.optimizer.v1.StudyResult.cost_per_train:type_name -> hirka.type.v1.Estimate
-	17, // 13: hirka.optimizer.v1.StudyResult.best_fixed:type_name -> hirka.optimizer.v1.FixedRegime
-	18, // 14: hirka.optimizer.v1.StudyResult.regimes:type_name -> hirka.humpsim.v1.RegimeRating
-	18, // 15: hirka.optimizer.v1.StudyResult.left_out_regimes:type_name -> hirka.humpsim.v1.RegimeRating
-	19, // 16: hirka.optimizer.v1.StudyResult.appraisal:type_name -> hirka.optimizer.v1.Appraisal
-	4,  // 17: hirka.optimizer.v1.StudyResult.sensitivity:type_name -> hirka.optimizer.v1.Variant
-	20, // 18: hirka.optimizer.v1.StudyResult.simulation:type_name -> hirka.yardqueue.v1.SimulateYardResult
-	21, // 19: hirka.optimizer.v1.StudyResult.design_day:type_name -> hirka.trainsets.v1.GenerateTrainSetResponse
-	22, // 20: hirka.optimizer.v1.StudyResult.profiles:type_name -> hirka.humpsim.v1.Profile
-	23, // 21: hirka.optimizer.v1.StudyResult.hump_assumptions:type_name -> hirka.humpsim.v1.Assumptions
-	24, // 22: hirka.optimizer.v1.StudyResult.warnings:type_name -> hirka.type.v1.Warning
-	0,  // 23: hirka.optimizer.v1.Variant.input:type_name -> hirka.optimizer.v1.StudyInput
-	25, // 24: hirka.optimizer.v1.Variant.recommended:type_name -> hirka.optimizer.v1.MeasuredPolicy
-	26, // 25: hirka.optimizer.v1.Variant.saving_against_unchanged:type_name -> hirka.optimizer.v1.Saving
-	24, // 26: hirka.optimizer.v1.Variant.overload:type_name -> hirka.type.v1.Warning
-	27, // [27:27] is the sub-list for method output_type
-	27, // [27:27] is the sub-list for method input_type
-	27, // [27:27] is the sub-list for extension type_name
-	27, // [27:27] is the sub-list for extension extendee
-	0,  // [0:27] is the sub-list for field type_name
+	10, // 0: hirka.optimizer.v1.RunStudyRequest.trainsets:type_name -> hirka.trainsets.v1.GenerateTrainSetRequest
+	11, // 1: hirka.optimizer.v1.RunStudyRequest.hump:type_name -> hirka.humpsim.v1.Hump
+	12, // 2: hirka.optimizer.v1.RunStudyRequest.locomotive:type_name -> hirka.humpsim.v1.Locomotive
+	13, // 3: hirka.optimizer.v1.RunStudyRequest.weather:type_name -> hirka.humpsim.v1.Weather
+	14, // 4: hirka.optimizer.v1.RunStudyRequest.regimes:type_name -> hirka.humpsim.v1.Regime
+	15, // 5: hirka.optimizer.v1.RunStudyRequest.rates:type_name -> hirka.humpsim.v1.Rates
+	16, // 6: hirka.optimizer.v1.RunStudyRequest.safety:type_name -> hirka.humpsim.v1.Safety
+	17, // 7: hirka.optimizer.v1.RunStudyRequest.yard:type_name -> hirka.yardqueue.v1.Yard
+	18, // 8: hirka.optimizer.v1.RunStudyRequest.method:type_name -> hirka.optimizer.v1.Method
+	19, // 9: hirka.optimizer.v1.RunStudyRequest.search:type_name -> hirka.optimizer.v1.Search
+	2,  // 10: hirka.optimizer.v1.RunStudyRequest.seasons:type_name -> hirka.optimizer.v1.Season
+	20, // 11: hirka.optimizer.v1.RunStudyRequest.worked_trains:type_name -> hirka.yardqueue.v1.WorkedTrain
+	13, // 12: hirka.optimizer.v1.Season.weather:type_name -> hirka.humpsim.v1.Weather
+	21, // 13: hirka.optimizer.v1.RunStudyResponse.progress:type_name -> hirka.type.v1.Progress
+	4,  // 14: hirka.optimizer.v1.RunStudyResponse.result:type_name -> hirka.optimizer.v1.StudyResult
+	22, // 15: hirka.optimizer.v1.StudyResult.cost_per_train:type_name -> hirka.type.v1.Estimate
+	23, // 16: hirka.optimizer.v1.StudyResult.best_fixed:type_name -> hirka.optimizer.v1.FixedRegime
+	24, // 17: hirka.optimizer.v1.StudyResult.regimes:type_name -> hirka.humpsim.v1.RegimeRating
+	24, // 18: hirka.optimizer.v1.StudyResult.left_out_regimes:type_name -> hirka.humpsim.v1.RegimeRating
+	25, // 19: hirka.optimizer.v1.StudyResult.appraisal:type_name -> hirka.optimizer.v1.Appraisal
+	9,  // 20: hirka.optimizer.v1.StudyResult.sensitivity:type_name -> hirka.optimizer.v1.Variant
+	26, // 21: hirka.optimizer.v1.StudyResult.simulation:type_name -> hirka.yardqueue.v1.SimulateYardResult
+	27, // 22: hirka.optimizer.v1.StudyResult.design_day:type_name -> hirka.trainsets.v1.GenerateTrainSetResponse
+	28, // 23: hirka.optimizer.v1.StudyResult.profiles:type_name -> hirka.humpsim.v1.Profile
+	29, // 24: hirka.optimizer.v1.StudyResult.hump_assumptions:type_name -> hirka.humpsim.v1.Assumptions
+	30, // 25: hirka.optimizer.v1.StudyResult.warnings:type_name -> hirka.type.v1.Warning
+	5,  // 26: hirka.optimizer.v1.StudyResult.seasons:type_name -> hirka.optimizer.v1.SeasonResult
+	6,  // 27: hirka.optimizer.v1.StudyResult.year:type_name -> hirka.optimizer.v1.Year
+	31, // 28: hirka.optimizer.v1.StudyResult.back_test:type_name -> hirka.yardqueue.v1.BackTest
+	13, // 29: hirka.optimizer.v1.SeasonResult.weather:type_name -> hirka.humpsim.v1.Weather
+	25, // 30: hirka.optimizer.v1.SeasonResult.appraisal:type_name -> hirka.optimizer.v1.Appraisal
+	24, // 31: hirka.optimizer.v1.SeasonResult.regimes:type_name -> hirka.humpsim.v1.RegimeRating
+	30, // 32: hirka.optimizer.v1.SeasonResult.decided_by:type_name -> hirka.type.v1.Warning
+	7,  // 33: hirka.optimizer.v1.Year.recommended:type_name -> hirka.optimizer.v1.Account
+	7,  // 34: hirka.optimizer.v1.Year.current:type_name -> hirka.optimizer.v1.Account
+	32, // 35: hirka.optimizer.v1.Year.saving_against_current:type_name -> hirka.optimizer.v1.Saving
+	32, // 36: hirka.optimizer.v1.Year.saving_against_best_fixed:type_name -> hirka.optimizer.v1.Saving
+	8,  // 37: hirka.optimizer.v1.Account.per_train:type_name -> hirka.optimizer.v1.Costs
+	8,  // 38: hirka.optimizer.v1.Account.per_year:type_name -> hirka.optimizer.v1.Costs
+	0,  // 39: hirka.optimizer.v1.Variant.input:type_name -> hirka.optimizer.v1.StudyInput
+	33, // 40: hirka.optimizer.v1.Variant.recommended:type_name -> hirka.optimizer.v1.MeasuredPolicy
+	32, // 41: hirka.optimizer.v1.Variant.saving_against_unchanged:type_name -> hirka.optimizer.v1.Saving
+	30, // 42: hirka.optimizer.v1.Variant.overload:type_name -> hirka.type.v1.Warning
+	43, // [43:43] is the sub-list for method output_type
+	43, // [43:43] is the sub-list for method input_type
+	43, // [43:43] is the sub-list for extension type_name
+	43, // [43:43] is the sub-list for extension extendee
+	0,  // [0:43] is the sub-list for field type_name
 }
 
 func init() { file_hirka_optimizer_v1_study_proto_init() }
@@ -766,7 +1274,7 @@ func file_hirka_optimizer_v1_study_proto_init() {
 	}
 	file_hirka_optimizer_v1_policy_proto_init()
 	file_hirka_optimizer_v1_study_proto_msgTypes[0].OneofWrappers = []any{}
-	file_hirka_optimizer_v1_study_proto_msgTypes[1].OneofWrappers = []any{
+	file_hirka_optimizer_v1_study_proto_msgTypes[2].OneofWrappers = []any{
 		(*RunStudyResponse_Progress)(nil),
 		(*RunStudyResponse_Result)(nil),
 	}
@@ -776,7 +1284,7 @@ func file_hirka_optimizer_v1_study_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_hirka_optimizer_v1_study_proto_rawDesc), len(file_hirka_optimizer_v1_study_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   4,
+			NumMessages:   9,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

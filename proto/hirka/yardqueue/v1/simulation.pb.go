@@ -44,7 +44,10 @@ type SimulateYardRequest struct {
 	// The seed. Default 1.
 	Seed *uint32 `protobuf:"varint,6,opt,name=seed,proto3,oneof" json:"seed,omitempty"`
 	// The days of the first replication to return train by train, 0 to 3,660. Default 1, or the whole of a replay.
-	TimelineDays  *int32 `protobuf:"varint,7,opt,name=timeline_days,json=timelineDays,proto3,oneof" json:"timeline_days,omitempty"`
+	TimelineDays *int32 `protobuf:"varint,7,opt,name=timeline_days,json=timelineDays,proto3,oneof" json:"timeline_days,omitempty"`
+	// Trains as they were really worked, to hold the model to. They are replayed under the policy, apart from the run above.
+	// None, or from 2 up to the limit table_rows.
+	WorkedTrains  []*WorkedTrain `protobuf:"bytes,8,rep,name=worked_trains,json=workedTrains,proto3" json:"worked_trains,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -126,6 +129,13 @@ func (x *SimulateYardRequest) GetTimelineDays() int32 {
 		return *x.TimelineDays
 	}
 	return 0
+}
+
+func (x *SimulateYardRequest) GetWorkedTrains() []*WorkedTrain {
+	if x != nil {
+		return x.WorkedTrains
+	}
+	return nil
 }
 
 // One message of a simulation's stream.
@@ -277,7 +287,9 @@ type SimulateYardResult struct {
 	// The seed.
 	Seed uint32 `protobuf:"varint,29,opt,name=seed,proto3" json:"seed,omitempty"`
 	// What to know before relying on the result.
-	Warnings      []*v1.Warning `protobuf:"bytes,30,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	Warnings []*v1.Warning `protobuf:"bytes,30,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// The model beside `worked_trains`. Absent if there were none.
+	BackTest      *BackTest `protobuf:"bytes,31,opt,name=back_test,json=backTest,proto3" json:"back_test,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -518,6 +530,13 @@ func (x *SimulateYardResult) GetSeed() uint32 {
 func (x *SimulateYardResult) GetWarnings() []*v1.Warning {
 	if x != nil {
 		return x.Warnings
+	}
+	return nil
+}
+
+func (x *SimulateYardResult) GetBackTest() *BackTest {
+	if x != nil {
+		return x.BackTest
 	}
 	return nil
 }
@@ -928,7 +947,7 @@ var File_hirka_yardqueue_v1_simulation_proto protoreflect.FileDescriptor
 
 const file_hirka_yardqueue_v1_simulation_proto_rawDesc = "" +
 	"\n" +
-	"#hirka/yardqueue/v1/simulation.proto\x12\x12hirka.yardqueue.v1\x1a\x1bbuf/validate/validate.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1ahirka/type/v1/result.proto\x1a\x1dhirka/yardqueue/v1/yard.proto\"\xee\x02\n" +
+	"#hirka/yardqueue/v1/simulation.proto\x12\x12hirka.yardqueue.v1\x1a\x1bbuf/validate/validate.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1ahirka/type/v1/result.proto\x1a!hirka/yardqueue/v1/backtest.proto\x1a\x1dhirka/yardqueue/v1/yard.proto\"\xb4\x03\n" +
 	"\x13SimulateYardRequest\x124\n" +
 	"\x04yard\x18\x01 \x01(\v2\x18.hirka.yardqueue.v1.YardB\x06\xbaH\x03\xc8\x01\x01R\x04yard\x12!\n" +
 	"\x06policy\x18\x02 \x03(\tB\t\xbaH\x06\x92\x01\x03\x10\xe8\aR\x06policy\x12\x1f\n" +
@@ -939,14 +958,15 @@ const file_hirka_yardqueue_v1_simulation_proto_rawDesc = "" +
 	"\xbaH\a\x1a\x05\x18\x90N(\x00R\freplications\x12\x17\n" +
 	"\x04seed\x18\x06 \x01(\rH\x01R\x04seed\x88\x01\x01\x124\n" +
 	"\rtimeline_days\x18\a \x01(\x05B\n" +
-	"\xbaH\a\x1a\x05\x18\xcc\x1c(\x00H\x02R\ftimelineDays\x88\x01\x01B\x0f\n" +
+	"\xbaH\a\x1a\x05\x18\xcc\x1c(\x00H\x02R\ftimelineDays\x88\x01\x01\x12D\n" +
+	"\rworked_trains\x18\b \x03(\v2\x1f.hirka.yardqueue.v1.WorkedTrainR\fworkedTrainsB\x0f\n" +
 	"\r_warm_up_daysB\a\n" +
 	"\x05_seedB\x10\n" +
 	"\x0e_timeline_days\"\x99\x01\n" +
 	"\x14SimulateYardResponse\x125\n" +
 	"\bprogress\x18\x01 \x01(\v2\x17.hirka.type.v1.ProgressH\x00R\bprogress\x12@\n" +
 	"\x06result\x18\x02 \x01(\v2&.hirka.yardqueue.v1.SimulateYardResultH\x00R\x06resultB\b\n" +
-	"\x06update\"\x87\r\n" +
+	"\x06update\"\xc2\r\n" +
 	"\x12SimulateYardResult\x12=\n" +
 	"\x0ecost_per_train\x18\x01 \x01(\v2\x17.hirka.type.v1.EstimateR\fcostPerTrain\x12H\n" +
 	"\x14dwell_cost_per_train\x18\x02 \x01(\v2\x17.hirka.type.v1.EstimateR\x11dwellCostPerTrain\x12J\n" +
@@ -982,7 +1002,8 @@ const file_hirka_yardqueue_v1_simulation_proto_rawDesc = "" +
 	"warmUpDays\x12\"\n" +
 	"\freplications\x18\x1c \x01(\x05R\freplications\x12\x12\n" +
 	"\x04seed\x18\x1d \x01(\rR\x04seed\x122\n" +
-	"\bwarnings\x18\x1e \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\"\x92\x01\n" +
+	"\bwarnings\x18\x1e \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\x129\n" +
+	"\tback_test\x18\x1f \x01(\v2\x1c.hirka.yardqueue.v1.BackTestR\bbackTest\"\x92\x01\n" +
 	"\vPercentiles\x12\x17\n" +
 	"\ap50_min\x18\x01 \x01(\x01R\x06p50Min\x12\x17\n" +
 	"\ap90_min\x18\x02 \x01(\x01R\x06p90Min\x12\x17\n" +
@@ -1042,47 +1063,51 @@ var file_hirka_yardqueue_v1_simulation_proto_goTypes = []any{
 	(*SimulatedTrain)(nil),        // 6: hirka.yardqueue.v1.SimulatedTrain
 	(*Period)(nil),                // 7: hirka.yardqueue.v1.Period
 	(*Yard)(nil),                  // 8: hirka.yardqueue.v1.Yard
-	(*v1.Progress)(nil),           // 9: hirka.type.v1.Progress
-	(*v1.Estimate)(nil),           // 10: hirka.type.v1.Estimate
-	(*Load)(nil),                  // 11: hirka.yardqueue.v1.Load
-	(*ResolvedYard)(nil),          // 12: hirka.yardqueue.v1.ResolvedYard
-	(*v1.Warning)(nil),            // 13: hirka.type.v1.Warning
-	(*timestamppb.Timestamp)(nil), // 14: google.protobuf.Timestamp
+	(*WorkedTrain)(nil),           // 9: hirka.yardqueue.v1.WorkedTrain
+	(*v1.Progress)(nil),           // 10: hirka.type.v1.Progress
+	(*v1.Estimate)(nil),           // 11: hirka.type.v1.Estimate
+	(*Load)(nil),                  // 12: hirka.yardqueue.v1.Load
+	(*ResolvedYard)(nil),          // 13: hirka.yardqueue.v1.ResolvedYard
+	(*v1.Warning)(nil),            // 14: hirka.type.v1.Warning
+	(*BackTest)(nil),              // 15: hirka.yardqueue.v1.BackTest
+	(*timestamppb.Timestamp)(nil), // 16: google.protobuf.Timestamp
 }
 var file_hirka_yardqueue_v1_simulation_proto_depIdxs = []int32{
 	8,  // 0: hirka.yardqueue.v1.SimulateYardRequest.yard:type_name -> hirka.yardqueue.v1.Yard
-	9,  // 1: hirka.yardqueue.v1.SimulateYardResponse.progress:type_name -> hirka.type.v1.Progress
-	2,  // 2: hirka.yardqueue.v1.SimulateYardResponse.result:type_name -> hirka.yardqueue.v1.SimulateYardResult
-	10, // 3: hirka.yardqueue.v1.SimulateYardResult.cost_per_train:type_name -> hirka.type.v1.Estimate
-	10, // 4: hirka.yardqueue.v1.SimulateYardResult.dwell_cost_per_train:type_name -> hirka.type.v1.Estimate
-	10, // 5: hirka.yardqueue.v1.SimulateYardResult.regime_cost_per_train:type_name -> hirka.type.v1.Estimate
-	10, // 6: hirka.yardqueue.v1.SimulateYardResult.dwell_min:type_name -> hirka.type.v1.Estimate
-	10, // 7: hirka.yardqueue.v1.SimulateYardResult.approach_wait_min:type_name -> hirka.type.v1.Estimate
-	10, // 8: hirka.yardqueue.v1.SimulateYardResult.crew_wait_min:type_name -> hirka.type.v1.Estimate
-	10, // 9: hirka.yardqueue.v1.SimulateYardResult.inspection_min:type_name -> hirka.type.v1.Estimate
-	10, // 10: hirka.yardqueue.v1.SimulateYardResult.hump_wait_min:type_name -> hirka.type.v1.Estimate
-	10, // 11: hirka.yardqueue.v1.SimulateYardResult.humping_min:type_name -> hirka.type.v1.Estimate
-	10, // 12: hirka.yardqueue.v1.SimulateYardResult.closure_wait_min:type_name -> hirka.type.v1.Estimate
-	3,  // 13: hirka.yardqueue.v1.SimulateYardResult.dwell_percentiles:type_name -> hirka.yardqueue.v1.Percentiles
-	3,  // 14: hirka.yardqueue.v1.SimulateYardResult.hump_wait_percentiles:type_name -> hirka.yardqueue.v1.Percentiles
-	10, // 15: hirka.yardqueue.v1.SimulateYardResult.held_share:type_name -> hirka.type.v1.Estimate
-	10, // 16: hirka.yardqueue.v1.SimulateYardResult.waited_share:type_name -> hirka.type.v1.Estimate
-	4,  // 17: hirka.yardqueue.v1.SimulateYardResult.regime_shares:type_name -> hirka.yardqueue.v1.RegimeShare
-	10, // 18: hirka.yardqueue.v1.SimulateYardResult.hump_use_share:type_name -> hirka.type.v1.Estimate
-	10, // 19: hirka.yardqueue.v1.SimulateYardResult.crews_in_use:type_name -> hirka.type.v1.Estimate
-	10, // 20: hirka.yardqueue.v1.SimulateYardResult.tracks_in_use:type_name -> hirka.type.v1.Estimate
-	11, // 21: hirka.yardqueue.v1.SimulateYardResult.load:type_name -> hirka.yardqueue.v1.Load
-	5,  // 22: hirka.yardqueue.v1.SimulateYardResult.timeline:type_name -> hirka.yardqueue.v1.Timeline
-	12, // 23: hirka.yardqueue.v1.SimulateYardResult.resolved:type_name -> hirka.yardqueue.v1.ResolvedYard
-	13, // 24: hirka.yardqueue.v1.SimulateYardResult.warnings:type_name -> hirka.type.v1.Warning
-	14, // 25: hirka.yardqueue.v1.Timeline.start_time:type_name -> google.protobuf.Timestamp
-	6,  // 26: hirka.yardqueue.v1.Timeline.trains:type_name -> hirka.yardqueue.v1.SimulatedTrain
-	7,  // 27: hirka.yardqueue.v1.Timeline.hump_closed:type_name -> hirka.yardqueue.v1.Period
-	28, // [28:28] is the sub-list for method output_type
-	28, // [28:28] is the sub-list for method input_type
-	28, // [28:28] is the sub-list for extension type_name
-	28, // [28:28] is the sub-list for extension extendee
-	0,  // [0:28] is the sub-list for field type_name
+	9,  // 1: hirka.yardqueue.v1.SimulateYardRequest.worked_trains:type_name -> hirka.yardqueue.v1.WorkedTrain
+	10, // 2: hirka.yardqueue.v1.SimulateYardResponse.progress:type_name -> hirka.type.v1.Progress
+	2,  // 3: hirka.yardqueue.v1.SimulateYardResponse.result:type_name -> hirka.yardqueue.v1.SimulateYardResult
+	11, // 4: hirka.yardqueue.v1.SimulateYardResult.cost_per_train:type_name -> hirka.type.v1.Estimate
+	11, // 5: hirka.yardqueue.v1.SimulateYardResult.dwell_cost_per_train:type_name -> hirka.type.v1.Estimate
+	11, // 6: hirka.yardqueue.v1.SimulateYardResult.regime_cost_per_train:type_name -> hirka.type.v1.Estimate
+	11, // 7: hirka.yardqueue.v1.SimulateYardResult.dwell_min:type_name -> hirka.type.v1.Estimate
+	11, // 8: hirka.yardqueue.v1.SimulateYardResult.approach_wait_min:type_name -> hirka.type.v1.Estimate
+	11, // 9: hirka.yardqueue.v1.SimulateYardResult.crew_wait_min:type_name -> hirka.type.v1.Estimate
+	11, // 10: hirka.yardqueue.v1.SimulateYardResult.inspection_min:type_name -> hirka.type.v1.Estimate
+	11, // 11: hirka.yardqueue.v1.SimulateYardResult.hump_wait_min:type_name -> hirka.type.v1.Estimate
+	11, // 12: hirka.yardqueue.v1.SimulateYardResult.humping_min:type_name -> hirka.type.v1.Estimate
+	11, // 13: hirka.yardqueue.v1.SimulateYardResult.closure_wait_min:type_name -> hirka.type.v1.Estimate
+	3,  // 14: hirka.yardqueue.v1.SimulateYardResult.dwell_percentiles:type_name -> hirka.yardqueue.v1.Percentiles
+	3,  // 15: hirka.yardqueue.v1.SimulateYardResult.hump_wait_percentiles:type_name -> hirka.yardqueue.v1.Percentiles
+	11, // 16: hirka.yardqueue.v1.SimulateYardResult.held_share:type_name -> hirka.type.v1.Estimate
+	11, // 17: hirka.yardqueue.v1.SimulateYardResult.waited_share:type_name -> hirka.type.v1.Estimate
+	4,  // 18: hirka.yardqueue.v1.SimulateYardResult.regime_shares:type_name -> hirka.yardqueue.v1.RegimeShare
+	11, // 19: hirka.yardqueue.v1.SimulateYardResult.hump_use_share:type_name -> hirka.type.v1.Estimate
+	11, // 20: hirka.yardqueue.v1.SimulateYardResult.crews_in_use:type_name -> hirka.type.v1.Estimate
+	11, // 21: hirka.yardqueue.v1.SimulateYardResult.tracks_in_use:type_name -> hirka.type.v1.Estimate
+	12, // 22: hirka.yardqueue.v1.SimulateYardResult.load:type_name -> hirka.yardqueue.v1.Load
+	5,  // 23: hirka.yardqueue.v1.SimulateYardResult.timeline:type_name -> hirka.yardqueue.v1.Timeline
+	13, // 24: hirka.yardqueue.v1.SimulateYardResult.resolved:type_name -> hirka.yardqueue.v1.ResolvedYard
+	14, // 25: hirka.yardqueue.v1.SimulateYardResult.warnings:type_name -> hirka.type.v1.Warning
+	15, // 26: hirka.yardqueue.v1.SimulateYardResult.back_test:type_name -> hirka.yardqueue.v1.BackTest
+	16, // 27: hirka.yardqueue.v1.Timeline.start_time:type_name -> google.protobuf.Timestamp
+	6,  // 28: hirka.yardqueue.v1.Timeline.trains:type_name -> hirka.yardqueue.v1.SimulatedTrain
+	7,  // 29: hirka.yardqueue.v1.Timeline.hump_closed:type_name -> hirka.yardqueue.v1.Period
+	30, // [30:30] is the sub-list for method output_type
+	30, // [30:30] is the sub-list for method input_type
+	30, // [30:30] is the sub-list for extension type_name
+	30, // [30:30] is the sub-list for extension extendee
+	0,  // [0:30] is the sub-list for field type_name
 }
 
 func init() { file_hirka_yardqueue_v1_simulation_proto_init() }
@@ -1090,6 +1115,7 @@ func file_hirka_yardqueue_v1_simulation_proto_init() {
 	if File_hirka_yardqueue_v1_simulation_proto != nil {
 		return
 	}
+	file_hirka_yardqueue_v1_backtest_proto_init()
 	file_hirka_yardqueue_v1_yard_proto_init()
 	file_hirka_yardqueue_v1_simulation_proto_msgTypes[0].OneofWrappers = []any{}
 	file_hirka_yardqueue_v1_simulation_proto_msgTypes[1].OneofWrappers = []any{

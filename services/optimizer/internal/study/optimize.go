@@ -32,13 +32,14 @@ func (r *Runner) Optimize(ctx context.Context, req *optimizerv1.OptimizePolicyRe
 	}
 	appraisal := solved.appraisal(search)
 	return &optimizerv1.OptimizePolicyResult{
-		Policy:       appraisal.GetCheapest().GetPolicy(),
-		CostPerTrain: appraisal.GetCheapest().GetCostPerTrain(),
-		BestFixed:    solved.fixed(solved.BestFixed),
-		Appraisal:    appraisal,
-		Resolved:     p.resolved,
-		Seed:         seed,
-		Warnings:     solved.warnings(),
+		Policy:            appraisal.GetCheapest().GetPolicy(),
+		RecommendedPolicy: appraisal.GetRecommended().GetPolicy(),
+		CostPerTrain:      appraisal.GetCheapest().GetCostPerTrain(),
+		BestFixed:         solved.fixed(solved.BestFixed),
+		Appraisal:         appraisal,
+		Resolved:          p.resolved,
+		Seed:              seed,
+		Warnings:          solved.warnings(),
 	}, nil
 }
 

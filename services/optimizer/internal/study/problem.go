@@ -105,10 +105,15 @@ func inspectionMin(resolved *yardqueuev1.ResolvedYard) float64 {
 	return inspection.GetTimeMin() + inspection.GetPerCarMin()*resolved.GetMeanCars()
 }
 
+// meanSize is the length of the mean train over that which the regimes describe.
+func meanSize(resolved *yardqueuev1.ResolvedYard) float64 {
+	return resolved.GetMeanCars() / resolved.GetYard().GetCarsPerTrain()
+}
+
 // nearestExact is the yard with every train of the mean length, and the nearest Erlang flow.
 func nearestExact(resolved *yardqueuev1.ResolvedYard) markov.Yard {
 	yard, flow := resolved.GetYard(), resolved.GetArrivals()
-	size := resolved.GetMeanCars() / yard.GetCarsPerTrain()
+	size := meanSize(resolved)
 	return markov.Yard{
 		MeanIntervalMin: flow.GetMeanIntervalMin(),
 		ErlangK:         min(int(flow.GetErlangK()), markov.MaxPhases),

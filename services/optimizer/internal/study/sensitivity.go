@@ -42,6 +42,16 @@ type change struct {
 	input  optimizerv1.StudyInput
 	factor float64
 	apply  func(yard *yardqueuev1.Yard, factor float64)
+	// part gives the part of a regime's cost that changes. It is nil if none does.
+	part func(*humpsimv1.CostParts) float64
+}
+
+// extra returns what the change adds to a regime's cost.
+func (c change) extra(cost *humpsimv1.CostParts) float64 {
+	if c.part == nil {
+		return 0
+	}
+	return (c.factor - 1) * c.part(cost)
 }
 
 // varyInputs searches again with each input changed in turn. The hump need not be simulated again,
@@ -62,7 +72,7 @@ func (st *study) varyInputs(ctx context.Context) error {
 func (st *study) changes() (changes []change) {
 	add := func(input optimizerv1.StudyInput, factors []float64, apply func(*yardqueuev1.Yard, float64)) {
 		for _, factor := range factors {
-			changes = append(changes, change{input, factor, apply})
+			changes = append(changes, change{input: input, factor: factor, apply: apply})
 		}
 	}
 	add(optimizerv1.StudyInput_STUDY_INPUT_TRAFFIC, trafficFactors, func(yard *yardqueuev1.Yard, factor float64) {
@@ -76,11 +86,9 @@ func (st *study) changes() (changes []change) {
 		if !slices.ContainsFunc(st.rated, matters) {
 			continue
 		}
-		add(part.input, rateFactors, func(yard *yardqueuev1.Yard, factor float64) {
-			for i, r := range yard.GetRegimes() {
-				r.CostPerTrain += (factor - 1) * part.of(st.rated[i].GetCost())
-			}
-		})
+		for _, factor := range rateFactors {
+			changes = append(changes, change{input: part.input, factor: factor, part: part.of})
+		}
 	}
 	return changes
 }
@@ -89,13 +97,19 @@ func (st *study) changes() (changes []change) {
 func (st *study) variant(ctx context.Context, c change) (*optimizerv1.Variant, error) {
 	base := st.solved.problem
 	yard := proto.CloneOf(base.simulator.yard)
-	c.apply(yard, c.factor)
+	if c.apply != nil {
+		c.apply(yard, c.factor)
+	}
+	for i, r := range yard.GetRegimes() {
+		r.CostPerTrain += c.extra(st.rated[i].GetCost())
+	}
 	p, err := st.newProblem(ctx, yard, base.Open, st.search.GetDays(), st.result.GetSeed())
 	if fault.IsInput(err) {
 		return nil, nil
 	} else if err != nil {
 		return nil, err
 	}
+	p.Batches = st.batches(p, c)
 	options, err := p.options(optimizerv1.Method_METHOD_UNSPECIFIED, st.req.GetCurrentRegime(), st.search, nil)
 	if err != nil {
 		return nil, err

@@ -17,6 +17,9 @@ import (
 // to spread over yardqueue's replicas. The figures do not depend on it.
 const maxParts = 6
 
+// leastInPart keeps a part worth its call, each of which measures the load of every policy anew.
+const leastInPart = 3
+
 // simulator runs one yard at yardqueue.
 type simulator struct {
 	client yardqueuev1.YardQueueServiceClient
@@ -44,7 +47,7 @@ func (s simulator) run(ctx context.Context, b planner.Batch) ([]planner.Runs, []
 	if s.deterministic {
 		b.Replications = 1
 	}
-	n := min(maxParts, b.Replications)
+	n := min(maxParts, max(b.Replications/leastInPart, 1))
 	parts, err := parallel.MapOn(ctx, n, n, nil, func(part int) (*yardqueuev1.ComparePoliciesResponse, error) {
 		from, to := part*b.Replications/n, (part+1)*b.Replications/n
 		return s.compare(ctx, policies, b.FirstReplication+from, to-from, b.Hindsight)
@@ -79,6 +82,7 @@ func (s simulator) gather(parts []*yardqueuev1.ComparePoliciesResponse, policy i
 			}
 			runs.Cost = append(runs.Cost, r.GetCostPerTrain())
 			runs.DwellMin = append(runs.DwellMin, r.GetDwellMin())
+			runs.CarHours = append(runs.CarHours, r.GetCarHoursPerTrain())
 			runs.WaitMin = append(runs.WaitMin, r.GetHumpWaitMin())
 			for regime, trains := range r.GetTrainsByRegime() {
 				runs.RegimeShares[regime] += float64(trains)

@@ -53,7 +53,7 @@ func (s solution) measured(m *planner.Measured) *optimizerv1.MeasuredPolicy {
 		return nil
 	}
 	out := &optimizerv1.MeasuredPolicy{
-		Policy: s.names(m.Policy...), CostPerTrain: estimate(m.Cost), DwellMin: estimate(m.DwellMin), HumpWaitMin: estimate(m.WaitMin),
+		Policy: s.names(m.Policy...), CostPerTrain: cost(m), DwellMin: estimate(m.DwellMin), HumpWaitMin: estimate(m.WaitMin),
 		SavingAgainstCurrent: s.saving(m, s.Current), SavingAgainstBestFixed: s.saving(m, s.BestFixed),
 	}
 	for queue, regime := range m.Policy {
@@ -74,7 +74,7 @@ func (s solution) saving(m, against *planner.Measured) *optimizerv1.Saving {
 
 func (s solution) fixed(m *planner.Measured) *optimizerv1.FixedRegime {
 	return &optimizerv1.FixedRegime{
-		Regime: s.names(m.Policy...)[0], CostPerTrain: estimate(m.Cost), DwellMin: estimate(m.DwellMin), Overload: rpc.Refusal(m.Overload),
+		Regime: s.names(m.Policy...)[0], CostPerTrain: cost(m), DwellMin: estimate(m.DwellMin), Overload: rpc.Refusal(m.Overload),
 	}
 }
 
@@ -99,6 +99,14 @@ func (s solution) warnings() []*typev1.Warning {
 		warnings = append(warnings, rpc.Warning(reason.SearchCutShort.With(s.Gap)))
 	}
 	return warnings
+}
+
+// cost is nil for a policy that cannot keep up.
+func cost(m *planner.Measured) *typev1.Estimate {
+	if !m.KeepsUp() {
+		return nil
+	}
+	return wire.Estimate(m.CostEstimate())
 }
 
 // estimate is nil where there are no values.

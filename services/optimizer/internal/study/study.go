@@ -12,6 +12,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/input/plausible"
 	"github.com/hirka-rail/hirka/internal/model/chance"
 	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/internal/model/regime"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
@@ -38,7 +39,7 @@ func NewRunner(peers grpc.ClientConnInterface) *Runner {
 	}
 }
 
-// study is one request on its way through the services. Each step adds to the result.
+// study is one season of a request on its way through the services. Each step adds to the result.
 type study struct {
 	*Runner
 	req    *optimizerv1.RunStudyRequest
@@ -47,12 +48,15 @@ type study struct {
 	result *optimizerv1.StudyResult
 
 	trains []*typev1.Train
+	season *optimizerv1.SeasonResult
+	// principal says that this is the season that the result describes in full.
+	principal bool
 	// rated has the open regimes, and then today's if it is left out.
 	rated  []*humpsimv1.RegimeRating
 	solved solution
 }
 
-// Run builds the design trains, rates the regimes on them, and finds and appraises the policy.
+// Run builds the design trains. For each season it rates the regimes on them, and finds and appraises the policy.
 func (r *Runner) Run(ctx context.Context, req *optimizerv1.RunStudyRequest, report rpc.Reporter) (*optimizerv1.StudyResult, error) {
 	if len(req.GetYard().GetRegimes()) > 0 {
 		return nil, fault.Invalid("yard.regimes", "a study rates the regimes itself; list their crests and speeds under regimes")
@@ -60,25 +64,50 @@ func (r *Runner) Run(ctx context.Context, req *optimizerv1.RunStudyRequest, repo
 	if req.GetYard().GetCarsPerTrain() != 0 {
 		return nil, fault.Invalid("yard.cars_per_train", "a study takes this from its design trains; set trainsets.max_cars_per_train instead")
 	}
-	st := &study{
+	seasons, err := seasonsOf(req)
+	if err != nil {
+		return nil, err
+	}
+	shared := &study{
 		Runner: r, req: req, report: report, search: withDefaults(req.GetSearch()),
 		result: &optimizerv1.StudyResult{Name: req.GetName(), Seed: chance.Seed(req.Seed)},
 	}
-	for _, step := range []func(context.Context) error{st.buildTrains, st.rateRegimes, st.findPolicy, st.simulateYard, st.varyInputs} {
-		if err := step(ctx); err != nil {
-			return nil, err
+	if err := shared.buildTrains(ctx); err != nil {
+		return nil, err
+	}
+	y := shared.divide(seasons)
+	for _, st := range y {
+		if err := st.solve(ctx); err != nil {
+			return nil, st.inSeason(err)
 		}
 	}
-	return st.result, nil
+	return y.result(), nil
+}
+
+func (st *study) solve(ctx context.Context) error {
+	steps := []func(context.Context) error{st.rateRegimes, st.findPolicy}
+	if st.principal {
+		steps = append(steps, st.simulateYard, st.backTest, st.varyInputs)
+	}
+	for _, step := range steps {
+		if err := step(ctx); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // warn adds the warnings that the result does not have yet.
 func (st *study) warn(warnings ...*typev1.Warning) {
 	for _, w := range warnings {
-		if !slices.ContainsFunc(st.result.GetWarnings(), func(known *typev1.Warning) bool { return proto.Equal(known, w) }) {
+		if !st.warned(w) {
 			st.result.Warnings = append(st.result.Warnings, w)
 		}
 	}
+}
+
+func (st *study) warned(w *typev1.Warning) bool {
+	return slices.ContainsFunc(st.result.GetWarnings(), func(known *typev1.Warning) bool { return proto.Equal(known, w) })
 }
 
 func (st *study) buildTrains(ctx context.Context) error {
@@ -102,7 +131,7 @@ func (st *study) buildTrains(ctx context.Context) error {
 func (st *study) rateRegimes(ctx context.Context) error {
 	req := st.req
 	rating, err := rpc.Await(ctx, st.humpsim.SimulateHump, &humpsimv1.SimulateHumpRequest{
-		Hump: req.GetHump(), Locomotive: req.GetLocomotive(), Weather: req.GetWeather(), Regimes: req.GetRegimes(),
+		Hump: req.GetHump(), Locomotive: req.GetLocomotive(), Weather: st.season.GetWeather(), Regimes: req.GetRegimes(),
 		Rates: req.GetRates(), Safety: req.GetSafety(), Trains: st.trains, Seed: &st.result.Seed,
 	}, st.report)
 	if err != nil {
@@ -110,9 +139,19 @@ func (st *study) rateRegimes(ctx context.Context) error {
 	}
 	st.result.Profiles = rating.GetProfiles()
 	st.result.HumpAssumptions = rating.GetAssumptions()
+	st.season.Weather = rating.GetAssumptions().GetWeather()
+	st.season.Regimes = rating.GetRegimes()
 	st.warn(rating.GetWarnings()...)
+	leftOut := (*humpsimv1.RegimeRating).GetLeftOut
+	if rating.GetCheapest() == "" && slices.ContainsFunc(rating.GetRegimes(), onlyUncertain) {
+		leftOut = func(r *humpsimv1.RegimeRating) bool { return !onlyUncertain(r) }
+		st.result.Warnings = slices.DeleteFunc(st.result.GetWarnings(), func(w *typev1.Warning) bool {
+			return w.GetMessageId() == reason.NoSafeRegimeHump.ID
+		})
+		st.warn(rpc.Warning(reason.NoneShownSafe.With()))
+	}
 	for _, r := range rating.GetRegimes() {
-		if r.GetLeftOut() {
+		if leftOut(r) {
 			st.result.LeftOutRegimes = append(st.result.LeftOutRegimes, r)
 		} else {
 			st.result.Regimes = append(st.result.Regimes, r)
@@ -125,13 +164,19 @@ func (st *study) rateRegimes(ctx context.Context) error {
 	return st.keepCurrentRegime(rating.GetRegimes())
 }
 
+// onlyUncertain reports whether a regime's mean risks would have let it in.
+func onlyUncertain(r *humpsimv1.RegimeRating) bool {
+	certain := func(w *typev1.Warning) bool { return w.GetReason() != reason.RiskUncertainSeparation.Reason() }
+	return !slices.ContainsFunc(r.GetLeftOutReasons(), certain)
+}
+
 // keepCurrentRegime keeps today's regime as a baseline, even if no policy may use it.
 func (st *study) keepCurrentRegime(all []*humpsimv1.RegimeRating) error {
 	if st.req.GetCurrentRegime() == "" {
 		return nil
 	}
 	i, err := wire.RegimeIndex(all, "current_regime", st.req.GetCurrentRegime())
-	if err != nil || !all[i].GetLeftOut() {
+	if err != nil || slices.Contains(st.rated, all[i]) {
 		return err
 	}
 	if all[i].GetHumpTimeMin() == 0 {
@@ -150,10 +195,7 @@ func noSafeRegime(leftOut []*humpsimv1.RegimeRating) error {
 func (st *study) findPolicy(ctx context.Context) error {
 	yard := proto.CloneOf(st.req.GetYard())
 	yard.CarsPerTrain = st.rated[0].GetCarsPerTrain()
-	yard.Regimes = wire.Each(st.rated, convert.QueueRegime)
-	for _, r := range yard.GetRegimes() { // the locomotive's run back takes as long before a short train as before a long one
-		r.FixedTimeMin = st.result.GetHumpAssumptions().GetHump().GetOperation().GetReturnTimeMin()
-	}
+	yard.Regimes = wire.Each(st.rated, queueRegime)
 	p, err := st.newProblem(ctx, yard, len(st.result.GetRegimes()), st.search.GetDays(), st.result.GetSeed())
 	if err != nil {
 		return err
@@ -162,7 +204,10 @@ func (st *study) findPolicy(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	options.BoxWilson = true
+	p.Batches = st.batches(p, change{})
+	options.BoxWilson = st.principal
+	options.Hindsight = st.principal
+	options.AsGood = true
 	if st.solved, err = p.solve(ctx, options); err != nil {
 		return err
 	}
@@ -171,7 +216,62 @@ func (st *study) findPolicy(ctx context.Context) error {
 	st.result.BestFixed = st.solved.fixed(st.solved.BestFixed)
 	st.result.Policy = appraisal.GetCheapest().GetPolicy()
 	st.result.CostPerTrain = appraisal.GetCheapest().GetCostPerTrain()
+	st.result.RecommendedPolicy = appraisal.GetRecommended().GetPolicy()
+	st.season.RecommendedPolicy = st.result.GetRecommendedPolicy()
+	st.season.Appraisal = appraisal
 	st.warn(st.solved.warnings()...)
+	st.explain()
+	return nil
+}
+
+// queueRegime has a fixed time, since the run back takes as long before a short train as before a long one.
+func queueRegime(r *humpsimv1.RegimeRating) *yardqueuev1.Regime {
+	queued := convert.QueueRegime(r)
+	queued.FixedTimeMin = r.GetFixedTimeMin()
+	return queued
+}
+
+// batches returns a problem's regimes as each batch of the design trains has them, under a change of rates.
+func (st *study) batches(p *problem, c change) [][]regime.Regime {
+	batches := make([][]regime.Regime, len(st.rated[0].GetBatches()))
+	for b := range batches {
+		for _, r := range st.rated {
+			batch := r.GetBatches()[b]
+			batches[b] = append(batches[b], regime.Regime{
+				HumpMin: batch.GetHumpTimeMin(), FixedMin: r.GetFixedTimeMin(), TrimMin: batch.GetTrimTimeMin(),
+				Cost: batch.GetCostPerTrain() + c.extra(batch.GetCost()),
+			}.For(meanSize(p.resolved)))
+		}
+	}
+	return batches
+}
+
+// backTest holds the model to the worked trains, under the regime in which they were worked if that is known.
+func (st *study) backTest(ctx context.Context) error {
+	if len(st.req.GetWorkedTrains()) == 0 {
+		return nil
+	}
+	// Only the replay is wanted, so the run beside it has even arrivals that any regime keeps up with.
+	const longestIntervalMin = 100_000
+	yard := proto.CloneOf(st.solved.problem.resolved.GetYard())
+	yard.Arrivals = &yardqueuev1.Arrivals{MeanIntervalMin: longestIntervalMin, Variation: new(0.0),
+		TimeZone: yard.GetArrivals().GetTimeZone()}
+	req := &yardqueuev1.SimulateYardRequest{
+		Yard: yard, Policy: st.result.GetRecommendedPolicy(), WorkedTrains: st.req.GetWorkedTrains(), Seed: &st.result.Seed,
+	}
+	if current := st.req.GetCurrentRegime(); current != "" {
+		req.Policy = []string{current}
+	}
+	simulation, err := rpc.Await(ctx, st.yardqueue.SimulateYard, req, st.report)
+	if err != nil {
+		return err
+	}
+	st.result.BackTest = simulation.GetBackTest()
+	for _, w := range simulation.GetWarnings() {
+		if w.GetField() == "worked_trains" {
+			st.warn(w)
+		}
+	}
 	return nil
 }
 

@@ -50,11 +50,17 @@ func (d *Descent) errs(source int) bool {
 
 // Roll runs the cut with some errors as far as a mark. See [roll.Orders] for ahead.
 func (d *Descent) Roll(r *roll.Run, e Errors, until roll.Mark, ahead []roll.Ahead) {
-	o := roll.Orders{Resistance: d.resistance(e), Exits: d.Exits, FasterMS: -e[crestSpeed] * d.Wander.SpeedMS, Ahead: ahead}
-	for i := range d.Course.Route.Positions {
-		o.Exits[i] = max(o.Exits[i]-e[firstExit+i]*d.Course.Route.Positions[i].Retarder.ExitErrorMS, slowestExitMS)
-	}
+	o := d.orders(e)
+	o.Ahead = ahead
 	d.Course.Roll(r, o, until)
+}
+
+func (d *Descent) orders(e Errors) roll.Orders {
+	o := roll.Orders{Resistance: d.resistance(e), Exits: d.Exits, FasterMS: -e[crestSpeed] * d.Wander.SpeedMS}
+	for i := range d.Course.Route.Positions {
+		o.Exits[i] = max(o.Exits[i]-e[firstExit+i]*d.exitErrorMS[i], slowestExitMS)
+	}
+	return o
 }
 
 func (d *Descent) resistance(e Errors) float64 {

@@ -12,8 +12,8 @@ import (
 // Interval is the time for which a switch is clear between the cuts of a pair.
 type Interval struct {
 	MeanS, SDS float64
-	// Risk is the chance that it is too short to throw the switch, or that the cuts run into each
-	// other before it, whichever is the greater.
+	// Risk is the chance that it is too short to throw the switch, or that the cuts meet or share a
+	// retarder before it, whichever is the greatest.
 	Risk float64
 }
 
@@ -27,8 +27,8 @@ func (p *Plan) Interval(pair Pair) Interval {
 }
 
 func (p *Plan) atGate(pair Pair, g gate) Interval {
-	const beyondDoubt = 15 // standard deviations
-	leaves, comes := p.Descents[pair.Lead].times[g.leadMark], p.Descents[pair.Follow].times[g.followMark]
+	const beyondDoubt = 12 // standard deviations
+	leaves, comes := p.Descents[pair.Lead].spreads[figures+g.leadMark], p.Descents[pair.Follow].spreads[figures+g.followMark]
 	interval := Interval{MeanS: comes.mean - leaves.mean, SDS: math.Sqrt(max(leaves.variance+comes.variance, 0))}
 	if interval.MeanS-g.needS < beyondDoubt*interval.SDS {
 		interval.Risk = chanceWithin(leaves, comes, g.needS)
@@ -36,14 +36,16 @@ func (p *Plan) atGate(pair Pair, g gate) Interval {
 	return interval
 }
 
-// ClearS returns a pair's interval in two runs of its cuts. It is negative if they overlap at a
-// gate before the switch.
+// ClearS returns a pair's interval in two runs of its cuts. If they are too close at a gate before
+// the switch, it is negative by the time that they lack there.
 func (p *Plan) ClearS(pair Pair, lead, follow *roll.Run) float64 {
 	var interval float64
 	for i, g := range pair.gates {
 		gap := follow.TimeAt(p.Descents[pair.Follow].marks[g.followMark]) - lead.TimeAt(p.Descents[pair.Lead].marks[g.leadMark])
-		if i == 0 || gap < min(interval, 0) {
+		if i == 0 {
 			interval = gap
+		} else if spare := gap - g.needS; spare < min(interval, 0) {
+			interval = spare
 		}
 	}
 	return interval
@@ -80,9 +82,11 @@ func (d *Descent) delays() []float64 {
 	const nudgeMS = 0.05
 	delays := make([]float64, len(d.marks))
 	for _, side := range []float64{1, -1} {
-		d.Course.Roll(&d.run, roll.Orders{Resistance: d.Course.Cut.Resistance, Exits: d.Exits, FasterMS: side * nudgeMS}, d.Course.Mark(d.furthestM))
+		run := &d.bench.runs[0]
+		orders := roll.Orders{Resistance: d.Course.Cut.Resistance, Exits: d.Exits, FasterMS: side * nudgeMS}
+		d.Course.Roll(run, orders, d.Course.Mark(d.furthestM))
 		for i, mark := range d.marks {
-			delays[i] += side * d.run.TimeAt(mark) / (2 * nudgeMS)
+			delays[i] += side * run.TimeAt(mark) / (2 * nudgeMS)
 		}
 	}
 	return delays

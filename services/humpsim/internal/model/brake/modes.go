@@ -1,13 +1,16 @@
 package brake
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/roll"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/track"
 )
 
 const (
 	entryMargin    = 2   // standard deviations of the exit speed, kept below a limit
-	probe          = 1.5 // standard deviations by which each error is tried
+	probe          = 1.5 // standard deviations to the slow side, at which an exit's error is weighed
 	leastSpacingMS = 0.03
 )
 
@@ -32,7 +35,7 @@ func (d *Descent) accepted(c Control) (ranges [track.MaxPositions]speedRange) {
 		if c.Exact {
 			return 0
 		}
-		return positions[i].Retarder.ExitErrorMS
+		return d.exitErrorMS[i]
 	}
 	// through returns the height at which a cut enters a position, to leave it at a speed after some braking.
 	through := func(i int, exitMS, brakedM float64) float64 {
@@ -44,11 +47,11 @@ func (d *Descent) accepted(c Control) (ranges [track.MaxPositions]speedRange) {
 	}
 	ranges[last] = speedRange{d.Exits[last] + errorOf(last), d.Exits[last]}
 	for i := last - 1; i >= 0; i-- {
-		next, exitM := &positions[i+1], positions[i].ToM
+		exitM, nextM := course.ExitM(i), course.EntryM(i+1)
 		slowest := max(through(i+1, ranges[i+1].low, 0), cut.Height(SlowestSpacingMS))
-		fastest := min(through(i+1, ranges[i+1].high, next.CapacityM), cut.Height(next.Retarder.MaxEntryMS))
-		high := max(cut.Speed(need(exitM, next.FromM, fastest))-entryMargin*errorOf(i), SlowestSpacingMS)
-		low := max(cut.Speed(need(exitM, next.FromM, slowest)), SlowestSpacingMS)
+		fastest := min(through(i+1, ranges[i+1].high, course.CapacityM(i+1)), cut.Height(positions[i+1].Retarder.MaxEntryMS))
+		high := max(cut.Speed(need(exitM, nextM, fastest))-entryMargin*errorOf(i), SlowestSpacingMS)
+		low := max(cut.Speed(need(exitM, nextM, slowest)), SlowestSpacingMS)
 		ranges[i] = speedRange{min(low, high), high}
 	}
 	return ranges
@@ -57,74 +60,109 @@ func (d *Descent) accepted(c Control) (ranges [track.MaxPositions]speedRange) {
 // listModes covers the feasible region of a descent that has been aimed with a grid of modes, the
 // fastest first.
 func (d *Descent) listModes(c Control) {
-	d.modes = d.modes[:0]
-	if len(d.Course.Route.Positions) < 2 {
-		d.modes = append(d.modes, mode{exits: d.Exits})
-	} else {
-		d.branch(0, d.accepted(c))
+	d.modes = append(d.modes[:0], mode{exits: d.Exits})
+	if spacing := len(d.Course.Route.Positions) - 1; spacing > 0 {
+		ranges := d.accepted(c)
+		for position := range spacing {
+			d.branch(position, ranges[position])
+		}
 	}
-	times := make([]estimate, len(d.modes)*len(d.marks))
+	d.estimates = resize(d.estimates, len(d.modes)*len(d.marks))
 	for i := range d.modes {
-		d.modes[i].times, times = times[:len(d.marks)], times[len(d.marks):]
-		d.time(&d.modes[i], c)
+		d.modes[i].times = d.estimates[i*len(d.marks):][:len(d.marks)]
+	}
+	if len(d.marks) > 0 {
+		d.timeModes(c)
 	}
 }
 
-// branch tries each level of one spacing position, after the exits already set above it.
-func (d *Descent) branch(position int, ranges [track.MaxPositions]speedRange) {
-	positions, cut := d.Course.Route.Positions, d.Course.Cut
-	if position == len(positions)-1 {
-		d.modes = append(d.modes, mode{exits: d.Exits})
-		return
+// branch replaces each mode by one for each level of the next spacing position.
+func (d *Descent) branch(position int, accepted speedRange) {
+	runs := d.bench.runs[:len(d.modes)]
+	for i := range runs {
+		runs[i].Orders = d.Course.Free()
+		copy(runs[i].Exits[:position], d.modes[i].exits[:])
 	}
-	d.Exits[position] = roll.Open
-	d.Roll(&d.run, Errors{}, d.Course.Mark(positions[position].ToM), nil)
-	free := d.run.Exit(position)
-	fullyBraked := cut.Speed(free.HeightM - positions[position].CapacityM)
-	high := min(free.SpeedMS, max(ranges[position].high, fullyBraked))
-	low := min(high, max(ranges[position].low, fullyBraked))
+	d.Course.RollAll(runs, d.Course.Mark(d.Course.ExitM(position)))
+	for i := range runs {
+		free := runs[i].Exit(position)
+		fullyBraked := d.Course.Cut.Speed(free.HeightM - d.Course.CapacityM(position))
+		high := min(free.SpeedMS, max(accepted.high, fullyBraked))
+		low := min(high, max(accepted.low, fullyBraked))
 
-	steps := 2
-	if position == len(positions)-2 {
-		steps = 4 // the longest stretch follows the last spacing position
-	}
-	if high-low < leastSpacingMS {
-		steps = 0
-	}
-	for level := range steps + 1 {
-		d.Exits[position] = high - (high-low)*float64(level)/float64(max(steps, 1))
-		if level == 0 && high == free.SpeedMS {
-			d.Exits[position] = roll.Open
+		steps := 2
+		if position == len(d.Course.Route.Positions)-2 {
+			steps = 4 // the longest stretch follows the last spacing position
 		}
-		d.branch(position+1, ranges)
+		if high-low < leastSpacingMS {
+			steps = 0
+		}
+		for level := range steps + 1 {
+			m := d.modes[i]
+			if level > 0 || high < free.SpeedMS {
+				m.exits[position] = high - (high-low)*float64(level)/float64(max(steps, 1))
+			}
+			d.modes = append(d.modes, m)
+		}
+	}
+	d.modes = slices.Delete(d.modes, 0, len(runs))
+}
+
+// timeModes fills in the times of every mode, from one run of each.
+func (d *Descent) timeModes(c Control) {
+	b := d.bench
+	runs := b.runs[:len(d.modes)]
+	for i := range runs {
+		runs[i].Orders = roll.Orders{Resistance: d.Course.Cut.Resistance, Exits: d.modes[i].exits}
+	}
+	d.Course.RollAll(runs, d.Course.Mark(d.furthestM))
+
+	b.order = resize(b.order, len(d.marks))
+	for i := range b.order {
+		b.order[i] = i
+	}
+	slices.SortFunc(b.order, func(i, j int) int { return cmp.Compare(d.markedM[i], d.markedM[j]) })
+	b.marks = b.marks[:0]
+	for _, i := range b.order {
+		b.marks = append(b.marks, d.marks[i])
+	}
+	b.delays = resize(b.delays, len(d.marks))
+	for m := range runs {
+		var variances roll.Delay
+		if !c.Exact {
+			variances = d.variances(&runs[m].Exits)
+		}
+		runs[m].Delays(b.marks, b.delays)
+		for k, i := range b.order {
+			d.modes[m].times[i] = estimate{runs[m].TimeAt(b.marks[k]), d.releaseVariance() + weigh(&b.delays[k], &variances)}
+		}
 	}
 }
 
-// time fills in a mode's times. Their variance comes from one run for each error, on its slow side.
-func (d *Descent) time(m *mode, c Control) {
-	if len(d.marks) == 0 {
-		return
+// variances returns the variance of each of the changes that delay a run.
+func (d *Descent) variances(exits *roll.Exits) roll.Delay {
+	cut := d.Course.Cut
+	releaseM := d.Wander.SpeedMS * d.Course.Release.SpeedMS / cut.Gravity
+	v := roll.Delay{
+		ReleaseM:   releaseM * releaseM,
+		Resistance: cut.ResistanceSD*cut.ResistanceSD + cut.UnmeasuredSD*cut.UnmeasuredSD,
 	}
-	d.Exits = m.exits
-	until := d.Course.Mark(d.furthestM)
-	d.Roll(&d.run, Errors{}, until, nil)
-	for i, mark := range d.marks {
-		m.times[i] = estimate{d.run.TimeAt(mark), d.releaseVariance()}
-	}
-	if c.Exact {
-		return
-	}
-	positions := d.Course.Route.Positions
-	for source := range (Errors{}) {
-		if !d.errs(source) || source >= firstExit && positions[source-firstExit].FromM >= d.furthestM {
-			continue
-		}
-		var e Errors
-		e[source] = probe
-		d.Roll(&d.run, e, until, nil)
-		for i, mark := range d.marks {
-			deviation := (d.run.TimeAt(mark) - m.times[i].mean) / probe
-			m.times[i].variance += deviation * deviation
+	for i := range d.Course.Route.Positions {
+		if speed := exits[i]; speed != roll.Open {
+			// Time goes as 1/v, so a slow exit loses more than a fast one gains.
+			slowSide := speed / max(speed-probe*d.exitErrorMS[i], slowestExitMS)
+			exitM := slowSide * d.exitErrorMS[i] * speed / cut.Gravity
+			v.ExitM[i] = exitM * exitM
 		}
 	}
+	return v
+}
+
+// weigh returns the variance of a time.
+func weigh(delay, variances *roll.Delay) float64 {
+	sum := delay.ReleaseM*delay.ReleaseM*variances.ReleaseM + delay.Resistance*delay.Resistance*variances.Resistance
+	for i := range delay.ExitM {
+		sum += delay.ExitM[i] * delay.ExitM[i] * variances.ExitM[i]
+	}
+	return sum
 }

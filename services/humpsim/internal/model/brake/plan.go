@@ -2,6 +2,7 @@ package brake
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/roll"
@@ -20,7 +21,12 @@ type Pair struct {
 
 	// gates are the places that the two must pass apart. The first is the switch, if they part.
 	gates []gate
+	// contested are those that the choice of modes bears on.
+	contested []gate
 }
+
+// usualGates is the gates of a pair that parts after both spacing positions.
+const usualGates = 4
 
 // gate is a place that the leading cut must have left for some time before the following one comes.
 type gate struct {
@@ -39,7 +45,7 @@ type Plan struct {
 }
 
 // NewPlan sets the exits of a train's descents, each of which has its course and its expected target.
-// See [Plan.choose] for what it optimises.
+// See [Plan.choose], [Plan.chooseInTurn] and [Table] for the three methods.
 func NewPlan(ctx context.Context, descents []*Descent, c Control) (*Plan, error) {
 	p := &Plan{Descents: descents, control: c}
 	p.findPairs()
@@ -47,17 +53,44 @@ func NewPlan(ctx context.Context, descents []*Descent, c Control) (*Plan, error)
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		d.Exits = roll.AllOpen
-		d.Aim(d.Target, c)
-		d.listModes(c)
+		d.bench = descents[0].bench
+		d.prepare(c)
+		if c.Method == ByWeight {
+			c.Table.set(d)
+		} else {
+			d.listModes(c)
+		}
 	}
-	for i, m := range p.choose() {
+	if c.Method == ByWeight {
+		return p, nil
+	}
+	p.findContested()
+	choose := p.choose
+	if c.Method == EachCut {
+		choose = p.chooseInTurn
+	}
+	for i, m := range choose() {
 		descents[i].Exits = descents[i].modes[m].exits
 	}
 	return p, nil
 }
 
+// prepare opens the spacing positions, and aims the last one.
+func (d *Descent) prepare(c Control) {
+	if d.bench == nil {
+		d.bench = &bench{}
+	}
+	for i := range d.Course.Route.Positions {
+		d.exitErrorMS[i] = math.Hypot(d.Course.Route.Positions[i].Retarder.ExitErrorMS, c.OperatorErrorMS)
+	}
+	d.Exits = roll.AllOpen
+	d.Aim(d.Target, c)
+}
+
 func (p *Plan) findPairs() {
+	const usualPairs = 3 // for each cut, so that the lists seldom have to grow
+	p.spaced = make([]Pair, 0, usualPairs*len(p.Descents))
+	p.Pairs = make([]Pair, 0, usualPairs*len(p.Descents))
 	lastOver := map[int]int{} // by element, the last cut to pass it
 	for follow, d := range p.Descents {
 		d.marks, d.markedM, d.furthestM = d.marks[:0], d.markedM[:0], 0
@@ -82,27 +115,32 @@ func (p *Plan) findPairs() {
 }
 
 // newPair joins two cuts that share their way as far as the end of a part. Besides the switch, they
-// must not touch where a position has slowed the leading one and the next has yet to slow the other.
+// must not touch as they come to a position. And the last retarder of a spacing position, where they
+// are slowest, needs time between the axles of one and those of the other.
 func (p *Plan) newPair(lead, follow int, last *track.Part, parting bool) Pair {
 	ahead, behind := p.Descents[lead], p.Descents[follow]
-	pair := Pair{Lead: lead, Follow: follow, Switch: last}
+	pair := Pair{Lead: lead, Follow: follow, Switch: last, gates: make([]gate, 0, usualGates)}
+	keepClear := func(fromM, toM, needS float64) {
+		leaves := ahead.mark(toM + ahead.Course.Cut.RearAxleM)
+		comes := behind.mark(fromM - behind.Course.Cut.FrontAxleM)
+		pair.gates = append(pair.gates, gate{leaves, comes, needS})
+	}
 	if parting {
-		pair.gates = append(pair.gates, gate{
-			ahead.mark(last.ToM + ahead.Course.Cut.RearAxleM), behind.mark(last.FromM - behind.Course.Cut.FrontAxleM), p.control.SwitchTimeS,
-		})
+		keepClear(last.FromM, last.ToM, p.control.SwitchTimeS)
 	}
 	positions := behind.Course.Route.Positions
 	for i := range positions {
-		places := []float64{positions[i].FromM, positions[i].ToM}
-		if i == len(positions)-1 {
-			places = places[:1] // cuts that meet at a walk on their own track do no harm
-		} else if i == 0 {
-			places = places[1:]
+		at, aims := &positions[i], i == len(positions)-1
+		if at.FromM > last.FromM {
+			break
 		}
-		for _, x := range places {
-			if x <= last.FromM {
-				pair.gates = append(pair.gates, gate{ahead.mark(x + ahead.Course.Cut.RearM), behind.mark(x - behind.Course.Cut.FrontM), 0})
-			}
+		if i > 0 || aims {
+			leaves := ahead.mark(at.FromM + ahead.Course.Cut.RearM)
+			comes := behind.mark(at.FromM - behind.Course.Cut.FrontM)
+			pair.gates = append(pair.gates, gate{leaves, comes, 0})
+		}
+		if !aims { // cuts that meet at a walk on their own track do no harm
+			keepClear(at.ToM-at.LengthM/float64(at.Retarders), at.ToM, p.control.RetarderTimeS)
 		}
 	}
 	return pair

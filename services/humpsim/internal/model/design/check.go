@@ -94,16 +94,23 @@ func (r Rules) CheckProfile(c *track.Crest) []Check {
 type Trial struct {
 	Checks  []Check
 	Reaches []Reach
+	// NeededM has the [NeededHeightM] of each route.
+	NeededM []float64
 	// Switches has the check of separation at every dividing switch.
 	Switches []Check
 }
 
 // Try rolls the runners down every route of a crest.
 func (r Rules) Try(ctx context.Context, c *track.Crest, air *stock.Air) (Trial, error) {
-	t := Trial{Reaches: Reaches(c, air.NewRunner(r.Runners.Bad), c.Allowed(r.SpeedMS))}
+	bad := air.NewRunner(r.Runners.Bad)
+	t := Trial{Reaches: Reaches(c, bad, c.Allowed(r.SpeedMS))}
 	var checks worst
-	for _, reach := range t.Reaches {
-		checks.add(atLeast(Height, reach.Route.HeightM(), reach.NeededM).at(reach.Route, "", reach.Route.DesignM))
+	for i, reach := range t.Reaches {
+		if err := ctx.Err(); err != nil {
+			return Trial{}, err
+		}
+		t.NeededM = append(t.NeededM, NeededHeightM(c, i, bad, c.Allowed(r.SpeedMS)))
+		checks.add(atLeast(Height, reach.Route.HeightM(), t.NeededM[i]).at(reach.Route, "", reach.Route.DesignM))
 	}
 	runner := air.NewRunner(r.Runners.VeryGood)
 	for _, route := range c.Routes {

@@ -76,7 +76,11 @@ func TestWithNoAirOrCurvesTheNeedsAreThoseOfTheClosedForm(t *testing.T) {
 	loss := func(r stock.Runner, toM float64) float64 {
 		return r.Resistance*(toM+5)/1000 + 0.105 - air.NewRunner(r).Height(1.7)
 	}
-	want := map[Kind]float64{Height: loss(rules.Runners.Bad, 320), RetarderPower: 1.89 - loss(rules.Runners.VeryGood, 70)}
+	want := map[Kind]float64{
+		// The crest that is needed falls only 28‰, and its vertical curve rounds 0.05 m less off.
+		Height:        loss(rules.Runners.Bad, 320) - 0.05,
+		RetarderPower: 1.89 - loss(rules.Runners.VeryGood, 70),
+	}
 	for _, c := range checks(t, rules, crest, air) {
 		if limit, known := want[c.Kind]; known && !near.Equal(c.Limit, limit, 0.015) {
 			t.Errorf("check %d needs %.3f m, want %.3f", c.Kind, c.Limit, limit)
@@ -84,12 +88,23 @@ func TestWithNoAirOrCurvesTheNeedsAreThoseOfTheClosedForm(t *testing.T) {
 	}
 }
 
-func TestAtTheNeededHeightTheRunnerStopsAtTheDesignPoint(t *testing.T) {
-	bad := humptest.Air(winter).NewRunner(rules.Runners.Bad)
-	reach := Hardest(Reaches(humptest.Main(t), bad, 1.7))
-	lowered := humptest.Crest(t, 10, 45-(3.821-reach.NeededM)/40*1000, humptest.Route(14))
-	if got := Hardest(Reaches(lowered, bad, 1.7)); !near.Equal(got.ReachM, 441, 8) || got.Route.Track != "1" {
-		t.Errorf("from %.2f m it reaches %.0f m on track %s", reach.NeededM, got.ReachM, got.Route.Track)
+func TestACrestBuiltToItsNeededHeightPassesAndOneACentimetreLowerFails(t *testing.T) {
+	air := humptest.Air(winter)
+	height := func(fall float64) Check {
+		return checks(t, rules, humptest.Crest(t, 10, fall, humptest.Route(14)), air)[0]
+	}
+	for _, fall := range []float64{10, 25, 45} {
+		needed := fall - 1000*height(fall).Margin/40
+		if built := height(needed + 0.01); built.Kind != Height || !built.Passed() || !(built.Margin <= 0.005) {
+			t.Errorf("rebuilt from %g‰ to %.2f‰, it has %+v", fall, needed, built)
+		}
+		bad := air.NewRunner(rules.Runners.Bad)
+		for lowerM, want := range map[float64]bool{-0.002: true, 0.01: false} {
+			crest := humptest.Crest(t, 10, needed-1000*lowerM/40, humptest.Route(14))
+			if reach := Hardest(Reaches(crest, bad, 1.7)); (reach.ReachM >= reach.Route.DesignM) != want {
+				t.Errorf("%g m below the height needed at %g‰, the runner reaches %.1f m", lowerM, fall, reach.ReachM)
+			}
+		}
 	}
 }
 

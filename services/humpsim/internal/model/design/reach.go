@@ -2,8 +2,10 @@
 package design
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"slices"
 
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/brake"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/roll"
@@ -24,9 +26,6 @@ type Reach struct {
 	SpareM float64
 	// ReachM is from the crest to where it stops, or to the end of the track.
 	ReachM float64
-	// NeededM is the height of crest with which it would just get to the design point, were only the
-	// crest's own descent made steeper or gentler.
-	NeededM float64
 }
 
 // Reaches rolls a runner from a crest to every track, after a push at a steady speed.
@@ -40,11 +39,44 @@ func Reaches(crest *track.Crest, runner *stock.Cut, speedMS float64) []Reach {
 	for i, route := range crest.Routes {
 		course.Lay(route, runner, release)
 		course.Roll(&run, course.Free(), course.Mark(route.EndM))
-		foot, point := course.Mark(crest.LatestReleaseM()), course.Mark(route.DesignM)
-		lackM := course.Need(foot, point, 0, runner.Resistance) - run.HeightAt(foot)
-		reaches[i] = Reach{route, run.HeightAt(point), min(run.StopM(), route.EndM), route.HeightM() + lackM}
+		reaches[i] = Reach{Route: route, SpareM: run.HeightAt(course.Mark(route.DesignM)), ReachM: min(run.StopM(), route.EndM)}
 	}
 	return reaches
+}
+
+// NeededHeightM returns the height of crest from which a runner just gets to the design point of one track.
+//
+// A steeper descent rounds more off the summit and meets more air, so a crest must rise by more than the runner
+// lacks. The crest is therefore rebuilt, as by [track.Crest.Raised], until nothing is lacking or to spare.
+func NeededHeightM(crest *track.Crest, trackIndex int, runner *stock.Cut, speedMS float64) float64 {
+	const (
+		maxRounds   = 12
+		toleranceM  = 1e-4
+		allowanceM  = 1e-3 // so that a crest which is built to the answer passes
+		leastGain   = 0.1  // of a metre at the design point, for one at the crest
+		leastGrade  = 5    // ‰, below which a descent is not flattened
+		steepestTry = 150  // ‰ more
+	)
+	gentlest := slices.MinFunc(crest.Descent, func(a, b track.Slope) int { return cmp.Compare(a.GradePermille, b.GradePermille) })
+	lowestM := min(0, leastGrade-gentlest.GradePermille) * crest.DescentM() / 1000
+	highestM := steepestTry * crest.DescentM() / 1000
+	spareM := func(byM float64) float64 { return Reaches(crest.Raised(trackIndex, byM), runner, speedMS)[0].SpareM }
+	triedM, triedSpareM := 0.0, spareM(0)
+	byM := -triedSpareM
+	for range maxRounds { // the secant method
+		nextM := min(max(byM, lowestM), highestM)
+		if math.Abs(nextM-triedM) < toleranceM {
+			break
+		}
+		nextSpareM := spareM(nextM)
+		gain := max((nextSpareM-triedSpareM)/(nextM-triedM), leastGain)
+		triedM, triedSpareM = nextM, nextSpareM
+		byM = triedM - triedSpareM/gain
+	}
+	if byM > 0 {
+		byM += allowanceM
+	}
+	return crest.Routes[trackIndex].HeightM() + byM
 }
 
 // Hardest returns the first of the reaches with the least height to spare.
@@ -73,10 +105,10 @@ func NewSurvey(ctx context.Context, crest *track.Crest, air *stock.Air, runners 
 	bad := air.NewRunner(runners.Bad)
 	s := Survey{Crest: crest, Reach: Hardest(Reaches(crest, bad, speedMS))}
 	route := s.Route
-	for x := -crest.ApproachM(); x < route.Nodes[0]; x += 10 {
+	for x := -crest.ApproachM(); x < track.EarliestReleaseM; x += 10 {
 		s.DistanceM = append(s.DistanceM, x)
 	}
-	s.DistanceM = append(s.DistanceM, route.Nodes...)
+	s.DistanceM = route.AppendNodes(append(s.DistanceM, track.EarliestReleaseM), route.EndM)
 	for _, x := range s.DistanceM {
 		s.HeightM = append(s.HeightM, route.Profile.Height(x)+route.HeightM())
 	}

@@ -20,8 +20,9 @@ type BowlTrack struct {
 	// Groups stand from the far end.
 	Groups []Standing
 
-	takenM  float64 // the length of the cars, without gaps
-	careful bool    // the last cut must be met gently
+	takenM   float64 // the length of the cars, without gaps
+	careful  bool    // the last cut must be met gently
+	closedUp int     // how often its gaps have blocked it
 }
 
 // Bowl is the state of every track.
@@ -74,7 +75,8 @@ func (t *BowlTrack) admit(g group) (freeM float64, careful bool) {
 	if t.takenM+g.lengthM > t.LengthM {
 		t.Groups, t.takenM, t.careful = t.Groups[:0], 0, false
 	}
-	if t.freeM() < g.lengthM {
+	if t.freeM() < g.lengthM-1e-9 {
+		t.closedUp++
 		end := t.LengthM
 		for i := range t.Groups {
 			s := &t.Groups[i]

@@ -21,15 +21,16 @@ type Case struct {
 
 // Change is how a crest differs from the first. A share of −0.1 is a tenth less.
 type Change struct {
-	Crest                                                    string
-	FuelShare, ReachShare, IntervalS, GapsShare, EnergyShare float64
+	Crest                                                                   string
+	FuelShare, ReachShare, IntervalS, GapsShare, GapCountShare, EnergyShare float64
 }
 
 func (c *Case) against(first *Case) *Change {
 	share := func(now, before float64) float64 { return ratio(now-before, before) }
 	return &Change{
 		Crest: c.Crest.Name, FuelShare: share(c.FuelKg, first.FuelKg), ReachShare: share(c.ReachM, first.ReachM),
-		IntervalS: c.MeanIntervalS() - first.MeanIntervalS(), GapsShare: share(c.GapsM, first.GapsM), EnergyShare: share(c.EnergyKWh, first.EnergyKWh),
+		IntervalS: c.MeanIntervalS() - first.MeanIntervalS(), GapsShare: share(c.GapsM, first.GapsM),
+		GapCountShare: share(c.Gaps, first.Gaps), EnergyShare: share(c.EnergyKWh, first.EnergyKWh),
 	}
 }
 
@@ -65,7 +66,7 @@ func (s Setup) Compare(ctx context.Context, weathers []*stock.Air, speedsMS []fl
 			}
 			cases = append(cases, c)
 			totals[crest].Crest = c.Crest
-			totals[crest].add(c.Figures, 1)
+			totals[crest].Figures.add(c.Figures, 1)
 			totals[crest].ReachM += c.ReachM
 		}
 	}

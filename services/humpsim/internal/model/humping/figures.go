@@ -2,26 +2,48 @@ package humping
 
 // Figures are the sums or the means over some trains. Those that depend on errors are expected values.
 type Figures struct {
-	Cars, Cuts, RolledCuts             float64
-	HumpMin, BreakupMin, TrimMin       float64
+	Cars, CutCount, RolledCuts, SlowedCuts float64
+	// HumpMin is from the start of the cycle until the last car is over the crest. BreakupMin is the
+	// part of it after the first cut has left, and FixedMin the part that any train would take.
+	HumpMin, BreakupMin, FixedMin float64
+	// OverlapMin is a second locomotive's work while the first has the hump.
+	TrimMin, OverlapMin float64
+	// Lost is a part of BreakupMin.
+	Lost                               LostTime
 	FuelKg, IdleFuelKg, EnergyKWh      float64
 	FailedSeparations, MissortedCars   float64
-	GapsM, HardCouplings, Stalls       float64
+	Gaps, GapsM, HardCouplings, Stalls float64
 	neighbourPairs, neighbourIntervalS float64
 }
 
+// LostTime is minutes lost, by cause.
+type LostTime struct {
+	Pins, Separations, Stalls, ClosingUp float64
+}
+
+// Total returns the sum of the parts.
+func (l LostTime) Total() float64 { return l.Pins + l.Separations + l.Stalls + l.ClosingUp }
+
 func (f *Figures) add(g Figures, factor float64) {
 	f.Cars += factor * g.Cars
-	f.Cuts += factor * g.Cuts
+	f.CutCount += factor * g.CutCount
+	f.SlowedCuts += factor * g.SlowedCuts
 	f.RolledCuts += factor * g.RolledCuts
 	f.HumpMin += factor * g.HumpMin
 	f.BreakupMin += factor * g.BreakupMin
 	f.TrimMin += factor * g.TrimMin
+	f.FixedMin += factor * g.FixedMin
+	f.OverlapMin += factor * g.OverlapMin
+	f.Lost.Pins += factor * g.Lost.Pins
+	f.Lost.Separations += factor * g.Lost.Separations
+	f.Lost.Stalls += factor * g.Lost.Stalls
+	f.Lost.ClosingUp += factor * g.Lost.ClosingUp
 	f.FuelKg += factor * g.FuelKg
 	f.IdleFuelKg += factor * g.IdleFuelKg
 	f.EnergyKWh += factor * g.EnergyKWh
 	f.FailedSeparations += factor * g.FailedSeparations
 	f.MissortedCars += factor * g.MissortedCars
+	f.Gaps += factor * g.Gaps
 	f.GapsM += factor * g.GapsM
 	f.HardCouplings += factor * g.HardCouplings
 	f.Stalls += factor * g.Stalls
@@ -42,16 +64,20 @@ func ratio(a, b float64) float64 {
 	return a / b
 }
 
-// figures sums up a programme that is complete.
+// figures sums up a programme whose cuts and separations are complete.
 func (s *Setup) figures(p *Programme) Figures {
-	f := Figures{Cuts: float64(len(p.Cuts)), RolledCuts: float64(len(p.rolled)), HumpMin: p.HumpMin, BreakupMin: p.BreakupMin, FuelKg: p.Push.FuelKg}
+	f := Figures{CutCount: float64(len(p.Cuts)), RolledCuts: float64(len(p.rolled)), FuelKg: p.Push.FuelKg}
 	for i := range p.Cuts {
 		c := &p.Cuts[i]
 		f.Cars += float64(len(c.Cars))
 		f.EnergyKWh += c.EnergyKWh
+		f.Gaps += c.GapRisk
 		f.GapsM += c.GapM
 		f.HardCouplings += c.HardRisk
 		f.Stalls += c.StallRisk
+		if c.maxMS < p.SpeedMS && !c.SetOut() {
+			f.SlowedCuts++
+		}
 	}
 	for _, pair := range p.Separations {
 		f.FailedSeparations += pair.Risk
@@ -61,7 +87,34 @@ func (s *Setup) figures(p *Programme) Figures {
 			f.neighbourIntervalS += pair.MeanS
 		}
 	}
-	f.TrimMin = f.Cars*s.Yard.TrimPerCarMin + f.GapsM*s.Yard.TrimPerGapMMin
-	f.IdleFuelKg = s.Locomotive.IdleKgH * (f.HumpMin + f.TrimMin - p.Push.PoweredS/60) / 60
+	s.Yard.time(&f, p)
+	f.IdleFuelKg = s.Locomotive.IdleKgH * (f.locomotiveMin() - p.Push.PoweredS/60) / 60
 	return f
+}
+
+// locomotiveMin is the time that a locomotive spends on a train.
+func (f *Figures) locomotiveMin() float64 { return f.HumpMin + f.TrimMin + f.OverlapMin }
+
+// time fills in the times of a train whose other figures are known.
+//
+// One locomotive keeps the hump waiting while it runs back and pushes up. Each of two does that during the
+// other's turn, so the hump waits only for the changeover, or until two turns are as long as one locomotive's cycle.
+func (y *Yard) time(f *Figures, p *Programme) {
+	f.Lost = LostTime{
+		Pins:        f.RolledCuts * y.Uncoupling.FailedShare * y.Uncoupling.FailedMin,
+		Separations: f.FailedSeparations * y.FailedSeparationMin,
+		Stalls:      f.Stalls * y.StallMin,
+		ClosingUp:   float64(p.closedUp) * y.CloseUpMin,
+	}
+	pushUpMin := p.Push.Releases[0].TimeS / 60
+	f.BreakupMin = p.Push.TimeS/60 - pushUpMin + f.Lost.Total()
+	f.TrimMin = f.Cars*y.TrimPerCarMin + f.GapsM*y.TrimPerGapMMin
+	approachMin := y.ReturnMin + pushUpMin
+	waitMin := approachMin
+	if y.TwoLocomotives && !p.Cuts[0].SetOut() { // setting out needs the hump
+		waitMin = min(approachMin, max(y.ChangeoverMin, (approachMin-f.BreakupMin-f.TrimMin)/2))
+	}
+	f.HumpMin = waitMin + f.BreakupMin
+	f.OverlapMin = approachMin - waitMin
+	f.FixedMin = min(waitMin, y.ReturnMin)
 }

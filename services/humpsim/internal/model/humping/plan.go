@@ -2,6 +2,7 @@ package humping
 
 import (
 	"context"
+	"slices"
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/parallel"
@@ -16,7 +17,9 @@ type Goal struct {
 	Crest *track.Crest
 	// MinMS and MaxMS bound the set speeds.
 	MinMS, MaxMS float64
-	Safety       Safety
+	// SignalMS, unless it is empty, has the only speeds that may be set. They rise, and lie within the bounds.
+	SignalMS []float64
+	Safety   Safety
 }
 
 // Trials is about how many times each train is humped to plan it.
@@ -40,6 +43,7 @@ type TrainPlan struct {
 	Constant, Variable Option
 
 	trace *Trace
+	worst Separation // the pair of most risk in either programme
 }
 
 // Plans is the plans of all the trains.
@@ -97,8 +101,13 @@ func (s *search) plan(ctx context.Context, train int) (TrainPlan, error) {
 		return TrainPlan{}, err
 	}
 	plan := TrainPlan{
-		Number: constant.Number, Safe: safe, ConstantMS: constant.Cuts[0].SetMS,
-		Constant: Option{Figures: s.figures(constant)}, Variable: Option{Figures: s.figures(variable)},
+		Number: constant.Number, Safe: safe, ConstantMS: constant.SpeedMS,
+		Constant: Option{Figures: constant.Figures}, Variable: Option{Figures: variable.Figures},
+	}
+	for _, pair := range slices.Concat(constant.Separations, variable.Separations) {
+		if pair.Risk > plan.worst.Risk {
+			plan.worst = pair
+		}
 	}
 	if train < keptProgrammes {
 		plan.Constant.Programme, plan.Variable.Programme = constant, variable
@@ -116,7 +125,7 @@ func (s *search) plan(ctx context.Context, train int) (TrainPlan, error) {
 // follow humps a train at a programme's speeds as it would go on the day: with a real driver, with
 // the cars measured and braked for what they are, and with errors drawn at random.
 func (w *worker) follow(ctx context.Context, programme *Programme, train int, bowl Bowl) (*Programme, error) {
-	p := w.form(w.measured(train), 0)
+	p := w.form(w.measured(train), programme.SpeedMS)
 	for i := range p.Cuts {
 		p.Cuts[i].SetMS = programme.Cuts[i].SetMS
 	}
@@ -129,10 +138,13 @@ func (w *worker) follow(ctx context.Context, programme *Programme, train int, bo
 
 func (s *Setup) planNotices(plans *Plans, goal Goal) []fault.Notice {
 	var notices []fault.Notice
-	unsafe := 0
+	unsafe, worst := 0, 0
 	for i := range plans.Trains {
 		if !plans.Trains[i].Safe {
 			unsafe++
+		}
+		if plans.Trains[i].worst.Risk > plans.Trains[worst].worst.Risk {
+			worst = i
 		}
 	}
 	if unsafe > 0 {
@@ -141,5 +153,10 @@ func (s *Setup) planNotices(plans *Plans, goal Goal) []fault.Notice {
 	if reach := design.Hardest(design.Reaches(goal.Crest, s.Air.NewRunner(s.Yard.Runners.Bad), plans.Trains[0].ConstantMS)); reach.SpareM < 0 {
 		notices = append(notices, shortReach(goal.Crest, reach))
 	}
-	return append(notices, goal.Safety.breaches(&Outcome{Regime: Regime{Crest: goal.Crest}, Figures: plans.Variable})...)
+	if pair, limit := plans.Trains[worst].worst, goal.Safety.MaxSeparationRisk; pair.Risk > limit {
+		notices = append(notices, reason.RiskyPair.With(100*limit, pair.Lead+1, pair.Follow+1, worst+1, 100*pair.Risk))
+	}
+	var these Sample // the plans are for these very trains, so their mean has no error of sampling
+	these.add(&plans.Variable, 0, 1)
+	return append(notices, goal.Safety.beyond(these.Risks())...)
 }

@@ -84,7 +84,7 @@ func BenchmarkVariableSpeed(b *testing.B) {
 					if err != nil {
 						b.Fatal(err)
 					}
-					minutes[i], failures[i] = minutes[i]+run.BreakupMin, failures[i]+run.Risk()
+					minutes[i], failures[i] = minutes[i]+run.BreakupMin, failures[i]+run.SeparationRisk()
 				}
 			}
 			s.fill(bowl, train)

@@ -17,12 +17,14 @@ type Programme struct {
 	Cuts        []Cut
 	Separations []Separation
 	Push        push.Result
-	// HumpMin is from the start of the cycle until the last car is over the crest, and BreakupMin
-	// the part of it after the first cut has left.
-	HumpMin, BreakupMin float64
+	// SpeedMS is the speed that was asked of the whole train. A cut's own may differ.
+	SpeedMS float64
+	// Figures are those of the train, once the programme is complete.
+	Figures
 
-	plan   *brake.Plan
-	rolled []int // the cut of each of the plan's descents
+	closedUp int // the tracks that had to be closed up for its cuts
+	plan     *brake.Plan
+	rolled   []int // the cut of each of the plan's descents
 }
 
 // Cut is one line of a programme.
@@ -40,6 +42,7 @@ type Cut struct {
 	brake.Outlook
 
 	group   group
+	maxMS   float64        // for uncoupling
 	descent *brake.Descent // nil if it is set out
 }
 
@@ -52,18 +55,6 @@ type Separation struct {
 	Switch       string
 	brake.Interval
 }
-
-// Failures returns the expected number of failed separations.
-func (p *Programme) Failures() float64 {
-	sum := 0.0
-	for _, s := range p.Separations {
-		sum += s.Risk
-	}
-	return sum
-}
-
-// Risk returns the failed separations for each cut that rolls.
-func (p *Programme) Risk() float64 { return min(1, p.Failures()/float64(max(len(p.rolled), 1))) }
 
 // settled returns a copy of a complete programme that holds on to none of its worker's memory.
 func (p *Programme) settled() *Programme {
@@ -82,6 +73,18 @@ type worker struct {
 	descents []*brake.Descent
 	runs     []roll.Run
 	ahead    []roll.Ahead
+	controls map[*track.Crest]brake.Control
+}
+
+// control returns the control of the worker's crest.
+func (w *worker) control() brake.Control {
+	if w.controls == nil {
+		w.controls = map[*track.Crest]brake.Control{}
+	}
+	if _, known := w.controls[w.crest]; !known {
+		w.controls[w.crest] = w.Yard.ControlOn(w.crest, w.Air)
+	}
+	return w.controls[w.crest]
 }
 
 // form couples a train's cuts, all to be humped at one speed.
@@ -89,9 +92,19 @@ func (w *worker) form(t Train, speedMS float64) *Programme {
 	groups := w.Yard.groups(t)
 	p := &Programme{Number: t.Number, Cuts: make([]Cut, len(groups))}
 	for i, g := range groups {
-		p.Cuts[i] = Cut{Cut: w.Air.NewCut(t.Cars[g.from:g.to]), FirstCar: g.from, Route: w.crest.Routes[g.track], SetMS: speedMS, group: g}
+		p.Cuts[i] = Cut{Cut: w.Air.NewCut(t.Cars[g.from:g.to]), FirstCar: g.from, Route: w.crest.Routes[g.track], group: g}
 	}
+	w.Yard.Uncoupling.limit(p.Cuts)
+	p.setSpeed(speedMS)
 	return p
+}
+
+// setSpeed asks one speed of the whole train, as far as its cuts can be uncoupled at it.
+func (p *Programme) setSpeed(speedMS float64) {
+	p.SpeedMS = speedMS
+	for i := range p.Cuts {
+		p.Cuts[i].SetMS = min(speedMS, p.Cuts[i].maxMS)
+	}
 }
 
 // driving is who pushes a train.
@@ -117,13 +130,12 @@ func (w *worker) prepare(ctx context.Context, p *Programme, bowl Bowl, how drivi
 	if p.Push, err = push.Run(ctx, job); err != nil {
 		return err
 	}
-	p.HumpMin, p.BreakupMin = w.Yard.ReturnMin+p.Push.TimeS/60, (p.Push.TimeS-p.Push.Releases[0].TimeS)/60
-
+	p.closedUp = 0
 	bowl, p.rolled = bowl.clone(), make([]int, 0, len(p.Cuts))
 	for i := range p.Cuts {
 		c := &p.Cuts[i]
 		c.Release = p.Push.Releases[i]
-		target := w.admit(c, bowl)
+		target := w.admit(p, c, bowl)
 		bowl[c.group.track].place(c.group, i+1, 0)
 		if c.SetOut() {
 			continue
@@ -138,13 +150,16 @@ func (w *worker) prepare(ctx context.Context, p *Programme, bowl Bowl, how drivi
 			c.descent.Wander.SpeedMS, c.descent.Wander.PlaceM = w.Locomotive.Wander()
 		}
 	}
-	p.plan, err = brake.NewPlan(ctx, slices.Clip(w.descents[:len(p.rolled)]), w.Yard.Control)
+	p.plan, err = brake.NewPlan(ctx, slices.Clip(w.descents[:len(p.rolled)]), w.control())
 	return err
 }
 
 // admit makes room for a cut on its track, and returns its target there.
-func (w *worker) admit(c *Cut, bowl Bowl) brake.Target {
-	c.TargetM, c.Careful = bowl[c.group.track].admit(c.group)
+func (w *worker) admit(p *Programme, c *Cut, bowl Bowl) brake.Target {
+	t := &bowl[c.group.track]
+	before := t.closedUp
+	c.TargetM, c.Careful = t.admit(c.group)
+	p.closedUp += t.closedUp - before
 	target := brake.Target{AtM: c.Route.BowlM + c.TargetM - c.FrontM, CouplingMS: w.Yard.CouplingMS}
 	if c.Careful {
 		target.CouplingMS = min(target.CouplingMS, w.Yard.CarefulCouplingMS)
@@ -152,10 +167,11 @@ func (w *worker) admit(c *Cut, bowl Bowl) brake.Target {
 	return target
 }
 
-// separate fills in the separations, once every descent has been assessed.
-func (p *Programme) separate() {
+// complete fills in the separations and the figures, once every descent has been assessed.
+func (w *worker) complete(p *Programme) {
 	p.Separations = make([]Separation, len(p.plan.Pairs))
 	for i, pair := range p.plan.Pairs {
 		p.Separations[i] = Separation{p.rolled[pair.Lead], p.rolled[pair.Follow], pair.Switch.Name, p.plan.Interval(pair)}
 	}
+	p.Figures = w.figures(p)
 }

@@ -65,7 +65,7 @@ func TestAnyTrainOnAnyHump(t *testing.T) {
 		s := anySetup(t)
 		w, bowl := worker{Setup: s, crest: s.Yard.Crests[0]}, s.Yard.newBowl(s.Seed)
 		p := w.form(s.measured(0), between(t, "speed", 0.5, 3.5))
-		err := w.prepare(t.Context(), p, bowl, driven)
+		err := w.prepare(t.Context(), p, bowl, recorded)
 		if _, impossible := errors.AsType[*fault.ImpossibleError](err); impossible {
 			t.Skip(err)
 		}
@@ -78,7 +78,7 @@ func TestAnyTrainOnAnyHump(t *testing.T) {
 		if r := p.Push; !near.Equal(r.TractionKJ-r.GainedKJ-r.ResistanceKJ, r.BrakeKJ, 1e-3*r.TractionKJ) {
 			t.Fatalf("the push does not balance: %.1f kJ in, %.1f + %.1f + %.1f out", r.TractionKJ, r.GainedKJ, r.ResistanceKJ, r.BrakeKJ)
 		}
-		f := s.figures(p)
+		f := p.Figures
 		for _, x := range []float64{f.HumpMin, f.FuelKg, f.IdleFuelKg, f.EnergyKWh, f.FailedSeparations, f.GapsM, f.HardCouplings, f.Stalls, math.Abs(f.MeanIntervalS()), counts.GapsM} {
 			if !(x >= 0 && x < 1e7) {
 				t.Fatalf("a figure is out of range in %+v", f)
@@ -112,19 +112,23 @@ func TestAnyTrainOnAnyHump(t *testing.T) {
 // as a share of what went in, or of 1 m if that is more.
 func imbalance(air *stock.Air, r *roll.Run) float64 {
 	cut, route, nodes := r.Course.Cut, r.Course.Route, r.Course.Nodes
+	// within returns how far the cut's mass moves inside a stretch, as its centre moves between two points.
+	within := func(from, to, startM, endM float64) (sum float64) {
+		for _, b := range cut.Bogies {
+			sum += b.Share * max(0, min(to+b.OffsetM, endM)-max(from+b.OffsetM, startM))
+		}
+		return sum
+	}
 	last, lostM := 0, 0.0
 	for ; last+1 < len(r.States) && r.States[last+1].HeightM > 0; last++ {
 		from, to := nodes[last], nodes[last+1]
 		middle, resistance := (from+to)/2, cut.Resistance
 		turning := 0.0
 		for _, part := range route.Parts {
-			if part.FromM < middle && middle < part.ToM {
-				turning = (0.56*float64(part.Switches) + 0.23*part.CurveDeg) / part.LengthM
-			}
+			turning += (0.56*float64(part.Switches) + 0.23*part.CurveDeg) / part.LengthM * within(from, to, part.FromM,
+				part.ToM) / (to - from)
 		}
-		if middle > route.SnowM {
-			resistance += cut.Snow
-		}
+		resistance += cut.Snow * within(from, to, route.SnowM, math.Inf(1)) / (to - from)
 		for i, v := range []float64{r.States[last].SpeedMS, r.SpeedAt(r.Course.Mark(middle)), r.States[last+1].SpeedMS} {
 			drag := turning * v * v
 			for c := range cut.Cars {
@@ -135,7 +139,7 @@ func imbalance(air *stock.Air, r *roll.Run) float64 {
 		lostM += resistance * (to - from) / 1000
 	}
 	for i, p := range route.Positions {
-		lostM += r.BrakedM[i] * min(max((nodes[last]-p.FromM)/p.LengthM, 0), 1)
+		lostM += r.BrakedM[i] * within(nodes[0], nodes[last], p.FromM, p.ToM) / within(nodes[0], route.EndM, p.FromM, p.ToM)
 	}
 	inM, climbM := r.States[0].HeightM, 0.0
 	for _, b := range cut.Bogies {

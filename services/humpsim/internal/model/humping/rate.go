@@ -9,34 +9,6 @@ import (
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/track"
 )
 
-// Rates are what things cost.
-type Rates struct {
-	FuelPerKg, EnergyPerKWh, LocomotivePerHour                  float64
-	ResortingPerCar, TrimmingPerGapM, PerHardCoupling, PerStall float64
-}
-
-// Cost is the cost of a train, by cause.
-type Cost struct {
-	Fuel, Energy, Locomotive, Resorting, Trimming, HardCouplings, Stalls float64
-}
-
-// Total returns the sum of the parts.
-func (c Cost) Total() float64 {
-	return c.Fuel + c.Energy + c.Locomotive + c.Resorting + c.Trimming + c.HardCouplings + c.Stalls
-}
-
-func (r Rates) cost(f *Figures) Cost {
-	return Cost{
-		Fuel:          r.FuelPerKg * (f.FuelKg + f.IdleFuelKg),
-		Energy:        r.EnergyPerKWh * f.EnergyKWh,
-		Locomotive:    r.LocomotivePerHour * (f.HumpMin + f.TrimMin) / 60,
-		Resorting:     r.ResortingPerCar * f.MissortedCars,
-		Trimming:      r.TrimmingPerGapM * f.GapsM,
-		HardCouplings: r.PerHardCoupling * f.HardCouplings,
-		Stalls:        r.PerStall * f.Stalls,
-	}
-}
-
 // Safety is the limits on a regime, each for one cut that rolls.
 type Safety struct {
 	MaxSeparationRisk, MaxStallShare, MaxHardCouplingShare float64
@@ -78,7 +50,7 @@ func (s *Setup) Rate(ctx context.Context, outcomes []Outcome, rates Rates, safet
 			return Ranking{}, err
 		}
 		r := &ranking.Ratings[i]
-		*r = Rating{Outcome: outcomes[i], Cost: rates.cost(&outcomes[i].Figures), LeftOut: safety.breaches(&outcomes[i])}
+		*r = Rating{Outcome: outcomes[i], Cost: rates.Cost(&outcomes[i].Figures), LeftOut: safety.breaches(&outcomes[i])}
 		if reach := design.Hardest(design.Reaches(r.Crest, bad, r.SpeedMS)); reach.SpareM < 0 {
 			short := shortReach(r.Crest, reach)
 			if !safety.AllowShortReach && r.Crest.HeightM() < highest.HeightM()-1e-6 {
@@ -94,9 +66,7 @@ func (s *Setup) Rate(ctx context.Context, outcomes []Outcome, rates Rates, safet
 	if ranking.Cheapest == nil {
 		ranking.Notices = append(ranking.Notices, reason.NoSafeRegimeHump.With())
 	}
-	if rates == (Rates{}) {
-		ranking.Notices = append(ranking.Notices, reason.NoRates.With())
-	}
+	ranking.Notices = append(ranking.Notices, rates.notices()...)
 	return ranking, nil
 }
 
@@ -112,14 +82,25 @@ func (s Safety) breaches(o *Outcome) []fault.Notice {
 	if limit := o.Crest.Allowed(o.SpeedMS); limit < o.SpeedMS {
 		notices = append(notices, reason.CrestSpeedLimit.With(o.Crest.Name, limit))
 	}
-	if risk := o.SeparationRisk(); risk > s.MaxSeparationRisk {
-		notices = append(notices, reason.SeparationRisk.With(100*risk, 100*s.MaxSeparationRisk))
+	return append(notices, s.beyond(o.Risks())...)
+}
+
+// beyond holds risks to the limits. A risk keeps to its limit only if its whole interval does.
+func (s Safety) beyond(r Risks) (notices []fault.Notice) {
+	if risk, limit := r.Separation.Scale(100), 100*s.MaxSeparationRisk; risk.Mean > limit {
+		notices = append(notices, reason.SeparationRisk.With(risk.Mean, limit))
+	} else if risk.High > limit {
+		notices = append(notices, reason.RiskUncertainSeparation.With(risk.Mean, risk.High, limit))
 	}
-	if share := ratio(o.Stalls, o.RolledCuts); share > s.MaxStallShare {
-		notices = append(notices, reason.StallRisk.With(100*share, 100*s.MaxStallShare))
+	if risk, limit := r.Stall.Scale(100), 100*s.MaxStallShare; risk.Mean > limit {
+		notices = append(notices, reason.StallRisk.With(risk.Mean, limit))
+	} else if risk.High > limit {
+		notices = append(notices, reason.RiskUncertainStall.With(risk.Mean, risk.High, limit))
 	}
-	if share := ratio(o.HardCouplings, o.RolledCuts); share > s.MaxHardCouplingShare {
-		notices = append(notices, reason.HardCouplingRisk.With(100*share, 100*s.MaxHardCouplingShare))
+	if risk, limit := r.HardCoupling.Scale(100), 100*s.MaxHardCouplingShare; risk.Mean > limit {
+		notices = append(notices, reason.HardCouplingRisk.With(risk.Mean, limit))
+	} else if risk.High > limit {
+		notices = append(notices, reason.RiskUncertainHardCoupling.With(risk.Mean, risk.High, limit))
 	}
 	return notices
 }

@@ -12,9 +12,16 @@ import (
 
 // Counts is what happened in a run with errors drawn at random.
 type Counts struct {
-	Cuts, FailedSeparations, CatchUps, HardCouplings, Stalls int
-	GapsM                                                    float64
+	Cuts, FailedSeparations, CatchUps, HardCouplings, Stalls, Gaps int
+	GapsM                                                          float64
+	// HighestCouplingMS is the speed of the fastest cut that reached the standing cars.
+	HighestCouplingMS float64
+
+	couplingsMS float64 // the sum over those cuts
 }
+
+// MeanCouplingMS returns the mean speed of the cuts that reached the standing cars.
+func (c *Counts) MeanCouplingMS() float64 { return ratio(c.couplingsMS, float64(c.Cuts-c.Gaps)) }
 
 func (c *Counts) add(other Counts) {
 	c.Cuts += other.Cuts
@@ -22,7 +29,10 @@ func (c *Counts) add(other Counts) {
 	c.CatchUps += other.CatchUps
 	c.HardCouplings += other.HardCouplings
 	c.Stalls += other.Stalls
+	c.Gaps += other.Gaps
 	c.GapsM += other.GapsM
+	c.couplingsMS += other.couplingsMS
+	c.HighestCouplingMS = max(c.HighestCouplingMS, other.HighestCouplingMS)
 }
 
 // Trace is one run of a train.
@@ -36,6 +46,9 @@ type Trace struct {
 // unmeasured returns a train before it rolls.
 func (s *Setup) unmeasured(train int) Train {
 	t := s.Trains.Get(train)
+	if s.Yard.Control.Method == brake.ByWeight {
+		return t // no car will be measured, so its class's whole spread is an error
+	}
 	for i, car := range t.Cars {
 		t.Cars[i] = car.Unmeasured(s.Yard.ResistanceErrorSD)
 	}
@@ -57,12 +70,13 @@ func (w *worker) run(ctx context.Context, p *Programme, train int, bowl Bowl) (C
 	random := chance.Stream(w.Seed, "errors", train)
 	w.runs = slices.Grow(w.runs[:0], len(p.rolled))[:len(p.rolled)]
 	var counts Counts
+	p.closedUp = 0
 	for i := range p.Cuts {
 		if err := ctx.Err(); err != nil {
 			return Counts{}, err
 		}
 		c := &p.Cuts[i]
-		target, shortM := w.admit(c, bowl), 0.0
+		target, shortM := w.admit(p, c, bowl), 0.0
 		if !c.SetOut() {
 			c.descent.Aim(target, w.Yard.Control)
 			c.Outlook = c.descent.Assess()
@@ -72,7 +86,7 @@ func (w *worker) run(ctx context.Context, p *Programme, train int, bowl Bowl) (C
 		}
 		counts.GapsM += bowl[c.group.track].place(c.group, i+1, shortM)
 	}
-	p.separate()
+	w.complete(p)
 	for _, pair := range p.plan.Pairs {
 		if p.plan.ClearS(pair, &w.runs[pair.Lead], &w.runs[pair.Follow]) < w.Yard.Control.SwitchTimeS {
 			counts.FailedSeparations++
@@ -91,13 +105,20 @@ func (c *Counts) tally(r *roll.Run, target brake.Target) (shortM float64) {
 	if stopM < bowlM {
 		c.Stalls++
 	}
-	if r.SpeedAt(r.Course.Mark(target.AtM)) > target.CouplingMS {
+	if stopM < target.AtM {
+		c.Gaps++
+		return target.AtM - stopM
+	}
+	speed := r.SpeedAt(r.Course.Mark(target.AtM))
+	if speed > target.CouplingMS {
 		c.HardCouplings++
 	}
-	return max(0, target.AtM-stopM)
+	c.couplingsMS += speed
+	c.HighestCouplingMS = max(c.HighestCouplingMS, speed)
+	return 0
 }
 
-// traffic returns, what lies ahead of the last descent at each of its nodes.
+// traffic returns what lies ahead of the last descent at each of its nodes.
 func (w *worker) traffic(descents []*brake.Descent) []roll.Ahead {
 	course := &descents[len(descents)-1].Course
 	w.ahead = slices.Grow(w.ahead[:0], len(course.Nodes))[:len(course.Nodes)]
@@ -108,11 +129,19 @@ func (w *worker) traffic(descents []*brake.Descent) []roll.Ahead {
 			continue
 		}
 		untilM := min(course.Route.SharedM(lead.Route), min(run.StopM(), descents[i].Target.AtM)-lead.Cut.RearM)
+		after := 0 // the leading cut's first node from the point in question on
 		for node, x := range course.Nodes {
 			if x+course.Cut.FrontM > untilM {
 				break
 			}
-			m := lead.Mark(x + course.Cut.FrontM + lead.Cut.RearM)
+			leadM := x + course.Cut.FrontM + lead.Cut.RearM
+			for after+1 < len(run.States) && lead.Nodes[after] < leadM {
+				after++
+			}
+			if run.States[after].TimeS < max(w.ahead[node].TimeS, course.Release.TimeS) {
+				continue // it was gone before a later cut passed, or before this one left the train
+			}
+			m := lead.Mark(leadM)
 			if passedS := run.TimeAt(m); passedS > w.ahead[node].TimeS {
 				w.ahead[node] = roll.Ahead{Cut: i + 1, TimeS: passedS, SpeedMS: run.SpeedAt(m)}
 			}

@@ -32,12 +32,23 @@ type Outcome struct {
 	Regime
 	// Figures are the means for a train.
 	Figures
+	Sample
 	Counts Counts
 	// Impossible is not nil if some train could not be pushed. There are then no figures.
 	Impossible *fault.ImpossibleError
 	// Programme and Trace are the first train's, if they were asked for.
 	Programme *Programme
 	Trace     *Trace
+}
+
+// round is what the trains between two trims gave under one regime.
+type round struct {
+	first      int
+	trains     []Figures
+	counts     Counts
+	impossible *fault.ImpossibleError
+	programme  *Programme
+	trace      *Trace
 }
 
 // Simulate humps all the trains under each regime, on the same random numbers.
@@ -49,39 +60,43 @@ func (s *Setup) Simulate(ctx context.Context, regimes []Regime, detail Detail, p
 	for i, regime := range regimes {
 		outcomes[i].Regime = regime
 	}
-	err := rounds[Outcome]{
+	err := rounds[round]{
 		Setup: s, size: s.Yard.TrainsBetweenTrims, variants: len(regimes),
-		work: func(w *worker, regime, first int, bowl Bowl) (Outcome, error) {
-			if o := outcomes[regime]; o.ruledOut() {
-				return o, nil
+		work: func(w *worker, regime, first int, bowl Bowl) (round, error) {
+			if outcomes[regime].Impossible != nil {
+				return round{}, nil
 			}
 			w.crest = regimes[regime].Crest
 			return w.round(ctx, regimes[regime].SpeedMS, first, bowl, detail)
 		},
-		merge: func(regime int, round *Outcome) { outcomes[regime].merge(round, 1/float64(s.Trains.Count)) },
+		merge: func(regime int, r *round) { outcomes[regime].merge(r, s.Trains.Count) },
 	}.run(ctx, progress)
 	return outcomes, err
 }
 
-func (o *Outcome) ruledOut() bool { return o.Impossible != nil }
-
-func (o *Outcome) merge(round *Outcome, weight float64) {
-	switch {
-	case o.ruledOut():
-	case round.ruledOut():
-		*o = Outcome{Regime: o.Regime, Impossible: round.Impossible}
-	default:
-		o.add(round.Figures, weight)
-		o.Counts.add(round.Counts)
-		if round.Programme != nil {
-			o.Programme, o.Trace = round.Programme, round.Trace
-		}
+// merge adds a round of some of a number of trains.
+func (o *Outcome) merge(r *round, trains int) {
+	if o.Impossible != nil {
+		return
+	}
+	if r.impossible != nil {
+		*o = Outcome{Regime: o.Regime, Impossible: r.impossible}
+		return
+	}
+	for i := range r.trains {
+		o.Figures.add(r.trains[i], 1/float64(trains))
+		o.Sample.add(&r.trains[i], r.first+i, trains)
+	}
+	o.Counts.add(r.counts)
+	if r.programme != nil {
+		o.Programme = r.programme
+		o.Trace = r.trace
 	}
 }
 
-// round humps the trains from first until the next trim. Its figures are sums.
-func (w *worker) round(ctx context.Context, speedMS float64, first int, bowl Bowl, detail Detail) (Outcome, error) {
-	var o Outcome
+// round humps the trains from first until the next trim.
+func (w *worker) round(ctx context.Context, speedMS float64, first int, bowl Bowl, detail Detail) (round, error) {
+	r := round{first: first}
 	for train := first; train < min(first+w.Yard.TrainsBetweenTrims, w.Trains.Count); train++ {
 		p, how := w.form(w.measured(train), speedMS), driven
 		if train == 0 && detail == KeepTrace {
@@ -89,25 +104,25 @@ func (w *worker) round(ctx context.Context, speedMS float64, first int, bowl Bow
 		}
 		err := w.prepare(ctx, p, bowl, how)
 		if impossible, ok := about(p, train, err); ok {
-			return Outcome{Impossible: impossible}, nil
+			return round{impossible: impossible}, nil
 		}
 		if err != nil {
-			return Outcome{}, err
+			return round{}, err
 		}
 		counts, err := w.run(ctx, p, train, bowl)
 		if err != nil {
-			return Outcome{}, err
+			return round{}, err
 		}
-		o.add(w.figures(p), 1)
-		o.Counts.add(counts)
+		r.trains = append(r.trains, p.Figures)
+		r.counts.add(counts)
 		if how == recorded {
-			o.Trace = w.trace(p, bowl)
+			r.trace = w.trace(p, bowl)
 		}
 		if train == 0 && detail != NoDetail {
-			o.Programme = p.settled()
+			r.programme = p.settled()
 		}
 	}
-	return o, nil
+	return r, nil
 }
 
 // about names the train in an error that says it cannot be pushed, and reports false for any other.

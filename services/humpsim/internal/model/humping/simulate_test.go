@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/hirka-rail/hirka/internal/testkit/near"
+	"github.com/hirka-rail/hirka/services/humpsim/internal/model/brake"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/humptest"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/stock"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/track"
@@ -55,7 +56,7 @@ func TestRoundsOnAllCoresGiveWhatOneBowlInSequenceDoes(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		want.merge(&round, 0.1)
+		want.merge(&round, 10)
 		bowl.trim()
 	}
 	if got := simulate(t, s, NoDetail, 1.7)[0]; got.Figures != want.Figures || got.Counts != want.Counts {
@@ -76,7 +77,7 @@ func TestCostIsSmoothInTheSpeed(t *testing.T) {
 	rates := Rates{FuelPerKg: 1.4, EnergyPerKWh: 0.15, LocomotivePerHour: 45, ResortingPerCar: 25, TrimmingPerGapM: 0.004, PerHardCoupling: 2, PerStall: 20}
 	var costs []float64
 	for _, o := range simulate(t, setup(12, humptest.Main(t)), NoDetail, 1.3, 1.4, 1.5, 1.6, 1.7) {
-		costs = append(costs, rates.cost(&o.Figures).Total())
+		costs = append(costs, rates.Cost(&o.Figures).Total())
 	}
 	for i := 3; i < len(costs); i++ {
 		step, third := costs[i]-costs[i-1], costs[i]-3*costs[i-1]+3*costs[i-2]-costs[i-3]
@@ -215,4 +216,19 @@ func BenchmarkTwoCores(b *testing.B) {
 	}
 	b.ReportMetric(float64(spent[1])/float64(spent[2]), "times-faster")
 	b.ReportMetric(spent[1].Seconds()*1000/float64(trains*b.N), "ms/train")
+}
+
+// BenchmarkTrain rates trains of 57 cars in 35 cuts under each method of control.
+func BenchmarkTrain(b *testing.B) {
+	const trains = 40
+	for name, method := range map[string]brake.Method{"optimal": brake.Optimal, "each_cut": brake.EachCut, "by_weight": brake.ByWeight} {
+		b.Run(name, func(b *testing.B) {
+			s := setup(trains, humptest.Main(b))
+			s.Yard.Control.Method = method
+			for b.Loop() {
+				simulate(b, s, NoDetail, 1.5)
+			}
+			b.ReportMetric(b.Elapsed().Seconds()*1000/float64(trains*b.N), "ms/train")
+		})
+	}
 }

@@ -3,6 +3,7 @@ package humping
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/pace"
 )
@@ -27,24 +28,39 @@ func (s *search) try(ctx context.Context) (safe bool, err error) {
 		}
 		s.p.Cuts[i].Outlook = s.p.Cuts[i].descent.Assess()
 	}
-	s.p.separate()
-	return s.p.Risk() <= s.Safety.MaxSeparationRisk, nil
+	s.complete(s.p)
+	return s.p.SeparationRisk() <= s.Safety.MaxSeparationRisk, nil
 }
 
 func (s *search) tryConstant(ctx context.Context, speedMS float64) (safe bool, err error) {
-	for i := range s.p.Cuts {
-		s.p.Cuts[i].SetMS = speedMS
-	}
+	s.p.setSpeed(speedMS)
 	return s.try(ctx)
 }
 
-// constant returns the programme at the highest safe constant speed, by bisection over hundredths
-// of a metre a second. If none is safe, it returns that of the lowest.
+// constantSpeeds returns the speeds that the whole train may be given, lowest first: the signal's, or every
+// hundredth of a metre a second. Only the lowest may be too fast for some cut to be uncoupled.
+func (s *search) constantSpeeds() []float64 {
+	speeds := slices.Clone(s.SignalMS)
+	if len(speeds) == 0 {
+		for hundredths := math.Floor(100 * s.MinMS); hundredths <= math.Ceil(100*s.MaxMS); hundredths++ {
+			speeds = append(speeds, min(max(hundredths/100, s.MinMS), s.MaxMS))
+		}
+	}
+	fastestMS := math.Inf(1)
+	for i := range s.p.Cuts {
+		fastestMS = min(fastestMS, s.p.Cuts[i].maxMS)
+	}
+	lowestMS := speeds[0]
+	return slices.DeleteFunc(speeds, func(speed float64) bool { return speed > max(fastestMS, lowestMS) })
+}
+
+// constant returns the programme at the highest safe constant speed, by bisection. If none is safe, it
+// returns that of the lowest.
 func (s *search) constant(ctx context.Context) (best *Programme, safe bool, err error) {
-	speedOf := func(hundredths int) float64 { return min(max(float64(hundredths)/100, s.MinMS), s.MaxMS) }
-	for low, high := int(math.Floor(100*s.MinMS))-1, int(math.Ceil(100*s.MaxMS))+1; high-low > 1; {
+	speeds := s.constantSpeeds()
+	for low, high := -1, len(speeds); high-low > 1; {
 		middle := (low + high) / 2
-		ok, err := s.tryConstant(ctx, speedOf(middle))
+		ok, err := s.tryConstant(ctx, speeds[middle])
 		switch {
 		case err != nil:
 			return nil, false, err
@@ -66,7 +82,7 @@ var reaches = []int{12, 12, 10, 8, 6, 5, 4, 3, 3, 2, 2, 2}
 // variable improves on a safe programme with a speed for each cut. In each round [pace] proposes
 // speeds from the programme tried last, and they are tried in their turn.
 func (s *search) variable(ctx context.Context, best *Programme) (*Programme, error) {
-	if _, err := s.tryConstant(ctx, best.Cuts[0].SetMS); err != nil || len(s.p.rolled) == 0 {
+	if _, err := s.tryConstant(ctx, best.SpeedMS); err != nil || len(s.p.rolled) == 0 {
 		return best, err
 	}
 	budget := s.Safety.MaxSeparationRisk * float64(len(s.p.rolled))
@@ -96,13 +112,14 @@ func (s *search) variable(ctx context.Context, best *Programme) (*Programme, err
 	return best, nil
 }
 
+// agilityShare is the share of the train's agility that a plan may use. The notches go up one by one, the brake
+// builds, and near full power a driver who has fallen behind has nothing left to catch up with.
+const agilityShare = 0.6
+
 // problem describes the programme tried last.
 func (s *search) problem(steps int) *pace.Problem {
-	// The share of the train's agility that a plan may use. The notches go up one by one, the brake builds,
-	// and near full power a driver who has fallen behind has nothing left to catch up with.
-	const reserve = 0.6
 	p := s.p
-	problem := &pace.Problem{Pairs: p.plan.Linearise(), MinMS: s.MinMS, MaxMS: s.MaxMS, Steps: steps}
+	problem := &pace.Problem{Pairs: p.plan.Linearise(), MinMS: s.MinMS, MaxMS: s.MaxMS, Steps: steps, SignalMS: s.SignalMS}
 	headM := -s.Yard.PushDistanceM
 	for i := range p.Cuts {
 		c, agility := &p.Cuts[i], p.Push.Agility[i]
@@ -111,8 +128,8 @@ func (s *search) problem(steps int) *pace.Problem {
 			continue
 		}
 		problem.Legs = append(problem.Legs, pace.Leg{
-			DistanceM: max(c.Release.AtM+c.FrontM-headM, 1), SpeedMS: c.SetMS,
-			Up: reserve * agility.Up, Down: reserve * agility.Down, FromRest: i == 0 || p.Cuts[i-1].SetOut(),
+			DistanceM: max(c.Release.AtM+c.FrontM-headM, 1), SpeedMS: c.SetMS, MaxMS: min(c.maxMS, s.MaxMS),
+			Up: agilityShare * agility.Up, Down: agilityShare * agility.Down, FromRest: i == 0 || p.Cuts[i-1].SetOut(),
 		})
 		headM = c.Release.AtM - c.RearM
 	}

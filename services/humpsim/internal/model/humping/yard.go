@@ -3,6 +3,10 @@
 package humping
 
 import (
+	"math"
+
+	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/brake"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/design"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/push"
@@ -25,6 +29,12 @@ type Yard struct {
 	ReturnMin, SetOutMin          float64
 	TrimPerCarMin, TrimPerGapMMin float64
 	TrainsBetweenTrims            int
+	Uncoupling                    Uncoupling
+	// FailedSeparationMin, StallMin and CloseUpMin are the time that the hump loses to one such event.
+	FailedSeparationMin, StallMin, CloseUpMin float64
+	// TwoLocomotives take the trains in turn, and the hump waits at least ChangeoverMin between them.
+	TwoLocomotives bool
+	ChangeoverMin  float64
 	// StandingM has the length of cars on some tracks before the first train. The rest are drawn.
 	StandingM map[int]float64
 
@@ -38,6 +48,26 @@ type Yard struct {
 func (y *Yard) TrackLengthM(track int) float64 {
 	route := y.Crests[0].Routes[track]
 	return route.EndM - route.BowlM
+}
+
+// ControlOn returns the control of a crest in a weather, with an operator's table if it needs one and has none.
+func (y *Yard) ControlOn(crest *track.Crest, air *stock.Air) brake.Control {
+	c := y.Control
+	if c.Method == brake.ByWeight && len(c.Table) == 0 {
+		c.Table = brake.NewTable(crest, air, y.CouplingMS, c)
+	}
+	return c
+}
+
+// Notices returns what is doubtful about the hump itself.
+func (y *Yard) Notices() (notices []fault.Notice) {
+	const toleranceM = 0.02 // under 1% of a train's fuel
+	for _, c := range y.Crests[1:] {
+		if aboveM := c.ReceivingAboveM(y.Crests[0]); math.Abs(aboveM) > toleranceM {
+			notices = append(notices, reason.CrestLevelsDiffer.With(c.Name, aboveM, y.Crests[0].Name))
+		}
+	}
+	return notices
 }
 
 // Setup is what every train of a request is humped with.

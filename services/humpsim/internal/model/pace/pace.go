@@ -5,6 +5,7 @@
 package pace
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -18,6 +19,8 @@ type Leg struct {
 	DistanceM float64
 	// SpeedMS is the set speed in the simulated programme.
 	SpeedMS float64
+	// MaxMS bounds this leg's speed, even below the problem's lowest. It is 0 if there is no such bound.
+	MaxMS float64
 	// Up and Down are how fast the train can gain and lose speed here, in m/s². Both are above 0.
 	Up, Down float64
 	// FromRest says that the train starts the leg standing.
@@ -63,6 +66,8 @@ type Problem struct {
 	MinMS, MaxMS float64
 	// Steps is how many steps of 0.02 m/s a speed may move.
 	Steps int
+	// SignalMS, unless it is empty, has the only speeds that may be set, lowest first. A speed may then move to any of them.
+	SignalMS []float64
 }
 
 // edge is one leg between two speeds. Its time is infinite if the train cannot make the change.
@@ -95,8 +100,16 @@ func (p *Problem) Solve(ctx context.Context, failures float64) ([]float64, error
 func (p *Problem) speeds() [][]float64 {
 	speeds := make([][]float64, len(p.Legs))
 	for i, leg := range p.Legs {
+		highest := cmp.Or(leg.MaxMS, p.MaxMS)
+		if len(p.SignalMS) > 0 {
+			speeds[i] = slices.DeleteFunc(slices.Clone(p.SignalMS), func(speed float64) bool { return speed > highest })
+			if len(speeds[i]) == 0 {
+				speeds[i] = []float64{highest}
+			}
+			continue
+		}
 		for step := -p.Steps; step <= p.Steps; step++ {
-			speeds[i] = append(speeds[i], min(max(leg.SpeedMS+float64(step)*stepMS, p.MinMS), p.MaxMS))
+			speeds[i] = append(speeds[i], min(max(leg.SpeedMS+float64(step)*stepMS, p.MinMS), p.MaxMS, highest))
 		}
 		speeds[i] = slices.Compact(speeds[i])
 	}

@@ -5,6 +5,7 @@ package push
 import (
 	"context"
 	"math"
+	"slices"
 
 	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/roll"
@@ -35,7 +36,7 @@ type Job struct {
 	// Smooth lets the driver take any effort between the notches. That gives the mean of the many
 	// ways in which a real driver would go, about which [Locomotive.Wander] is the spread.
 	Smooth bool
-	// Record asks for [Result.Log].
+	// Record asks for [Result.Log] and [Result.GainedKJ].
 	Record bool
 }
 
@@ -72,12 +73,9 @@ type pusher struct {
 // Run pushes the train from rest. A cut leaves as soon as it would gain speed on its own, and
 // faster than the train. A train that stalls or runs away gives the reason CANNOT_PUSH.
 func Run(ctx context.Context, job Job) (Result, error) {
-	p := pusher{Job: job, driver: driver{smooth: job.Smooth}, train: newTrain(job.Locomotive, job.Crest, job.Air)}
+	p := pusher{Job: job, driver: driver{smooth: job.Smooth}, train: newTrain(job.Locomotive, job.Crest, job.Air, job.Cuts)}
 	t := p.train
-	for i, cut := range job.Cuts {
-		t.couple(cut, 1)
-		p.topSetMS = max(p.topSetMS, job.SpeedsMS[i])
-	}
+	p.topSetMS = slices.Max(job.SpeedsMS)
 	t.headM = -job.DistanceM
 	p.Releases, p.Agility = make([]roll.Release, len(job.Cuts)), make([]Agility, len(job.Cuts))
 	for i, cut := range job.Cuts {
@@ -85,22 +83,28 @@ func Run(ctx context.Context, job Job) (Result, error) {
 			return Result{}, err
 		}
 		t.leader = cut.Cars[0].Type
-		before := t.energyKJ()
+		p.account(-1)
 		if err := p.part(cut, job.SpeedsMS[i]); err != nil {
 			return Result{}, err
 		}
-		p.GainedKJ += t.energyKJ() - before
+		p.account(1)
 		at := min(max(t.headM-cut.FrontM, track.EarliestReleaseM), job.Crest.LatestReleaseM())
 		p.Releases[i] = roll.Release{AtM: at, SpeedMS: t.speedMS, TimeS: p.TimeS}
 		p.Agility[i] = t.agility()
-		t.couple(cut, -1)
-		t.headM -= cut.LengthM
+		t.uncouple(cut)
 		if cut.Cars[0].NoHump {
 			p.TimeS += job.SetOutS
 			t.headM, t.control, p.secondS = min(t.headM, drawnBackM), Coast, 0
 		}
 	}
 	return p.Result, nil
+}
+
+// account adds the train's energy to the gain if sign is 1, and takes it away if sign is −1.
+func (p *pusher) account(sign float64) {
+	if p.Record {
+		p.GainedKJ += sign * p.train.energyKJ()
+	}
 }
 
 // part drives until the leading cut leaves, or until the train has stopped to set it out.

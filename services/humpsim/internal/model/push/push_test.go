@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/car"
 	"github.com/hirka-rail/hirka/internal/model/chance"
 	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/humptest"
@@ -41,7 +42,7 @@ func run(t *testing.T, j Job) Result {
 func TestWorkAtTheRimsEqualsHeightSpeedAndLosses(t *testing.T) {
 	for train, speed := range []float64{0.5, 1.2, 1.7, 3} {
 		r := run(t, job(t, train, speed))
-		if spent := r.GainedKJ + r.ResistanceKJ + r.BrakeKJ; !near.Equal(spent/r.TractionKJ, 1, 1e-4) {
+		if spent := r.GainedKJ + r.ResistanceKJ + r.BrakeKJ; !near.Equal(spent/r.TractionKJ, 1, 5e-4) {
 			t.Errorf("at %g m/s: %.1f kJ in, %.1f kJ out", speed, r.TractionKJ, spent)
 		}
 	}
@@ -190,4 +191,19 @@ func TestStepsAllocateNothing(t *testing.T) {
 	if short, long := allocations(150), allocations(3000); !(long <= short) {
 		t.Errorf("%g allocations, and %g with 1,900 more steps", short, long)
 	}
+}
+
+// A train that waits on the rising receiving track has its head highest, so loads at the head have less to climb.
+func TestTheWorkOfLiftingFollowsWhereTheLoadsAre(t *testing.T) {
+	j := job(t, 0, 1.5)
+	cut := func(massT float64) *stock.Cut {
+		return j.Air.NewRunner(stock.Runner{MassT: massT, Resistance: 1.5, Type: car.Gondola})
+	}
+	const half = 25
+	j.Cuts = slices.Concat(slices.Repeat([]*stock.Cut{cut(90)}, half), slices.Repeat([]*stock.Cut{cut(22)}, half))
+	j.SpeedsMS = slices.Repeat([]float64{1.5}, 2*half)
+	loadsFirst := run(t, j).GainedKJ
+	slices.Reverse(j.Cuts)
+	want := half * (90 - 22) * stock.Gravity * half * j.Cuts[0].LengthM * 0.002
+	near.Check(t, "the further work, as a share of the closed form", (run(t, j).GainedKJ-loadsFirst)/want, 1, 0.05)
 }

@@ -18,7 +18,7 @@ const (
 )
 
 // train is the locomotive and the cuts still coupled to it: a flexible rod that does not stretch,
-// with its mass spread evenly.
+// with its mass on its bogies.
 type train struct {
 	loco  *Locomotive
 	crest *track.Crest
@@ -29,17 +29,81 @@ type train struct {
 	basic                    float64     // of the cars, in N/kN times tonnes
 	drag                     stock.Table // as if no car led
 	leader                   car.Type
+	// loads stand from the head, which is goneM behind where that of the whole train would be.
+	loads []load
+	goneM float64
+	span  span
 
 	headM, speedMS float64
 	control        int
 	share          float64 // of the notch's effort, or of the brake
 }
 
-func newTrain(loco *Locomotive, crest *track.Crest, air *stock.Air) *train {
-	return &train{
+// load is a mass at a distance behind the head of the whole train.
+type load struct{ behindM, massT float64 }
+
+// span is the force of the grade at two places of the head, between which it is taken to change evenly.
+type span struct {
+	known        bool
+	fromM        float64
+	fromKN, toKN float64
+}
+
+// spanM is short beside the vertical curves, over which the force on a bogie does change evenly.
+const spanM = 1.5
+
+func newTrain(loco *Locomotive, crest *track.Crest, air *stock.Air, cuts []*stock.Cut) *train {
+	t := &train{
 		loco: loco, crest: crest, air: air, massT: loco.MassT, lengthM: loco.LengthM, axles: loco.Axles,
 		inertiaT: loco.MassT + locomotiveAxle*float64(loco.Axles),
 	}
+	behindM := 0.0
+	for _, c := range cuts {
+		t.couple(c, 1)
+		for _, b := range c.Bogies {
+			t.loads = append(t.loads, load{behindM + c.FrontM - b.OffsetM, b.Share * c.MassT})
+		}
+		behindM += c.LengthM
+	}
+	t.loads = append(t.loads, load{behindM + loco.LengthM/2, loco.MassT})
+	return t
+}
+
+// uncouple takes the leading cut away.
+func (t *train) uncouple(c *stock.Cut) {
+	t.couple(c, -1)
+	t.loads = t.loads[len(c.Bogies):]
+	t.goneM += c.LengthM
+	t.headM -= c.LengthM
+	t.span.known = false
+}
+
+// gradeKN returns the force with which the grades hold the train back, with its head at x.
+func (t *train) gradeKN(x float64) float64 {
+	s := &t.span
+	switch {
+	case !s.known || x < s.fromM-spanM || x > s.fromM+2*spanM:
+		*s = span{known: true, fromM: x, fromKN: t.sumGradeKN(x), toKN: t.sumGradeKN(x + spanM)}
+	case x > s.fromM+spanM:
+		*s = span{known: true, fromM: s.fromM + spanM, fromKN: s.toKN, toKN: t.sumGradeKN(s.fromM + 2*spanM)}
+	}
+	return s.fromKN + (s.toKN-s.fromKN)*(x-s.fromM)/spanM
+}
+
+// sumGradeKN adds up the grade under each load. Most of them stand on the one grade of the receiving track.
+func (t *train) sumGradeKN(x float64) float64 {
+	profile := t.crest.Profile()
+	uniformM, uniform := profile.Uniform()
+	fall := t.massT * uniform
+	for _, l := range t.loads {
+		at := x + t.goneM - l.behindM
+		if at <= uniformM {
+			break
+		}
+		_, grade := profile.At(at)
+		fall += l.massT * (grade - uniform)
+	}
+	return -stock.Gravity * fall / 1000
 }
 
 // couple adds a cut if sign is 1, and takes it away if sign is −1.
@@ -59,19 +123,17 @@ type forces struct {
 	traction, brake, resistance, grade float64
 }
 
-// forcesAt returns the forces on the train with its head at x. The grade under it is
-// (h(head) − h(tail))/length.
+// forcesAt returns the forces on the train with its head at x.
 func (t *train) forcesAt(x, speedMS float64) forces {
 	speedMS = max(speedMS, 0)
-	tail, profile := x-t.lengthM, t.crest.Profile()
 	air := t.drag.At(speedMS) + t.air.Drag(t.leader, true).At(speedMS) - t.air.Drag(t.leader, false).At(speedMS)
-	specific := t.crest.Turning(tail, x) * speedMS * speedMS
+	specific := t.crest.Turning(x-t.lengthM, x) * speedMS * speedMS
 	if speedMS < startedMS {
 		specific += 28 / (t.massT/float64(t.axles) + 7) * (1 - speedMS/startedMS)
 	}
 	f := forces{
 		resistance: stock.Gravity / 1000 * (t.loco.MassT*t.loco.resistance(t.control > Coast, speedMS) + t.basic + air + t.massT*specific),
-		grade:      stock.Gravity * t.massT * (profile.Height(x) - profile.Height(tail)) / t.lengthM,
+		grade:      t.gradeKN(x),
 	}
 	switch {
 	case t.control > Coast:
@@ -130,5 +192,9 @@ func (t *train) try(f forces, dt float64) move {
 
 // energyKJ returns the train's potential and kinetic energy.
 func (t *train) energyKJ() float64 {
-	return stock.Gravity*t.massT*t.crest.Profile().MeanHeight(t.headM-t.lengthM, t.headM) + t.inertiaT*t.speedMS*t.speedMS/2
+	energy := t.inertiaT * t.speedMS * t.speedMS / 2
+	for _, l := range t.loads {
+		energy += stock.Gravity * l.massT * t.crest.Profile().Height(t.headM+t.goneM-l.behindM)
+	}
+	return energy
 }

@@ -48,7 +48,7 @@ func (a *Air) NewCut(cars []Car) *Cut {
 		c.Axles += car.Axles
 		c.Resistance += share * car.Resistance
 		c.ResistanceSD, c.UnmeasuredSD = math.Hypot(c.ResistanceSD, share*car.ResistanceSD), math.Hypot(c.UnmeasuredSD, share*car.UnmeasuredSD)
-		c.Snow += share * a.Fleet.class(car).snowAt(a.Weather.TemperatureC)
+		c.Snow += share * a.Fleet.class(car).SnowAt(a.Weather.TemperatureC)
 		c.Air.Add(a.Drag(car.Type, i == 0), 1/c.MassT)
 	}
 	for i := range c.Bogies {
@@ -60,6 +60,11 @@ func (a *Air) NewCut(cars []Car) *Cut {
 	return c
 }
 
+// RollingGravity returns g′ for a car that rolls alone.
+func (c *Car) RollingGravity() float64 {
+	return Gravity * c.MassT / (c.MassT + rotatingMassT*float64(c.Axles))
+}
+
 // InertiaT returns the mass together with the equivalent of the turning wheels.
 func (c *Cut) InertiaT() float64 { return c.MassT + rotatingMassT*float64(c.Axles) }
 
@@ -67,7 +72,12 @@ func (c *Cut) InertiaT() float64 { return c.MassT + rotatingMassT*float64(c.Axle
 func (c *Cut) Height(speedMS float64) float64 { return speedMS * speedMS / (2 * c.Gravity) }
 
 // Speed is the inverse of [Cut.Height]. It is 0 for a negative height.
-func (c *Cut) Speed(heightM float64) float64 { return math.Sqrt(2 * c.Gravity * max(heightM, 0)) }
+func (c *Cut) Speed(heightM float64) float64 {
+	if heightM <= 0 {
+		return 0
+	}
+	return math.Sqrt(2 * c.Gravity * heightM)
+}
 
 // Runner is a single four-axle car of known resistance, that a hump is designed for.
 type Runner struct {

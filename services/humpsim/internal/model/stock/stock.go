@@ -38,8 +38,8 @@ type Class struct {
 	Share float64
 }
 
-// snowAt rises evenly from nothing at 0 °C through the class's figures.
-func (c *Class) snowAt(temperatureC float64) float64 {
+// SnowAt returns the resistance from snow and frost, which rises evenly from nothing at 0 °C through the class's figures.
+func (c *Class) SnowAt(temperatureC float64) float64 {
 	return Interpolate([]float64{0, 10, 20, 30}, []float64{0, c.Snow[0], c.Snow[1], c.Snow[2]}, -temperatureC)
 }
 
@@ -56,14 +56,30 @@ type Fleet struct {
 	Bodies  [car.Types]Body
 }
 
-func (f *Fleet) class(c *Car) *Class {
+// ClassOf returns the index of a car's class.
+func (f *Fleet) ClassOf(c *Car) int {
 	onFourAxles := c.MassT * 4 / float64(c.Axles)
 	for i := range f.Classes {
 		if onFourAxles <= f.Classes[i].MaxMassT {
-			return &f.Classes[i]
+			return i
 		}
 	}
-	return &f.Classes[len(f.Classes)-1]
+	return len(f.Classes) - 1
+}
+
+func (f *Fleet) class(c *Car) *Class { return &f.Classes[f.ClassOf(c)] }
+
+// lightestShare is the share of its top mass at which the lightest class starts.
+const lightestShare = 0.75
+
+// Typical returns a car of the usual type from the middle of a class.
+func (f *Fleet) Typical(class int) Runner {
+	c := &f.Classes[class]
+	lowT := lightestShare * c.MaxMassT
+	if class > 0 {
+		lowT = f.Classes[class-1].MaxMassT
+	}
+	return Runner{MassT: (lowT + c.MaxMassT) / 2, Resistance: c.Resistance, Type: car.UsualType}
 }
 
 // Complete returns the car with its unknown figures filled in, and with its class's resistance.
@@ -88,14 +104,13 @@ func (f *Fleet) Complete(c Car, random *rand.Rand) Car {
 	return c
 }
 
-// drawMass picks a class by its share, then a mass evenly within it. The lightest class starts at
-// three quarters of its top.
+// drawMass picks a class by its share, then a mass evenly within it.
 func (f *Fleet) drawMass(whichClass, within float64) float64 {
 	total := 0.0
 	for _, c := range f.Classes {
 		total += c.Share
 	}
-	left, low := whichClass*total, 0.75*f.Classes[0].MaxMassT
+	left, low := whichClass*total, lightestShare*f.Classes[0].MaxMassT
 	for _, c := range f.Classes {
 		if left -= c.Share; left < 0 {
 			return low + within*(c.MaxMassT-low)

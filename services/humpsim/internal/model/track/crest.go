@@ -21,13 +21,17 @@ type Crest struct {
 	// Routes has one route for each track. [Crest.Connect] fills it.
 	Routes []*Route
 
-	climb []Slope // the receiving track and the approach
+	climb    []Slope // the receiving track and the approach
+	layout   *Layout
+	geometry Geometry
 }
 
 // Connect lays the routes from the crest to every track of a layout.
 func (c *Crest) Connect(l *Layout, g Geometry) error {
 	receiving := Slope{LengthM: 1000, GradePermille: -g.ReceivingRisePermille}
 	c.climb = slices.Concat([]Slope{receiving}, c.Approach)
+	c.layout = l
+	c.geometry = g
 	c.Routes = make([]*Route, len(l.tracks))
 	for i := range c.Routes {
 		r := newRoute(c, l, i, g)
@@ -39,11 +43,35 @@ func (c *Crest) Connect(l *Layout, g Geometry) error {
 	return nil
 }
 
+// Raised returns the crest with only its route to one track, were it higher by some metres, or lower if those
+// are negative. Each grade of its own descent changes alike, and the approach keeps its grades.
+func (c *Crest) Raised(track int, byM float64) *Crest {
+	raised := *c
+	raised.Descent = slices.Clone(c.Descent)
+	for i := range raised.Descent {
+		raised.Descent[i].GradePermille += 1000 * byM / c.DescentM()
+	}
+	raised.Routes = []*Route{newRoute(&raised, c.layout, track, c.geometry)}
+	return &raised
+}
+
+// DescentM returns the length of the crest's own descent.
+func (c *Crest) DescentM() float64 { return c.Routes[0].Parts[len(c.Descent)-1].ToM }
+
+// ReceivingAboveM returns how much higher the receiving tracks lie by this crest's grades than by another's.
+// It is 0 for two crests that can both be built on one hump.
+func (c *Crest) ReceivingAboveM(other *Crest) float64 {
+	const beyondCurvesM = 1000
+	backM := max(c.DescentM()+c.ApproachM(), other.DescentM()+other.ApproachM()) + beyondCurvesM
+	levelM := func(c *Crest) float64 { return c.HeightM() + c.Profile().Height(c.DescentM()-backM) }
+	return levelM(c) - levelM(other)
+}
+
 // Profile returns the profile that a pushed train stands on.
 func (c *Crest) Profile() *Profile { return &c.Routes[0].Profile }
 
 // LatestReleaseM is the furthest that a cut's centre can be pushed before it leaves its train.
-func (c *Crest) LatestReleaseM() float64 { return c.Routes[0].Parts[len(c.Descent)-1].ToM - 0.5 }
+func (c *Crest) LatestReleaseM() float64 { return c.DescentM() - 0.5 }
 
 // ApproachM returns the length of the approach.
 func (c *Crest) ApproachM() float64 {
@@ -60,7 +88,7 @@ func (c *Crest) Turning(tailM, headM float64) float64 {
 	sum, end := 0.0, 0.0
 	for _, s := range slices.Backward(c.Approach) {
 		if overlap := min(end, headM) - max(end-s.LengthM, tailM); overlap > 0 {
-			sum += overlap * s.turningPerM()
+			sum += overlap * s.TurningPerM()
 		}
 		end -= s.LengthM
 	}

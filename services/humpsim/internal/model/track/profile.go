@@ -1,6 +1,9 @@
 package track
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // Slope is a stretch of one grade. A positive grade falls in the direction of humping.
 type Slope struct {
@@ -8,9 +11,9 @@ type Slope struct {
 	Switches                         int
 }
 
-// turningPerM is the resistance of the slope's switches and curves, in N/kN for each (m/s)².
+// TurningPerM is the resistance of the slope's switches and curves, in N/kN for each (m/s)².
 // Over the whole slope they take (0.56·switches + 0.23·degrees)·v²·10⁻³ m of energy height.
-func (s Slope) turningPerM() float64 {
+func (s Slope) TurningPerM() float64 {
 	return (0.56*float64(s.Switches) + 0.23*s.CurveDeg) / s.LengthM
 }
 
@@ -25,17 +28,11 @@ type Profile struct {
 // piece gives the height h + slope·d + bend·d² at a distance d past from.
 type piece struct {
 	from, h, slope, bend float64
-	area                 float64 // under the profile, up to from
 }
 
 func (p *piece) at(x float64) (heightM, gradePermille float64) {
 	d := x - p.from
 	return p.h + d*(p.slope+d*p.bend), -1000 * (p.slope + 2*d*p.bend)
-}
-
-func (p *piece) areaTo(x float64) float64 {
-	d := x - p.from
-	return p.area + d*(p.h+d*(p.slope/2+d*p.bend/3))
 }
 
 // NewProfile joins slopes that lead up to the crest and slopes that lead down from it. A vertical
@@ -64,9 +61,6 @@ func NewProfile(approach, descent []Slope, radiusM float64) Profile {
 }
 
 func (p *Profile) add(next piece) {
-	if n := len(p.pieces); n > 0 {
-		next.area = p.pieces[n-1].areaTo(next.from)
-	}
 	p.starts, p.pieces = append(p.starts, next.from), append(p.pieces, next)
 }
 
@@ -91,9 +85,13 @@ func (p *Profile) Height(x float64) float64 {
 	return h
 }
 
-// MeanHeight returns the mean height of a stretch of some length.
-func (p *Profile) MeanHeight(from, to float64) float64 {
-	return (p.pieces[p.index(to)].areaTo(to) - p.pieces[p.index(from)].areaTo(from)) / (to - from)
+// Uniform returns the point up to which the profile has its first grade, and that grade.
+func (p *Profile) Uniform() (untilM, gradePermille float64) {
+	untilM = math.Inf(1)
+	if len(p.starts) > 1 {
+		untilM = p.starts[1]
+	}
+	return untilM, -1000 * p.pieces[0].slope
 }
 
 // Accumulate adds weight times the height and the grade at xs[i]+offset to heights[i] and

@@ -1,9 +1,6 @@
 package track
 
-import (
-	"math"
-	"slices"
-)
+import "math"
 
 // EarliestReleaseM is the furthest before the crest that a cut's centre can leave its train.
 const EarliestReleaseM = -40
@@ -20,11 +17,6 @@ type Route struct {
 	BowlM, EndM, DesignM float64
 	// SnowM is where snow starts to count: at the second braking position, or else the only one.
 	SnowM float64
-	// Nodes are the points between which cuts are rolled, from EarliestReleaseM to EndM. Every end
-	// of an element is one. They are close where cuts are slow and the grade changes fast.
-	Nodes []float64
-	// Turning is the resistance of switches and curves after each node, in N/kN for each (m/s)².
-	Turning []float64
 }
 
 // Part is an element's place on a route.
@@ -34,23 +26,18 @@ type Part struct {
 	// ID is the same on every route that shares the element, and differs otherwise.
 	ID         int
 	FromM, ToM float64
+
+	turning, turned float64 // its resistance in N/kN for each (m/s)², and the integral of that up to FromM
 }
 
 // Position is a braking position on a route.
 type Position struct {
 	Part
 	Retarder Retarder
+	// Retarders stand one after another, and share its length.
+	Retarders int
 	// CapacityM is the most energy height that its retarders take together.
 	CapacityM float64
-}
-
-// NodeAt returns the last node at or before x, and 0 if there is none.
-func (r *Route) NodeAt(x float64) int {
-	i, exact := slices.BinarySearch(r.Nodes, x)
-	if exact {
-		return i
-	}
-	return max(i-1, 0)
 }
 
 // HeightM returns the height of the meeting of the crest's two grades above the design point.
@@ -69,28 +56,30 @@ func (r *Route) SharedM(other *Route) float64 {
 }
 
 func newRoute(c *Crest, l *Layout, track int, g Geometry) *Route {
-	r := &Route{Nodes: []float64{EarliestReleaseM}}
-	r.layNodes(0, 0, plainStepM)
+	r := &Route{}
 	var slopes []Slope
-	add := func(s Slope, name string, id int, stepM float64) Part {
-		part := Part{Slope: s, Name: name, ID: id, FromM: r.EndM, ToM: r.EndM + s.LengthM}
-		r.Parts, r.EndM, slopes = append(r.Parts, part), part.ToM, append(slopes, s)
-		r.layNodes(part.ToM, s.turningPerM(), stepM)
+	turned := 0.0
+	add := func(s Slope, name string, id int) Part {
+		part := Part{Slope: s, Name: name, ID: id, FromM: r.EndM, ToM: r.EndM + s.LengthM, turning: s.TurningPerM(), turned: turned}
+		r.Parts = append(r.Parts, part)
+		r.EndM = part.ToM
+		slopes = append(slopes, s)
+		turned += part.turning * s.LengthM
 		return part
 	}
 	for i, s := range c.Descent {
-		add(s, "", -1-i, plainStepM)
+		add(s, "", -1-i)
 	}
 	for _, id := range l.path(track) {
 		n := &l.nodes[id]
-		part := add(n.Slope, n.Name, id, n.stepM())
+		part := add(n.Slope, n.Name, id)
 		switch {
 		case n.children == 0:
 			r.Track, r.BowlM = n.Name, part.FromM
 		case n.Switches > 0:
 			r.Switches = append(r.Switches, part)
 		case n.Retarders > 0:
-			r.Positions = append(r.Positions, Position{part, n.Retarder, float64(n.Retarders) * n.Retarder.EnergyHeightM})
+			r.Positions = append(r.Positions, Position{part, n.Retarder, n.Retarders, float64(n.Retarders) * n.Retarder.EnergyHeightM})
 		}
 	}
 	r.DesignM = r.BowlM + g.DesignPointM
@@ -101,32 +90,45 @@ func newRoute(c *Crest, l *Layout, track int, g Geometry) *Route {
 	return r
 }
 
-// The longest steps between nodes.
-const (
-	brakedStepM = 10
-	plainStepM  = 18
-	bowlStepM   = 25
-)
-
-func (n *node) stepM() float64 {
-	switch {
-	case n.children == 0:
-		return bowlStepM
-	case n.Retarders > 0:
-		return brakedStepM
+// AccumulateTurning adds to sums[i] weight times the integral, from the crest to xs[i]+offset, of the
+// resistance of switches and curves in N/kN for each (m/s)². The xs must rise.
+func (r *Route) AccumulateTurning(xs []float64, offset, weight float64, sums []float64) {
+	k := 0
+	for i, x := range xs {
+		x += offset
+		for k+1 < len(r.Parts) && r.Parts[k].ToM <= x {
+			k++
+		}
+		if part := &r.Parts[k]; x > 0 {
+			sums[i] += weight * (part.turned + part.turning*(x-part.FromM))
+		}
 	}
-	return plainStepM
 }
 
-// layNodes carries the nodes on to a point.
-func (r *Route) layNodes(to, turning, longestM float64) {
-	for x := r.Nodes[len(r.Nodes)-1]; x < to; {
-		step := min(1.5+0.16*math.Abs(x), longestM)
-		if steps := math.Ceil((to - x) / step); steps > 1 {
-			x += (to - x) / steps
-		} else {
-			x = to
+// The steps between the nodes of a route. They are short near the crest, where cuts are slow and the grade changes fast.
+const (
+	crestStepM = 1.5
+	stepGrowth = 0.16 // for each metre from the crest
+	plainStepM = 14
+	bowlStepM  = 40
+)
+
+// AppendNodes carries a list of the points between which a cut is rolled on to a further one.
+func (r *Route) AppendNodes(nodes []float64, toM float64) []float64 {
+	for x := nodes[len(nodes)-1]; x < toM; {
+		stepM := float64(bowlStepM)
+		if x < r.BowlM {
+			stepM = min(crestStepM+stepGrowth*math.Abs(x), plainStepM)
 		}
-		r.Nodes, r.Turning = append(r.Nodes, x), append(r.Turning, turning)
+		switch leftM := toM - x; {
+		case leftM <= stepM:
+			x = toM
+		case leftM < 2*stepM:
+			x += leftM / 2
+		default:
+			x += stepM
+		}
+		nodes = append(nodes, x)
 	}
+	return nodes
 }

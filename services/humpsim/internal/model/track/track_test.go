@@ -16,16 +16,11 @@ func TestAVerticalCurveJoinsItsGradesSmoothly(t *testing.T) {
 		}
 	}
 	const step = 0.01
-	area := 0.0
 	for x := -30.0; x < 60-step/2; x += step {
-		h, grade := p.At(x + step/2)
+		_, grade := p.At(x + step/2)
 		if slope := 1000 * (p.Height(x) - p.Height(x+step)) / step; !near.Equal(slope, grade, 0.02) {
 			t.Fatalf("the grade at %g m is %g, but the rail falls by %g", x, grade, slope)
 		}
-		area += h * step
-	}
-	if got := p.MeanHeight(-30, 60); !near.Equal(got, area/90, 1e-6) {
-		t.Errorf("the mean height is %g, want %g", got, area/90)
 	}
 }
 

@@ -11,12 +11,16 @@ import (
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/policy"
 )
 
-const daysAYear = 365
+// DaysAYear is the length of the year in which savings are counted.
+const DaysAYear = 365
 
 // Measured is a policy with its figures.
 type Measured struct {
 	Policy regime.Policy
 	Runs
+
+	// doubts has how much more the policy would cost by each of [Yard.Batches], to first order.
+	doubts []float64
 }
 
 // KeepsUp reports whether m is there and has figures.
@@ -31,6 +35,8 @@ type Appraisal struct {
 	Hindsight *Measured
 	// Fixed has every regime, open or not.
 	Fixed []*Measured
+	// AsGood has the other policies that might have been recommended on other trains.
+	AsGood []*Measured
 
 	trainsPerDay float64
 }
@@ -48,10 +54,11 @@ func (a *Appraisal) Saving(m, against *Measured) Saving {
 	} else { // an exact cost against the simulated bound
 		s.PerTrain = stats.Paired(slices.Repeat(against.Cost, len(m.Cost)), m.Cost)
 	}
+	s.PerTrain = widen(s.PerTrain, against.doubts, m.doubts)
 	if base := stats.Of(against.Cost).Mean; base > 0 {
 		s.Share = s.PerTrain.Scale(1 / base)
 	}
-	s.PerYear = s.PerTrain.Scale(a.trainsPerDay * daysAYear)
+	s.PerYear = s.PerTrain.Scale(a.trainsPerDay * DaysAYear)
 	return s
 }
 
@@ -75,8 +82,23 @@ func (y Yard) appraise(ctx context.Context, o Options, found Found) (*Appraisal,
 	if found.BoxWilson != nil {
 		a.ByBoxWilson = add(found.BoxWilson.Policy)
 	}
+	doubted := []*Measured{a.Cheapest, a.BestFixed, a.Current, a.Rival, a.ByBoxWilson}
+	var rivals []*Measured
+	if o.AsGood {
+		rivals = append(slices.Clone(a.Fixed[:y.Open]), a.Cheapest)
+		for _, p := range neighbours(found.cheapest) {
+			rivals = append(rivals, add(p))
+		}
+		doubted = all
+	}
 	if err := y.measure(ctx, o, a, all); err != nil {
 		return nil, err
+	}
+	if err := y.doubt(ctx, doubted); err != nil {
+		return nil, err
+	}
+	if a.Hindsight != nil {
+		a.Hindsight.doubts = a.Cheapest.doubts
 	}
 	// Fresh trains may show that the search's small gain was chance.
 	if !a.Cheapest.KeepsUp() || a.Saving(a.Cheapest, a.BestFixed).PerTrain.Mean <= 0 {
@@ -85,6 +107,11 @@ func (y Yard) appraise(ctx context.Context, o Options, found Found) (*Appraisal,
 	a.Recommended = a.BestFixed
 	if saving := a.Saving(a.Cheapest, a.BestFixed); saving.PerTrain.Low > 0 && saving.Share.Mean >= o.LeastSavingShare {
 		a.Recommended = a.Cheapest
+	}
+	for _, m := range rivals {
+		if m != a.Recommended && m.KeepsUp() && !slices.Contains(a.AsGood, m) && a.mightBeAdvised(m, o.LeastSavingShare) {
+			a.AsGood = append(a.AsGood, m)
+		}
 	}
 	return a, nil
 }

@@ -35,6 +35,8 @@ type Runs struct {
 	Cost, DwellMin, WaitMin []float64
 	// RegimeShares is the share of all trains in each regime.
 	RegimeShares []float64
+	// CarHours is empty for an exact result, in which every train has the same cars.
+	CarHours []float64
 }
 
 // Batch is a simulation to run: every policy on the same trains, which its replications' numbers decide.
@@ -60,6 +62,9 @@ type Yard struct {
 	Tracks       int
 	TrainsPerDay float64
 	Simulate     Simulate
+	// Batches has the regimes of Nearest as each batch of trains alone would have them, where they are means over a
+	// sample of trains. It is empty if they are known exactly.
+	Batches [][]regime.Regime
 }
 
 // Options say what to find, and how carefully.
@@ -71,6 +76,8 @@ type Options struct {
 	Factors   int
 	// Hindsight asks for the bound.
 	Hindsight bool
+	// AsGood asks for [Appraisal.AsGood].
+	AsGood bool
 	// Current and Rival are policies to measure the saving against. Either may be nil.
 	Current, Rival regime.Policy
 	// The search compares policies on the replications after those that measure its answer.

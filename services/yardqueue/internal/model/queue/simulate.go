@@ -17,6 +17,8 @@ type Result struct {
 	Cost, DwellCost, RegimeCost stats.Estimate
 	// DwellMin is the sum of the next five.
 	DwellMin, ApproachMin, CrewWaitMin, InspectionMin, HumpWaitMin, HumpingMin stats.Estimate
+	// PreparationMin is the sum of the first three of those.
+	PreparationMin stats.Estimate
 	// ClosureWaitMin is the part of HumpWaitMin within the hump's closures.
 	ClosureWaitMin                   stats.Estimate
 	HeldShare, WaitedShare           stats.Estimate
@@ -97,7 +99,7 @@ func (y *Yard) replicate(ctx context.Context, run Run, policy regime.Policy, tim
 
 func (d *details) add(y *Yard, counted week.Period, humped []Passage, into *Distributions) {
 	d.Totals.add(y, counted, humped)
-	closures := y.HumpClosed.Any()
+	closures, waited := y.HumpClosed.Any(), 0
 	for i := range humped {
 		p := &humped[i]
 		if p.Arrived < counted.From || p.Arrived >= counted.To {
@@ -110,7 +112,7 @@ func (d *details) add(y *Yard, counted week.Period, humped []Passage, into *Dist
 		d.lastFinished = p.Finished
 		wait := p.Started - p.Ready
 		if wait > 0 {
-			d.waited++
+			waited++
 		}
 		if closures && wait > 0 {
 			d.closureWaitMin += y.HumpClosed.Within(p.Ready, p.Started)
@@ -120,6 +122,7 @@ func (d *details) add(y *Yard, counted week.Period, humped []Passage, into *Dist
 		into.Queue.add(int(p.Queue), 1)
 		into.TracksTaken.add(int(p.TracksTaken), 1)
 	}
+	d.waited += waited
 }
 
 // pool adds only counts and extremes, so the order in which replications end does not matter.
@@ -149,6 +152,7 @@ func (r *Result) estimate(y *Yard, counted week.Period, replications []*details)
 	r.ApproachMin = perTrain(func(d *details) float64 { return d.approachMin })
 	r.CrewWaitMin = perTrain(func(d *details) float64 { return d.crewWaitMin })
 	r.InspectionMin = perTrain(func(d *details) float64 { return d.inspectionMin })
+	r.PreparationMin = perTrain(func(d *details) float64 { return d.approachMin + d.crewWaitMin + d.inspectionMin })
 	r.HumpWaitMin = perTrain(func(d *details) float64 { return d.HumpWaitMin })
 	r.HumpingMin = perTrain(func(d *details) float64 { return d.humpingMin })
 	r.ClosureWaitMin = perTrain(func(d *details) float64 { return d.closureWaitMin })
