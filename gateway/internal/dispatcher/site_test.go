@@ -75,7 +75,7 @@ func (s *site) network(next http.Handler) http.Handler {
 		case s.deaf.Load() && r.Method == http.MethodPost:
 			next.ServeHTTP(httptest.NewRecorder(), r)
 			w.WriteHeader(http.StatusBadGateway)
-		case strings.HasSuffix(r.URL.Path, ":watch"):
+		case strings.HasSuffix(r.URL.Path, "/watch"):
 			next.ServeHTTP(lossy{w, &s.silent}, r)
 		default:
 			next.ServeHTTP(w, r)
