@@ -50,7 +50,7 @@ func (w *witness) open(c Config) error {
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
-	if json.Unmarshal(data, &w.seen) != nil { // a power cut can leave the file empty, and it then knows nothing
+	if json.Unmarshal(data, &w.seen) != nil { // a power cut can leave the file torn, and it then knows nothing
 		w.seen = nil
 	}
 	return nil
@@ -86,9 +86,11 @@ func (w *witness) advance(seen map[string]sighting, checked map[string]uint64) e
 	if err != nil {
 		return err
 	}
-	draft := w.path + ".new"
-	if err := os.WriteFile(draft, data, 0o600); err != nil {
+	// It is written in place. Replacing a file makes ext4 flush it, which holds up the streams' own syncs.
+	file, err := os.OpenFile(w.path, os.O_WRONLY|os.O_CREATE, 0o600)
+	if err != nil {
 		return err
 	}
-	return os.Rename(draft, w.path)
+	_, err = file.Write(data)
+	return errors.Join(err, file.Truncate(int64(len(data))), file.Close())
 }
