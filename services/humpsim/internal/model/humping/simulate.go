@@ -63,7 +63,7 @@ func (s *Setup) Simulate(ctx context.Context, regimes []Regime, detail Detail, p
 	err := rounds[round]{
 		Setup: s, size: s.Yard.TrainsBetweenTrims, variants: len(regimes),
 		work: func(w *worker, regime, first int, bowl Bowl) (round, error) {
-			if outcomes[regime].Impossible != nil {
+			if outcomes[regime].ruledOut() {
 				return round{}, nil
 			}
 			w.crest = regimes[regime].Crest
@@ -74,9 +74,11 @@ func (s *Setup) Simulate(ctx context.Context, regimes []Regime, detail Detail, p
 	return outcomes, err
 }
 
+func (o *Outcome) ruledOut() bool { return o.Impossible != nil }
+
 // merge adds a round of some of a number of trains.
 func (o *Outcome) merge(r *round, trains int) {
-	if o.Impossible != nil {
+	if o.ruledOut() {
 		return
 	}
 	if r.impossible != nil {

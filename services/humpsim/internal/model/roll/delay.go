@@ -1,6 +1,10 @@
 package roll
 
-import "github.com/hirka-rail/hirka/services/humpsim/internal/model/track"
+import (
+	"slices"
+
+	"github.com/hirka-rail/hirka/services/humpsim/internal/model/track"
+)
 
 // Delay is how much later a run would pass a point for a small change, in seconds for each unit of it.
 type Delay struct {
@@ -43,7 +47,7 @@ func (r *Run) Delays(marks []Mark, delays []Delay) {
 		}
 		delays[i] = sum
 	}
-	for p := len(c.Route.Positions) - 1; p >= 0; p-- {
+	for p := range slices.Backward(c.Route.Positions) {
 		if r.BrakedM[p] > 0 && r.BrakedM[p] < c.zones[p].capacityM {
 			c.makeUp(p, delays)
 		}
