@@ -28,6 +28,7 @@ var (
 	utf8Text    = Encoding{"utf-8", unicode.UTF8}
 	utf16Little = Encoding{"utf-16le", unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)}
 	utf16Big    = Encoding{"utf-16be", unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)}
+	windows1250 = Encoding{"windows-1250", charmap.Windows1250}
 	windows1251 = Encoding{"windows-1251", charmap.Windows1251}
 	windows1252 = Encoding{"windows-1252", charmap.Windows1252}
 	cp866       = Encoding{"cp866", charmap.CodePage866}
@@ -96,8 +97,8 @@ func (e *Error) In(name string) error {
 // Decode returns the text in data, or an [*Error].
 //
 // What the bytes prove comes first: a byte-order mark, the zero bytes of UTF-16, or valid UTF-8.
-// Other text is read in fallback or, if that is unknown, in whichever of Windows-1251, Windows-1252
-// and CP866 gives the likeliest words.
+// Other text is read in fallback or, if that is unknown, in whichever of Windows-1250, Windows-1251,
+// Windows-1252 and CP866 gives the likeliest words.
 func Decode(data []byte, fallback Encoding) (Text, error) {
 	for _, mark := range marks {
 		if rest, ok := bytes.CutPrefix(data, []byte(mark.bytes)); ok {
