@@ -26,7 +26,7 @@ var (
 		entfällt storn supprim odwoł anulow`)
 	otherEventStems = table.NewStems(`depart dep. out. outbound left. pass humped. humping. expected forecast відпр
 		відход прослід проход розформ розпуск очіку отпр отход прослед расформ роспуск ожида abfahrt abgang abgefahren
-		durchfahrt odjazd przejazd`)
+		ausgang ausfahrt durchfahrt odjazd przejazd`)
 	inboundStems = table.NewStems("in. inbound")
 	notStems     = table.NewStems("not. не. nicht. nie. non.")
 	runStems     = table.NewStems("run. ran. arrived прибув прибыл приходив курсу курсир gefahren przyby circul")

@@ -15,12 +15,16 @@ import (
 // flows makes one flow for each destination, which may have a row for each origin, cargo or month.
 func (f *filler) flows() error {
 	fields := cellFields(f.target.item())
+	daily, monthly := f.layout.Index("cars_per_day"), f.layout.Index("cars_per_month")
 	indexes := map[string]int{}
 	var groups [][]*trainsetsv1.Flow
 	var repeats, copies []int
 	for row := range f.table.Len() {
 		flow := &trainsetsv1.Flow{}
 		f.message(row, flow.ProtoReflect(), fields)
+		if f.table.Blank(row, daily) && f.text(row, daily) != "" && !f.table.Has(monthly) {
+			flow.CarsPerDay = new(int32(0)) // a dash
+		}
 		index, seen := indexes[flow.GetDestination()]
 		switch {
 		case !seen:

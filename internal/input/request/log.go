@@ -49,6 +49,9 @@ func (f *filler) log() error {
 	}
 	// Without cars' numbers, only many rows for each train show that a row is a car.
 	rowIsCar := t.Has(logCar) && len(trains) < t.Len() || !t.Has(logCars) && 2*len(trains) <= t.Len()
+	if !rowIsCar {
+		f.checkMissed(logCars, carStems, departureHints)
+	}
 	var repeats []int
 	list := f.target.owner.Mutable(f.target.field).List()
 	for _, rows := range trains {

@@ -93,6 +93,7 @@ type markReader struct {
 	*filler
 	marksOf         func(string) marks
 	isRemarkHeading func(string) bool
+	isHarmless      func(string) bool
 	// found and unclear quote the texts that gave marks, and the remarks that gave none.
 	found, unclear quotes
 }
@@ -115,7 +116,7 @@ func (q *quotes) add(number int, text string) {
 
 // readMarks sets the marks that the cars' rows, and the remarks around the table, give in words or codes.
 func (f *filler) readMarks(cars []*typev1.Car) {
-	r := &markReader{filler: f, marksOf: memo(marksOf), isRemarkHeading: memo(isRemarkHeading)}
+	r := &markReader{filler: f, marksOf: memo(marksOf), isRemarkHeading: memo(isRemarkHeading), isHarmless: memo(isHarmless)}
 	var columns []int
 	for _, name := range markFields {
 		columns = append(columns, f.layout.Index(string(name)))
@@ -158,9 +159,23 @@ func (r *markReader) inRow(row int, columns []int) marks {
 			r.found.add(r.table.RowNumber(row), text)
 		case r.isRemarkHeading(heading) && !saysNo(text) && (heading != "" || text[0] > '9'):
 			r.unclear.add(r.table.RowNumber(row), text)
+		case isTick(text) && !r.isHarmless(heading):
+			r.unclear.add(r.table.RowNumber(row), heading+": "+text)
 		}
 	}
 	return all
+}
+
+// isTick reports whether a cell says yes. Under a heading that is not known, it may be a mark.
+func isTick(text string) bool {
+	yes, _ := table.ParseFlag(text)
+	return yes && text[0] != '1' || text == "*" || text == "!"
+}
+
+// isHarmless reports whether a heading asks what has no bearing on humping, such as whether a car is loaded.
+func isHarmless(heading string) bool {
+	all := table.Words(heading)
+	return slices.ContainsFunc(loadedAndEmpty, func(stems table.Stems) bool { return stems.In(all) })
 }
 
 // inCell reads a cell with its heading, which may be the mark ("UN number") or half of it ("Humping": "forbidden").

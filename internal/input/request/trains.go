@@ -19,6 +19,9 @@ import (
 func (f *filler) trains() error {
 	to := f.target
 	f.single = to.field == nil || !to.field.IsList()
+	if err := f.chooseCars(); err != nil {
+		return err
+	}
 	numbers := f.groupCars()
 	if f.single && len(numbers) > 1 {
 		return f.table.Fault(f.cars[1][0], f.layout.Index("train_number"), reason.TrainsMany.With(numbers[1], numbers[0]))
@@ -36,6 +39,7 @@ func (f *filler) trains() error {
 	f.checkNumbers(cars)
 	f.readMarks(cars)
 	f.addTares(cars)
+	f.checkMissedOfCars()
 	counts, err := f.countCuts(cars)
 	if err != nil {
 		return err

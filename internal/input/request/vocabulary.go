@@ -13,7 +13,8 @@ import (
 // of "number", units, periods, abbreviations and Cyrillic endings do not matter.
 const (
 	carNumberHeadings = `car number, wagon number, running number, номер вагона, номер вагону, numéro de wagon,
-		Wagennummer, Wagen Nr, numer wagonu, car initial and number, equipment id`
+		Wagennummer, Wagen Nr, numer wagonu, car initial and number, equipment id, vehicle number, numer pojazdu,
+		Fahrzeugnummer, numéro de véhicule`
 	carsHeadings = `number of cars, number of wagons, car count, wagon count, кількість вагонів, количество вагонов,
 		число вагонов, nombre de wagons, nb wagons, Wagenzahl, Wagenanzahl, Anzahl Wagen, liczba wagonów,
 		ilość wagonów, cars, wagons, вагонів, вагони, вагонов, вагоны, wagony, wagonów`
@@ -23,8 +24,11 @@ const (
 	destinationHeadings = `destination station, станція призначення, станция назначения, ст призначення,
 		ст назначения, призначення, назначение, destination code, код станції призначення, код станции назначения,
 		dest, напрямок, направление, Zielbahnhof, Bestimmungsbahnhof, Empfangsbahnhof, Ziel, gare destinataire,
-		gare de destination, stacja przeznaczenia, stacja docelowa, przeznaczenie, to station, to, куди, куда, nach,
-		dokąd, station, станція, станция`
+		gare de destination, stacja przeznaczenia, stacja docelowa, przeznaczenie, receiving terminal, receiving station,
+		receiving yard, destination terminal, destination yard, delivery point, to station, to, куди, куда, nach,
+		dokąd, station, станція, станция, terminal`
+	consigneeHeadings = `consignee, receiver, одержувач, вантажоодержувач, получатель, грузополучатель, Empfänger,
+		destinataire, odbiorca`
 	originHeadings = `origin, from, origin station, from station, станція відправлення, станция отправления,
 		відправлення, отправление, звідки, откуда, із, з, из, von, Versandbahnhof, origine, stacja nadania, skąd`
 	distanceHeadings = `довжина, длина, distance, відстань, расстояние, Länge, Entfernung, longueur, długość, odległość`
@@ -42,7 +46,7 @@ const (
 )
 
 var (
-	arrivalHints   = table.NewStems("arriv arr. приб ankunft angekommen eingang przyjazd przyby")
+	arrivalHints   = table.NewStems("arriv arr. приб ankunft angekommen eingang einfahrt przyjazd przyby")
 	departureHints = table.NewStems(departureStems)
 	// loadedAndEmpty are the parts of a count of cars.
 	loadedAndEmpty = []table.Stems{
@@ -50,7 +54,8 @@ var (
 		table.NewStems("empty empties порож пор. leer vide próżn"),
 	}
 	// notCars are what else is counted in a table of flows.
-	notCars = table.NewStems("train поїзд поезд zug züge pociąg container контейнер teu. axle осей. track колі пут")
+	notCars = table.NewStems(`train поїзд поезд zug züge pociąg container контейнер teu. axle осей. track колі пут
+		gleis voie. tor. toru.`)
 	// Eight digits on the 1520 mm railways, twelve in the UIC's scheme.
 	carNumber = regexp.MustCompile(`^(\d{8}|\d{2} ?\d{2} ?\d{4} ?\d{3}-?\d)$`)
 )
@@ -58,7 +63,7 @@ var (
 var trainNumberField = table.Field{
 	Name: "train_number",
 	Headings: phrases(`номер поїзда, номер потяга, номер поїзду, номер поезда, Zugnummer, Zug Nr, numer pociągu,
-		train, поїзд, потяг, поезд, Zug, pociąg, індекс поїзда, индекс поезда, номер состава, состав`),
+		train, поїзд, потяг, поезд, Zug, pociąg, індекс поїзда, индекс поезда, номер состава, состав, numer składu`),
 	Hints: table.NewStems("train поїзд потяг поезд zug pociąg"),
 	Avoid: table.NewStems(departureStems + "length mass weight type cars status довжин длин маса масса вага вес тип категор рід род"),
 }
@@ -104,7 +109,8 @@ var consistFields = []table.Field{
 	{Name: "load_t", Kind: table.Number, Auxiliary: true, Adds: true, Headings: phrases(`net weight, net mass,
 		load weight, вантаж, груз, cargo weight, cargo mass, lading weight, payload, net, lading, маса вантажу,
 		вага вантажу, маса нетто, вага нетто, масса груза, вес груза, масса нетто, вес нетто, нетто, Ladungsgewicht,
-		Ladegewicht, Nettogewicht, Netto, poids net, masse nette, masa ładunku, masa netto`)},
+		Ladegewicht, Nettogewicht, Netto, poids net, masse nette, masa ładunku, masa netto, chargement,
+		masse du chargement, Ladung`)},
 	{Name: "cars", Kind: table.Number, Whole: true, Auxiliary: true, Headings: phrases(carsHeadings + `, cars in cut, cut size,
 		вагонів у відчепі, вагонов в отцепе, кількість, количество, count, quantity, qty, Anzahl`)},
 	{Name: "position", Auxiliary: true, Headings: phrases(`position in train, pos, sequence, seq, order, позиція,
@@ -131,7 +137,9 @@ var flowFields = []table.Field{
 
 // vocabulary has what is known of a field beyond its own name and rules, by "Message.field" or by "field".
 var vocabulary = map[string]table.Field{
-	"destination": {Headings: phrases(destinationHeadings), Avoid: table.NewStems(originStems)},
+	"destination":      {Headings: phrases(destinationHeadings), Avoid: table.NewStems(originStems)},
+	"Car.destination":  {Headings: phrases(destinationHeadings), Avoid: table.NewStems(originStems), Captioned: true},
+	"Flow.destination": {Headings: phrases(destinationHeadings + ", " + consigneeHeadings), Avoid: table.NewStems(originStems)},
 	"cars_per_month": {
 		Required: true, Unless: []string{"cars_per_day"}, Headings: phrases(flowHeadings),
 		Adds: true, Parts: loadedAndEmpty, Seasonal: true,
@@ -154,25 +162,29 @@ var vocabulary = map[string]table.Field{
 	"car_number": {Headings: phrases(carNumberHeadings + ", car, wagon, вагон, number, номер"), Looks: carNumber.MatchString},
 	"Car.type":   {Headings: phrases(carTypeHeadings)},
 	"length_m": {Headings: phrases(`довжина вагона, длина вагона, car length, wagon length, довжина, длина, longueur, Länge,
-		length over buffers, length over couplers, Länge über Puffer, LüP, Wagenlänge, długość, długość wagonu`)},
+		length over buffers, length over couplers, Länge über Puffer, LüP, Wagenlänge, długość, długość wagonu,
+		długość pojazdu, vehicle length, len`)},
 	"axles": {Headings: phrases(`number of axles, axle count, кількість осей, количество осей, число осей, осей, осі,
 		оси, осність, осность, essieux, Achsen, Achszahl, Achsenzahl, nombre d'essieux, liczba osi, osie`)},
 	"faulty": {Headings: phrases("defective, bad order, несправний, несправність, неисправный, неисправность")},
 	"dangerous": {Headings: phrases(`dangerous goods, hazardous, hazmat, небезпечний вантаж, небезпечний,
 		опасный груз, опасный, Gefahrgut, UN number, UN, hazard class, RID, № ООН, клас небезпеки, класс опасности,
-		marchandises dangereuses, towar niebezpieczny`)},
+		marchandises dangereuses, towar niebezpieczny, DG, НВ, ОГ, MD, TN`)},
 	"no_hump": {Headings: phrases(`do not hump, no humping, не спускати з гірки, заборона розпуску,
 		не спускать с горки, запрет роспуска, Ablaufverbot, zakaz rozrządu`)},
 	"handle_with_care": {Headings: phrases("with care, спускати обережно, обережно, спускать осторожно, осторожно")},
 	"gross_mass_t": {Adds: true, Headings: phrases(`gross weight, gross mass, маса брутто, вага брутто, масса брутто,
 		вес брутто, gross, брутто, masse brute, Bruttogewicht, маса вагона, вага вагона, масса вагона, вес вагона,
-		mass, weight, маса, вага, масса, вес, masse, Gewicht, Gesamtgewicht, Gesamtmasse, Brutto, poids brut, poids,
-		masa brutto, masa, waga, tons`)},
+		gross laden weight, GLW, total weight, total mass, masse totale, poids total, masa całkowita, загальна маса,
+		общая масса, mass, weight, маса, вага, масса, вес, masse, Gewicht, Gesamtgewicht, Gesamtmasse, Brutto,
+		poids brut, poids, masa brutto, masa, waga, tons`)},
 
 	"name": {Headings: phrases(`front name, назва фронту, название фронта, назва, найменування, название,
 		наименование, front, фронт, пункт, nom, loading front, loading point, unloading front, unloading point,
 		фронт навантаження, пункт навантаження, фронт розвантаження, пункт розвантаження, фронт погрузки,
-		пункт погрузки, фронт выгрузки, пункт выгрузки, фронт разгрузки, пункт разгрузки, face, excavator, dump,
+		пункт погрузки, фронт выгрузки, пункт выгрузки, фронт разгрузки, пункт разгрузки, front załadunkowy,
+		front wyładunkowy, punkt załadunku, punkt wyładunku, Ladestelle, Beladestelle, Entladestelle, point de chargement,
+		point de déchargement, face, excavator, dump, przodek,
 		вибій, екскаватор, відвал, забой, экскаватор, отвал, regime, режим, Name, nazwa`)},
 	"trips_per_day": {Hints: table.NewStems("trips рейс"), Avoid: table.NewStems("time час. время трива продолж"), Adds: true,
 		Headings: phrases(`trains per day, daily trips, рейсів на добу, кількість рейсів за добу, рейси за добу,
@@ -188,7 +200,7 @@ var vocabulary = map[string]table.Field{
 	"cycle_min": {Hints: table.NewStems("cycle цикл zyklus"),
 		Headings: phrases(`cycle time, round trip, round trip time, trip time, час циклу, тривалість циклу, час рейсу,
 			тривалість рейсу, час обороту, оборот, время цикла, продолжительность цикла, время рейса,
-			продолжительность рейса, время оборота, цикл, cycle, Umlaufzeit, temps de cycle, czas cyklu`)},
+			продолжительность рейса, время оборота, цикл, cycle, Umlaufzeit, Umlauf, temps de cycle, czas cyklu`)},
 	"distance_km": {Headings: phrases("відстань, расстояние")},
 
 	"tonnes_per_year": {Adds: true, Headings: phrases(`annual tonnes, tons per year, t/year, annual volume,

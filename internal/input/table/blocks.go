@@ -45,6 +45,10 @@ func (f *finder) asMatrix() {
 	for _, index := range figures {
 		f.pick(f.matrixColumn(cells, corner, index))
 	}
+	if f.layout.Fields[side].Auxiliary && !sideHeaded && strings.Contains(f.headings[corner].text, "/") {
+		name := f.layout.Fields[top].Name
+		f.note(reason.MatrixDoubtful.With(name, f.headings[corner].text, name))
+	}
 	f.note(reason.ShapeMatrix.With(f.layout.Fields[side].Name, f.layout.Fields[top].Name, f.layout.Fields[f.firstPicked(figures[0])].Name))
 }
 
@@ -87,13 +91,18 @@ func (f *finder) figureColumns(corner, cells int) (figures []int, ok bool) {
 		case !numeric && len(figures) > 0: // remarks
 		case !numeric, name == "", f.isHeading(name), IsMonth(name), standingOf(own) != 0, m.namesOtherQuantity(own.words):
 			return nil, false
-		case stated != measure{} && len(subject) == 0, m.Hints.inHeading(own.words):
+		case stated != measure{} && len(subject) == 0, stated.period != 0 && isOrdinal(subject), m.Hints.inHeading(own.words):
 			return nil, false
 		default:
 			figures = append(figures, index)
 		}
 	}
 	return figures, true
+}
+
+// isOrdinal reports whether words only number something, as they do in "week 2" and "III dekada".
+func isOrdinal(all []string) bool {
+	return len(all) == 1 && (isDigit(all[0][0]) || strings.Trim(all[0], "iv") == "")
 }
 
 // isNoFigure reports whether text is how a matrix says that a pair has nothing.

@@ -29,6 +29,9 @@ type phrase struct {
 var (
 	hoursPicture   = regexp.MustCompile(`(?i)(^|\PL)\[?(hh?|hrs?|гг|чч|ч|год)\]?\.? ?: ?(mm?|min|хх|хв|мм|мин)(:(ss|сс))?`)
 	minutesPicture = regexp.MustCompile(`(?i)(^|\PL)(mm?|min|хх|хв|мм|мин)\.? ?: ?(sec|ss?|сек|сс?)`)
+	// weekdayRange is an aside such as "(Mon–Fri)", which changes neither a heading's subject nor its period.
+	weekdayRange = regexp.MustCompile(`(?i)[(,] ?(mo|mon|lun|pn|pon|пн)\.? ?[-–—] ?` +
+		`(fr|fri|sa|sat|so|sun|ven|sam|dim|pt|sob|nd|пт|сб|нд|вс)\.?(\)|$)`)
 )
 
 func newHeading(levels ...string) heading {
@@ -39,6 +42,9 @@ func newHeading(levels ...string) heading {
 			text = hoursPicture.ReplaceAllString(text, "$1")
 			h.minutesFirst = h.minutesFirst || minutesPicture.MatchString(text)
 			text = minutesPicture.ReplaceAllString(text, "$1")
+		}
+		if strings.ContainsAny(text, "-–—") {
+			text = weekdayRange.ReplaceAllString(text, "")
 		}
 		h.phrases = append(h.phrases, splitPhrases(text, level)...)
 	}
@@ -238,7 +244,22 @@ func (s *sheet) groupsHeadings(row int) bool {
 	_, pinned := s.pinned[row]
 	adjacent := s.grid.rows[row+1].number == s.grid.rows[row].number+1 || s.grid.separator != 0
 	isForm := slices.ContainsFunc(texts, func(text string) bool { return strings.HasSuffix(text, ":") })
-	return !pinned && adjacent && len(texts) > 1 && !isForm && countValues(texts) == 0
+	return !pinned && adjacent && len(texts) > 1 && !isForm && countValues(texts) == 0 && !s.isTitleInCells(row)
+}
+
+// isTitleInCells reports whether a row is a title that is spread over several cells, as "Train 31, Track 4" is.
+// Most of its cells have figures, and different words, unlike the groups "Shift 1, Shift 2".
+func (s *sheet) isTitleInCells(row int) bool {
+	texts := s.grid.whole().filled(row)
+	subjects := map[string]bool{}
+	for _, text := range texts {
+		all := words(text)
+		if hasDigit(text) && !namesMonth(all) && standingOf(heading{words: all}) == 0 {
+			subjects[keyOf(slices.DeleteFunc(all, hasDigit))] = true
+		}
+	}
+	narrower := len(texts) < len(s.grid.whole().filled(row+1))
+	return narrower && len(subjects) > 1 && 2*len(subjects) > len(texts)
 }
 
 // continuesHeadings reports whether a row has only subheadings and units.

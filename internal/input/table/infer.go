@@ -22,6 +22,7 @@ func (f *finder) byContent() {
 			c := f.redirect(options[0])
 			f.pick(c)
 			found = append(found, reason.ColumnAs.With(f.label(c.terms[0]), f.layout.Fields[c.field].Name))
+			f.doubtFigures(c)
 		case !needed:
 		case len(options) > 1:
 			f.ambiguous(options)
@@ -31,6 +32,22 @@ func (f *finder) byContent() {
 	}
 	if len(found) > 0 {
 		f.note(reason.ColumnsByContent.With(found))
+	}
+}
+
+// doubtFigures warns of figures that were taken under a heading which says nothing for them, while others were passed over.
+func (f *finder) doubtFigures(c candidate) {
+	m := f.matchers[c.field]
+	h := f.headings[c.terms[0]]
+	stated := m.parse(h, f.custom).measure(0, m.wanted)
+	if m.Kind != Number || h.text == "" || stated != (measure{}) || m.Hints.inHeading(h.words) {
+		return
+	}
+	for index := range f.headings {
+		if !f.taken[index] && f.contents[index].is(Number, m.wanted) && !f.headsAnother(c.field, index) {
+			f.note(reason.ColumnGuessed.With(f.label(c.terms[0]), m.Name, m.Name))
+			return
+		}
 	}
 }
 

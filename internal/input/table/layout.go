@@ -37,6 +37,7 @@ type Field struct {
 	// Repeats says that a blank cell means the one above.
 	Repeats bool
 	// Captioned says that a line such as "Train 2001" may give the value for the rows below it. It has one of the Hints.
+	// If the field has no Hints, the line is a heading, a colon and the value.
 	Captioned bool
 
 	// Whole says that a Number has no fraction, so that 1.200 can only be 1200.

@@ -28,7 +28,7 @@ const (
 
 var (
 	actualStems = NewStems(`actual fact. real. observed факт фактичн фактическ виконано. ist. tatsächlich réel
-		rzeczywist faktyczn ata.`)
+		rzeczywist rzecz. faktyczn ata.`)
 	plannedStems = NewStems(`plan. planned sched booked timetable expected forecast estimated eta. sta. due. план
 		графік график розклад расписан нитк прогноз очікуван ожидаем soll geplant planmässig fahrplan prévu théorique
 		planow rozkład`)
@@ -177,7 +177,12 @@ func (m *matcher) takesBare(h heading, stated measure) bool {
 func (m *matcher) matchPart(h heading, p parsed) (match, bool) {
 	n := len(h.phrases)
 	for from := 1; from < n; from++ {
-		if rank, ok := m.lookUp(slices.Concat(p.subjects[from:]...)); ok && h.phrases[from].level > h.phrases[from-1].level {
+		subject := slices.Concat(p.subjects[from:]...)
+		rank, ok := m.lookUp(subject)
+		if essence := m.essence(subject); !ok && len(essence) > 1 { // one short word could stand for too much
+			rank, ok = m.lookUpShortened(essence, strings.Contains(h.own(), "."))
+		}
+		if ok && h.phrases[from].level > h.phrases[from-1].level {
 			return match{tier: lastPhrases, rank: partialRank + rank, measure: p.measure(from, m.wanted)}, true
 		}
 	}

@@ -29,7 +29,7 @@ func parseMoment(text string) (m moment, ok bool) {
 	if len(text) < 4 || len(text) > longest {
 		return m, false
 	}
-	text = expandCompact(text)
+	text = expandCompact(withoutUhr(text))
 	before, after := text, ""
 	if start := clockStart(text); start >= 0 {
 		before = text[:start]
@@ -50,6 +50,20 @@ func parseMoment(text string) (m moment, ok bool) {
 		return m, true
 	}
 	return m, m.readDate(before) && m.clock <= day
+}
+
+// withoutUhr turns "13.20 Uhr" and "13:20 Uhr" into "13:20".
+func withoutUhr(text string) string {
+	end := len(text) - len("uhr")
+	if end < 0 || isDigit(text[len(text)-1]) || !strings.EqualFold(text[end:], "uhr") {
+		return text
+	}
+	text = strings.TrimSpace(text[:end])
+	clock := text[strings.LastIndex(text, " ")+1:]
+	if _, ok := parseBareClock(clock); ok && !allDigits(clock) && isDigit(clock[len(clock)-1]) {
+		return text[:len(text)-3] + ":" + text[len(text)-2:]
+	}
+	return text
 }
 
 // expandCompact puts the separators into 20260301, 20260301T1405 and 20260301140500, and a colon
@@ -222,9 +236,9 @@ func (m moment) midnight(order DateOrder) (time.Time, bool) {
 	return t, t.Day() == d && int(t.Month()) == month && year >= 1970 && year < 2200
 }
 
-// parseBareClock reads 1405, 14.05 and 14-05, which are times only under a heading that says so.
+// parseBareClock reads 1405, 14.05, 14-05 and "1405 hrs", which are times only under a heading that says so.
 func parseBareClock(text string) (time.Duration, bool) {
-	hour, digits, rest := cutNumber(text)
+	hour, digits, rest := cutNumber(strings.TrimSuffix(text, " hrs"))
 	minute := hour % 100
 	switch {
 	case digits == 4 && rest == "":

@@ -32,6 +32,8 @@ const (
 	OtherEvent
 	NoArrival
 	NoRoute
+	NotCar
+	Withdrawn
 )
 
 // roles has each role's name in the options, and its words for a person.
@@ -53,6 +55,8 @@ var roles = map[Role]struct {
 	OtherEvent: {"left_out", reason.RoleOtherEvent},
 	NoArrival:  {"left_out", reason.RoleNoArrival},
 	NoRoute:    {"left_out", reason.RoleNoRoute},
+	NotCar:     {"left_out", reason.RoleNotCar},
+	Withdrawn:  {"left_out", reason.RoleWithdrawn},
 }
 
 // namedRoles are those that the options can give.
@@ -200,7 +204,7 @@ func (s *sheet) skippedRows() []fault.Notice {
 		switch role {
 		case Heading, Caption:
 			n = reason.RowsUsed.With(role.Words(), rows, firstText[role])
-		case Struck, Cancelled, OtherEvent, NoArrival:
+		case Struck, Cancelled, OtherEvent, NoArrival, NotCar, Withdrawn:
 			n = reason.RowsLeftOut.With(role.Words(), rows)
 		}
 		notices = append(notices, reason.FileAt.With(s.name, n))

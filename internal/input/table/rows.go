@@ -229,7 +229,7 @@ func (c *column) captionAt(row int) string {
 	return itemAt(c.captions, next-1).text
 }
 
-// findCaptions takes dates and numbers of trains from the titles and remarks that stand above rows of data.
+// findCaptions takes dates, numbers of trains and destinations from the titles and remarks that stand above rows of data.
 func (b *block) findCaptions() {
 	last := len(b.roles) - 1
 	for last > 0 && b.roles[last] != Data {
@@ -270,6 +270,9 @@ func (b *block) captionIn(f Field, line string) string {
 	if f.Kind == Date {
 		return itemAt(datesIn(line), 0)
 	}
+	if f.Hints == nil {
+		return b.labelledValue(f, line)
+	}
 	all := strings.FieldsFunc(line, func(r rune) bool { return strings.ContainsRune(" №#:,;", r) })
 	for i, word := range all {
 		if !f.Hints.In(words(word)) {
@@ -282,6 +285,16 @@ func (b *block) captionIn(f Field, line string) string {
 		}
 	}
 	return ""
+}
+
+// labelledValue returns the value in a line such as "Destination: Ash", if the label is a heading of the field.
+func (b *block) labelledValue(f Field, line string) string {
+	name, value, _ := strings.Cut(line, ":")
+	found, ok := b.matchers[b.layout.Index(f.Name)].match(newHeading(name), b.custom)
+	if !ok || found.tier > abbreviated {
+		return ""
+	}
+	return strings.TrimSpace(value)
 }
 
 // repeatBlanks fills the blank cells of the fields that are written once for a group of rows.

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/reason"
 )
 
@@ -47,6 +48,7 @@ func (b *block) weighSums() error {
 		if err := l.findParts(); err != nil {
 			return err
 		}
+		l.findGroups()
 	}
 	l.confirmTotals()
 	if l.named && b.figures == 0 {
@@ -214,6 +216,54 @@ func (l ledger) isIndented(row int) bool {
 	return c.look&indented != 0 || strings.IndexAny(c.text, "-–—•·") == 0
 }
 
+// findGroups finds the subtotals, such as "Total Ash", that name the rows above them and equal their sum.
+// Such a subtotal proves that the blank names in its group are the name above.
+func (l ledger) findGroups() {
+	if l.figures > 0 || len(l.columns[l.key].terms) != 1 {
+		return
+	}
+	index := l.columns[l.key].terms[0]
+	var filled []int
+	for row, role := range l.roles {
+		if role != Total && (role != Data || l.rowLabels[row] != maybeTotal) {
+			continue
+		}
+		first, ok := l.groupStart(row)
+		if !ok {
+			continue
+		}
+		l.setRole(row, Total)
+		for member := first + 1; member < row; member++ {
+			if l.blank(member, l.key) {
+				l.borrow(member, index, l.cell(first, l.key))
+				filled = append(filled, l.rows[member].number)
+			}
+		}
+	}
+	if len(filled) > 0 {
+		l.note(reason.CellsRepeated.With(l.label(index), Rows(filled)))
+	}
+}
+
+// groupStart returns the first of the rows that a subtotal names and sums, and whether there are such rows.
+func (l ledger) groupStart(subtotal int) (int, bool) {
+	total, _ := l.amount(subtotal)
+	name := keyOf(without(without(words(l.labelCell(subtotal).text), totalLabels), totalWords))
+	sum := 0.0
+	for row := subtotal - 1; row >= max(l.body, subtotal-headRows) && l.roles[row] == Data; row-- {
+		x, _ := l.amount(row)
+		sum += x
+		switch {
+		case l.blank(row, l.key):
+		case Key(l.cell(row, l.key).text) != name:
+			return 0, false
+		case equals(total, sum):
+			return row, true
+		}
+	}
+	return 0, false
+}
+
 // confirmTotals makes a total of each suspect row whose figure is the sum of its section or of the whole table.
 func (l ledger) confirmTotals() {
 	var section, all []entry
@@ -263,6 +313,16 @@ func (l ledger) grandTotal() (entry, bool) {
 	return greatest, len(data) > 0 && (totals[0].row < data[0].row || totals[len(totals)-1].row > data[len(data)-1].row)
 }
 
+// mismatch is a total that its rows do not add up to.
+type mismatch struct {
+	ledger ledger
+	total  float64
+	notice fault.Notice
+}
+
+// remains reports whether the rows still differ from the total, now that the struck and withdrawn ones are left out.
+func (m *mismatch) remains() bool { return !agrees(m.total, sumOf(m.ledger.entries(Data))) }
+
 // check warns if the rows do not add up to the total, or a row that is kept may be a total or a part.
 // If they do add up, a row with a name and no figure is only a remark.
 func (l ledger) check() {
@@ -270,7 +330,8 @@ func (l ledger) check() {
 	stated, hasTotal := l.grandTotal()
 	confirmed := hasTotal && agrees(stated.amount, sumOf(data))
 	if hasTotal && !confirmed && !slices.Contains(l.roles, LeftOut) {
-		l.note(reason.RowsSumDiffers.With(l.label(l.columns[l.field].terms[0]), sumOf(data), l.rows[stated.row].number, stated.amount))
+		notice := reason.RowsSumDiffers.With(l.label(l.columns[l.field].terms[0]), sumOf(data), l.rows[stated.row].number, stated.amount)
+		l.mismatch = &mismatch{ledger: l, total: stated.amount, notice: notice}
 	}
 	if !l.named {
 		return

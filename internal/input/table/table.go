@@ -42,6 +42,8 @@ type block struct {
 	rowLabels []label  // likewise
 	// figures is the column of figures if the block is part of a matrix, and otherwise 0.
 	figures int
+	// mismatch is set if the rows did not add up to their total before any were left out.
+	mismatch *mismatch
 }
 
 // record is a row of data.
@@ -346,6 +348,11 @@ func (t *Table) Notices() []fault.Notice {
 	var all []fault.Notice
 	for _, s := range t.sheets {
 		all = append(all, s.skippedRows()...)
+	}
+	for _, b := range t.blocks {
+		if m := b.mismatch; m != nil && m.remains() {
+			all = append(all, reason.FileAt.With(b.name, m.notice))
+		}
 	}
 	return append(all, t.notices...)
 }

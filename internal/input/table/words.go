@@ -139,4 +139,7 @@ func (stems Stems) inHeading(all []string) bool {
 
 func hasDigit(text string) bool { return strings.ContainsAny(text, "0123456789") }
 
-func isDash(text string) bool { return text == "-" || text == "–" || text == "—" }
+// isDash reports whether text is a dash, or the "nil" that British forms have in its place.
+func isDash(text string) bool {
+	return text == "-" || text == "–" || text == "—" || len(text) == len("nil") && strings.EqualFold(text, "nil")
+}

@@ -34,7 +34,10 @@ func TestCodePagesAreToldApart(t *testing.T) {
 		windows1251: append([]string{"Київ", "ЇЗД", "Львів;Ізюм", "A,Б,В", "час"}, russian...),
 		cp866:       append([]string{"Київ", "Львiв", "КРИВИЙ РIГ"}, russian...),
 		windows1250: {"Łódź Olechów", "ilość wagonów", "Nr pociągu", "odwołany", "Żory", "Poznań;Kraków;Piła"},
-		windows1252: {"n°TRAIN,arrivée", "Zug;Länge", "München", "Straße", "Besançon", "ÉVRY", "créée à 8h", "Größe", "1\u00a0250", "Größe m³", "£40"},
+		windows1252: {
+			"n°TRAIN,arrivée", "Zug;Länge", "München", "Straße", "Besançon", "ÉVRY", "créée à 8h", "Größe", "1\u00a0250",
+			"Größe m³", "£40",
+		},
 	} {
 		for _, text := range texts {
 			got, err := Decode(encode(t, text, e), Encoding{})

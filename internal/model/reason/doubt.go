@@ -65,6 +65,15 @@ var (
 	ColumnUnread = caution("COLUMN_DOUBTFUL.unread",
 		"%s is not read, since it could be any of the columns %s; say which with --column %s=LETTER",
 		"field", "columns", "flag")
+	ColumnMissed = caution("COLUMN_DOUBTFUL.missed",
+		"%s is not read, though one of the columns %.60q may have it; if so, give --column %s=HEADING",
+		"field", "columns", "flag")
+	ColumnGuessed = caution("COLUMN_DOUBTFUL.guessed",
+		"%s is read as %s only because the other columns of figures do not fit; if that is wrong, give --column %s=LETTER",
+		"column", "field", "flag")
+	MatrixDoubtful = caution("COLUMN_DOUBTFUL.matrix",
+		"the table is read as a matrix with %s along the top, though %.60q may head a plain list; if so, give --column %s=LETTER",
+		"top", "column", "flag")
 	PeriodDoubtful = caution("COLUMN_DOUBTFUL.period",
 		`%s is read as %s, though the table hints at another period; if the figures are for that, give --unit "%s=per `+
 			`PERIOD"`, "columns", "field", "flag").joinedBy(", ")

@@ -25,8 +25,8 @@ var (
 var (
 	FileNotText         = part("file.not_text", "this is not a text file")
 	FileEncodingUnknown = part("file.encoding_unknown",
-		"the encoding is not UTF-8, UTF-16, Windows-1251, Windows-1252 or CP866; name it with --encoding, or save the "+
-			"file as UTF-8")
+		"the encoding is not UTF-8, UTF-16, Windows-1250, Windows-1251, Windows-1252 or CP866; name it with --encoding, "+
+			"or save the file as UTF-8")
 	FileEncodingGuessed = part("file.encoding_guessed",
 		"read as %s, which gives %.30q; if that is wrong, give --encoding", "encoding", "word")
 	FileBadCharacter = part("file.bad_character",

@@ -69,6 +69,8 @@ var (
 	RoleOtherEvent = part("file.role_other_event", "events other than arrivals")
 	RoleNoArrival  = part("file.role_no_arrival", "trains with no time of arrival")
 	RoleNoRoute    = part("file.role_no_route", "pairs with no route")
+	RoleNotCar     = part("file.role_not_car", "locomotives and other entries that are not cars")
+	RoleWithdrawn  = part("file.role_withdrawn", "cars withdrawn from the train")
 	RowsSkipped    = part("file.rows_skipped", "skipped the %s in %s (%.40q)", "role", "rows", "text")
 	RowsUsed       = part("file.rows_used", "read the %s in %s (%.40q)", "role", "rows", "text")
 	RowsTooWide    = part("file.rows_too_wide",

@@ -1,0 +1,81 @@
+package request
+
+import (
+	"testing"
+
+	"github.com/hirka-rail/hirka/internal/input/table"
+)
+
+// The figures in these tables are illustrative.
+
+func TestFlowsAreNotTakenFromTheWrongColumns(t *testing.T) {
+	flowsKind.check(t, map[string]sample{
+		"days of the week in a heading": {text: "Gleis;Ziel;Wagen/Woche (Mo-Fr)|31;Süd;70|35;Ost;140", want: "Süd=300 Ost=600"},
+		"an unknown heading among others": {
+			text: "destination,slot,tonnage|Ash,31,900|Elm,35,800", want: "Ash=31 Elm=35", warning: "only because",
+		},
+		"parts of a month": {
+			text: "Klient / stacja;I dekada;II dekada;III dekada;Wagonów w miesiącu|Huta;10;20;40;70|Port;5;6;8;19", want: "Huta=70 Port=19",
+		},
+		"a corner that may head a list": {
+			text: "Works / station,Ash,Elm|East,300,80|West,45,10", want: "Ash=345 Elm=90", warning: "may head a plain list",
+		},
+		"a terminal, and nil": {
+			text: "Product,Receiving terminal,Wagons per month|Sand,Ash,300|Dust,Elm,nil", want: "Ash=300 Elm=0",
+		},
+		"a dash among daily flows": {text: "destination,cars per day|Ash,30|Elm,-", want: "Ash=30/day Elm=0/day"},
+		"a name once for its group": {
+			text: "destination,client,cars per month|Oak,A,55|Ash,A,300|,B,80|Total Ash,,380|Elm,B,40", want: "Oak=55 Ash=380 Elm=40",
+		},
+		"a blank that no subtotal explains": {text: "destination,client,cars per month|Ash,A,300|,B,80|Elm,B,40", refusal: "empty"},
+	})
+	tripsKind.check(t, map[string]sample{
+		"in Polish": {text: "Skała;Front załadunkowy;Liczba kursów|granit;P1;7|granit;P2;9", want: "P1=7 P2=9"},
+	})
+}
+
+func TestOnlyCarsAreCounted(t *testing.T) {
+	const head, want = "pos,vehicle no,GLW (t),notes|", "71>,80t 72>,60t"
+	consistKind.check(t, map[string]sample{
+		"a locomotive": {text: head + "Loco,59 001,126,|1,71,80,|2,72,60,", want: want, warning: "not cars in row 2"},
+		"asked for": {
+			text: "vehicle no,notes|Loco 5,|71,", options: table.Options{Rows: names{"2": "data"}}, want: "Loco 5> 71>",
+		},
+		"a withdrawn car": {
+			text: head + "1,71,80,|,79,50,removed with a hot box|2,72,60,|Total,,140,",
+			want: want, warning: "withdrawn from the train in row 3",
+		},
+		"a remark on something else": {text: head + "1,71,80,seal removed|2,72,60,", want: want, warning: `"seal removed"`},
+		"a brake that is off":        {text: "wagon;hamulec;uwagi|71;wyłączony;|72;;", want: "71> 72>"},
+		"a closing line": {
+			text: head + "1,71,80,|2,72,60,|Total,,140,|Brake force,,55,", want: want, warning: "not cars in row 5",
+		},
+	})
+}
+
+func TestNothingInAConsistIsPassedOverSilently(t *testing.T) {
+	consistKind.check(t, map[string]sample{
+		"dangerous goods in short": {text: "Вагон;НВ;Примітка|7;так;|8;ні;", want: "7>* 8>"},
+		"an unknown mark":          {text: "car,QZ,loaded,note|7,x,yes,|8,,yes,", want: "7> 8>", warning: `"QZ: x"`},
+		"an unknown mass":          {text: "car,scale weight out,note|7,81,", want: "7>", warning: `"scale weight out"`},
+		"destinations above their cars": {
+			text: "car,mass,note|Destination: Ash|71,80,|72,60,|Destination: Elm|73,50,", want: "71>Ash,80t 72>Ash,60t 73>Elm,50t",
+		},
+		"a title in several cells": {text: "TRAIN Q-7,TRACK 12|SEQ,CAR,DEST,NOTE|1,71,Ash,|2,72,Elm,", want: "71>Ash 72>Elm"},
+	})
+}
+
+func TestLogsInGermanAndPolish(t *testing.T) {
+	logKind.check(t, map[string]sample{
+		"Uhr": {
+			text: "Datum;Uhrzeit;Zug;Art|20.05.2027;7.10 Uhr;31;Eingang|20.05.2027;8.00 Uhr;32;Ausgang|20.05.2027;15:30 Uhr;35;Eingang",
+			want: "31@05-20T07:10×0 35@05-20T15:30×0", warning: "row 3",
+		},
+		"an abbreviation under a group": {
+			text: "Pociąg;Przyjazd;;|;data;godz.;liczba wag.|31;20.05.2027;07:10;44", want: "31@05-20T07:10×44",
+		},
+		"an unknown count": {
+			text: "Zug;Ankunft;Wagen am Haken|31;20.05.2027 07:10;44", want: "31@05-20T07:10×0", warning: `"Wagen am Haken"`,
+		},
+	})
+}
