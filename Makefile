@@ -21,12 +21,16 @@ build:
 test:
 	go test -race ./...
 
+COMMENTS  := internal/input/schema/api.binpb
+GENERATED := proto $(COMMENTS) docs/reasons.md
+
 generate: $(PROTO_TOOLS) .tools/protodeps
 	$(BUF)/buf generate
+	$(BUF)/buf build proto --exclude-imports --as-file-descriptor-set --output $(COMMENTS)
 	go run ./tools/reasons >docs/reasons.md
 
 check-generated: generate
-	@test -z "$$(git status --porcelain -- proto docs/reasons.md)" || { git status --short -- proto docs/reasons.md; echo 'generated code is stale: run make generate'; exit 1; }
+	@test -z "$$(git status --porcelain -- $(GENERATED))" || { git status --short -- $(GENERATED); echo 'generated code is stale: run make generate'; exit 1; }
 
 lint: lint-proto $(LINTER)
 	go vet ./...

@@ -1,65 +1,42 @@
 package schema
 
 import (
-	"regexp"
+	_ "embed"
 	"strings"
 	"sync"
 
+	"google.golang.org/protobuf/proto"
+	"google.golang.org/protobuf/reflect/protodesc"
 	"google.golang.org/protobuf/reflect/protoreflect"
-
-	hirkaproto "github.com/hirka-rail/hirka/proto"
+	"google.golang.org/protobuf/reflect/protoregistry"
+	"google.golang.org/protobuf/types/descriptorpb"
 )
 
-var (
-	opening = regexp.MustCompile(`^(message|enum|oneof|service|rpc) (\w+)(?: \{|\()`)
-	member  = regexp.MustCompile(`^(?:[\w.<>, ]+ )?(\w+) = -?\d+\b`)
-	quoted  = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|//.*`)
+// image has Hirka's protos with their comments, which generated descriptors lack. make generate writes it.
+//
+//go:embed api.binpb
+var image []byte
 
-	commentsByFile sync.Map // path → map[protoreflect.FullName]string
-)
+// commented returns the files of the image. It panics only if the build embedded something else.
+var commented = sync.OnceValue(func() *protoregistry.Files {
+	set := &descriptorpb.FileDescriptorSet{}
+	if err := proto.Unmarshal(image, set); err != nil {
+		panic(err)
+	}
+	files, err := protodesc.FileOptions{AllowUnresolvable: true}.NewFiles(set)
+	if err != nil {
+		panic(err)
+	}
+	return files
+})
 
 // Comment returns the comment above a declaration in Hirka's protos, on one
 // line. It is empty for anything else.
 func Comment(d protoreflect.Descriptor) string {
-	file := d.ParentFile()
-	comments, ok := commentsByFile.Load(file.Path())
-	if !ok {
-		source, _ := hirkaproto.Sources.ReadFile(file.Path()) // another project's file has no comments here
-		comments, _ = commentsByFile.LoadOrStore(file.Path(), scanComments(string(source), file.Package()))
+	found, err := commented().FindDescriptorByName(d.FullName())
+	if err != nil {
+		return ""
 	}
-	return comments.(map[protoreflect.FullName]string)[d.FullName()]
-}
-
-// scanComments reads a file that has each declaration at the start of a line, as buf format leaves it.
-func scanComments(source string, pkg protoreflect.FullName) map[protoreflect.FullName]string {
-	comments := map[protoreflect.FullName]string{}
-	scopes := []protoreflect.FullName{pkg} // one for each open brace
-	var above []string
-	for line := range strings.Lines(source) {
-		line = strings.TrimSpace(line)
-		if text, ok := strings.CutPrefix(line, "//"); ok {
-			above = append(above, strings.Fields(text)...)
-			continue
-		}
-		scope := scopes[len(scopes)-1]
-		if m := opening.FindStringSubmatch(line); m != nil {
-			name := scope.Append(protoreflect.Name(m[2]))
-			comments[name] = strings.Join(above, " ")
-			if m[1] == "message" || m[1] == "service" { // the members of an enum or oneof belong to the scope around it
-				scope = name
-			}
-		} else if m := member.FindStringSubmatch(line); m != nil {
-			comments[scope.Append(protoreflect.Name(m[1]))] = strings.Join(above, " ")
-		}
-		above = nil
-		for _, r := range quoted.ReplaceAllString(line, "") {
-			switch r {
-			case '{':
-				scopes = append(scopes, scope)
-			case '}':
-				scopes = scopes[:len(scopes)-1]
-			}
-		}
-	}
-	return comments
+	comment := found.ParentFile().SourceLocations().ByDescriptor(found).LeadingComments
+	return strings.Join(strings.Fields(comment), " ")
 }

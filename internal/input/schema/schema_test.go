@@ -107,33 +107,3 @@ func TestEveryFieldOfARequestIsDescribed(t *testing.T) {
 		walk(task.NewRequest().ProtoReflect().Descriptor())
 	}
 }
-
-func TestCommentsFollowTheirScopes(t *testing.T) {
-	comments := scanComments(`
-// Outer.
-message A {
-  // First,
-  // in two lines.
-  string x = 1 [(rule) = {
-    expression: "size(this) == 3 }"
-  }];
-  oneof kind {
-    // Chosen.
-    map<string, int32> y = 2;
-  }
-  enum E {
-    // Nothing.
-    E_UNSPECIFIED = 0;
-  }
-  message B {}
-  // Last.
-  repeated p.B z = 3;
-}`, "p")
-	for name, want := range map[protoreflect.FullName]string{
-		"p.A": "Outer.", "p.A.x": "First, in two lines.", "p.A.y": "Chosen.", "p.A.E_UNSPECIFIED": "Nothing.", "p.A.z": "Last.",
-	} {
-		if comments[name] != want {
-			t.Errorf("%s: got %q, want %q", name, comments[name], want)
-		}
-	}
-}
