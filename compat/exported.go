@@ -17,7 +17,8 @@ const module = "github.com/hirka-rail/hirka/"
 // exportedGo lists what another module can import from the code at source. It leaves out the code that
 // is generated from the protos, which buf breaking guards.
 func exportedGo(ctx context.Context, source string) ([]string, error) {
-	list := exec.CommandContext(ctx, "go", "list", "-export", "-deps", "-f", "{{.ImportPath}}\t{{.Export}}", "./cmd/hirka")
+	const format = "{{if ne .Name `main`}}{{.ImportPath}}\t{{.Export}}{{end}}"
+	list := exec.CommandContext(ctx, "go", "list", "-export", "-deps", "-f", format, "./...")
 	list.Dir = source
 	out, err := output(list)
 	if err != nil {
