@@ -3,6 +3,8 @@ package dispatcher_test
 import (
 	"fmt"
 	"net/http"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -145,4 +147,28 @@ func (d desk) startInAStorm(t *testing.T, code string) {
 	d.Press("#start-dialog .primary")
 	d.WaitText("#humping", "2007")
 	waitClosed(d.Tab)
+}
+
+func TestAnUnclearMarkIsShownBeforeAConsistIsAttached(t *testing.T) {
+	t.Parallel()
+	path := filepath.Join(t.TempDir(), "cars.csv")
+	const cars = "destination,gross mass (t),remarks\nPort,80,\nMine,24,see the foreman\n"
+	if err := os.WriteFile(path, []byte(cars), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	d := desk{browsertest.Start(t), lang.Printer{}.DispatcherWords()}
+	s, _ := newSite(t)
+	s.event("2001", 5, `"arrived": {}`)
+	d.Open(s.URL + "/dispatcher/north?lang=en")
+	d.WaitText("#regime", d.words["advice.noConsist"])
+
+	d.choose("2001", "act.consist")
+	d.Upload("#consist-dialog input", path)
+	d.Press("#consist-dialog .primary")
+	d.WaitText("#consist-dialog .problem", "see the foreman")
+
+	d.Press("#consist-dialog .primary")
+	waitClosed(d.Tab)
+	d.Wait(fmt.Sprintf(`!document.querySelector("#regime").textContent.includes(%q)`, d.words["advice.noConsist"]))
+	d.Open("about:blank") // which lets the site go
 }

@@ -61,8 +61,9 @@ async function post(url, body) {
 export const report = (event) => post(`${base}/events`, event);
 
 /**
- * Returns the consist in a file: a message, or a table with a row for each car.
+ * Returns the consist in a file, which is a message or a table with a row for each car, and what was doubtful in it.
  * @param {File} file
+ * @returns {Promise<{consist: object, doubts?: string[]}>}
  */
 export async function readConsist(file) {
   const url = `/dispatcher/${root.dataset.yard}/consist?${new URLSearchParams({ name: file.name })}`;

@@ -76,8 +76,14 @@ function reportRow(report) {
 
 /** @param {Train} train */
 function askConsist(train) {
+  let shown = "";
   open("consist-dialog", async ({ file }) => {
-    const consist = await readConsist(/** @type {FileList} */ (file.files)[0]);
+    const { consist, doubts = [] } = await readConsist(/** @type {FileList} */ (file.files)[0]);
+    const doubt = doubts.map((text) => `${text}.`).join(" ");
+    if (doubt && doubt !== shown) {
+      shown = doubt;
+      return `${doubt} ${t("consist.doubts")}`;
+    }
     return act(train, "consist", consist);
   });
 }
