@@ -91,7 +91,7 @@ func (p Problem) describeShortage(loading, unloading, room []int) fault.Notice {
 	need, have := 0, 0
 	for _, i := range loading {
 		from = append(from, p.Loading[i].Name)
-		need = need + p.Loading[i].Trips
+		need += p.Loading[i].Trips
 	}
 	for _, j := range unloading {
 		to, have = append(to, p.Unloading[j].Name), have+room[j]

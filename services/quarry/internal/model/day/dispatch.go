@@ -87,8 +87,8 @@ func (o *orders) keepReturnable() {
 		}
 		p := &o.pools[poolOf[f.Unloading]]
 		p.flows = append(p.flows, i)
-		p.trips = p.trips + f.Trips
-		p.workMin = p.workMin + float64(f.Trips)*o.freeCycleMin(f)
+		p.trips += f.Trips
+		p.workMin += float64(f.Trips)*o.freeCycleMin(f)
 	}
 	for from := range o.options {
 		o.options[from] = slices.DeleteFunc(
