@@ -62,7 +62,7 @@ func TestStudyReportHasTheAnswerThenTheChartsThenTheAssumptions(t *testing.T) {
 	if strings.Contains(page, "<script") || strings.Count(page, "<svg") < 6 {
 		t.Errorf("the page has a script, or only %d charts", strings.Count(page, "<svg"))
 	}
-	for _, part := range []string{"Yard study: &lt;script&gt;", `class="answer"><p>winter: Hump `, "<h2>Seasons",
+	for _, part := range []string{"Yard study: &lt;script&gt;", `class="answer"><p>Hump `, "in every season", "<h2>Seasons",
 		"<h2>Cash and car-hours", "<h2>Regimes", "Hump time against speed", "<h2>Arrivals", "Queue lengths", "<h2>The hump",
 		"<h2>If traffic", "<h2>Assumptions"} {
 		_, rest, found := strings.Cut(page, part)

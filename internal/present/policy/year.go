@@ -44,10 +44,7 @@ func (y year) answer() []string {
 	var lines []string
 	robustness := y.robustness(y.result.GetSensitivity())
 	if y.seasonal() {
-		for _, s := range y.result.GetSeasons() {
-			lines = append(lines, y.inSeason(s, y.of(s).advice()))
-		}
-		lines = append(lines, y.saving(), y.cash(), y.inSeason(y.principal(), y.decidedBy(y.principal())))
+		lines = append(y.seasonsAdvice(), y.saving(), y.cash(), y.inSeason(y.principal(), y.decidedBy(y.principal())))
 		robustness = wire.Each(robustness, func(text string) string { return y.inSeason(y.principal(), text) })
 	} else {
 		lines = append(y.appraisal.answer(), y.cash(), y.decidedBy(y.principal()))
@@ -57,6 +54,16 @@ func (y year) answer() []string {
 	}
 	lines = slices.Concat(lines, robustness, []string{hump.ControlSentence(y.Printer, y.result.GetHumpAssumptions())})
 	return slices.DeleteFunc(lines, func(line string) bool { return line == "" })
+}
+
+// seasonsAdvice has a line for each season, or one for all if they agree.
+func (y year) seasonsAdvice() []string {
+	seasons := y.result.GetSeasons()
+	advice := func(s *optimizerv1.SeasonResult) string { return y.of(s).advice() }
+	if distinct := slices.Compact(wire.Each(seasons, advice)); len(distinct) == 1 {
+		return []string{distinct[0] + " " + y.T("That holds in every season.")}
+	}
+	return wire.Each(seasons, func(s *optimizerv1.SeasonResult) string { return y.inSeason(s, advice(s)) })
 }
 
 func (y year) inSeason(s *optimizerv1.SeasonResult, text string) string {
