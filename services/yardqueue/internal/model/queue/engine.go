@@ -68,7 +68,7 @@ func (e *engine) feed(trains []Train) []Passage {
 		e.admit(&trains[i])
 	}
 	for len(trains) == 0 && e.head < len(e.trains) {
-		e.hump(e.nextStart())
+		e.hump(e.gate.Open(e.nextDue()))
 	}
 	return e.trains[:e.head]
 }
@@ -76,22 +76,20 @@ func (e *engine) feed(trains []Train) []Passage {
 // waiting returns the trains that have entered and whose humping is not settled.
 func (e *engine) waiting() []Passage { return e.trains[e.head:] }
 
-// nextStart uses max, which has no branch: whether a train will wait is too near to even odds to predict.
-func (e *engine) nextStart() float64 { return e.gate.Open(max(e.free, e.trains[e.head].Ready)) }
+// nextDue is when the next humping would start but for closures. It uses max, which has no branch: whether a
+// train will wait is too near to even odds to predict.
+func (e *engine) nextDue() float64 { return max(e.free, e.trains[e.head].Ready) }
 
 func (e *engine) admit(t *Train) {
 	entry := later(t.Arrived, e.entered)
 	for e.head < len(e.trains) {
-		start := e.nextStart()
+		start := e.gate.Open(e.nextDue())
 		if start >= entry && len(e.trains)-e.head < e.tracks {
 			break
 		}
 		e.hump(start)
 	}
-	taken := len(e.trains) - e.head
-	if e.finished > entry {
-		taken++
-	}
+	taken := len(e.trains) - e.head + oneIf(e.finished > entry)
 	if taken == e.tracks {
 		entry = e.finished
 	}
@@ -131,6 +129,14 @@ func (e *engine) hump(start float64) {
 	finished := start + regime.HumpMinFor(p.Cars/e.nominal)
 	p.Started, p.Finished, p.Queue, p.Regime = start, finished, int32(queue), int32(index)
 	e.unready, e.finished, e.free = unready, finished, finished+regime.TrimMin
+}
+
+// oneIf is 1 if a condition holds. It compiles to no branch, for conditions that are too near to even odds to predict.
+func oneIf(holds bool) int {
+	if holds {
+		return 1
+	}
+	return 0
 }
 
 // later is max without its care for NaN and the sign of zero, which the inner loop cannot afford.

@@ -3,6 +3,7 @@ package queue
 import (
 	"context"
 	"math"
+	"slices"
 	"sync"
 
 	"github.com/hirka-rail/hirka/internal/model/parallel"
@@ -99,7 +100,18 @@ func (y *Yard) replicate(ctx context.Context, run Run, policy regime.Policy, tim
 
 func (d *details) add(y *Yard, counted week.Period, humped []Passage, into *Distributions) {
 	d.Totals.add(y, counted, humped)
-	closures, waited := y.HumpClosed.Any(), 0
+	for block := range slices.Chunk(humped, blockSize) {
+		d.addBlock(y, counted, block, into)
+	}
+}
+
+// addBlock gathers the times first, and then spreads them. That keeps calls out of its loop.
+func (d *details) addBlock(y *Yard, counted week.Period, humped []Passage, into *Distributions) {
+	var (
+		dwells, waits  [blockSize]float64
+		trains, waited int
+	)
+	closures := y.HumpClosed.Any()
 	for i := range humped {
 		p := &humped[i]
 		if p.Arrived < counted.From || p.Arrived >= counted.To {
@@ -111,18 +123,20 @@ func (d *details) add(y *Yard, counted week.Period, humped []Passage, into *Dist
 		d.humpingMin += p.Finished - p.Started
 		d.lastFinished = p.Finished
 		wait := p.Started - p.Ready
-		if wait > 0 {
-			waited++
-		}
 		if closures && wait > 0 {
 			d.closureWaitMin += y.HumpClosed.Within(p.Ready, p.Started)
 		}
-		into.Dwell.add(p.Finished - p.Arrived)
-		into.HumpWait.add(wait)
+		dwells[trains] = p.Finished - p.Arrived
+		trains++
+		waits[waited] = wait
+		waited += oneIf(wait > 0)
 		into.Queue.add(int(p.Queue), 1)
 		into.TracksTaken.add(int(p.TracksTaken), 1)
 	}
 	d.waited += waited
+	into.Dwell.add(dwells[:trains]...)
+	into.HumpWait.add(waits[:waited]...)
+	into.HumpWait.addZeros(trains - waited)
 }
 
 // pool adds only counts and extremes, so the order in which replications end does not matter.

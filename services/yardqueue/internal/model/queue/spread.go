@@ -19,19 +19,30 @@ type class struct {
 	least float64
 }
 
-func (s *Spread) add(minutes float64) {
+func (s *Spread) add(times ...float64) {
 	const one, shift = 0x3ff << 52, 52 - 8
-	i := int((math.Float64bits(minutes+1) - one) >> shift)
-	if i >= len(s.classes) {
-		s.reach(i)
+	classes, longest := s.classes, s.Longest
+	for _, minutes := range times {
+		i := int((math.Float64bits(minutes+1) - one) >> shift)
+		if i >= len(classes) {
+			s.reach(i)
+			classes = s.classes
+		}
+		c := &classes[i]
+		c.count++
+		if minutes < c.least {
+			c.least = minutes
+		}
+		longest = later(minutes, longest)
 	}
-	c := &s.classes[i]
-	c.count++
-	if minutes < c.least {
-		c.least = minutes
-	}
-	if minutes > s.Longest {
-		s.Longest = minutes
+	s.Longest = longest
+}
+
+// addZeros is the same as adding so many times of 0.
+func (s *Spread) addZeros(n int) {
+	if n > 0 {
+		s.reach(0)
+		s.classes[0] = class{count: s.classes[0].count + n}
 	}
 }
 
