@@ -88,7 +88,7 @@ func (o *orders) keepReturnable() {
 		p := &o.pools[poolOf[f.Unloading]]
 		p.flows = append(p.flows, i)
 		p.trips += f.Trips
-		p.workMin += float64(f.Trips)*o.freeCycleMin(f)
+		p.workMin += float64(f.Trips) * o.freeCycleMin(f)
 	}
 	for from := range o.options {
 		o.options[from] = slices.DeleteFunc(
