@@ -29,6 +29,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/api"
 	"github.com/hirka-rail/hirka/internal/testkit/clitest"
+	"github.com/hirka-rail/hirka/internal/testkit/poll"
 	"github.com/hirka-rail/hirka/internal/testkit/rpctest"
 	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
@@ -77,16 +78,6 @@ func fetch(t *testing.T, url string) []byte {
 	defer response.Body.Close()
 	text, _ := io.ReadAll(response.Body)
 	return text
-}
-
-// until asks again and again, for what a process can only be seen to do from outside.
-func until(t *testing.T, what string, holds func() bool) {
-	t.Helper()
-	for tick, deadline := time.Tick(5*time.Millisecond), time.Now().Add(2*time.Minute); !holds(); <-tick {
-		if time.Now().After(deadline) {
-			t.Fatalf("gave up waiting until %s", what)
-		}
-	}
 }
 
 func items(item string, n int) string { return strings.Repeat(item+",", n-1) + item }
@@ -194,7 +185,7 @@ func TestUnderAFloodAdviceArrivesMemoryIsBoundedAndNothingLeaks(t *testing.T) {
 		return calls * (len(json) + len(wire))
 	}
 	awaitRefusal := func(limit string) {
-		until(t, limit+" is reached", func() bool { return len(refusals) > 0 && strings.Contains(<-refusals, limit) })
+		poll.Until(t, limit+" is reached", func() bool { return len(refusals) > 0 && strings.Contains(<-refusals, limit) })
 	}
 	offered := send(500_000, 120)
 	awaitRefusal("held_bytes")
@@ -214,8 +205,17 @@ func TestUnderAFloodAdviceArrivesMemoryIsBoundedAndNothingLeaks(t *testing.T) {
 	flood.Wait()
 	conn.Close()
 	http.DefaultClient.CloseIdleConnections()
-	until(t, "the flood's goroutines have ended", func() bool { return goroutines() <= before+2 })
-	ask(t, http.DefaultClient, url+"/v1/yard:simulate", "", `{"yard": {`+plainYard+`}, "days": 1}`, 200, `"cost_per_train"`)
+	poll.Until(t, "the flood's goroutines have ended", func() bool { return goroutines() <= before+2 })
+	// Calls that were still in the kernel's queue may come in now, and be given up at once.
+	poll.Until(t, "a heavy call is served again", func() bool {
+		response, err := http.Post(url+"/v1/yard:simulate", "application/json", strings.NewReader(`{"yard": {`+plainYard+`}, "days": 1}`))
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer response.Body.Close()
+		text, _ := io.ReadAll(response.Body)
+		return bytes.Contains(text, []byte(`"cost_per_train"`))
+	})
 	server.Stop(t)
 }
 
@@ -228,7 +228,7 @@ func adviseTrain(t *testing.T, url string, train int) time.Duration {
 	}
 	start := time.Now()
 	report("arrived", 0)
-	until(t, "the train has its advice", func() bool {
+	poll.Until(t, "the train has its advice", func() bool {
 		state := &yardqueuev1.YardState{}
 		return protojson.Unmarshal(fetch(t, url+"/v1/yards/north/state"), state) == nil && state.GetAdvice().GetTrainId() == fmt.Sprint("t", train)
 	})

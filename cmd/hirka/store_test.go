@@ -14,8 +14,8 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 	"google.golang.org/protobuf/types/known/timestamppb"
 
-	"github.com/hirka-rail/hirka/internal/rpc/retry"
 	"github.com/hirka-rail/hirka/internal/testkit/clitest"
+	"github.com/hirka-rail/hirka/internal/testkit/poll"
 	"github.com/hirka-rail/hirka/internal/testkit/rpctest"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
@@ -34,24 +34,11 @@ func arrival(n int) *pb.Event {
 	}
 }
 
-func eventually(t *testing.T, what string, holds func() bool) {
-	t.Helper()
-	deadline := time.Now().Add(30 * time.Second)
-	for now := range retry.Every(t.Context(), 20*time.Millisecond) {
-		if holds() {
-			return
-		}
-		if now.After(deadline) {
-			t.Fatalf("waited in vain until %s", what)
-		}
-	}
-}
-
 // awaitState waits until a yard has so many trains and, if it is not empty, a warning.
 func awaitState(t *testing.T, server *clitest.Server, yard string, trains int, warning string) {
 	t.Helper()
 	client := pb.NewLiveYardServiceClient(rpctest.Dial(t, server.GRPC))
-	eventually(t, fmt.Sprintf("%s had %d trains, advice and the warning %q", yard, trains, warning), func() bool {
+	poll.Until(t, fmt.Sprintf("%s had %d trains, advice and the warning %q", yard, trains, warning), func() bool {
 		state, _ := client.GetYardState(t.Context(), &pb.GetYardStateRequest{Yard: yard})
 		warned := slices.ContainsFunc(state.GetWarnings(), func(w *typev1.Warning) bool { return w.GetReason() == warning })
 		return len(state.GetTrains()) == trains && state.GetAdvice() != nil && (warned || warning == "")
@@ -132,10 +119,10 @@ func TestStoreThatIsPutBackUnderARunningServerIsAnnouncedAndTakesAResend(t *test
 	awaitState(t, server, "north", 2, "")
 
 	store.Kill()
-	eventually(t, "the server was not ready", func() bool { return !isReady(t, server) })
+	poll.Until(t, "the server was not ready", func() bool { return !isReady(t, server) })
 	clitest.Serve(t, nil, "humpsim", "--data", earlier, "--nats-listen", address)
 	awaitState(t, server, "north", 1, "STORE_LOST_REPORTS")
 	noError(t, send(arrival(1)))
 	awaitState(t, server, "north", 2, "")
-	eventually(t, "the server was ready", func() bool { return isReady(t, server) })
+	poll.Until(t, "the server was ready", func() bool { return isReady(t, server) })
 }

@@ -9,9 +9,11 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/app"
+	"github.com/hirka-rail/hirka/internal/bus"
 	"github.com/hirka-rail/hirka/internal/live"
 	"github.com/hirka-rail/hirka/internal/testkit/bustest"
 	"github.com/hirka-rail/hirka/internal/testkit/near"
+	"github.com/hirka-rail/hirka/internal/testkit/poll"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
@@ -97,9 +99,8 @@ func TestADeletedYardLeavesNothingAndCanBeMadeAnew(t *testing.T) {
 	r.awaitRegime("t", "slow")
 	must(other.yards.DeleteYard(t.Context(), &pb.DeleteYardRequest{Yard: "north"}))(t)
 	for _, topic := range live.Streams() {
-		if keys := must(r.Bus.Keys(t.Context(), topic))(t); len(keys) > 0 {
-			t.Errorf("%s still has %q", topic.Stream, keys)
-		}
+		// A write that was under way is taken back a moment later.
+		poll.Until(t, topic.Stream+" is empty", func() bool { return len(must(r.Bus.Keys(t.Context(), topic))(t)) == 0 })
 	}
 	if _, err := r.yards.ReportEvent(t.Context(), &pb.ReportEventRequest{Yard: "north", Event: day[2]}); status.Code(err) != codes.NotFound {
 		t.Errorf("a repeat for the deleted yard gave %v", err)
@@ -108,5 +109,17 @@ func TestADeletedYardLeavesNothingAndCanBeMadeAnew(t *testing.T) {
 	r.report(day...)
 	if advice := r.awaitRegime("t", "slow"); advice.GetNumber() != 1 {
 		t.Errorf("got %v", advice)
+	}
+}
+
+func TestAWriteThatOutlivesItsYardIsTakenBack(t *testing.T) {
+	r := startNorth(t)
+	store := live.NewStore(r.Bus)
+	for _, yard := range []string{"north", "deleted"} {
+		write := bus.Write{Topic: live.Trains, Key: yard + ".left.t", Payload: &pb.TrainRecord{TrainId: "t"}}
+		must(store.AppendFor(t.Context(), yard, write))(t)
+	}
+	if keys := must(r.Bus.Keys(t.Context(), live.Trains))(t); !slices.Equal(keys, []string{"north.left.t"}) {
+		t.Errorf("the archive has %q", keys)
 	}
 }

@@ -62,6 +62,20 @@ func (s *Store) Advice(ctx context.Context, yard string) (*pb.Advice, bus.Messag
 	return advice, m, err
 }
 
+// AppendFor is [bus.Bus.Append] for a message that goes with a yard's record. The yard may have been deleted since
+// the writer read that. Only a key's first message would then be stored, and it is taken back.
+func (s *Store) AppendFor(ctx context.Context, yard string, w bus.Write) (sequence uint64, err error) {
+	sequence, err = s.bus.Append(ctx, w)
+	if err != nil || w.After != 0 {
+		return sequence, err
+	}
+	record, err := s.bus.Last(ctx, States, yard, nil)
+	if err != nil || record.Sequence != 0 {
+		return sequence, err
+	}
+	return 0, s.bus.Purge(ctx, w.Topic, w.Key)
+}
+
 // SettingsKey returns the key, in [Settings], of one version of a yard's settings.
 func SettingsKey(yard, etag string) string { return yard + "." + etag }
 

@@ -9,6 +9,7 @@ import (
 	"log/slog"
 	"os"
 	"strings"
+	"time"
 
 	"go.opentelemetry.io/contrib/instrumentation/runtime"
 	"go.opentelemetry.io/otel"
@@ -93,7 +94,9 @@ func Start(ctx context.Context, serviceName, version string, log *slog.Logger) (
 	}
 	tracer := sdktrace.NewTracerProvider(traceOptions...)
 	meter := sdkmetric.NewMeterProvider(metricOptions...)
-	if err := runtime.Start(runtime.WithMeterProvider(meter)); err != nil {
+	// By default a scrape could show memory and goroutines as they were 15 s before. Reading them is cheap.
+	fresh := runtime.WithMinimumReadMemStatsInterval(time.Millisecond)
+	if err := runtime.Start(runtime.WithMeterProvider(meter), fresh); err != nil {
 		return nil, err
 	}
 	otel.SetTracerProvider(tracer)

@@ -166,7 +166,8 @@ func (a *advisor) hasPassed(ctx context.Context, last *given, m bus.Message) (bo
 
 func (a *advisor) give(ctx context.Context, y *advisedYard, advice *yardqueuev1.Advice, last *given, cause uint64) error {
 	advice.Number, advice.CreateTime = last.GetNumber()+1, timestamppb.Now()
-	sequence, err := a.bus.Append(ctx, bus.Write{Topic: live.Advice, Key: y.id, Payload: advice, After: last.sequence, Cause: cause})
+	write := bus.Write{Topic: live.Advice, Key: y.id, Payload: advice, After: last.sequence, Cause: cause}
+	sequence, err := a.store.AppendFor(ctx, y.id, write)
 	if err != nil {
 		y.last.Store(nil)
 		return err

@@ -231,7 +231,7 @@ func (s *service) archive(ctx context.Context, yard, train string, reports ledge
 			all, sequence = union, last
 		}
 		write := bus.Write{Topic: live.Trains, Key: archiveKey(yard, train), Payload: writeReports(train, all), After: sequence}
-		_, err := s.bus.Append(ctx, write)
+		_, err := s.store.AppendFor(ctx, yard, write)
 		return err
 	})
 }
