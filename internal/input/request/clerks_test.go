@@ -1,9 +1,15 @@
 package request
 
 import (
+	"fmt"
+	"strings"
 	"testing"
 
+	"google.golang.org/protobuf/proto"
+
 	"github.com/hirka-rail/hirka/internal/input/table"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
+	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 )
 
 // The figures in these tables are illustrative.
@@ -76,6 +82,45 @@ func TestLogsInGermanAndPolish(t *testing.T) {
 		},
 		"an unknown count": {
 			text: "Zug;Ankunft;Wagen am Haken|31;20.05.2027 07:10;44", want: "31@05-20T07:10×0", warning: `"Wagen am Haken"`,
+		},
+	})
+}
+
+func TestAThroughTrainIsNotHumped(t *testing.T) {
+	const head, first = "train;arrival;cars;remark|31;20.05.2027 07:10;44;|33;20.05.2027 08:10;50;", "31@05-20T07:10×44"
+	samples := map[string]sample{
+		"transit alone": {text: head + "транзит", want: first + " 33@05-20T08:10×50", warning: "calls transit"},
+	}
+	for _, remark := range []string{"транзит без переробки", "Durchfahrt, keine Zerlegung", "Run-through, crew change only"} {
+		samples[remark] = sample{text: head + remark, want: first, warning: "through trains in row 3"}
+	}
+	for _, remark := range []string{"транзит з переробкою", "came through the north throat"} {
+		samples[remark] = sample{text: head + remark, want: first + " 33@05-20T08:10×50"}
+	}
+	logKind.check(t, samples)
+}
+
+func TestAHumpsProfileFallsAndNeverLosesItsGrades(t *testing.T) {
+	profiles := kind{"route", &humpsimv1.Hump{}, func(m proto.Message) string {
+		return strings.Join(wire.Each(m.(*humpsimv1.Hump).GetRoute(), func(e *humpsimv1.Element) string {
+			return fmt.Sprintf("%vm@%v", e.GetLengthM(), e.GetGradePermille())
+		}), " ")
+	}}
+	const want = "20m@40 300m@1.5 50m@-2"
+	profiles.check(t, map[string]sample{
+		"under a group": {text: "Назва;Елемент;|;довжина, м;ухил, ‰|a;20;40|b;300;1,5|c;50;-2", want: want},
+		"falls with a minus, and a total": {
+			text: "Teil;Länge [m];Neigung [%]|a;20;-4|b;300;-0,15|c;50;0,2|Gesamtlänge;370;", want: want, warning: "read as falls",
+		},
+		"an unknown heading": {text: "length_m,tilt|20,40", want: "20m@0", warning: `"tilt"`},
+	})
+}
+
+func TestAHeadingIsKnownAsItIsPrinted(t *testing.T) {
+	consistKind.check(t, map[string]sample{
+		"a word on two lines": {text: "Wagennummer;\"Bestimmungs-\nbahnhof\";Bemerkung|71;Süd;", want: "71>Süd"},
+		"a gross mass among other words": {
+			text: "вагон;Вес по весам брутто, т;Тормозной вес брутто;Примечание|71;80;60;", want: "71>,80t",
 		},
 	})
 }

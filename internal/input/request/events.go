@@ -17,8 +17,11 @@ const (
 	unknownEvent event = iota
 	arrived
 	otherEvent
-	cancelled
+	// Those from here on bear on whether the train comes to be humped. Of two in one row, the later in this list holds.
+	maybeThrough
 	maybeCancelled // the cell speaks of a cancellation, but perhaps of something else's
+	through
+	cancelled
 )
 
 var (
@@ -48,6 +51,8 @@ func eventOf(text string) event {
 		return cancelled
 	case cancelStems.In(all):
 		return maybeCancelled
+	case passageOf(text) != unknownEvent:
+		return passageOf(text)
 	case len(all) > mostWords:
 		return unknownEvent
 	case arrivalHints.Begin(all[0]), len(all) == 1 && inboundStems.Begin(all[0]):
@@ -86,24 +91,29 @@ func (f *filler) chooseArrivals() error {
 	t := f.table
 	eventOf := memo(eventOf)
 	onlyArrivals := f.listsEvents(eventOf)
-	var doubtful []int
+	doubtful := map[event][]int{}
 	untimed := 0
 	roles := make([]table.Role, t.Len())
 	for row := range roles {
-		switch said := f.cancellation(row, eventOf); {
+		switch said := f.hindrance(row, eventOf); {
 		case said == cancelled:
 			roles[row] = table.Cancelled
-		case onlyArrivals && !t.Blank(row, logEvent) && eventOf(f.text(row, logEvent)) != arrived:
+		case said == through:
+			roles[row] = table.Through
+		case onlyArrivals && said != maybeThrough && !t.Blank(row, logEvent) && eventOf(f.text(row, logEvent)) != arrived:
 			roles[row] = table.OtherEvent
 		case f.hasNoArrival(row):
 			roles[row] = table.NoArrival
 			untimed++
-		case said == maybeCancelled:
-			doubtful = append(doubtful, t.RowNumber(row))
+		case said != unknownEvent:
+			doubtful[said] = append(doubtful[said], t.RowNumber(row))
 		}
 	}
-	if len(doubtful) > 0 {
-		t.Note(reason.RowsMayBeCancelled.With(table.Rows(doubtful)))
+	if rows := doubtful[maybeCancelled]; rows != nil {
+		t.Note(reason.RowsMayBeCancelled.With(table.Rows(rows)))
+	}
+	if rows := doubtful[maybeThrough]; rows != nil {
+		t.Note(reason.RowsMayBeThrough.With(table.Rows(rows)))
 	}
 	if untimed == t.Len() { // let each cell say what is wrong with it
 		return nil
@@ -111,8 +121,8 @@ func (f *filler) chooseArrivals() error {
 	return t.Classify(func(row int) table.Role { return roles[row] })
 }
 
-// cancellation returns what a row's cells say of its being cancelled.
-func (f *filler) cancellation(row int, eventOf func(string) event) event {
+// hindrance returns what a row's cells say of its train's being cancelled or going through.
+func (f *filler) hindrance(row int, eventOf func(string) event) event {
 	said := unknownEvent
 	for _, field := range [...]int{logTime, logEvent} {
 		if text, _ := f.table.Text(row, field); text != "" && text[0] > '9' {
@@ -136,10 +146,10 @@ func (f *filler) cancellation(row int, eventOf func(string) event) event {
 }
 
 func stronger(a, b event) event {
-	if a == cancelled || b != cancelled && b != maybeCancelled {
+	if b < maybeThrough {
 		return a
 	}
-	return b
+	return max(a, b)
 }
 
 // listsEvents reports whether the log has a row for each event of any kind, so that only some are arrivals.

@@ -68,6 +68,8 @@ func (f *filler) fill() error {
 		f.faults.Add(f.trains())
 	case flowName:
 		f.faults.Add(f.flows())
+	case elementName, descentName:
+		f.faults.Add(f.profile())
 	default:
 		f.faults.Add(f.routesOrList())
 	}

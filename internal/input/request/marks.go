@@ -33,6 +33,7 @@ var (
 		ablauf abstoss abstoß górk rozrząd stacza odrzu butte bosse gravité lancer`)
 	banStems = table.NewStems(`no. not. dont. never. ban. banned prohibit forbid не. ні. нет. заборон запре нельзя без.
 		nicht. kein nein. verbot nie. zakaz zabron ne. pas. non. interdi défense`)
+	denialStems = table.NewStems("no. not. non. не. без. nicht. kein nie. pas.")
 	// noHumpStems forbid humping on their own. Explosives are among them on every railway.
 	noHumpStems = table.NewStems(`dnh. nohump. нсг. зсг. ablaufverbot abstossverbot explosiv вм. вибухов взрывчат
 		sprengstoff wybuchow`)
@@ -59,10 +60,8 @@ func marksOf(text string) marks {
 	if careStems.In(all) {
 		found |= withCare
 	}
-	for i, word := range all {
-		denied := i > 0 && banStems.Begin(all[i-1])
-		isArticle := word == "un" && len(all) > 2 // in French
-		if dangerStems.Begin(word) && !denied && !isArticle {
+	for clause := range strings.FieldsFuncSeq(text, endsClause) {
+		if namesDanger(table.Words(clause)) {
 			found |= dangerous
 		}
 	}
@@ -70,6 +69,20 @@ func marksOf(text string) marks {
 		found |= dangerous
 	}
 	return found
+}
+
+func endsClause(r rune) bool { return strings.ContainsRune(".,;:!()/–—\n", r) }
+
+// namesDanger reports whether a clause has a word for dangerous goods that the word before it does not deny.
+func namesDanger(clause []string) bool {
+	for i, word := range clause {
+		denied := i > 0 && denialStems.Begin(clause[i-1])
+		isArticle := word == "un" && len(clause) > 2 // in French
+		if dangerStems.Begin(word) && !denied && !isArticle {
+			return true
+		}
+	}
+	return false
 }
 
 func (m marks) apply(car *typev1.Car) {
@@ -191,7 +204,7 @@ func (r *markReader) inCell(heading, text string) marks {
 	case r.isRemarkHeading(heading) && saysNo(text):
 		return 0
 	}
-	return r.marksOf(heading + " " + text)
+	return r.marksOf(heading + ": " + text)
 }
 
 // inRemarks applies a remark above or below the table to the cars whose numbers it has. One that restricts,

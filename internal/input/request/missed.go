@@ -24,6 +24,7 @@ func (f *filler) checkMissedOfCars() {
 }
 
 // checkMissed warns if the table lacks a field, while an unread column of figures has one of the stems in its heading.
+// With no stems, any such column will do.
 func (f *filler) checkMissed(field int, stems, avoid table.Stems) {
 	const firstRows = 20
 	t := f.table
@@ -34,7 +35,7 @@ func (f *filler) checkMissed(field int, stems, avoid table.Stems) {
 	for row := range min(t.Len(), firstRows) {
 		for heading, text := range t.Unread(row) {
 			all := table.Words(heading)
-			if beginsWithDigit(text) && stems.In(all) && !avoid.In(all) && !slices.Contains(headings, heading) {
+			if beginsWithDigit(text) && (stems == nil || stems.In(all)) && !avoid.In(all) && !slices.Contains(headings, heading) {
 				headings = append(headings, heading)
 			}
 		}

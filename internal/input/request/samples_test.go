@@ -306,6 +306,9 @@ func TestMarksFailSafe(t *testing.T) {
 		"not understood": {
 			text: head + "1,A,see telegram 44|2,A,non-hazardous", want: "1>A 2>A", warning: `"see telegram 44"`,
 		},
+		"danger after a ban": {
+			text: head + "1,A,humping forbidden hazmat|2,A,Hump: no. Dangerous goods", want: "1>A!* 2>A!*", warning: "rows 2, 3",
+		},
 		"nowhere to be read": {text: "car,destination|1,A", want: "1>A", warning: "does not show which cars may be humped"},
 	})
 }

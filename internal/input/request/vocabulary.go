@@ -2,6 +2,7 @@ package request
 
 import (
 	"regexp"
+	"slices"
 	"sync"
 
 	"google.golang.org/protobuf/reflect/protoreflect"
@@ -56,6 +57,8 @@ var (
 	// notCars are what else is counted in a table of flows.
 	notCars = table.NewStems(`train поїзд поезд zug züge pociąg container контейнер teu. axle осей. track колі пут
 		gleis voie. tor. toru.`)
+	// notOfCar head the masses that are not a car's own.
+	notOfCar = slices.Concat(brakeStems, table.NewStems("train поїзд поезд состав zug pociąg max limit"))
 	// Eight digits on the 1520 mm railways, twelve in the UIC's scheme.
 	carNumber = regexp.MustCompile(`^(\d{8}|\d{2} ?\d{2} ?\d{4} ?\d{3}-?\d)$`)
 )
@@ -83,7 +86,7 @@ var logFields = []table.Field{
 	logCars: {
 		Name: "cars", Kind: table.Number, Adds: true, Parts: loadedAndEmpty, Avoid: departureHints,
 		Headings: phrases(carsHeadings + `, вагонів у поїзді, вагонів у складі, вагонов в поезде, вагонов в составе,
-			cars in train, ваг, Wagen, фізичних вагонів, физических вагонов`),
+			cars in train, ваг, Wagen, Wg, фізичних вагонів, физических вагонов`),
 	},
 	logCar:     {Name: "car_number", Headings: phrases(carNumberHeadings + ", car, wagon, вагон"), Looks: carNumber.MatchString},
 	logPlanned: {Name: "planned_time", Kind: table.Planned, Auxiliary: true},
@@ -135,11 +138,21 @@ var flowFields = []table.Field{
 		варіант, вариант`)},
 }
 
+var (
+	stretchLength = table.Field{Adds: true, Headings: phrases(`element length, довжина елемента, длина элемента, довжина, длина,
+		Länge, longueur, długość, l`)}
+	grade = table.Field{
+		Headings: phrases(`grade, gradient, slope, ухил, уклон, крутизна, Neigung, Längsneigung, Gefälle, pochylenie, spadek,
+			pente, déclivité, i`),
+		Hints: table.NewStems("permille grad slope ухил уклон neigung gefälle pochyl pente déclivité"),
+	}
+)
+
 // vocabulary has what is known of a field beyond its own name and rules, by "Message.field" or by "field".
 var vocabulary = map[string]table.Field{
 	"destination":      {Headings: phrases(destinationHeadings), Avoid: table.NewStems(originStems)},
 	"Car.destination":  {Headings: phrases(destinationHeadings), Avoid: table.NewStems(originStems), Captioned: true},
-	"Flow.destination": {Headings: phrases(destinationHeadings + ", " + consigneeHeadings), Avoid: table.NewStems(originStems)},
+	"Flow.destination": {Headings: phrases(destinationHeadings + ", destination block, " + consigneeHeadings), Avoid: table.NewStems(originStems)},
 	"cars_per_month": {
 		Required: true, Unless: []string{"cars_per_day"}, Headings: phrases(flowHeadings),
 		Adds: true, Parts: loadedAndEmpty, Seasonal: true,
@@ -173,11 +186,19 @@ var vocabulary = map[string]table.Field{
 	"no_hump": {Headings: phrases(`do not hump, no humping, не спускати з гірки, заборона розпуску,
 		не спускать с горки, запрет роспуска, Ablaufverbot, zakaz rozrządu`)},
 	"handle_with_care": {Headings: phrases("with care, спускати обережно, обережно, спускать осторожно, осторожно")},
-	"gross_mass_t": {Adds: true, Headings: phrases(`gross weight, gross mass, маса брутто, вага брутто, масса брутто,
+	"gross_mass_t": {Adds: true, Hints: table.NewStems("gross брутто brut"), Avoid: notOfCar, Headings: phrases(`gross weight, gross mass, маса брутто, вага брутто, масса брутто,
 		вес брутто, gross, брутто, masse brute, Bruttogewicht, маса вагона, вага вагона, масса вагона, вес вагона,
 		gross laden weight, GLW, total weight, total mass, masse totale, poids total, masa całkowita, загальна маса,
 		общая масса, mass, weight, маса, вага, масса, вес, masse, Gewicht, Gesamtgewicht, Gesamtmasse, Brutto,
 		poids brut, poids, masa brutto, masa, waga, tons`)},
+
+	"Element.length_m":         stretchLength,
+	"DescentElement.length_m":  stretchLength,
+	"ApproachElement.length_m": stretchLength,
+	"grade_permille":           grade,
+	"rise_permille":            grade,
+	"curve_deg":                {Headings: phrases(`curve angle, кут повороту, угол поворота, кут кривої, угол кривой, Bogenwinkel, kąt zwrotu`)},
+	"retarder":                 {Headings: phrases("retarder type, уповільнювач, тип уповільнювача, замедлитель, тип замедлителя, Gleisbremse")},
 
 	"name": {Headings: phrases(`front name, назва фронту, название фронта, назва, найменування, название,
 		наименование, front, фронт, пункт, nom, loading front, loading point, unloading front, unloading point,

@@ -29,6 +29,8 @@ type phrase struct {
 var (
 	hoursPicture   = regexp.MustCompile(`(?i)(^|\PL)\[?(hh?|hrs?|гг|чч|ч|год)\]?\.? ?: ?(mm?|min|хх|хв|мм|мин)(:(ss|сс))?`)
 	minutesPicture = regexp.MustCompile(`(?i)(^|\PL)(mm?|min|хх|хв|мм|мин)\.? ?: ?(sec|ss?|сек|сс?)`)
+	// brokenWord is a hyphen that only fits a long word into a narrow column.
+	brokenWord = regexp.MustCompile(`(?:-\s*\n\s*|\x{ad})(\p{Ll})`)
 	// weekdayRange is an aside such as "(Mon–Fri)", which changes neither a heading's subject nor its period.
 	weekdayRange = regexp.MustCompile(`(?i)[(,] ?(mo|mon|lun|pn|pon|пн)\.? ?[-–—] ?` +
 		`(fr|fri|sa|sat|so|sun|ven|sam|dim|pt|sob|nd|пт|сб|нд|вс)\.?(\)|$)`)
@@ -37,6 +39,9 @@ var (
 func newHeading(levels ...string) heading {
 	h := heading{levels: levels, text: strings.Join(levels, " ")}
 	for level, text := range levels {
+		if strings.ContainsAny(text, "\n\u00ad") {
+			text = brokenWord.ReplaceAllString(text, "$1")
+		}
 		if strings.Contains(text, ":") {
 			h.hoursFirst = h.hoursFirst || hoursPicture.MatchString(text)
 			text = hoursPicture.ReplaceAllString(text, "$1")
@@ -243,7 +248,7 @@ func (s *sheet) groupsHeadings(row int) bool {
 	texts := s.grid.whole().filled(row)
 	_, pinned := s.pinned[row]
 	adjacent := s.grid.rows[row+1].number == s.grid.rows[row].number+1 || s.grid.separator != 0
-	isForm := slices.ContainsFunc(texts, func(text string) bool { return strings.HasSuffix(text, ":") })
+	isForm := slices.ContainsFunc(texts, func(text string) bool { return strings.Contains(text+" ", ": ") })
 	return !pinned && adjacent && len(texts) > 1 && !isForm && countValues(texts) == 0 && !s.isTitleInCells(row)
 }
 

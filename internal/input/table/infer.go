@@ -123,8 +123,10 @@ func (f *finder) best(options []candidate) []candidate {
 // the same, so that the refusal can say what is wrong with its measure or its cells.
 func (f *finder) lastResort(field int) {
 	wanted := f.layout.Fields[field]
-	if index := slices.IndexFunc(f.candidates, func(c candidate) bool { return c.field == field && f.free(c) }); index >= 0 {
-		f.pick(f.candidates[index])
+	unsound := slices.DeleteFunc(slices.Clone(f.candidates), func(c candidate) bool { return c.field != field || !f.free(c) })
+	// Of several columns of other quantities, none is likelier than the rest to have been meant.
+	if len(unsound) == 1 || len(unsound) > 1 && (unsound[0].basis == ByHeading || unsound[0].measure.fits(f.matchers[field].wanted)) {
+		f.pick(unsound[0])
 		return
 	}
 	if wanted.Kind == Time || wanted.Kind == Date {

@@ -26,6 +26,8 @@ var (
 	totalTails  = wordSet("total general cars wagons trains trips for day month підсумок итог")
 	sumHints    = wordSet(`all overall together altogether combined whole count ergebnis anzahl alle zusammen ensemble
 		tous toutes łącznie wszystkie усі всі все цілому целом загалом`)
+	// wholeStems begin labels such as "overall length".
+	wholeStems = NewStems("gesamt загальн общая. общее. сумарн суммарн łączn całkowit")
 	// meanLabels head a row of figures that are worked out from the others, as totals are.
 	meanLabels = wordSet("average mean середнє среднее mittelwert durchschnitt moyenne średnia")
 
@@ -64,7 +66,8 @@ func labelOf(text string) label {
 		return totalLabel
 	case totalLabels[first] && (len(all) == 1 || totalTails[all[1]] || isDigit(all[1][0])):
 		return totalLabel
-	case hasAny(all, totalLabels), hasAny(all, totalWords), hasAny(all, sumHints), len(all) > 1 && (first == "по" || first == "за"):
+	case hasAny(all, totalLabels), hasAny(all, totalWords), hasAny(all, sumHints), wholeStems.Begin(first),
+		len(all) > 1 && (first == "по" || first == "за"):
 		return maybeTotal
 	case signatureStems.Begin(first), strings.HasSuffix(text, ":"), strings.Contains(text, "___"):
 		return signatureLabel

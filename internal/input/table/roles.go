@@ -29,6 +29,7 @@ const (
 	Unchosen
 	Struck
 	Cancelled
+	Through
 	OtherEvent
 	NoArrival
 	NoRoute
@@ -52,6 +53,7 @@ var roles = map[Role]struct {
 	Unchosen:   {"left_out", reason.RoleUnchosen},
 	Struck:     {"left_out", reason.RoleStruck},
 	Cancelled:  {"left_out", reason.RoleCancelled},
+	Through:    {"left_out", reason.RoleThrough},
 	OtherEvent: {"left_out", reason.RoleOtherEvent},
 	NoArrival:  {"left_out", reason.RoleNoArrival},
 	NoRoute:    {"left_out", reason.RoleNoRoute},
@@ -204,7 +206,7 @@ func (s *sheet) skippedRows() []fault.Notice {
 		switch role {
 		case Heading, Caption:
 			n = reason.RowsUsed.With(role.Words(), rows, firstText[role])
-		case Struck, Cancelled, OtherEvent, NoArrival, NotCar, Withdrawn:
+		case Struck, Cancelled, Through, OtherEvent, NoArrival, NotCar, Withdrawn:
 			n = reason.RowsLeftOut.With(role.Words(), rows)
 		}
 		notices = append(notices, reason.FileAt.With(s.name, n))

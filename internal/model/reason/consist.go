@@ -40,6 +40,9 @@ var (
 		"sections")
 	DangerousCarUnknown = danger("DANGEROUS_CAR_UNKNOWN",
 		"The train is said to carry dangerous goods, but no car is.")
+	MessageNotApplied = caution("MESSAGE_NOT_APPLIED",
+		"%s changes an earlier message, and is not applied. Send that message again as it should be, or withdraw its report.",
+		"message_type")
 	DateMoved = note("DATE_MOVED",
 		"%s is taken for the next day: the date was not changed at midnight.",
 		"time")

@@ -32,6 +32,9 @@ var (
 	RowsMayBeCancelled = caution("ROWS_DOUBTFUL.cancelled",
 		"counted %s, where a remark speaks of a cancellation; if the train did not arrive, give --row NUMBER=left_out",
 		"rows")
+	RowsMayBeThrough = caution("ROWS_DOUBTFUL.transit",
+		"counted %s, which a remark calls transit; if the train is not humped, give --row NUMBER=left_out",
+		"rows")
 	RowsMayBeOtherEvents = caution("ROWS_DOUBTFUL.events",
 		`counted every row as an arrival, though %.60q also names other events; to choose, give --where "%.60s=VALUE"`,
 		"column", "flag")
@@ -68,6 +71,8 @@ var (
 	ColumnMissed = caution("COLUMN_DOUBTFUL.missed",
 		"%s is not read, though one of the columns %.60q may have it; if so, give --column %s=HEADING",
 		"field", "columns", "flag")
+	GradesTurned = caution("COLUMN_DOUBTFUL.sign",
+		"by %.60q the track would rise toward the bowl, so its negative grades are read as falls", "column")
 	ColumnGuessed = caution("COLUMN_DOUBTFUL.guessed",
 		"%s is read as %s only because the other columns of figures do not fit; if that is wrong, give --column %s=LETTER",
 		"column", "field", "flag")

@@ -66,6 +66,7 @@ var (
 	RoleUnchosen   = part("file.role_unchosen", "rows not chosen")
 	RoleStruck     = part("file.role_struck", "rows struck through")
 	RoleCancelled  = part("file.role_cancelled", "cancelled trains")
+	RoleThrough    = part("file.role_through", "through trains")
 	RoleOtherEvent = part("file.role_other_event", "events other than arrivals")
 	RoleNoArrival  = part("file.role_no_arrival", "trains with no time of arrival")
 	RoleNoRoute    = part("file.role_no_route", "pairs with no route")
