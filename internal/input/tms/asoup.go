@@ -11,6 +11,7 @@ import (
 	"google.golang.org/protobuf/types/known/timestamppb"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/model/reason"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 
@@ -18,8 +19,11 @@ import (
 const (
 	consistSheet = 2
 	consistReply = 904
+	correction   = 9
 	departure    = 200
 	arrival      = 201
+	breakUp      = 203
+	withdrawal   = 333
 )
 
 const (
@@ -74,20 +78,30 @@ func (r Reader) readASOUP(ctx context.Context, text string) ([]*Message, error) 
 func (m *asoupMessage) read(body []*phrase) error {
 	m.code = m.header.number(1, "the message's code", 9999)
 	m.Type = fmt.Sprintf("ASOUP %02d", m.code)
-	switch {
-	case m.header.err != nil:
-	case m.code == arrival || m.code == departure:
-		m.readMovement()                                // its body, which names the driver, is never looked at
-		if m.code == departure && m.header.err != nil { // its layout is a guess, so it must not cost the text its other messages
-			m.ignore("it does not have the fields of an arrival")
-			m.header.err = nil
-		}
-	case m.code == consistSheet || m.code == consistReply:
-		return m.readConsist(body)
-	default:
-		m.ignore("only messages 02, 904, 200 and 201 are read")
+	if m.header.err != nil {
+		return m.header.err
 	}
-	return m.header.err
+	switch m.code {
+	case consistSheet, consistReply:
+		return m.readConsist(body)
+	case arrival:
+		m.readMovement()
+		return m.header.err
+	case departure, breakUp:
+		m.readMovement()
+	case correction:
+		m.readCorrection(body)
+	case withdrawal:
+		m.warn(reason.MessageNotApplied.With(m.Type))
+		m.ignore("its layout is not known")
+	default:
+		m.ignore("only messages 02, 904, 09, 200, 201 and 203 are read")
+	}
+	// These layouts come from coursework alone, so a fault in one must not cost the text its other messages.
+	if m.header.err != nil {
+		m.ignore("its header does not have the fields that are expected")
+	}
+	return nil
 }
 
 // readTrain reads what the headers share: the train in fields 3 to 6, and the time in fields 8 to 11.
@@ -127,7 +141,7 @@ func (m *asoupMessage) identify(figures ...string) {
 
 var parkAndTrack = regexp.MustCompile(`^(\d{1,3})/(\d{1,3})$`)
 
-// readMovement reads an arrival, or a departure, whose header is taken to have the same fields.
+// readMovement reads the header that the messages from 200 on share. Their body names the driver, and is never looked at.
 func (m *asoupMessage) readMovement() {
 	station := m.header.digits(2, "the station", stationDigits, 6)
 	if m.readTrain(0); m.header.err != nil {
@@ -137,10 +151,13 @@ func (m *asoupMessage) readMovement() {
 	if place := parkAndTrack.FindStringSubmatch(m.header.field(arrivalFields + 1)); place != nil && digitsValue(place[2]) != 0 {
 		arrived.Track = fmt.Sprintf("%d/%d", digitsValue(place[1]), digitsValue(place[2]))
 	}
-	m.Event.Kind = &pb.Event_Arrived{Arrived: arrived}
-	if m.code == departure {
+	switch m.code {
+	case departure:
 		m.Event.Kind = &pb.Event_Cancelled{Cancelled: &pb.Cancelled{}}
-	} else {
+	case breakUp:
+		m.Event.Kind = &pb.Event_HumpingFinished{HumpingFinished: &pb.HumpingFinished{}}
+	default:
+		m.Event.Kind = &pb.Event_Arrived{Arrived: arrived}
 		m.Train.Alias = numberName(m.Event.GetTrainNumber())
 		m.Train.AliasWithin = sameNumberWithin
 	}

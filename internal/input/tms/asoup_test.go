@@ -170,3 +170,21 @@ func TestAnOutOfGaugeIndexMayHaveItsLetter(t *testing.T) {
 		t.Errorf("got %v", marks)
 	}
 }
+
+func TestABreakUpEndsTheHumpingAndACorrectionIsNeverPassedOverInSilence(t *testing.T) {
+	arrived := readOne(t, reader(), example(t, "asoup-201.txt"))
+	humped := readOne(t, reader(), example(t, "asoup-201.txt", "(:201", "(:203"))
+	if humped.Event.GetHumpingFinished() == nil || humped.Train.Name != arrived.Train.Name {
+		t.Errorf("a break-up gave %+v", humped)
+	}
+	corrected := readOne(t, reader(), "(:09 4600 2417 4600 35 4500 1 01 03 22 40\n04 58315946:)")
+	if corrected.Event.GetCarFlagged().GetText() == "" || corrected.Train.Name != "asoup/4600-035-4500" {
+		t.Errorf("a correction gave %+v", corrected)
+	}
+	for _, text := range []string{"(:09 4600:)", "(:333 4500 201 4600 35 4500:)"} {
+		m := readOne(t, reader(), text)
+		if m.Event != nil || len(m.Warnings) != 1 || m.Warnings[0].GetReason() != "MESSAGE_NOT_APPLIED" {
+			t.Errorf("%s gave %+v", text, m)
+		}
+	}
+}

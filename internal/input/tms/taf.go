@@ -48,7 +48,7 @@ func (r Reader) readTAF(ctx context.Context, text string) ([]*Message, error) {
 	}
 	roots := document.messages()
 	if len(roots) == 0 {
-		if roots, err = r.wrappedMessages(ctx, document); err != nil {
+		if roots, err = r.wrappedMessages(ctx, document, new(r.Limits.MessageBytes.Max)); err != nil {
 			return nil, err
 		}
 	}
@@ -90,23 +90,6 @@ func (e *element) messages() []*element {
 		found = append(found, inner...)
 	}
 	return found
-}
-
-// wrappedMessages returns those that an envelope holds as text, escaped or in CDATA. Their lines count from that text's start.
-func (r Reader) wrappedMessages(ctx context.Context, e *element) ([]*element, error) {
-	if strings.HasPrefix(e.text(), "<") {
-		inner, err := parseXML(ctx, e.text(), r.Limits.Nesting)
-		if err != nil {
-			return nil, err
-		}
-		return inner.messages(), nil
-	}
-	for _, c := range e.children {
-		if found, err := r.wrappedMessages(ctx, c); len(found) > 0 || err != nil {
-			return found, err
-		}
-	}
-	return nil, nil
 }
 
 func (m *tafMessage) read() error {

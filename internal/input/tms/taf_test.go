@@ -1,8 +1,13 @@
 package tms
 
 import (
+	"bytes"
+	"compress/gzip"
+	"compress/zlib"
+	"encoding/base64"
 	"fmt"
 	"html"
+	"io"
 	"regexp"
 	"strings"
 	"testing"
@@ -220,11 +225,29 @@ func TestAWholeFeedIsTakenInAnyEnvelope(t *testing.T) {
 	if m := readOne(t, reader(), strings.ReplaceAll(arrival, "TrainRunningInformationMessage", "TrainDelayCauseMessage")); m.Ignored == "" {
 		t.Errorf("another type gave %+v", m)
 	}
-	for _, body := range []string{html.EscapeString(arrival), "<![CDATA[" + arrival + "]]>"} {
+	for _, body := range []string{
+		html.EscapeString(arrival), "<![CDATA[" + arrival + "]]>", base64.StdEncoding.EncodeToString([]byte(arrival)),
+		packed(gzip.NewWriter, arrival), packed(zlib.NewWriter, arrival),
+	} {
 		if m := readOne(t, reader(), "<Envelope><Body><message>"+body+"</message></Body></Envelope>"); m.Event.GetArrived() == nil {
 			t.Errorf("%.20s gave %+v", body, m)
 		}
 	}
+}
+
+func packed[W io.WriteCloser](newWriter func(io.Writer) W, text string) string {
+	var data bytes.Buffer
+	w := newWriter(&data)
+	_, _ = io.WriteString(w, text)
+	_ = w.Close()
+	return base64.StdEncoding.EncodeToString(data.Bytes())
+}
+
+func TestThePackedTextsOfAnEnvelopeShareTheLimitOnItsSize(t *testing.T) {
+	r := reader()
+	r.Limits.MessageBytes.Max = 10_000
+	part := "<part>" + packed(gzip.NewWriter, strings.Repeat("x", 6000)) + "</part>"
+	refused(t, r, "<Envelope>"+part+part+"</Envelope>", "the limit message_bytes")
 }
 
 func TestPeopleGasAndGaugeReachTheDispatcher(t *testing.T) {
