@@ -1,6 +1,7 @@
 package app_test
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -36,7 +37,8 @@ type rig struct {
 
 func start(tb testing.TB, c app.Config) rig {
 	tb.Helper()
-	c.Limits, c.Log = limits.Default(), bustest.Log(tb)
+	c.Limits = cmp.Or(c.Limits, limits.Default())
+	c.Log = bustest.Log(tb)
 	s := must(app.Start(c))(tb)
 	tb.Cleanup(func() { s.Stop(context.Background()) })
 	return rig{tb, s, pb.NewLiveYardServiceClient(s.Conn), optimizerv1.NewAdviceServiceClient(s.Conn)}

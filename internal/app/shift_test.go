@@ -10,6 +10,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/app"
 	"github.com/hirka-rail/hirka/internal/bus"
+	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/live"
 	"github.com/hirka-rail/hirka/internal/testkit/bustest"
 	"github.com/hirka-rail/hirka/internal/testkit/near"
@@ -121,5 +122,33 @@ func TestAWriteThatOutlivesItsYardIsTakenBack(t *testing.T) {
 	}
 	if keys := must(r.Bus.Keys(t.Context(), live.Trains))(t); !slices.Equal(keys, []string{"north.left.t"}) {
 		t.Errorf("the archive has %q", keys)
+	}
+}
+
+func TestAWatchOverTheLimitIsRefusedAndEventsStillPass(t *testing.T) {
+	few := limits.Default()
+	few.Watches.Max = 1
+	r := start(t, app.Config{Bus: bustest.Start(t), Limits: few})
+	r.create("north", exampleYard(t))
+	watch := func() error {
+		_, err := must(r.yards.WatchYardState(t.Context(), &pb.WatchYardStateRequest{Yard: "north"}))(t).Recv()
+		return err
+	}
+	if first, second := watch(), watch(); first != nil || status.Code(second) != codes.ResourceExhausted {
+		t.Errorf("the first watch gave %v, and the second %v", first, second)
+	}
+	r.report(event("t", 0, `"arrived": {}`))
+}
+
+func TestAYardNamedUnknownIsNotShownStrayEvents(t *testing.T) {
+	r := start(t, app.Config{Bus: bustest.Start(t)})
+	r.create("unknown", exampleYard(t))
+	if err := r.publish(t.Context(), "No.Yard", event("t", 0, `"arrived": {}`)); err != nil {
+		t.Fatal(err)
+	}
+	poll.Until(t, "the event is set aside", func() bool { return len(must(r.Bus.Keys(t.Context(), live.Rejected))(t)) > 0 })
+	listed := must(r.yards.ListRejectedEvents(t.Context(), &pb.ListRejectedEventsRequest{Yard: "unknown"}))(t)
+	if len(listed.GetRejectedEvents()) > 0 {
+		t.Errorf("got %v", listed)
 	}
 }

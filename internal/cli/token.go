@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 
+	"github.com/gofrs/flock"
 	"github.com/spf13/cobra"
 
 	"github.com/hirka-rail/hirka/internal/access"
@@ -29,6 +30,12 @@ func newTokenCommand() *cobra.Command {
 			for _, scope := range scopes {
 				entry.Scopes = append(entry.Scopes, access.Scope(scope))
 			}
+			// The file itself cannot be locked, since it is replaced as a whole.
+			lock := flock.New(path + ".lock")
+			if err := lock.Lock(); err != nil {
+				return fault.Invalid("", "--callers: %v", err)
+			}
+			defer lock.Close()
 			file, err := os.ReadFile(path)
 			if err != nil && !errors.Is(err, fs.ErrNotExist) {
 				return fault.Invalid("", "--callers: %v", err)

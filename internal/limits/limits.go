@@ -51,6 +51,7 @@ type Set struct {
 	HeavyQueue      Limit // waiting for those
 	QuickCalls      Limit // other calls of models, running at once in one service
 	QuickQueue      Limit // waiting for those
+	Watches         Limit // open at once in one service
 	Uploads         Limit // gRPC requests of one kind that one caller may be sending at once
 	DecodedBytes    Limit // the memory of one request, decoded
 	HeldBytes       Limit // the memory of all large requests of one kind
@@ -78,6 +79,7 @@ func Default() Set {
 		HeavyQueue:      Limit{"heavy_queue", 64},
 		QuickCalls:      Limit{"quick_calls", 4 * int64(runtime.GOMAXPROCS(0))},
 		QuickQueue:      Limit{"quick_queue", 1024},
+		Watches:         Limit{"watches", 10_000},
 		Uploads:         Limit{"uploads", 4},
 		DecodedBytes:    Limit{"decoded_bytes", 512 << 20},
 		HeldBytes:       Limit{"held_bytes", 128 << 20},
@@ -91,7 +93,7 @@ func (s *Set) all() []*Limit {
 	return []*Limit{
 		&s.MessageBytes, &s.EventBytes, &s.Nesting, &s.TableRows, &s.WorkbookBytes, &s.TrainCars, &s.DesignCars,
 		&s.YardTracks, &s.QuarryFronts, &s.FrontTrips, &s.SimulatedTrains, &s.HumpedTrains,
-		&s.HeavyCalls, &s.HeavyQueue, &s.QuickCalls, &s.QuickQueue, &s.Uploads, &s.DecodedBytes, &s.HeldBytes,
+		&s.HeavyCalls, &s.HeavyQueue, &s.QuickCalls, &s.QuickQueue, &s.Watches, &s.Uploads, &s.DecodedBytes, &s.HeldBytes,
 		&s.QueuedJobs, &s.CallSeconds, &s.HeavySeconds,
 	}
 }

@@ -41,11 +41,12 @@ type lane struct {
 
 type laneKey struct{ service, kind string }
 
-// The kinds of lane for models. Any other call goes in the lane of its scope.
+// The kinds of lane for models and watches. Any other call goes in the lane of its scope.
 const (
 	heavyLane  = "heavy"
 	quickLane  = "quick"
 	urgentLane = "urgent"
+	watchLane  = "watch"
 )
 
 const urgentKey = "hirka-urgent"
@@ -65,6 +66,8 @@ func (h *Host) lane(service, kind string) *lane {
 			l.gate = admit.NewGate(h.limits.HeavyCalls, h.limits.HeavyQueue)
 		case quickLane, urgentLane:
 			l.gate = admit.NewGate(h.limits.QuickCalls, h.limits.QuickQueue)
+		case watchLane: // a watch need never end, so none waits for a place
+			l.gate = admit.NewGate(h.limits.Watches, limits.Limit{})
 		}
 		h.lanes[key] = l
 	}
@@ -86,6 +89,7 @@ func (h *Host) newMethod(s Service, stream grpc.StreamDesc) *method {
 	kind := string(m.scope)
 	switch {
 	case known && m.api.Effort() == typev1.Effort_EFFORT_WATCH:
+		kind = watchLane
 		m.watch = true
 	case s.Impl == nil: // it is forwarded, and the peer bounds it
 	case !known && stream.ServerStreams: // gRPC's own streams have no bound
@@ -100,7 +104,7 @@ func (h *Host) newMethod(s Service, stream grpc.StreamDesc) *method {
 	}
 	m.usual = h.lane(Owner(m.path), kind)
 	m.urgent = m.usual
-	if m.usual.gate != nil {
+	if kind == heavyLane || kind == quickLane {
 		m.urgent = h.lane(Owner(m.path), urgentLane)
 	}
 	return m
@@ -148,7 +152,7 @@ func (r registrar) add(s Service) {
 // observeLanes reports how full each gate is.
 func (h *Host) observeLanes() (metric.Registration, error) {
 	meter := otel.Meter("github.com/hirka-rail/hirka/internal/rpc")
-	calls, err := meter.Int64ObservableGauge("hirka.admitted_calls", metric.WithDescription("Model calls that are running or queued."))
+	calls, err := meter.Int64ObservableGauge("hirka.admitted_calls", metric.WithDescription("Model calls that are running or queued, and open watches."))
 	if err != nil {
 		return nil, err
 	}

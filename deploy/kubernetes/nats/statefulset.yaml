@@ -39,9 +39,11 @@ spec:
             httpGet: {path: /healthz, port: monitor}
             timeoutSeconds: 5
             failureThreshold: 90
-          livenessProbe:
-            httpGet: {path: "/healthz?js-enabled-only=true", port: monitor}
+          livenessProbe: # only the full check sees a stream that a failed write has stopped, which a restart mends
+            httpGet: {path: /healthz, port: monitor}
             timeoutSeconds: 5
+            periodSeconds: 30
+            failureThreshold: 10 # five minutes, since it also fails during an election or while a stream catches up
           readinessProbe:
             httpGet: {path: "/healthz?js-server-only=true", port: monitor}
             timeoutSeconds: 5

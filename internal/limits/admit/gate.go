@@ -32,10 +32,13 @@ func NewGate(running, queued limits.Limit) *Gate {
 // Enter waits for a place. Unless it fails, the caller must call [Gate.Leave].
 func (g *Gate) Enter(ctx context.Context) error {
 	var err error
-	if g.inside.Add(1)-g.running.Max > g.queued.Max {
-		err = busy(fmt.Sprintf("the limits %s of %d and %s of %d are reached", g.running.Name, g.running.Max, g.queued.Name, g.queued.Max))
-	} else {
+	switch full := g.inside.Add(1)-g.running.Max > g.queued.Max; {
+	case !full:
 		err = g.places.Acquire(ctx, 1)
+	case g.queued.Max == 0:
+		err = busy(fmt.Sprintf("the limit %s of %d is reached", g.running.Name, g.running.Max))
+	default:
+		err = busy(fmt.Sprintf("the limits %s of %d and %s of %d are reached", g.running.Name, g.running.Max, g.queued.Name, g.queued.Max))
 	}
 	if err != nil {
 		g.inside.Add(-1)

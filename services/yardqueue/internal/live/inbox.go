@@ -27,6 +27,8 @@ import (
 const (
 	// strayYard lists the events whose subject names nothing that could be a yard.
 	strayYard = "unknown"
+	// strayKey keeps them instead if a yard has that name. No yard can have this one.
+	strayKey = "_unknown"
 	// maxKeptBytes bounds the payload of an event that is set aside.
 	maxKeptBytes = 64 << 10
 )
@@ -47,7 +49,11 @@ func (s *service) handleEvent(ctx context.Context, m bus.Message) error {
 	}
 	yard := m.Key
 	if rpc.Validate(&pb.GetYardRequest{Yard: yard}) != nil {
-		return reject(strayYard, "UNKNOWN_YARD", fmt.Errorf("the subject ends in %.100q, which cannot be a yard's id", yard))
+		list, err := s.strayList(ctx)
+		if err != nil {
+			return err
+		}
+		return reject(list, "UNKNOWN_YARD", fmt.Errorf("the subject ends in %.100q, which cannot be a yard's id", yard))
 	}
 	if err := s.readEvent(m, event); err != nil {
 		return reject(yard, "UNREADABLE", err)
@@ -60,6 +66,15 @@ func (s *service) handleEvent(ctx context.Context, m bus.Message) error {
 		return err
 	}
 	return reject(yard, rejectionReason(err), err)
+}
+
+// strayList returns the key under which stray events are set aside.
+func (s *service) strayList(ctx context.Context) (string, error) {
+	record, err := s.bus.Last(ctx, live.States, strayYard, nil)
+	if record.Sequence != 0 {
+		return strayKey, err
+	}
+	return strayYard, err
 }
 
 // readEvent fills what the payload leaves out from the message's CloudEvents attributes.
