@@ -274,3 +274,19 @@ func TestAnErrorNeverRepeatsThePassword(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestAMessageInHandIsKeptFromOtherReplicas(t *testing.T) {
+	b := bustest.Start(t)
+	acks := must(b.JetStream().Conn().SubscribeSync("$JS.ACK.>"))(t)
+	follow(t, b, bus.Follower{
+		Topic: live.Events, Name: "test", Reached: func(context.Context, string) (uint64, error) { return 0, nil },
+		Handle: func(ctx context.Context, _ bus.Message) error {
+			<-ctx.Done()
+			return ctx.Err()
+		},
+	})
+	must(b.JetStream().Publish(t.Context(), live.Events.Subject("north"), []byte("slow")))(t)
+	if said := must(acks.NextMsg(time.Minute))(t); string(said.Data) != "+WPI" {
+		t.Errorf("the server was told %q, and not that work is in progress", said.Data)
+	}
+}

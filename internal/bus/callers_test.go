@@ -54,7 +54,8 @@ func (g guardedBus) connect(caller string, options ...nats.Option) (*nats.Conn, 
 
 func TestNATSRefusesThoseWithNoBusinessThere(t *testing.T) {
 	g := startGuarded(t)
-	for _, token := range []string{"", "hirka_UNKNOWN", g.tokens["engineer"]} {
+	long := strings.Repeat("x", 8000) // as an identity provider's may be: it must be judged, and not cut off
+	for _, token := range []string{"", "hirka_UNKNOWN", g.tokens["engineer"], long} {
 		if _, err := bus.Dial(bus.Config{URL: g.URL(), CA: g.ca}, nats.Token(token)); !errors.Is(err, nats.ErrAuthorization) {
 			t.Errorf("connecting: %v", err)
 		}

@@ -253,3 +253,21 @@ func TestAFullStoreFailsAJobOnceAndDeletingJobsFreesIt(t *testing.T) {
 		t.Errorf("deleting a job twice gave %v", err)
 	}
 }
+
+func TestAJobWhosePeersStayBusyEnds(t *testing.T) {
+	const lastAttempt = 100
+	r := newJobRig(t, limits.Default())
+	r.mustSubmit("job")
+	_, err := bus.Update(t.Context(), r.bus, live.Jobs, "job", func(job *optimizerv1.StudyJob, _ bool) (bool, error) {
+		job.Attempts = lastAttempt - 1
+		return true, nil
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	r.outcomes <- fault.Busy(1, "humpsim is busy")
+	r.startWorker(r.bus)
+	if job := r.ended("job", optimizerv1.JobState_JOB_STATE_FAILED); job.GetAttempts() != lastAttempt {
+		t.Errorf("got %v", job)
+	}
+}

@@ -3,10 +3,14 @@ package stats
 
 import (
 	"math"
+	"sync"
 
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 )
+
+// maxRemembered bounds the memory of [critical].
+const maxRemembered = 10_000
 
 // Estimate is a mean with its 95% confidence interval.
 type Estimate struct {
@@ -30,8 +34,23 @@ func Of(samples []float64) Estimate {
 	if math.IsNaN(sd) { // rounding can take the variance of equal samples below zero
 		sd = 0
 	}
-	half := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975) * sd / math.Sqrt(n)
+	half := critical(len(samples)) * sd / math.Sqrt(n)
 	return Estimate{mean, mean - half, mean + half}
+}
+
+// criticals remembers critical by its argument, since finding one takes longer than summing a thousand samples.
+var criticals sync.Map
+
+// critical returns the 97.5% quantile of Student's distribution for so many samples.
+func critical(samples int) float64 {
+	if known, ok := criticals.Load(samples); ok {
+		return known.(float64)
+	}
+	t := distuv.StudentsT{Sigma: 1, Nu: float64(samples - 1)}.Quantile(0.975)
+	if samples <= maxRemembered {
+		criticals.Store(samples, t)
+	}
+	return t
 }
 
 // Paired estimates the mean of a[i] − b[i], where each pair shared its random numbers.
