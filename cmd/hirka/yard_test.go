@@ -65,7 +65,7 @@ func TestTheDemoYardIsThereAtTheStartAndKeptAsItIs(t *testing.T) {
 	first, second := &pb.LiveYard{}, &pb.LiveYard{}
 	server := clitest.Serve(t, nil, flags...)
 	clitest.JSON(t, first, "", "yard", "show", "--yard", "demo", "--settings", "--server", server.GRPC)
-	if first.GetHumpAssumptions() == nil || len(first.GetPolicy()) == 0 {
+	if first.GetHumpAssumptions() == nil || len(first.GetPolicy()) == 0 || first.GetBaselineRegime() == nil {
 		t.Fatalf("the demo yard is %v", first)
 	}
 	clitest.JSON(t, first, "", "yard", "create", clitest.Example("live/yard.yaml"), "--yard", "demo", "--replace", "--server", server.GRPC)
