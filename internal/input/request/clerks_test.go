@@ -124,3 +124,39 @@ func TestAHeadingIsKnownAsItIsPrinted(t *testing.T) {
 		},
 	})
 }
+
+func TestEachBlockAndEachNightHasItsOwnDate(t *testing.T) {
+	logKind.check(t, map[string]sample{
+		"side by side": {
+			text: "Arrivals;;;;|20.05.2027;;;21.05.2027;|train;arrival;;train;arrival|31;07:10;;33;06:00|35;09:10;;37;08:00",
+			want: "31@05-20T07:10×0 35@05-20T09:10×0 33@05-21T06:00×0 37@05-21T08:00×0",
+		},
+		"a night in figures": {text: "Nacht 20./21.05.2027;|Zug;Ankunft|31;23:10|33;01:00", want: "31@05-20T23:10×0 33@05-21T01:00×0"},
+		"a night in words": {
+			text: "за 20–21 травня 2027 р.;|Поїзд;Прибуття|31;23:10|33;01:00", want: "31@05-20T23:10×0 33@05-21T01:00×0",
+		},
+	})
+}
+
+func TestAPeriodMayBeInTheCellsAndDangerInAPlate(t *testing.T) {
+	flowsKind.check(t, map[string]sample{
+		"a day":           {text: "destination;flow|Ash;30 ваг./сут|Elm;8 ваг./сут", want: "Ash=30/day Elm=8/day"},
+		"after a stroke":  {text: "destination;flow|Ash;30 /day|Elm;8 /day", want: "Ash=30/day Elm=8/day"},
+		"against its own": {text: "destination;cars per month|Ash;30 /day|Elm;8 /day", refusal: "cars_per_month"},
+	})
+	consistKind.check(t, map[string]sample{
+		"codes": {text: "car;waybill;remarks|1;45/1234;|2;46/1234;33/1203|3;47/1234;cl. 8", want: "1> 2>* 3>*", warning: "rows 3, 4"},
+	})
+}
+
+func TestMonthsAndQuartersAreAveragedAlsoWhenTheirUnitIsGiven(t *testing.T) {
+	flowsKind.check(t, map[string]sample{
+		"quarters beside their year": {text: "Назначение;I кв.;II кв.;III кв.;IV кв.;За год|A;90;30;60;60;240", want: "A=20"},
+		"each quarter": {
+			text: "destination,Q1,Q2|A,90,30", options: table.Options{Units: names{"cars_per_month": "per quarter"}}, want: "A=20",
+		},
+		"each month": {
+			text: "destination,Jan,Feb|A,90,30", options: table.Options{Units: names{"cars_per_month": "per month"}}, want: "A=60",
+		},
+	})
+}

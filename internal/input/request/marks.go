@@ -43,7 +43,9 @@ var (
 		легковоспл отруйн ядовит радіоактив радиоактив`)
 	// dangerCode is a UN number, a class of dangerous goods, or the number of an emergency card of the 1520 mm railways.
 	dangerCode = regexp.MustCompile(`(?i)(^|\PL)((un|na|оон|onu)[ -]?(no\.?|№)? ?\d{4}` +
-		`|(class|klasse|classe|klasa|клас|класс|кл\.) ?[1-9]|ак[ -]?№? ?\d{3})(\D|$)`)
+		`|(class|klasse|classe|klasa|клас|класс|кл\.|kl\.|cl\.) ?[1-9]|ак[ -]?№? ?\d{3})(\D|$)`)
+	// orangePlate is a hazard's number over a UN number, as RID 5.3.2 has them. Other numbers look alike, so only a remark is read so.
+	orangePlate = regexp.MustCompile(`(^|\s)X?[2-9]\d\d? ?/ ?[0-3]\d{3}($|[\s,;])`)
 	// remarkStems head the columns in which anything may be a restriction.
 	remarkStems = table.NewStems(`remark note comment mark restrict instruction handling special placard class. приміт
 		примеч прим. відміт отмет познач особлив особ обмеж огранич прикритт прикрыт комент коммент клас. класс.
@@ -203,6 +205,8 @@ func (r *markReader) inCell(heading, text string) marks {
 		return 0
 	case r.isRemarkHeading(heading) && saysNo(text):
 		return 0
+	case r.isRemarkHeading(heading) && orangePlate.MatchString(text):
+		return dangerous | r.marksOf(text)
 	}
 	return r.marksOf(heading + ": " + text)
 }

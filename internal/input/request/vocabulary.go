@@ -24,7 +24,7 @@ const (
 		carsHeadings + `, Wagen`
 	destinationHeadings = `destination station, станція призначення, станция назначения, ст призначення,
 		ст назначения, призначення, назначение, destination code, код станції призначення, код станции назначения,
-		dest, напрямок, направление, Zielbahnhof, Bestimmungsbahnhof, Empfangsbahnhof, Ziel, gare destinataire,
+		dest, напрямок, направление, kierunek, Richtung, Zielbahnhof, Bestimmungsbahnhof, Empfangsbahnhof, Ziel, gare destinataire,
 		gare de destination, stacja przeznaczenia, stacja docelowa, przeznaczenie, receiving terminal, receiving station,
 		receiving yard, destination terminal, destination yard, delivery point, to station, to, куди, куда, nach,
 		dokąd, station, станція, станция, terminal`

@@ -34,14 +34,14 @@ func (f *finder) isMeasured(h heading) bool { return !f.headsKind(Text, h) && !f
 func (f *finder) listCandidates() {
 	claimed := make([]bool, len(f.headings)) // by a field that takes several columns
 	for field := range f.matchers {
-		for _, c := range slices.Concat(f.hoursAndMinutes(field), f.parts(field), f.months(field)) {
+		for _, c := range slices.Concat(f.hoursAndMinutes(field), f.parts(field), f.series(field)) {
 			f.candidates = append(f.candidates, c)
 			for _, index := range c.terms {
 				claimed[index] = true
 			}
 		}
 	}
-	hasMonths := slices.ContainsFunc(f.candidates, func(c candidate) bool { return c.rank == monthsRank })
+	hasSeries := slices.ContainsFunc(f.candidates, func(c candidate) bool { return c.rank == seriesRank })
 	for index, h := range f.headings {
 		if claimed[index] {
 			continue
@@ -49,7 +49,7 @@ func (f *finder) listCandidates() {
 		for _, c := range f.singles(index) {
 			// Beside a column for each month, one with no period of its own may be their sum.
 			stated := f.matchers[c.field].parse(h, f.custom).measure(0, f.matchers[c.field].wanted)
-			if !hasMonths || f.matchers[c.field].wanted.period == 0 || stated.period != 0 || hasAny(h.words, meanWords) {
+			if !hasSeries || f.matchers[c.field].wanted.period == 0 || stated.period != 0 || hasAny(h.words, meanWords) {
 				f.candidates = append(f.candidates, c)
 			}
 		}
@@ -186,44 +186,6 @@ func (f *finder) parts(field int) []candidate {
 	return []candidate{f.redirect(f.measured(field, terms, ByHeading, sum))}
 }
 
-// months finds a column for each of several months, which together give a rate.
-func (f *finder) months(field int) []candidate {
-	m := f.matchers[field]
-	if m.wanted.period < monthly {
-		return nil
-	}
-	var columns []candidate
-	isOfDate := func(word string) bool { return monthNames[word] > 0 || allDigits(word) && multipliers[word] == 0 }
-	for index, h := range f.headings {
-		if !namesMonth(h.words) && !slices.ContainsFunc(h.levels, IsMonth) {
-			continue
-		}
-		if found, ok := f.matchWithout(field, index, isOfDate); ok {
-			columns = append(columns, candidate{field: field, column: column{terms: []int{index}, measure: found.measure}})
-		}
-	}
-	var sum match
-	var terms []int
-	seen := map[string]bool{}
-	for _, c := range f.best(columns) {
-		terms = append(terms, c.terms[0])
-		sum.measure = sum.measure.and(c.measure)
-		seen[f.headings[c.terms[0]].text] = true
-	}
-	if len(terms) < 2 || len(seen) < len(terms) {
-		return nil
-	}
-	sum.rank = monthsRank
-	// Under "cars per day", each month has its own daily mean.
-	titled, _ := f.custom.ofTitles(f.titles, m.wanted)
-	each := cmp.Or(sum.measure.period, titled.period, monthly)
-	sum.measure.period = min(each, monthly) * period(len(terms))
-	if each < 0 {
-		sum.measure.period = each
-	}
-	return []candidate{f.measured(field, terms, ByHeading, sum)}
-}
-
 // unheaded returns the candidate for columns whose headings are not the field's, but may still state a measure.
 func (f *finder) unheaded(field int, terms []int, basis Basis) candidate {
 	m := f.matchers[field]
@@ -236,7 +198,7 @@ func (f *finder) unheaded(field int, terms []int, basis Basis) candidate {
 		}
 	}
 	if len(terms) > 1 && !slices.ContainsFunc(terms, func(index int) bool { return !IsMonth(f.headings[index].own()) }) {
-		found.rank = monthsRank
+		found.rank = seriesRank
 		found.measure.period = monthly * period(len(terms))
 	}
 	return f.measured(field, terms, basis, found)
@@ -253,12 +215,16 @@ func (f *finder) measured(field int, terms []int, basis Basis, found match) cand
 	if m.Seasonal || f.layout.standsIn(field) {
 		titled.period = cmp.Or(titled.period, covered)
 	}
+	found.measure = found.measure.and(measure{period: f.periodInCells(terms[0], m)})
 	c.measure = found.measure.over(titled)
 	c.measure.contradictory = found.measure.contradictory || titled.contradictory && found.measure.unit == unit{}
 	label := f.label(terms[0])
-	confirmed := found.rank == monthsRank && c.measure.period > 0
+	confirmed := found.rank == seriesRank && c.measure.period > 0
 	if text, ok := f.options.Units[m.Name]; ok {
 		rest, given := f.custom.cut(words(text), true, m.wanted)
+		if found.rank == seriesRank && given.period*period(len(terms)) == c.measure.period {
+			given.period = c.measure.period // the option speaks of each column, and not of their sum
+		}
 		c.measure = given.over(c.measure)
 		confirmed = confirmed || given.period != 0
 		found.unknown = strings.Join(without(without(rest, countWords), fillers), " ")
@@ -267,10 +233,22 @@ func (f *finder) measured(field int, terms []int, basis Basis, found match) cand
 		}
 	}
 	c.problem = m.problem(c.measure, label, found.unknown, confirmed)
-	if c.measure.period != 0 && c.measure.period != m.wanted.period && found.rank != monthsRank {
+	if c.measure.period != 0 && c.measure.period != m.wanted.period && found.rank != seriesRank {
 		c.rank += partialRank
 	}
 	return c
+}
+
+// periodInCells returns the period that all the first figures of a column state for themselves, as "40 a day" does, or 0.
+func (f *finder) periodInCells(index int, m *matcher) period {
+	sample := f.contents[index].sample
+	first, _ := splitNumber(itemAt(sample, 0))
+	differs := func(text string) bool { return !strings.HasSuffix(text, first.unit) }
+	if m.wanted.period == 0 || first.unit == "" || slices.ContainsFunc(sample, differs) {
+		return 0
+	}
+	_, stated := f.custom.cut(words(first.unit), true, m.wanted)
+	return stated.period
 }
 
 // problem returns why figures in a measure cannot be turned into the field's, or nil. A rate is spread evenly

@@ -58,12 +58,16 @@ func IsMonth(text string) bool {
 	return numberedMonth.MatchString(text) || len(all) == 1 && monthNames[all[0]] > 0 && !isDigit(text[0])
 }
 
+// dayRange is two days that share their month and year, as in "18./19.11.2025" and "11–12 March 2025".
+var dayRange = regexp.MustCompile(`(^|[\s(])(\d\d?)\.? ?[/–—-] ?(\d\d?)(\.\d\d?\.\d{2,4}|\.? \pL+ \d{4})`)
+
 // datesIn returns the different dates in a line of prose, as they are written.
 func datesIn(text string) []string {
 	const longest, mostWords = 300, 3
 	if len(text) > longest || !hasDigit(text) {
 		return nil
 	}
+	text = dayRange.ReplaceAllString(text, "$1$2$4 ; $3$4")
 	all := strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(" ;()–—", r) })
 	var dates []string
 	for i := range all {

@@ -21,7 +21,7 @@ const (
 const (
 	ownNameRank  = -1
 	partialRank  = 200  // for each tier after the whole and the abbreviated
-	monthsRank   = 700  // a column for each month
+	seriesRank   = 700  // a column for each month or quarter
 	bareRank     = 900  // a heading such as "total" or "per day", with no subject
 	standingRank = 2000 // taken off for what happened, and added for what was planned
 )

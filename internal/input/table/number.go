@@ -59,7 +59,8 @@ func splitNumber(text string) (numeral, bool) {
 func unitStart(text string) int {
 	for i, r := range text {
 		exponent := (r == 'e' || r == 'E') && i+1 < len(text) && strings.ContainsRune("+-0123456789", rune(text[i+1]))
-		if unicode.IsLetter(r) && !exponent || r == '%' || r == '‰' {
+		per := r == '/' && i+1 < len(text) && !isDigit(text[i+1])
+		if unicode.IsLetter(r) && !exponent || per || r == '%' || r == '‰' {
 			return i
 		}
 	}

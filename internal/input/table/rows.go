@@ -249,7 +249,10 @@ func (b *block) findCaptions() {
 			if role != Title && role != Remark && role != Caption && (role != absent || !b.whole().isLone(row)) {
 				continue
 			}
-			text := b.captionIn(f, strings.Join(b.whole().filled(row), " "))
+			text := b.captionIn(f, strings.Join(b.filled(row), " "))
+			if text == "" && b.window != b.whole() { // one caption may stand over several blocks
+				text = b.captionIn(f, strings.Join(b.whole().filled(row), " "))
+			}
 			if text == "" {
 				continue
 			}
