@@ -1,14 +1,11 @@
 package access
 
 import (
-	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"log/slog"
 	"net/http"
 	"net/url"
-	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -26,8 +23,6 @@ const (
 	issuerTime = 5 * time.Second
 	// keysLast is how long a key that the issuer has withdrawn can still be trusted.
 	keysLast = time.Hour
-	// grantPrefix sets Hirka's scopes apart from the others in a token.
-	grantPrefix = "hirka:"
 )
 
 // issuer checks the signed tokens of an OpenID Connect provider.
@@ -112,7 +107,7 @@ func (i *issuer) identify(ctx context.Context, token string) (Caller, error) {
 			"the token is not one that the issuer made for this server; the server's log has the cause",
 		)
 	}
-	caller := c.caller(verified.Subject)
+	caller := c.caller(verified.Subject, i.audience)
 	caller.again = func() (Caller, error) {
 		if time.Now().After(verified.Expiry) {
 			return Caller{}, errExpired
@@ -120,40 +115,6 @@ func (i *issuer) identify(ctx context.Context, token string) (Caller, error) {
 		return caller, nil
 	}
 	return caller, nil
-}
-
-// claims are the places where providers put what a token grants.
-type claims struct {
-	Scope    words  `json:"scope"`
-	Scp      words  `json:"scp"`
-	Roles    words  `json:"roles"`
-	ClientID string `json:"client_id"`
-}
-
-// caller reads grants such as hirka:read and hirka:yard:north. The scope peer is not an issuer's to give.
-func (c claims) caller(subject string) Caller {
-	caller := Caller{Name: "oidc:" + cmp.Or(subject, c.ClientID)}
-	for _, word := range slices.Concat(c.Scope, c.Scp, c.Roles) {
-		grant, ours := strings.CutPrefix(word, grantPrefix)
-		if yard, ok := strings.CutPrefix(grant, "yard:"); ours && ok && isYard(yard) {
-			caller.Yards = append(caller.Yards, yard)
-		} else if ours && Scope(grant) != Peer && slices.Contains(grantable, grant) {
-			caller.Scopes = append(caller.Scopes, Scope(grant))
-		}
-	}
-	return caller
-}
-
-// words is a claim that is a list, or a string of words.
-type words []string
-
-func (w *words) UnmarshalJSON(data []byte) error {
-	var text string
-	if json.Unmarshal(data, &text) == nil {
-		*w = strings.Fields(text)
-		return nil
-	}
-	return json.Unmarshal(data, (*[]string)(w))
 }
 
 // issuerLine carries requests to the issuer. Each token with an unknown key asks for the keys again, so

@@ -92,6 +92,26 @@ func TestAnIssuersTokenGrantsOnlyWhatIsMarkedAsHirkas(t *testing.T) {
 	}
 }
 
+func TestRolesAreReadInEveryUsualForm(t *testing.T) {
+	p, guard := newProvider(t)
+	granted := []string{"offline_access", "hirka:read"}
+	for what, c := range map[string]struct {
+		claims claims
+		grants bool
+	}{
+		"the realm's":      {claims{"realm_access": claims{"roles": granted}}, true},
+		"the audience's":   {claims{"resource_access": claims{"hirka": claims{"roles": granted}}}, true},
+		"another client's": {claims{"resource_access": claims{"payroll": claims{"roles": granted}}}, false},
+		"objects":          {claims{"roles": []claims{{"id": 7}, {"value": "hirka:read", "primary": true}}}, true},
+		"an unknown form":  {claims{"roles": claims{"hirka:read": false}, "scp": 7}, false},
+	} {
+		caller, err := guard.Identify(t.Context(), access.Credentials{Token: p.sign(t, p.key.Load(), c.claims)})
+		if err != nil || slices.Contains(caller.Scopes, access.Read) != c.grants {
+			t.Errorf("%s: caller %+v, %v", what, caller, err)
+		}
+	}
+}
+
 func TestTokensThatAreNotTheIssuersOrNotForHirkaAreRefused(t *testing.T) {
 	p, guard := newProvider(t)
 	key, stranger := p.key.Load(), newKey(t)
