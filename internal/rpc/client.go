@@ -40,9 +40,14 @@ func clientOptions() []grpc.DialOption {
 // replica where that is safe. The target is HOST:PORT, where every address of the host is a replica,
 // or several of those joined by commas. The options may add TLS and a token.
 func Dial(target string, options ...grpc.DialOption) (*grpc.ClientConn, error) {
+	return dial(target, lookUpInDNS, options...)
+}
+
+func dial(target string, lookUp lookUp, options ...grpc.DialOption) (*grpc.ClientConn, error) {
 	reconnect := backoff.DefaultConfig
 	reconnect.BaseDelay, reconnect.MaxDelay = 100*time.Millisecond, 2*time.Second // in place of two minutes
 	options = slices.Concat(clientOptions(), []grpc.DialOption{
+		grpc.WithResolvers(dnsBuilder{lookUp}),
 		grpc.WithDisableServiceConfig(),
 		grpc.WithDefaultServiceConfig(serviceConfig()),
 		grpc.WithDefaultCallOptions(grpc.MaxRetryRPCBufferSize(math.MaxInt32)),
