@@ -83,6 +83,7 @@ linters:
             - github.com/hirka-rail/hirka/internal/access
             - github.com/hirka-rail/hirka/internal/limits
             - github.com/hirka-rail/hirka/internal/fault
+            - github.com/hirka-rail/hirka/internal/telemetry
             - github.com/hirka-rail/hirka/internal/model/parallel
             - github.com/hirka-rail/hirka/internal/model/reason
             - github.com/hirka-rail/hirka/proto/hirka/type

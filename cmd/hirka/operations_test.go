@@ -61,6 +61,40 @@ func TestACopyOfTheDataFolderRestoresTheYards(t *testing.T) {
 	}
 }
 
+func TestLogsAndSpansNameTheYardTrainAndEvent(t *testing.T) {
+	collector := clitest.NewCollector(t)
+	server := clitest.Serve(t, collector.OverGRPC(), "--nats-listen", "127.0.0.1:0")
+	clitest.Succeed(t, "", "yard", "create", clitest.Example("live/yard.yaml"), "--yard", "south", "--server", server.GRPC)
+	const log = "train,time\n2001,2026-03-01 10:00\n2002,2026-03-01 11:00\n2003,2026-03-01 12:10\n"
+	replay := []string{"yard", "replay", "-", "--yard", "south", "--server", server.GRPC}
+	clitest.Succeed(t, log, replay...)
+	clitest.Succeed(t, strings.ReplaceAll(log, "03-01", "03-02"), append(replay, "--nats", server.NATS)...)
+	logged := server.Stop(t)
+	for _, line := range []string{
+		`ReportEvent","yard":"south","train_id":"[^"]+","event_id":"[^"]+"`,
+		`an event was taken","yard":"south","train_id":"[^"]+","event_id":"[^"]+"`,
+		`advice was given","yard":"south","train_id":"[^"]+"`,
+	} {
+		if !regexp.MustCompile(line).MatchString(logged) {
+			t.Errorf("no line of the log has %s", line)
+		}
+	}
+	var named []string
+	for _, span := range collector.Spans() {
+		for _, attribute := range span.GetAttributes() {
+			named = append(named, span.GetName()+" "+attribute.GetKey())
+		}
+	}
+	for _, want := range []string{
+		"hirka.yardqueue.v1.LiveYardService/ReportEvent hirka.event_id", "process hirka.v1.events.{yard} hirka.event_id",
+		"process hirka.v1.store.state.{yard} hirka.train_id", "send hirka.v1.store.advice.{yard} hirka.yard",
+	} {
+		if !slices.Contains(named, want) {
+			t.Errorf("no span is %s", want)
+		}
+	}
+}
+
 func TestTheDashboardAndAlertsUseMetricsThatAreServed(t *testing.T) {
 	var missing []string
 	for _, name := range []string{"dashboard.json", "alerts.yaml"} {

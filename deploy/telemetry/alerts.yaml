@@ -8,6 +8,19 @@ groups:
         labels: {severity: critical}
         annotations: {summary: "No replica of {{ $labels.process }} answers."}
 
+      - alert: HirkaNATSOutOfReach
+        expr: min by (process) (hirka_nats_reachable) == 0
+        for: 1m # an election takes some seconds
+        labels: {severity: critical}
+        annotations: {summary: "A replica of {{ $labels.process }} cannot reach NATS, or NATS has no quorum."}
+
+      - alert: HirkaNATSCannotWrite
+        # A failed write is tried again only while NATS answers, so without the second part this would repeat the alert above.
+        expr: min by (stream) (hirka_nats_writable and on (instance) hirka_nats_reachable == 1) == 0
+        for: 1m
+        labels: {severity: critical}
+        annotations: {summary: "NATS cannot write {{ $labels.stream }}. Free its disk, and start the node again."}
+
       - alert: HirkaCallsFail
         expr: >-
           sum by (process) (rate(rpc_server_call_duration_seconds_count{rpc_response_status_code=~"INTERNAL|UNKNOWN|UNAVAILABLE|DEADLINE_EXCEEDED"}[5m]))
@@ -23,9 +36,9 @@ groups:
         annotations: {summary: "{{ $labels.consumer }} is {{ $value }} messages behind, so advice is late."}
 
       - alert: HirkaTrainStuck
-        expr: max by (yard) (hirka_yard_advice_age_seconds) > 3 * 3600
+        expr: max by (yard) (hirka_yard_next_train_wait_seconds) > 3 * 3600
         labels: {severity: warning}
-        annotations: {summary: "The next train in {{ $labels.yard }} has had the same advice for 3 hours. Its source may have stopped reporting."}
+        annotations: {summary: "One train has been the next in {{ $labels.yard }} for 3 hours. Its source may have stopped reporting."}
 
       - alert: HirkaEventsRejected
         # A yard's counter appears with its first rejection, which increase alone would miss.

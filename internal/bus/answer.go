@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"strconv"
-	"strings"
 	"sync"
 	"time"
 
@@ -125,7 +124,7 @@ func (b *Bus) reply(ctx context.Context, t Topic, m *nats.Msg, handle func(conte
 		result = st.Proto()
 		reply.Header.Set(micro.ErrorHeader, st.Code().String())
 		reply.Header.Set(micro.ErrorCodeHeader, strconv.Itoa(int(st.Code())))
-		b.log.WarnContext(ctx, "a request failed", "subject", strings.ToValidUTF8(m.Subject, "?"), "error", err)
+		b.log.WarnContext(ctx, "a request failed", "subject", m.Subject, t.noun(), request.Key, "error", err)
 	}
 	if reply.Data, err = rpc.JSON(result); err == nil && m.Reply != "" {
 		err = m.RespondMsg(reply)

@@ -91,6 +91,9 @@ func Open(ctx context.Context, c Config, log *slog.Logger) (*Bus, error) {
 	if err == nil && b.embedded != nil {
 		err = b.audit(ctx)
 	}
+	if err == nil && b.embedded != nil && b.embedded.callers != nil {
+		err = b.embedded.callers.open(b.embedded.server, b)
+	}
 	if err != nil {
 		b.Close()
 		return nil, err

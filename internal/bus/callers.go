@@ -30,22 +30,24 @@ type authenticator struct {
 
 	mu       sync.Mutex
 	server   *server.Server // nil until it has started
+	bus      *Bus
 	accounts map[string]*server.Account
 }
 
 // open lets callers in from now on.
-func (a *authenticator) open(s *server.Server) error {
+func (a *authenticator) open(s *server.Server, b *Bus) error {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	a.server = s
+	a.bus = b
 	a.accounts = map[string]*server.Account{}
-	var err error
+	err := openRelays(s.GlobalAccount())
 	for _, t := range a.topics {
 		if t.CallersPublish {
 			err = errors.Join(err, s.GlobalAccount().AddServiceExport(t.Subject("*"), nil))
 		}
-		if t.CallersListen {
-			err = errors.Join(err, s.GlobalAccount().AddStreamExport(t.Announce+"*", nil))
+		for _, prefix := range t.heard() {
+			err = errors.Join(err, s.GlobalAccount().AddStreamExport(prefix+"*", nil))
 		}
 	}
 	return err
@@ -89,41 +91,58 @@ func (a *authenticator) userOf(caller access.Caller) (*server.User, error) {
 	if caller.IsPeer() {
 		return &server.User{Username: caller.Name}, nil
 	}
-	publish, listen := a.subjectsOf(caller)
-	if len(publish)+len(listen) == 0 {
+	open := a.subjectsOf(caller)
+	if len(open.publish)+len(open.listen) == 0 {
 		return nil, fmt.Errorf("the caller %q has neither the scope events nor read in any yard", caller.Name)
 	}
-	account, err := a.account(grantsOf(caller), publish, listen)
+	account, err := a.account(caller, open)
 	// The account would drop the rest in silence. These tell the client.
 	permissions := &server.Permissions{
-		Publish:   &server.SubjectPermission{Allow: publish},
-		Subscribe: &server.SubjectPermission{Allow: append(listen, "_INBOX.>")},
+		Publish:   &server.SubjectPermission{Allow: slices.Concat(open.publish, open.relayed)},
+		Subscribe: &server.SubjectPermission{Allow: append(open.listen, "_INBOX.>")},
 	}
-	if len(publish) == 0 {
+	if len(permissions.Publish.Allow) == 0 {
 		permissions.Publish.Deny = []string{">"}
 	}
 	return &server.User{Username: caller.Name, Account: account, Permissions: permissions}, err
 }
 
-func (a *authenticator) subjectsOf(caller access.Caller) (publish, listen []string) {
+// subjects are those that are open to a caller. What it sends to the relayed ones goes through its [relay].
+type subjects struct{ publish, listen, relayed []string }
+
+func (a *authenticator) subjectsOf(caller access.Caller) subjects {
 	yards := slices.Compact(slices.Sorted(slices.Values(caller.Yards)))
 	if caller.HasEveryYard() {
 		yards = []string{"*"}
 	}
-	for _, yard := range yards {
-		for _, t := range a.topics {
-			if t.CallersPublish && caller.Permit(access.Events) == nil {
-				publish = append(publish, t.Subject(yard))
-			}
-			if t.CallersListen && caller.Permit(access.Read) == nil {
-				listen = append(listen, t.Announce+yard)
-			}
+	var open subjects
+	for _, t := range a.topics {
+		if t.CallersPublish && caller.Permit(access.Events) == nil {
+			open.publish = append(open.publish, inYards(t.Prefix, yards)...)
+		}
+		if caller.Permit(access.Read) != nil {
+			continue
+		}
+		for _, prefix := range t.heard() {
+			open.listen = append(open.listen, inYards(prefix, yards)...)
+		}
+		if t.CallersConsume {
+			open.relayed = append(open.relayed, consumerSubjects(t.Stream)...)
 		}
 	}
-	return publish, listen
+	return open
 }
 
-func (a *authenticator) account(name string, publish, listen []string) (*server.Account, error) {
+func inYards(prefix string, yards []string) []string {
+	subjects := make([]string, len(yards))
+	for i, yard := range yards {
+		subjects[i] = prefix + yard
+	}
+	return subjects
+}
+
+func (a *authenticator) account(caller access.Caller, open subjects) (*server.Account, error) {
+	name := grantsOf(caller)
 	if account := a.accounts[name]; account != nil {
 		return account, nil
 	}
@@ -131,11 +150,17 @@ func (a *authenticator) account(name string, publish, listen []string) (*server.
 	if err != nil {
 		return nil, err
 	}
-	for _, subject := range publish {
-		err = errors.Join(err, account.AddServiceImport(a.server.GlobalAccount(), subject, subject))
+	hirka := a.server.GlobalAccount()
+	for _, subject := range open.publish {
+		err = errors.Join(err, account.AddServiceImport(hirka, subject, subject))
 	}
-	for _, subject := range listen {
-		err = errors.Join(err, account.AddStreamImport(a.server.GlobalAccount(), subject, ""))
+	for _, subject := range open.listen {
+		err = errors.Join(err, account.AddStreamImport(hirka, subject, ""))
+	}
+	if len(open.relayed) > 0 {
+		err = errors.Join(err,
+			account.AddServiceImport(hirka, jetStreamPrefix+">", relayPrefix+name+".>"),
+			relay{bus: a.bus, caller: caller}.listen(name))
 	}
 	if err == nil {
 		a.accounts[name] = account

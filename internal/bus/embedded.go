@@ -22,6 +22,7 @@ import (
 type embedded struct {
 	server    *server.Server
 	url       string
+	callers   *authenticator // nil if anyone may connect
 	lock      *flock.Flock
 	temporary string // the folder to remove at the end, if any
 }
@@ -43,21 +44,18 @@ func embed(c Config, log *slog.Logger) (*embedded, error) {
 			return nil, err
 		}
 	}
-	auth := &authenticator{guard: c.Guard, topics: slices.Concat(c.Streams, c.Requests), log: log}
+	e := &embedded{}
 	if c.Listen != "" && c.Guard != nil {
 		options.TLSConfig = c.Guard.TLS()
 		if c.Guard.Authenticates() {
-			options.CustomClientAuthentication = auth
+			e.callers = &authenticator{guard: c.Guard, topics: slices.Concat(c.Streams, c.Requests), log: log}
+			options.CustomClientAuthentication = e.callers
 		}
 	}
-	e := &embedded{}
 	err := e.claim(c.Dir)
 	if err == nil {
 		options.StoreDir = cmp.Or(c.Dir, e.temporary)
 		err = e.start(options, log)
-	}
-	if err == nil && options.CustomClientAuthentication != nil {
-		err = auth.open(e.server)
 	}
 	if err != nil {
 		e.close()

@@ -278,7 +278,7 @@ func (r *following) handle(ctx context.Context, m Message) error {
 	if err == nil || retryable(ctx, err) {
 		return err
 	}
-	r.bus.log.ErrorContext(ctx, "a message was passed over", "consumer", r.Name, "key", m.Key, "sequence", m.Sequence, "error", err)
+	r.bus.log.ErrorContext(ctx, "a message was passed over", "consumer", r.Name, r.Topic.noun(), m.Key, "sequence", m.Sequence, "error", err)
 	return nil
 }
 

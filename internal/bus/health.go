@@ -10,6 +10,9 @@ import (
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
+	"go.opentelemetry.io/otel"
+	"go.opentelemetry.io/otel/attribute"
+	"go.opentelemetry.io/otel/metric"
 	"google.golang.org/protobuf/types/known/emptypb"
 
 	"github.com/hirka-rail/hirka/internal/rpc/retry"
@@ -20,13 +23,39 @@ const probeKey = "_probe"
 
 // Ready returns nil if JetStream answered when it was last asked, about a second ago, and no stream refuses writes.
 func (b *Bus) Ready(context.Context) error {
-	if !b.ready.Load() || !b.conn.IsConnected() {
+	if !b.isReachable() {
 		return errors.New("NATS is out of reach")
 	}
 	for stream := range b.unwritable.Range {
 		return fmt.Errorf("the stream %s cannot be written", stream)
 	}
 	return nil
+}
+
+func (b *Bus) isReachable() bool { return b.ready.Load() && b.conn.IsConnected() }
+
+// observeHealth reports the two halves of [Bus.Ready].
+func (b *Bus) observeHealth() (metric.Registration, error) {
+	meter := otel.Meter(scope)
+	reachable, err := meter.Int64ObservableGauge("hirka.nats.reachable",
+		metric.WithDescription("1 if JetStream answers for every stream, and otherwise 0."))
+	if err != nil {
+		return nil, err
+	}
+	writable, err := meter.Int64ObservableGauge("hirka.nats.writable",
+		metric.WithDescription("0 from a write to the stream that failed until one succeeds, and otherwise 1."))
+	if err != nil {
+		return nil, err
+	}
+	level := map[bool]int64{true: 1}
+	return meter.RegisterCallback(func(_ context.Context, o metric.Observer) error {
+		o.ObserveInt64(reachable, level[b.isReachable()])
+		for _, t := range b.topics {
+			_, failed := b.unwritable.Load(t.Stream)
+			o.ObserveInt64(writable, level[!failed], metric.WithAttributes(attribute.String("stream", t.Stream)))
+		}
+		return nil
+	}, reachable, writable)
 }
 
 // Failed yields an error once the embedded server cannot write a stream, as on a full disk. JetStream then
@@ -40,6 +69,11 @@ func (b *Bus) Failed() <-chan error {
 
 // probe keeps ready up to date, and logs its changes.
 func (b *Bus) probe(ctx context.Context) {
+	if gauges, err := b.observeHealth(); err != nil {
+		otel.Handle(err)
+	} else {
+		defer gauges.Unregister() //nolint:errcheck // nothing is left to do about it
+	}
 	probed := sync.OnceFunc(func() { close(b.probed) })
 	warned := false
 	lastAnswer := time.Now() // or when this server was first tried

@@ -10,6 +10,11 @@ import (
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
+	"go.opentelemetry.io/otel"
+	"go.opentelemetry.io/otel/attribute"
+	"go.opentelemetry.io/otel/metric/noop"
+	sdkmetric "go.opentelemetry.io/otel/sdk/metric"
+	"go.opentelemetry.io/otel/sdk/metric/metricdata"
 	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/types/known/emptypb"
 
@@ -33,6 +38,41 @@ func changeStream(t *testing.T, b *bus.Bus, topic bus.Topic, change func(*jetstr
 	config := must(b.JetStream().Stream(t.Context(), topic.Stream))(t).CachedInfo().Config
 	change(&config)
 	must(b.JetStream().UpdateStream(t.Context(), config))(t)
+}
+
+func TestMetricsSayWhenNATSCannotBeWrittenOrReached(t *testing.T) {
+	otel.SetMeterProvider(noop.NewMeterProvider()) // so that the server's own bus is not measured
+	server := bustest.Start(t)
+	reader := sdkmetric.NewManualReader()
+	otel.SetMeterProvider(sdkmetric.NewMeterProvider(sdkmetric.WithReader(reader)))
+	t.Cleanup(func() { otel.SetMeterProvider(noop.NewMeterProvider()) })
+	b := bustest.Join(t, server)
+	// down lists the gauges that are at 0.
+	down := func() (names []string) {
+		var collected metricdata.ResourceMetrics
+		noError(t, reader.Collect(t.Context(), &collected))
+		for _, m := range collected.ScopeMetrics[0].Metrics {
+			gauge, _ := m.Data.(metricdata.Gauge[int64])
+			for _, point := range gauge.DataPoints {
+				if point.Value == 0 {
+					names = append(names, m.Name+" "+point.Attributes.Encoded(attribute.DefaultEncoder()))
+				}
+			}
+		}
+		return names
+	}
+	if got := down(); len(got) > 0 {
+		t.Errorf("at first: %q", got)
+	}
+	changeStream(t, server, live.States, func(c *jetstream.StreamConfig) { c.MaxMsgSize = 1 })
+	_ = b.Put(t.Context(), live.States, "north", &emptypb.Empty{})
+	if got := down(); !slices.Equal(got, []string{"hirka.nats.writable stream=HIRKA_STATES"}) {
+		t.Errorf("after a failed write: %q", got)
+	}
+	b.JetStream().Conn().Close()
+	if got := down(); !slices.Contains(got, "hirka.nats.reachable ") {
+		t.Errorf("with no connection: %q", got)
+	}
 }
 
 func TestAStreamThatRefusesWritesFailsHealthUntilItTakesThem(t *testing.T) {

@@ -138,12 +138,14 @@ func (h header) number(name string) uint64 {
 // traced runs work in a span that follows OpenTelemetry's messaging conventions.
 func traced(ctx context.Context, operation string, kind trace.SpanKind, t Topic, key string, work func(context.Context) error) error {
 	template := t.Subject("{" + t.noun() + "}")
+	id, _, _ := strings.Cut(key, ".")
 	ctx, span := otel.Tracer(scope).Start(ctx, operation+" "+template, trace.WithSpanKind(kind), trace.WithAttributes(
 		attribute.String("messaging.system", "nats"),
 		attribute.String("messaging.operation.name", operation),
 		attribute.String("messaging.operation.type", operation),
 		attribute.String("messaging.destination.name", strings.ToValidUTF8(t.Subject(key), "?")),
 		attribute.String("messaging.destination.template", template),
+		attribute.String("hirka."+t.noun(), strings.ToValidUTF8(id, "?")),
 	))
 	defer span.End()
 	err := work(ctx)

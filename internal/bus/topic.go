@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"crypto/sha256"
 	"encoding/hex"
+	"slices"
 	"strings"
 	"time"
 
@@ -19,6 +20,8 @@ type Topic struct {
 	// Announce, if set, is the prefix under which the server repeats each message once it is stored.
 	// A plain subscriber to Prefix would also hear the writes that lost a race.
 	Announce string
+	// Feed, if set, is the prefix under which Hirka tells of each message once it is stored, in JSON: see [Bus.Feed].
+	Feed string
 	// JSON stores messages as JSON, for people to read. Otherwise they are protobuf.
 	JSON bool
 	// Noun is what a key names, if that is not a yard.
@@ -26,8 +29,10 @@ type Topic struct {
 	// Queue keeps a message only until a worker has finished it: see [Bus.Work].
 	Queue bool
 	// CallersPublish opens a yard's subject to the callers with the scope events, and CallersListen opens its
-	// announcements to those with the scope read. Other subjects are for Hirka alone.
+	// announcements and its feed to those with the scope read. Other subjects are for Hirka alone.
 	CallersPublish, CallersListen bool
+	// CallersConsume lets those with the scope read have pull consumers of their yards' stored messages.
+	CallersConsume bool
 
 	// The bounds of retention. Zero is none.
 	MaxAge    time.Duration
@@ -44,6 +49,14 @@ type Topic struct {
 func (t Topic) Subject(key string) string { return t.Prefix + key }
 
 func (t Topic) key(subject string) string { return strings.TrimPrefix(subject, t.Prefix) }
+
+// heard returns the prefixes that are open to the callers with the scope read.
+func (t Topic) heard() []string {
+	if !t.CallersListen {
+		return nil
+	}
+	return slices.DeleteFunc([]string{t.Announce, t.Feed}, func(prefix string) bool { return prefix == "" })
+}
 
 func (t Topic) noun() string { return cmp.Or(t.Noun, "yard") }
 

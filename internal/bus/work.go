@@ -81,10 +81,10 @@ func (b *Bus) workOn(ctx context.Context, t Topic, m jetstream.Msg, handle func(
 	case ctx.Err() != nil:
 		_ = m.Nak()
 	case meta.NumDelivered >= maxDeliveries:
-		b.log.Error("work was given up", "key", message.Key, "error", err)
+		b.log.Error("work was given up", t.noun(), message.Key, "error", err)
 		_ = m.Term()
 	default:
-		b.log.Warn("work went back to the queue", "key", message.Key, "error", err)
+		b.log.Warn("work went back to the queue", t.noun(), message.Key, "error", err)
 		_ = m.NakWithDelay(min(time.Duration(meta.NumDelivered)*workRetry, maxWorkRetry))
 	}
 }

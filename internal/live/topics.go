@@ -21,19 +21,22 @@ var (
 	// Messages is where sources send TAF TSI and ASOUP messages, by yard. It has no stream, since a stream would
 	// keep the driver's name that message 201 holds. The reply is the acknowledgement.
 	Messages = bus.Topic{Prefix: "hirka.v1.messages.", CallersPublish: true}
-	// States has each yard's record after every change.
+	// States has each yard's record after every change. Its feed has the yard's YardState instead.
 	States = bus.Topic{
 		Stream: "HIRKA_STATES", Prefix: "hirka.v1.store.state.", Announce: "hirka.v1.state.", CallersListen: true,
+		Feed:      "hirka.v1.feed.state.",
 		MaxPerKey: 2000,
 	}
 	// Advice has each yard's advice.
 	Advice = bus.Topic{
 		Stream: "HIRKA_ADVICE", Prefix: "hirka.v1.store.advice.", Announce: "hirka.v1.advice.", JSON: true, CallersListen: true,
+		Feed: "hirka.v1.feed.advice.", CallersConsume: true,
 		MaxPerKey: 10_000,
 	}
 	// Rejected has the events that were set aside, by yard.
 	Rejected = bus.Topic{
 		Stream: "HIRKA_REJECTED", Prefix: "hirka.v1.store.rejected.", Announce: "hirka.v1.rejected.", JSON: true, CallersListen: true,
+		Feed: "hirka.v1.feed.rejected.", CallersConsume: true,
 		MaxAge: 30 * day, MaxBytes: gibibyte / 4, MaxPerKey: 1000,
 	}
 	// Settings has each version of a yard's settings, by yard and etag.

@@ -7,14 +7,17 @@ import (
 	"time"
 
 	"google.golang.org/grpc/codes"
+	"google.golang.org/protobuf/reflect/protoreflect"
 
 	"github.com/hirka-rail/hirka/internal/model/parallel"
+	"github.com/hirka-rail/hirka/internal/telemetry"
 )
 
 // Outcome is how a gRPC call or an HTTP request ended. It has no place for a header or a body.
 type Outcome struct {
 	Message string
 	What    slog.Attr
+	Subject telemetry.Subject
 	Caller  string
 	Start   time.Time
 	Code    codes.Code
@@ -37,7 +40,7 @@ func LogOutcome(ctx context.Context, log *slog.Logger, o Outcome) {
 	}
 	now := time.Now()
 	record := slog.NewRecord(now, level, o.Message, 0) // the logger's own methods would walk the stack for a line number
-	record.AddAttrs(o.What, slog.String("caller", o.Caller), slog.String("code", o.Code.String()),
+	record.AddAttrs(o.What, o.Subject.Attr(), slog.String("caller", o.Caller), slog.String("code", o.Code.String()),
 		slog.Float64("duration_ms", float64(now.Sub(o.Start).Microseconds())/1000))
 	if o.Err != nil {
 		record.AddAttrs(slog.String("error", o.Err.Error()))
@@ -46,4 +49,23 @@ func LogOutcome(ctx context.Context, log *slog.Logger, o Outcome) {
 		record.AddAttrs(slog.String("stack", string(panicked.Stack)))
 	}
 	_ = log.Handler().Handle(ctx, record) // a failed write has nowhere to be reported
+}
+
+// subjectOf reads what a request is about from the fields that have the usual names.
+func subjectOf(request protoreflect.Message) telemetry.Subject {
+	s := telemetry.Subject{Yard: textOf(request, "yard"), Train: textOf(request, "train_id")}
+	if field := request.Descriptor().Fields().ByName("event"); field != nil && field.Message() != nil && !field.IsList() {
+		event := request.Get(field).Message()
+		s.Train = textOf(event, "train_id")
+		s.Event = textOf(event, "event_id")
+	}
+	return s
+}
+
+func textOf(m protoreflect.Message, name protoreflect.Name) string {
+	field := m.Descriptor().Fields().ByName(name)
+	if field == nil || field.Kind() != protoreflect.StringKind || field.IsList() {
+		return ""
+	}
+	return m.Get(field).String()
 }

@@ -21,6 +21,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/access"
 	"github.com/hirka-rail/hirka/internal/model/parallel"
+	"github.com/hirka-rail/hirka/internal/telemetry"
 )
 
 // TraceKey is the metadata that carries the trace id: in the header of a call that sends anything, and
@@ -36,6 +37,7 @@ type call struct {
 	caller access.Caller
 	lane   *lane
 
+	subject       telemetry.Subject
 	permitted     access.Call
 	trace         metadata.MD
 	answered      bool
@@ -62,7 +64,7 @@ func (h *Host) serve(m *method, stream grpc.ServerStream, guard *access.Guard, h
 	}
 	st := Status(c.ctx, err)
 	LogOutcome(c.ctx, h.log, Outcome{
-		Message: "call", What: slog.String("method", m.path), Caller: c.caller.Name, Start: start,
+		Message: "call", What: slog.String("method", m.path), Subject: c.subject, Caller: c.caller.Name, Start: start,
 		Code: st.Code(), Err: err, Routine: m.api.MethodDescriptor == nil,
 	})
 	return st.Err()
@@ -122,6 +124,8 @@ func (c *call) RecvMsg(m any) error {
 	if err != nil || c.method.api.MethodDescriptor == nil {
 		return err
 	}
+	c.subject = subjectOf(request.ProtoReflect())
+	c.subject.Label(c.ctx)
 	if c.permitted, err = access.Check(c.caller, c.method.api, request); err != nil {
 		return err
 	}

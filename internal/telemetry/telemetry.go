@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/google/uuid"
 	"go.opentelemetry.io/contrib/instrumentation/runtime"
 	"go.opentelemetry.io/otel"
 	"go.opentelemetry.io/otel/attribute"
@@ -66,12 +67,7 @@ func (s signal) overGRPC() (bool, error) {
 func Start(ctx context.Context, serviceName, version string, log *slog.Logger) (stop func(context.Context) error, err error) {
 	otel.SetErrorHandler(otel.ErrorHandlerFunc(func(err error) { log.Warn("telemetry was not exported", "error", err) }))
 	otel.SetTextMapPropagator(propagation.NewCompositeTextMapPropagator(propagation.TraceContext{}, propagation.Baggage{}))
-	res, err := resource.New(ctx,
-		resource.WithAttributes(attribute.String("service.name", serviceName), attribute.String("service.version", version)),
-		resource.WithTelemetrySDK(), resource.WithFromEnv())
-	if err != nil {
-		return nil, fmt.Errorf("OTEL_RESOURCE_ATTRIBUTES: %w", err)
-	}
+	res := describe(ctx, serviceName, version, log)
 	traceOptions := []sdktrace.TracerProviderOption{sdktrace.WithResource(res)}
 	if traces.exported() {
 		exporter, err := newSpanExporter(ctx)
@@ -102,6 +98,19 @@ func Start(ctx context.Context, serviceName, version string, log *slog.Logger) (
 	otel.SetTracerProvider(tracer)
 	otel.SetMeterProvider(meter)
 	return func(ctx context.Context) error { return errors.Join(tracer.Shutdown(ctx), meter.Shutdown(ctx)) }, nil
+}
+
+// describe names the process. The instance's id keeps replicas apart, which would otherwise write to the same series.
+func describe(ctx context.Context, serviceName, version string, log *slog.Logger) *resource.Resource {
+	res, err := resource.New(ctx, resource.WithTelemetrySDK(), resource.WithAttributes(
+		attribute.String("service.name", serviceName),
+		attribute.String("service.version", version),
+		attribute.String("service.instance.id", uuid.NewString()),
+	), resource.WithFromEnv())
+	if err != nil {
+		log.Warn("a part of OTEL_RESOURCE_ATTRIBUTES is not NAME=VALUE, and is left out", "error", err)
+	}
+	return res
 }
 
 func newSpanExporter(ctx context.Context) (sdktrace.SpanExporter, error) {

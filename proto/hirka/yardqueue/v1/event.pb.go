@@ -1629,7 +1629,9 @@ type RejectedEvent struct {
 	// The media type of `payload`, up to 200 characters.
 	ContentType string `protobuf:"bytes,6,opt,name=content_type,json=contentType,proto3" json:"content_type,omitempty"`
 	// What was sent. The first 64 KiB are kept.
-	Payload       []byte `protobuf:"bytes,7,opt,name=payload,proto3" json:"payload,omitempty"`
+	Payload []byte `protobuf:"bytes,7,opt,name=payload,proto3" json:"payload,omitempty"`
+	// Its train's id, if that could be read. Up to 200 characters.
+	TrainId       string `protobuf:"bytes,8,opt,name=train_id,json=trainId,proto3" json:"train_id,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1711,6 +1713,13 @@ func (x *RejectedEvent) GetPayload() []byte {
 		return x.Payload
 	}
 	return nil
+}
+
+func (x *RejectedEvent) GetTrainId() string {
+	if x != nil {
+		return x.TrainId
+	}
+	return ""
 }
 
 var File_hirka_yardqueue_v1_event_proto protoreflect.FileDescriptor
@@ -1818,7 +1827,7 @@ const file_hirka_yardqueue_v1_event_proto_rawDesc = "" +
 	"\n" +
 	"HumpOpened\"F\n" +
 	"\aDeleted\x12;\n" +
-	"\x04kind\x18\x01 \x01(\x0e2\x1d.hirka.yardqueue.v1.EventKindB\b\xbaH\x05\x82\x01\x02\x10\x01R\x04kind\"\xa1\x02\n" +
+	"\x04kind\x18\x01 \x01(\x0e2\x1d.hirka.yardqueue.v1.EventKindB\b\xbaH\x05\x82\x01\x02\x10\x01R\x04kind\"\xc6\x02\n" +
 	"\rRejectedEvent\x12;\n" +
 	"\vreject_time\x18\x01 \x01(\v2\x1a.google.protobuf.TimestampR\n" +
 	"rejectTime\x12!\n" +
@@ -1827,7 +1836,8 @@ const file_hirka_yardqueue_v1_event_proto_rawDesc = "" +
 	"\bevent_id\x18\x04 \x01(\tB\b\xbaH\x05r\x03\x18\xc8\x01R\aeventId\x12 \n" +
 	"\x06source\x18\x05 \x01(\tB\b\xbaH\x05r\x03\x18\xc8\x01R\x06source\x12+\n" +
 	"\fcontent_type\x18\x06 \x01(\tB\b\xbaH\x05r\x03\x18\xc8\x01R\vcontentType\x12\x18\n" +
-	"\apayload\x18\a \x01(\fR\apayload*\x9d\x04\n" +
+	"\apayload\x18\a \x01(\fR\apayload\x12#\n" +
+	"\btrain_id\x18\b \x01(\tB\b\xbaH\x05r\x03\x18\xc8\x01R\atrainId*\x9d\x04\n" +
 	"\tEventKind\x12\x1a\n" +
 	"\x16EVENT_KIND_UNSPECIFIED\x10\x00\x12\x17\n" +
 	"\x13EVENT_KIND_FORECAST\x10\n" +

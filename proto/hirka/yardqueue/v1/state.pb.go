@@ -833,9 +833,12 @@ type Advice struct {
 	// The regimes that break a limit. While no train waits, those that did for the last one.
 	UnsafeRegimes []*UnsafeRegime `protobuf:"bytes,25,rep,name=unsafe_regimes,json=unsafeRegimes,proto3" json:"unsafe_regimes,omitempty"`
 	// How many times costs alone have changed this train's regime. Each change raises the gain that the next one needs.
-	Revisions     int32 `protobuf:"varint,26,opt,name=revisions,proto3" json:"revisions,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Revisions int32 `protobuf:"varint,26,opt,name=revisions,proto3" json:"revisions,omitempty"`
+	// When this train became the next and got its first advice, by the real clock. A change of regime leaves it as it is.
+	// Absent from advice that an earlier release gave.
+	FirstCreateTime *timestamppb.Timestamp `protobuf:"bytes,27,opt,name=first_create_time,json=firstCreateTime,proto3" json:"first_create_time,omitempty"`
+	unknownFields   protoimpl.UnknownFields
+	sizeCache       protoimpl.SizeCache
 }
 
 func (x *Advice) Reset() {
@@ -1048,6 +1051,13 @@ func (x *Advice) GetRevisions() int32 {
 		return x.Revisions
 	}
 	return 0
+}
+
+func (x *Advice) GetFirstCreateTime() *timestamppb.Timestamp {
+	if x != nil {
+		return x.FirstCreateTime
+	}
+	return nil
 }
 
 // A regime that breaks a safety limit.
@@ -1393,7 +1403,7 @@ const file_hirka_yardqueue_v1_state_proto_rawDesc = "" +
 	"\ano_hump\x18\x04 \x01(\bR\x06noHump\x12(\n" +
 	"\x10handle_with_care\x18\x05 \x01(\bR\x0ehandleWithCare\x12\x16\n" +
 	"\x06faulty\x18\x06 \x01(\bR\x06faulty\x12\x14\n" +
-	"\x05marks\x18\a \x03(\tR\x05marks\"\x8b\t\n" +
+	"\x05marks\x18\a \x03(\tR\x05marks\"\xd3\t\n" +
 	"\x06Advice\x12\x12\n" +
 	"\x04yard\x18\x01 \x01(\tR\x04yard\x12\x16\n" +
 	"\x06number\x18\x02 \x01(\rR\x06number\x12\x19\n" +
@@ -1423,7 +1433,8 @@ const file_hirka_yardqueue_v1_state_proto_rawDesc = "" +
 	"\fsafety_check\x18\x17 \x01(\x0e2\x1f.hirka.yardqueue.v1.SafetyCheckR\vsafetyCheck\x12=\n" +
 	"\fweather_time\x18\x18 \x01(\v2\x1a.google.protobuf.TimestampR\vweatherTime\x12G\n" +
 	"\x0eunsafe_regimes\x18\x19 \x03(\v2 .hirka.yardqueue.v1.UnsafeRegimeR\runsafeRegimes\x12\x1c\n" +
-	"\trevisions\x18\x1a \x01(\x05R\trevisions\"Z\n" +
+	"\trevisions\x18\x1a \x01(\x05R\trevisions\x12F\n" +
+	"\x11first_create_time\x18\x1b \x01(\v2\x1a.google.protobuf.TimestampR\x0ffirstCreateTime\"Z\n" +
 	"\fUnsafeRegime\x12\x16\n" +
 	"\x06regime\x18\x01 \x01(\tR\x06regime\x122\n" +
 	"\bbreaches\x18\x02 \x03(\v2\x16.hirka.type.v1.WarningR\bbreaches\"\xa2\x01\n" +
@@ -1534,13 +1545,14 @@ var file_hirka_yardqueue_v1_state_proto_depIdxs = []int32{
 	2,  // 23: hirka.yardqueue.v1.Advice.safety_check:type_name -> hirka.yardqueue.v1.SafetyCheck
 	12, // 24: hirka.yardqueue.v1.Advice.weather_time:type_name -> google.protobuf.Timestamp
 	8,  // 25: hirka.yardqueue.v1.Advice.unsafe_regimes:type_name -> hirka.yardqueue.v1.UnsafeRegime
-	14, // 26: hirka.yardqueue.v1.UnsafeRegime.breaches:type_name -> hirka.type.v1.Warning
-	16, // 27: hirka.yardqueue.v1.AdviceAlternative.extra_cost:type_name -> hirka.type.v1.Estimate
-	28, // [28:28] is the sub-list for method output_type
-	28, // [28:28] is the sub-list for method input_type
-	28, // [28:28] is the sub-list for extension type_name
-	28, // [28:28] is the sub-list for extension extendee
-	0,  // [0:28] is the sub-list for field type_name
+	12, // 26: hirka.yardqueue.v1.Advice.first_create_time:type_name -> google.protobuf.Timestamp
+	14, // 27: hirka.yardqueue.v1.UnsafeRegime.breaches:type_name -> hirka.type.v1.Warning
+	16, // 28: hirka.yardqueue.v1.AdviceAlternative.extra_cost:type_name -> hirka.type.v1.Estimate
+	29, // [29:29] is the sub-list for method output_type
+	29, // [29:29] is the sub-list for method input_type
+	29, // [29:29] is the sub-list for extension type_name
+	29, // [29:29] is the sub-list for extension extendee
+	0,  // [0:29] is the sub-list for field type_name
 }
 
 func init() { file_hirka_yardqueue_v1_state_proto_init() }

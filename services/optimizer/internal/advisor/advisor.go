@@ -2,6 +2,7 @@
 package advisor
 
 import (
+	"cmp"
 	"context"
 	"log/slog"
 	"maps"
@@ -11,11 +12,13 @@ import (
 
 	"go.opentelemetry.io/otel"
 	"google.golang.org/grpc"
+	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/types/known/timestamppb"
 
 	"github.com/hirka-rail/hirka/internal/bus"
 	"github.com/hirka-rail/hirka/internal/live"
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/telemetry"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
@@ -165,7 +168,12 @@ func (a *advisor) hasPassed(ctx context.Context, last *given, m bus.Message) (bo
 }
 
 func (a *advisor) give(ctx context.Context, y *advisedYard, advice *yardqueuev1.Advice, last *given, cause uint64) error {
-	advice.Number, advice.CreateTime = last.GetNumber()+1, timestamppb.Now()
+	advice.Number = last.GetNumber() + 1
+	advice.CreateTime = timestamppb.Now()
+	advice.FirstCreateTime = advice.GetCreateTime()
+	if advice.GetTrainId() == last.GetTrainId() {
+		advice.FirstCreateTime = firstCreateTime(last.Advice)
+	}
 	write := bus.Write{Topic: live.Advice, Key: y.id, Payload: advice, After: last.sequence, Cause: cause}
 	sequence, err := a.store.AppendFor(ctx, y.id, write)
 	if err != nil {
@@ -173,5 +181,14 @@ func (a *advisor) give(ctx context.Context, y *advisedYard, advice *yardqueuev1.
 		return err
 	}
 	y.last.Store(&given{Advice: advice, sequence: sequence, cause: cause})
+	a.bus.Feed(ctx, live.Advice, y.id, sequence, func() (proto.Message, error) { return advice, nil })
+	subject := telemetry.Subject{Yard: y.id, Train: advice.GetTrainId()}
+	subject.Label(ctx)
+	a.log.InfoContext(ctx, "advice was given", subject.Attr(), "number", advice.GetNumber(), "regime", advice.GetRegime())
 	return nil
+}
+
+// firstCreateTime also serves for the advice of an earlier release, which has only its own time.
+func firstCreateTime(advice *yardqueuev1.Advice) *timestamppb.Timestamp {
+	return cmp.Or(advice.GetFirstCreateTime(), advice.GetCreateTime())
 }

@@ -92,14 +92,22 @@ func (a *advisor) observeAges() (metric.Registration, error) {
 	if err != nil {
 		return nil, err
 	}
+	wait, err := meter.Float64ObservableGauge("hirka.yard.next_train_wait", metric.WithUnit("s"),
+		metric.WithDescription("Time for which the next train has been the next, whatever its advice. 0 if no train waits."))
+	if err != nil {
+		return nil, err
+	}
 	return meter.RegisterCallback(func(_ context.Context, o metric.Observer) error {
 		for _, y := range a.known() {
-			seconds := 0.0
+			var sinceLast, sinceFirst time.Duration
 			if last := y.last.Load(); last != nil && last.GetTrainId() != "" {
-				seconds = time.Since(last.GetCreateTime().AsTime()).Seconds()
+				sinceLast = time.Since(last.GetCreateTime().AsTime())
+				sinceFirst = time.Since(firstCreateTime(last.Advice).AsTime())
 			}
-			o.ObserveFloat64(age, seconds, metric.WithAttributes(attribute.String("yard", y.id)))
+			inYard := metric.WithAttributes(attribute.String("yard", y.id))
+			o.ObserveFloat64(age, sinceLast.Seconds(), inYard)
+			o.ObserveFloat64(wait, sinceFirst.Seconds(), inYard)
 		}
 		return nil
-	}, age)
+	}, age, wait)
 }

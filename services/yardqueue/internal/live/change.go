@@ -171,6 +171,7 @@ func (s *service) commit(ctx context.Context, y *yardMemory, d *draft) (err erro
 	if err != nil {
 		return err
 	}
+	s.feedState(ctx, y.id, d)
 	_ = s.remember(ctx, y, d, view.Left) // the change is stored, and the next load does this again
 	return nil
 }

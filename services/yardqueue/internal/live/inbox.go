@@ -21,6 +21,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/live"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/retry"
+	"github.com/hirka-rail/hirka/internal/telemetry"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 
@@ -43,6 +44,7 @@ func (s *service) handleEvent(ctx context.Context, m bus.Message) error {
 			Message:     clip(status.Convert(cause).Message(), maxMessage),
 			Payload:     m.Data,
 			ContentType: clip(m.MediaType(), maxName),
+			TrainId:     clip(event.GetTrainId(), maxName),
 			EventId:     clip(cmp.Or(event.GetEventId(), m.Attribute("id")), maxName),
 			Source:      clip(cmp.Or(event.GetSource(), m.Attribute("source")), maxName),
 		})
@@ -58,11 +60,17 @@ func (s *service) handleEvent(ctx context.Context, m bus.Message) error {
 	if err := s.readEvent(m, event); err != nil {
 		return reject(yard, "UNREADABLE", err)
 	}
+	subject := telemetry.Subject{Yard: yard, Train: event.GetTrainId(), Event: event.GetEventId()}
+	subject.Label(ctx)
 	err := rpc.Validate(event)
 	if err == nil {
 		_, err = s.report(ctx, yard, event, m.Time, m.Sequence)
 	}
-	if err == nil || ctx.Err() != nil || retry.Unavailable(err) {
+	if err == nil {
+		s.log.InfoContext(ctx, "an event was taken", subject.Attr())
+		return nil
+	}
+	if ctx.Err() != nil || retry.Unavailable(err) {
 		return err
 	}
 	return reject(yard, rejectionReason(err), err)
@@ -121,18 +129,22 @@ func clip(text string, characters int) string {
 func (s *service) setAside(ctx context.Context, yard, once string, rejected *pb.RejectedEvent) error {
 	rejected.RejectTime = timestamppb.Now()
 	rejected.Payload = rejected.GetPayload()[:min(len(rejected.GetPayload()), maxKeptBytes)]
+	var sequence uint64
 	err := bus.CompareAndSet(ctx, func(bool) error {
 		last, err := s.bus.Last(ctx, live.Rejected, yard, nil)
 		if err != nil {
 			return err
 		}
-		_, err = s.bus.Append(ctx, bus.Write{Topic: live.Rejected, Key: yard, Payload: rejected, After: last.Sequence, Once: once})
+		write := bus.Write{Topic: live.Rejected, Key: yard, Payload: rejected, After: last.Sequence, Once: once}
+		sequence, err = s.bus.Append(ctx, write)
 		return err
 	})
 	if err != nil {
 		return err
 	}
-	s.log.WarnContext(ctx, "an event was set aside", "yard", yard, "reason", rejected.GetReason(), "event_id", rejected.GetEventId())
+	s.bus.Feed(ctx, live.Rejected, yard, sequence, func() (proto.Message, error) { return rejected, nil })
+	subject := telemetry.Subject{Yard: yard, Train: rejected.GetTrainId(), Event: rejected.GetEventId()}
+	s.log.WarnContext(ctx, "an event was set aside", subject.Attr(), "reason", rejected.GetReason())
 	s.mu.Lock()
 	if s.yards[yard] == nil {
 		yard = strayYard // senders must not be able to make up series

@@ -35,12 +35,10 @@ func (s *service) GetYardState(ctx context.Context, req *pb.GetYardStateRequest)
 	if state.GetNextTrainId() != "" && advice.GetTrainId() == state.GetNextTrainId() {
 		state.Advice = advice
 	}
-	for _, t := range slices.Concat(state.GetTrains(), state.GetExpectedTrains()) {
-		consist, err := s.store.Consist(ctx, record, t.GetTrainId())
-		if err != nil {
-			return nil, err
-		}
-		t.RestrictedCars, t.CarsWithoutDestination = consist.Restricted, int32(consist.Undirected)
+	if err := s.addConsists(ctx, record, state); err != nil {
+		return nil, err
+	}
+	for _, t := range state.GetTrains() {
 		if t.GetPhase() == pb.TrainPhase_TRAIN_PHASE_HUMPING && t.GetTrainId() == advice.GetFrozen().GetTrainId() {
 			t.FrozenRegime = advice.GetFrozen().GetRegime()
 		}
@@ -54,6 +52,27 @@ func (s *service) GetYardState(ctx context.Context, req *pb.GetYardStateRequest)
 	loss, err := s.lossWarnings(ctx)
 	state.Warnings = slices.Concat(loss, state.GetWarnings())
 	return state, err
+}
+
+// addConsists fills in what a record's state lacks of its trains' cars, which are stored apart.
+func (s *service) addConsists(ctx context.Context, record *pb.YardRecord, state *pb.YardState) error {
+	for _, t := range slices.Concat(state.GetTrains(), state.GetExpectedTrains()) {
+		consist, err := s.store.Consist(ctx, record, t.GetTrainId())
+		if err != nil {
+			return err
+		}
+		t.RestrictedCars = consist.Restricted
+		t.CarsWithoutDestination = int32(consist.Undirected)
+	}
+	return nil
+}
+
+// feedState tells those who listen of the state in a record that has just been stored.
+func (s *service) feedState(ctx context.Context, yard string, d *draft) {
+	s.bus.Feed(ctx, live.States, yard, d.sequence, func() (proto.Message, error) {
+		state := proto.CloneOf(d.record.GetState())
+		return state, s.addConsists(ctx, d.record, state)
+	})
 }
 
 func (s *service) WatchYardState(req *pb.WatchYardStateRequest, stream grpc.ServerStreamingServer[pb.WatchYardStateResponse]) error {
