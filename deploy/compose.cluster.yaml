@@ -18,7 +18,9 @@ x-files:
 
 services:
   yardqueue:
-    command: yardqueue --nats=nats://nats:4222,nats://nats-2:4222,nats://nats-3:4222 --nats-replicas=3
+    command: >-
+      yardqueue --nats=nats://nats:4222,nats://nats-2:4222,nats://nats-3:4222 --nats-replicas=3
+      --peer=trainsets=trainsets:7400
 
   optimizer:
     command: >-

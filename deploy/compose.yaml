@@ -29,7 +29,7 @@ services:
 
   yardqueue:
     <<: *hirka
-    command: yardqueue --nats=nats://nats:4222
+    command: yardqueue --nats=nats://nats:4222 --peer=trainsets=trainsets:7400
 
   optimizer:
     <<: *hirka

@@ -46,6 +46,19 @@ spec:
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:
+  name: trainsets
+spec:
+  podSelector:
+    matchLabels: {app.kubernetes.io/component: trainsets}
+  ingress:
+    - from:
+        - podSelector:
+            matchLabels: {app.kubernetes.io/component: yardqueue}
+      ports: [{port: 7400}]
+---
+apiVersion: networking.k8s.io/v1
+kind: NetworkPolicy
+metadata:
   name: nats
 spec:
   podSelector:

@@ -26,7 +26,9 @@ var builders = map[string]builder{
 	},
 	"quarry":    func(l limits.Set, _ grpc.ClientConnInterface) []rpc.Service { return []rpc.Service{quarry.New(l)} },
 	"trainsets": func(l limits.Set, _ grpc.ClientConnInterface) []rpc.Service { return trainsets.New(l) },
-	"yardqueue": func(l limits.Set, _ grpc.ClientConnInterface) []rpc.Service { return yardqueue.New(l) },
+	"yardqueue": func(l limits.Set, peers grpc.ClientConnInterface) []rpc.Service {
+		return append(yardqueue.New(l), yardqueue.NewDwell(l, peers))
+	},
 }
 
 // liveBuilders make the gRPC services that keep their state in NATS. b is nil in a process that has none.

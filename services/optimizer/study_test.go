@@ -60,7 +60,8 @@ func runStudy(t *testing.T, change func(*studyRequest)) (*optimizerv1.StudyResul
 	req := newStudy(t)
 	change(req)
 	l := limits.Default()
-	peers := rpctest.Serve(t, append(slices.Concat(trainsets.New(l), yardqueue.New(l)), humpsim.New(l))...)
+	dwell := yardqueue.NewDwell(l, rpc.Router{}) // a study brings its own trains
+	peers := rpctest.Serve(t, append(slices.Concat(trainsets.New(l), yardqueue.New(l)), humpsim.New(l), dwell)...)
 	return rpc.Await(t.Context(), clientWith(t, peers).RunStudy, req, nil)
 }
 

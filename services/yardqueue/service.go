@@ -1,4 +1,5 @@
-// Package yardqueue serves the models of a receiving yard: its arrivals, its queue for the hump, and its station's capacity.
+// Package yardqueue serves the models of a receiving yard: its arrivals, its queue for the hump, and its
+// station's capacity and dwell.
 package yardqueue
 
 import (
@@ -10,6 +11,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/bus"
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/rpc"
+	trainsetsv1 "github.com/hirka-rail/hirka/proto/hirka/trainsets/v1"
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/live"
 	"github.com/hirka-rail/hirka/services/yardqueue/internal/tms"
@@ -26,6 +28,16 @@ func New(l limits.Set) []rpc.Service {
 type server struct {
 	pb.UnimplementedYardQueueServiceServer
 	limits limits.Set
+}
+
+// NewDwell returns the service that follows cars through a whole station. peers reaches trainsets.
+func NewDwell(l limits.Set, peers grpc.ClientConnInterface) rpc.Service {
+	return rpc.Service{Desc: &pb.DwellService_ServiceDesc, Impl: &dwellServer{
+		yards:     &server{limits: l},
+		limits:    l,
+		trainsets: trainsetsv1.NewTrainSetServiceClient(peers),
+		formation: trainsetsv1.NewFormationServiceClient(peers),
+	}}
 }
 
 // NewTMS returns the service that reads the messages of traffic-management systems. peers reaches the

@@ -54,13 +54,12 @@ func (s *server) newYard(ctx context.Context, given *pb.Yard) (*yard, error) {
 	if err != nil {
 		return nil, fault.Within("arrivals", err)
 	}
-	inspection := given.GetInspection()
 	y := &yard{warnings: rpc.Within("arrivals", traffic.warnings), Yard: queue.Yard{
 		Flow:        traffic.flow,
 		Lengths:     lengths(given, traffic.log, traffic.flow.Replay() != nil),
 		Tracks:      int(given.GetTracks()),
 		Crews:       int(given.GetCrews()),
-		Inspection:  queue.Inspection{FixedMin: inspection.GetTimeMin(), PerCarMin: inspection.GetPerCarMin(), Variation: inspection.GetVariation()},
+		Inspection:  readInspection(given.GetInspection()),
 		CarHourCost: given.GetCarHourCost(),
 	}}
 	if len(given.GetRegimes()) == 0 {
@@ -130,21 +129,15 @@ func stops(c *pb.Closure) pb.ClosedWork { return cmp.Or(c.GetStops(), pb.ClosedW
 func readClosures(given []*pb.Closure, work closedWork) (week.Closures, error) {
 	var periods []week.Period
 	for i, c := range given {
-		start, err := time.Parse("15:04", c.GetStart())
-		if err != nil { // a spreadsheet adds seconds
-			start, err = time.Parse(time.TimeOnly, c.GetStart())
-		}
+		starts, err := weeklyTimes(c.GetStart(), c.GetWeekday())
 		if err != nil {
-			return week.Closures{}, fault.Invalid(fmt.Sprintf("closures[%d].start", i), "%q is not a time of day from 00:00 to 23:59", c.GetStart())
+			return week.Closures{}, fault.Within(fmt.Sprintf("closures[%d].start", i), err)
 		}
 		if closedWorks.Model(stops(c))&work == 0 {
 			continue
 		}
-		for day := pb.Weekday_WEEKDAY_MONDAY; day <= pb.Weekday_WEEKDAY_SUNDAY; day++ {
-			if cmp.Or(c.GetWeekday(), day) == day {
-				from := float64(day-pb.Weekday_WEEKDAY_MONDAY)*week.Day + float64(60*start.Hour()+start.Minute()) + float64(start.Second())/60
-				periods = append(periods, week.Period{From: from, To: from + c.GetDurationMin()})
-			}
+		for _, from := range starts {
+			periods = append(periods, week.Period{From: from, To: from + c.GetDurationMin()})
 		}
 	}
 	closures, ok := week.Close(periods)
@@ -152,6 +145,28 @@ func readClosures(given []*pb.Closure, work closedWork) (week.Closures, error) {
 		return week.Closures{}, reason.AlwaysClosed.Refuse()
 	}
 	return closures, nil
+}
+
+// weeklyTimes returns the minutes from Monday at which a time of day comes: on one weekday, or else on all.
+func weeklyTimes(text string, weekday pb.Weekday) (times []float64, err error) {
+	clock, err := time.Parse("15:04", text)
+	if err != nil { // a spreadsheet adds seconds
+		clock, err = time.Parse(time.TimeOnly, text)
+	}
+	if err != nil {
+		return nil, fault.Invalid("", "%q is not a time of day from 00:00 to 23:59", text)
+	}
+	minutes := float64(60*clock.Hour()+clock.Minute()) + float64(clock.Second())/60
+	for day := pb.Weekday_WEEKDAY_MONDAY; day <= pb.Weekday_WEEKDAY_SUNDAY; day++ {
+		if cmp.Or(weekday, day) == day {
+			times = append(times, float64(day-pb.Weekday_WEEKDAY_MONDAY)*week.Day+minutes)
+		}
+	}
+	return times, nil
+}
+
+func readInspection(in *pb.Inspection) queue.Inspection {
+	return queue.Inspection{FixedMin: in.GetTimeMin(), PerCarMin: in.GetPerCarMin(), Variation: in.GetVariation()}
 }
 
 func loadMessage(l queue.Load) *pb.Load {

@@ -12,3 +12,4 @@ patches:
       - {op: add, path: /spec/template/spec/containers/0/args/-, value: "--nats=nats://nats:4222"}
       - {op: add, path: /spec/template/spec/containers/0/args/-, value: "--nats-replicas=3"}
       - {op: add, path: /spec/template/spec/containers/0/args/-, value: "--nats-secret-file=/etc/hirka/nats.secret"}
+      - {op: add, path: /spec/template/spec/containers/0/args/-, value: "--peer=trainsets=hirka-trainsets:7400"}

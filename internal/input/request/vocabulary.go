@@ -171,6 +171,18 @@ var vocabulary = map[string]table.Field{
 	"empty_share": {Headings: phrases("share of empties, empty, empties, частка порожніх, порожні, доля порожних, порожние")},
 	"share":       {Headings: phrases("частка, доля")},
 
+	"InboundCut.train_number":    trainNumberField,
+	"OutboundTrain.train_number": trainNumberField,
+	"InboundCut.arrival":         {Headings: append(phrases("scheduled arrival, planned arrival"), logFields[logTime].Headings...)},
+	"InboundCut.block":           {Headings: phrases("tag, class, група, группа, " + destinationHeadings), Avoid: table.NewStems(originStems)},
+	"InboundCut.cars":            {Headings: phrases(carsHeadings + ", count, кількість, количество")},
+	"OutboundTrain.departure": {Headings: phrases(`departure time, scheduled departure, planned departure,
+		час відправлення, відправлення, время отправления, отправление, Abfahrt, départ, odjazd, time, час, время`)},
+	"OutboundTrain.destination": {Headings: phrases("to, куди, куда")},
+	"OutboundTrain.max_cars":    {Headings: phrases("most cars, car limit, " + carsHeadings)},
+	"blocks":                    {Headings: phrases("block, destinations, групи, группы, призначення, назначения")},
+	"weekday":                   {Headings: phrases("day of the week, day, день тижня, день недели, день")},
+
 	"Car.number": {Headings: phrases(carNumberHeadings + ", car, wagon, вагон, номер"), Looks: carNumber.MatchString},
 	"car_number": {Headings: phrases(carNumberHeadings + ", car, wagon, вагон, number, номер"), Looks: carNumber.MatchString},
 	"Car.type":   {Headings: phrases(carTypeHeadings)},

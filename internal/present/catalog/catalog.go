@@ -10,6 +10,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/present/lang"
 	"github.com/hirka-rail/hirka/internal/present/policy"
 	"github.com/hirka-rail/hirka/internal/present/quarry"
+	"github.com/hirka-rail/hirka/internal/present/station"
 	"github.com/hirka-rail/hirka/internal/present/task"
 	"github.com/hirka-rail/hirka/internal/present/trainsets"
 	"github.com/hirka-rail/hirka/internal/present/yard"
@@ -22,6 +23,7 @@ var Nouns = map[string]lang.Phrase{
 	"hump":      "Simulate and check a hump",
 	"policy":    "Choose a regime for each queue length",
 	"quarry":    "Plan a quarry railway",
+	"station":   "Simulate and plan a whole station",
 	"trainsets": "Build design trains",
 	"yard":      "Fit arrivals, simulate the receiving yard, and run it live",
 }
@@ -34,6 +36,7 @@ func Tasks() []task.Task {
 		formation.Tasks(),
 		trainsets.Tasks(),
 		yard.Tasks(),
+		station.Tasks(),
 		consist.Tasks(),
 		quarry.Tasks(),
 	)

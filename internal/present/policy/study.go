@@ -38,6 +38,7 @@ func presentStudy(p lang.Printer, req *optimizerv1.RunStudyRequest, res *optimiz
 	}
 	y := year{appraisal: a, result: res}
 	sections := slices.Concat(
+		y.wholeYardSections(),
 		y.sections(),
 		yard.BackTestSections(p, res.GetBackTest()),
 		[]report.Section{
@@ -53,6 +54,7 @@ func presentStudy(p lang.Printer, req *optimizerv1.RunStudyRequest, res *optimiz
 			{Title: p.T("The hump"), Detail: true,
 				Blocks: slices.Concat(hump.ProfileFigures(p, res.GetProfiles()), hump.ExitSpeedTables(p, res.GetProfiles()))},
 		},
+		y.stationSections(),
 		a.sensitivitySections(res.GetSensitivity()),
 		[]report.Section{
 			a.boxWilsonSection(),

@@ -52,7 +52,7 @@ func (y year) answer() []string {
 	if slices.ContainsFunc(y.result.GetSeasons(), (*optimizerv1.SeasonResult).GetUncertain) {
 		lines = append(lines, y.T("The advice is uncertain: another sample of trains could change it. The warnings name the alternatives."))
 	}
-	lines = slices.Concat(lines, robustness, []string{hump.ControlSentence(y.Printer, y.result.GetHumpAssumptions())})
+	lines = slices.Concat(lines, y.wholeYardAnswer(), robustness, []string{hump.ControlSentence(y.Printer, y.result.GetHumpAssumptions())})
 	return slices.DeleteFunc(lines, func(line string) bool { return line == "" })
 }
 

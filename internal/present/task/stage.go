@@ -10,6 +10,7 @@ var stages = []lang.Phrase{
 	"Building the design trains", "Humping trains", "Planning trains", "Planning the trains", "Simulating the yard",
 	"Searching for the traffic limit", "Trying other traffic and rates", "Searching for the best policy",
 	"Running Box–Wilson's experiments", "Measuring the savings", "Assigning the trips",
+	"Simulating the station", "Looking for the bottleneck", "Simulating an alternative",
 }
 
 // Stage names the stage of a long call. Services name it in English: for one that is not listed here,

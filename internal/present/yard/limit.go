@@ -69,5 +69,5 @@ func limitFigure(p lang.Printer, l *pb.TrafficLimit) report.Figure {
 
 func limitAssumptions(p lang.Printer, l *pb.TrafficLimit) []report.Block {
 	facts := append(Assumptions(p, l.GetResolved()), report.Fact{Name: p.T("Regime by queue length"), Value: report.String(strings.Join(l.GetPolicy(), ", "))})
-	return []report.Block{append(facts, runFacts(p, l.GetDays(), l.GetWarmUpDays(), l.GetReplications(), l.GetSeed())...), report.Text(p.T(intervalsNote))}
+	return []report.Block{append(facts, RunFacts(p, l.GetDays(), l.GetWarmUpDays(), l.GetReplications(), l.GetSeed())...), report.Text(p.T(IntervalsNote))}
 }

@@ -11,7 +11,8 @@ import (
 	pb "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
 )
 
-const intervalsNote = "The confidence intervals cover the chance in the simulation, not doubt about its inputs."
+// IntervalsNote says what the intervals of a simulation leave out.
+const IntervalsNote = "The confidence intervals cover the chance in the simulation, not doubt about its inputs."
 
 func presentSimulation(p lang.Printer, _ *pb.SimulateYardRequest, r *pb.SimulateYardResult) report.Document {
 	return report.Document{
@@ -24,8 +25,8 @@ func presentSimulation(p lang.Printer, _ *pb.SimulateYardRequest, r *pb.Simulate
 			{Title: p.T("Queue and tracks"), Detail: true, Blocks: slices.Concat(QueueLengths(p, r), tracksTaken(p, r), Day(p, r), trainTable(p, r))},
 			{Title: p.T("Arrivals"), Detail: true, Blocks: Arrivals(p, r.GetResolved())},
 			{Title: p.T("Assumptions"), Detail: true, Blocks: []report.Block{
-				append(Assumptions(p, r.GetResolved()), runFacts(p, r.GetDays(), r.GetWarmUpDays(), r.GetReplications(), r.GetSeed())...),
-				report.Text(p.T(intervalsNote)),
+				append(Assumptions(p, r.GetResolved()), RunFacts(p, r.GetDays(), r.GetWarmUpDays(), r.GetReplications(), r.GetSeed())...),
+				report.Text(p.T(IntervalsNote)),
 			}},
 		}...),
 	}

@@ -142,7 +142,10 @@ type RunStudyRequest struct {
 	Seasons []*Season `protobuf:"bytes,15,rep,name=seasons,proto3" json:"seasons,omitempty"`
 	// Trains as they were really worked, to hold the model to. They are replayed under `current_regime`, or else under
 	// the recommended policy. None, or from 2 up to the limit table_rows.
-	WorkedTrains  []*v12.WorkedTrain `protobuf:"bytes,16,rep,name=worked_trains,json=workedTrains,proto3" json:"worked_trains,omitempty"`
+	WorkedTrains []*v12.WorkedTrain `protobuf:"bytes,16,rep,name=worked_trains,json=workedTrains,proto3" json:"worked_trains,omitempty"`
+	// The station beyond the hump. With it, the study also says what its advice saves of a car's whole stay.
+	// It does not change the advice. Default: none.
+	Outbound      *v12.Outbound `protobuf:"bytes,17,opt,name=outbound,proto3" json:"outbound,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -285,6 +288,13 @@ func (x *RunStudyRequest) GetSeasons() []*Season {
 func (x *RunStudyRequest) GetWorkedTrains() []*v12.WorkedTrain {
 	if x != nil {
 		return x.WorkedTrains
+	}
+	return nil
+}
+
+func (x *RunStudyRequest) GetOutbound() *v12.Outbound {
+	if x != nil {
+		return x.Outbound
 	}
 	return nil
 }
@@ -481,7 +491,9 @@ type StudyResult struct {
 	// The money of a train and of a year, over all the seasons.
 	Year *Year `protobuf:"bytes,17,opt,name=year,proto3" json:"year,omitempty"`
 	// The model beside `worked_trains`. Absent if there were none.
-	BackTest      *v12.BackTest `protobuf:"bytes,18,opt,name=back_test,json=backTest,proto3" json:"back_test,omitempty"`
+	BackTest *v12.BackTest `protobuf:"bytes,18,opt,name=back_test,json=backTest,proto3" json:"back_test,omitempty"`
+	// The whole station under the recommended policy. Absent without `outbound`, or if the station cannot keep up.
+	Station       *v12.SimulateStationResult `protobuf:"bytes,19,opt,name=station,proto3" json:"station,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -642,6 +654,13 @@ func (x *StudyResult) GetBackTest() *v12.BackTest {
 	return nil
 }
 
+func (x *StudyResult) GetStation() *v12.SimulateStationResult {
+	if x != nil {
+		return x.Station
+	}
+	return nil
+}
+
 // The answer for one season.
 type SeasonResult struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -661,7 +680,9 @@ type SeasonResult struct {
 	// Each has the reason DECIDED_BY.
 	DecidedBy []*v13.Warning `protobuf:"bytes,7,rep,name=decided_by,json=decidedBy,proto3" json:"decided_by,omitempty"`
 	// Another seed could change the advice. A warning with the reason ADVICE_UNCERTAIN says why.
-	Uncertain     bool `protobuf:"varint,8,opt,name=uncertain,proto3" json:"uncertain,omitempty"`
+	Uncertain bool `protobuf:"varint,8,opt,name=uncertain,proto3" json:"uncertain,omitempty"`
+	// What the advice is worth in the whole station. Absent without `outbound`, or if the station cannot keep up.
+	WholeYard     *WholeYard `protobuf:"bytes,9,opt,name=whole_yard,json=wholeYard,proto3" json:"whole_yard,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -752,6 +773,151 @@ func (x *SeasonResult) GetUncertain() bool {
 	return false
 }
 
+func (x *SeasonResult) GetWholeYard() *WholeYard {
+	if x != nil {
+		return x.WholeYard
+	}
+	return nil
+}
+
+// A car's stay from arrival to departure under a season's recommended policy, and what changes it.
+// Each saving is paired on the same trains, and is absent if the station cannot keep up under the other way of working.
+type WholeYard struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The stay.
+	DwellMin *v13.Estimate `protobuf:"bytes,1,opt,name=dwell_min,json=dwellMin,proto3" json:"dwell_min,omitempty"`
+	// What the policy saves against today's regime. Absent if none was given.
+	AgainstCurrent *DwellSaving `protobuf:"bytes,2,opt,name=against_current,json=againstCurrent,proto3" json:"against_current,omitempty"`
+	// What it saves against the best fixed regime.
+	AgainstBestFixed *DwellSaving `protobuf:"bytes,3,opt,name=against_best_fixed,json=againstBestFixed,proto3" json:"against_best_fixed,omitempty"`
+	// What humping the most urgent train first would save further, against first come, first served.
+	UrgentFirst   *DwellSaving `protobuf:"bytes,4,opt,name=urgent_first,json=urgentFirst,proto3" json:"urgent_first,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *WholeYard) Reset() {
+	*x = WholeYard{}
+	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[5]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *WholeYard) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*WholeYard) ProtoMessage() {}
+
+func (x *WholeYard) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[5]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use WholeYard.ProtoReflect.Descriptor instead.
+func (*WholeYard) Descriptor() ([]byte, []int) {
+	return file_hirka_optimizer_v1_study_proto_rawDescGZIP(), []int{5}
+}
+
+func (x *WholeYard) GetDwellMin() *v13.Estimate {
+	if x != nil {
+		return x.DwellMin
+	}
+	return nil
+}
+
+func (x *WholeYard) GetAgainstCurrent() *DwellSaving {
+	if x != nil {
+		return x.AgainstCurrent
+	}
+	return nil
+}
+
+func (x *WholeYard) GetAgainstBestFixed() *DwellSaving {
+	if x != nil {
+		return x.AgainstBestFixed
+	}
+	return nil
+}
+
+func (x *WholeYard) GetUrgentFirst() *DwellSaving {
+	if x != nil {
+		return x.UrgentFirst
+	}
+	return nil
+}
+
+// What one way to work the hump saves a car against another. A loss is negative.
+type DwellSaving struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// From arrival to the end of its train's humping.
+	HumpMin *v13.Estimate `protobuf:"bytes,1,opt,name=hump_min,json=humpMin,proto3" json:"hump_min,omitempty"`
+	// From arrival to departure.
+	WholeYardMin *v13.Estimate `protobuf:"bytes,2,opt,name=whole_yard_min,json=wholeYardMin,proto3" json:"whole_yard_min,omitempty"`
+	// The gain in the share of connections made. Absent if no car has a timetable.
+	ConnectionsShare *v13.Estimate `protobuf:"bytes,3,opt,name=connections_share,json=connectionsShare,proto3" json:"connections_share,omitempty"`
+	unknownFields    protoimpl.UnknownFields
+	sizeCache        protoimpl.SizeCache
+}
+
+func (x *DwellSaving) Reset() {
+	*x = DwellSaving{}
+	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[6]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *DwellSaving) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*DwellSaving) ProtoMessage() {}
+
+func (x *DwellSaving) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[6]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use DwellSaving.ProtoReflect.Descriptor instead.
+func (*DwellSaving) Descriptor() ([]byte, []int) {
+	return file_hirka_optimizer_v1_study_proto_rawDescGZIP(), []int{6}
+}
+
+func (x *DwellSaving) GetHumpMin() *v13.Estimate {
+	if x != nil {
+		return x.HumpMin
+	}
+	return nil
+}
+
+func (x *DwellSaving) GetWholeYardMin() *v13.Estimate {
+	if x != nil {
+		return x.WholeYardMin
+	}
+	return nil
+}
+
+func (x *DwellSaving) GetConnectionsShare() *v13.Estimate {
+	if x != nil {
+		return x.ConnectionsShare
+	}
+	return nil
+}
+
 // The seasons together, each under its own recommended policy.
 type Year struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -771,7 +937,7 @@ type Year struct {
 
 func (x *Year) Reset() {
 	*x = Year{}
-	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[5]
+	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -783,7 +949,7 @@ func (x *Year) String() string {
 func (*Year) ProtoMessage() {}
 
 func (x *Year) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[5]
+	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -796,7 +962,7 @@ func (x *Year) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Year.ProtoReflect.Descriptor instead.
 func (*Year) Descriptor() ([]byte, []int) {
-	return file_hirka_optimizer_v1_study_proto_rawDescGZIP(), []int{5}
+	return file_hirka_optimizer_v1_study_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Year) GetTrains() float64 {
@@ -847,7 +1013,7 @@ type Account struct {
 
 func (x *Account) Reset() {
 	*x = Account{}
-	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[6]
+	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -859,7 +1025,7 @@ func (x *Account) String() string {
 func (*Account) ProtoMessage() {}
 
 func (x *Account) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[6]
+	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -872,7 +1038,7 @@ func (x *Account) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Account.ProtoReflect.Descriptor instead.
 func (*Account) Descriptor() ([]byte, []int) {
-	return file_hirka_optimizer_v1_study_proto_rawDescGZIP(), []int{6}
+	return file_hirka_optimizer_v1_study_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Account) GetPerTrain() *Costs {
@@ -908,7 +1074,7 @@ type Costs struct {
 
 func (x *Costs) Reset() {
 	*x = Costs{}
-	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[7]
+	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -920,7 +1086,7 @@ func (x *Costs) String() string {
 func (*Costs) ProtoMessage() {}
 
 func (x *Costs) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[7]
+	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -933,7 +1099,7 @@ func (x *Costs) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Costs.ProtoReflect.Descriptor instead.
 func (*Costs) Descriptor() ([]byte, []int) {
-	return file_hirka_optimizer_v1_study_proto_rawDescGZIP(), []int{7}
+	return file_hirka_optimizer_v1_study_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Costs) GetHumpingCash() float64 {
@@ -992,7 +1158,7 @@ type Variant struct {
 
 func (x *Variant) Reset() {
 	*x = Variant{}
-	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[8]
+	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1004,7 +1170,7 @@ func (x *Variant) String() string {
 func (*Variant) ProtoMessage() {}
 
 func (x *Variant) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[8]
+	mi := &file_hirka_optimizer_v1_study_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1017,7 +1183,7 @@ func (x *Variant) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Variant.ProtoReflect.Descriptor instead.
 func (*Variant) Descriptor() ([]byte, []int) {
-	return file_hirka_optimizer_v1_study_proto_rawDescGZIP(), []int{8}
+	return file_hirka_optimizer_v1_study_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *Variant) GetInput() StudyInput {
@@ -1066,7 +1232,7 @@ var File_hirka_optimizer_v1_study_proto protoreflect.FileDescriptor
 
 const file_hirka_optimizer_v1_study_proto_rawDesc = "" +
 	"\n" +
-	"\x1ehirka/optimizer/v1/study.proto\x12\x12hirka.optimizer.v1\x1a\x1bbuf/validate/validate.proto\x1a!hirka/humpsim/v1/conditions.proto\x1a hirka/humpsim/v1/equipment.proto\x1a\x1bhirka/humpsim/v1/hump.proto\x1a\x1ahirka/humpsim/v1/run.proto\x1a\x1fhirka/humpsim/v1/simulate.proto\x1a\x1fhirka/optimizer/v1/policy.proto\x1a\"hirka/trainsets/v1/trainsets.proto\x1a\x1ahirka/type/v1/result.proto\x1a!hirka/yardqueue/v1/backtest.proto\x1a#hirka/yardqueue/v1/simulation.proto\x1a\x1dhirka/yardqueue/v1/yard.proto\"\xf6\x06\n" +
+	"\x1ehirka/optimizer/v1/study.proto\x12\x12hirka.optimizer.v1\x1a\x1bbuf/validate/validate.proto\x1a!hirka/humpsim/v1/conditions.proto\x1a hirka/humpsim/v1/equipment.proto\x1a\x1bhirka/humpsim/v1/hump.proto\x1a\x1ahirka/humpsim/v1/run.proto\x1a\x1fhirka/humpsim/v1/simulate.proto\x1a\x1fhirka/optimizer/v1/policy.proto\x1a\"hirka/trainsets/v1/trainsets.proto\x1a\x1ahirka/type/v1/result.proto\x1a!hirka/yardqueue/v1/backtest.proto\x1a\x1ehirka/yardqueue/v1/dwell.proto\x1a!hirka/yardqueue/v1/outbound.proto\x1a#hirka/yardqueue/v1/simulation.proto\x1a\x1dhirka/yardqueue/v1/yard.proto\"\xb0\a\n" +
 	"\x0fRunStudyRequest\x12\x1c\n" +
 	"\x04name\x18\x01 \x01(\tB\b\xbaH\x05r\x03\x18\xc8\x01R\x04name\x12Q\n" +
 	"\ttrainsets\x18\x02 \x01(\v2+.hirka.trainsets.v1.GenerateTrainSetRequestB\x06\xbaH\x03\xc8\x01\x01R\ttrainsets\x122\n" +
@@ -1087,7 +1253,8 @@ const file_hirka_optimizer_v1_study_proto_rawDesc = "" +
 	"\x10skip_sensitivity\x18\r \x01(\bR\x0fskipSensitivity\x12\x17\n" +
 	"\x04seed\x18\x0e \x01(\rH\x00R\x04seed\x88\x01\x01\x12>\n" +
 	"\aseasons\x18\x0f \x03(\v2\x1a.hirka.optimizer.v1.SeasonB\b\xbaH\x05\x92\x01\x02\x10\fR\aseasons\x12D\n" +
-	"\rworked_trains\x18\x10 \x03(\v2\x1f.hirka.yardqueue.v1.WorkedTrainR\fworkedTrainsB\a\n" +
+	"\rworked_trains\x18\x10 \x03(\v2\x1f.hirka.yardqueue.v1.WorkedTrainR\fworkedTrains\x128\n" +
+	"\boutbound\x18\x11 \x01(\v2\x1c.hirka.yardqueue.v1.OutboundR\boutboundB\a\n" +
 	"\x05_seed\"\x8b\x01\n" +
 	"\x06Season\x12\x1d\n" +
 	"\x04name\x18\x01 \x01(\tB\t\xbaH\x06r\x04\x10\x01\x182R\x04name\x12-\n" +
@@ -1096,7 +1263,7 @@ const file_hirka_optimizer_v1_study_proto_rawDesc = "" +
 	"\x10RunStudyResponse\x125\n" +
 	"\bprogress\x18\x01 \x01(\v2\x17.hirka.type.v1.ProgressH\x00R\bprogress\x129\n" +
 	"\x06result\x18\x02 \x01(\v2\x1f.hirka.optimizer.v1.StudyResultH\x00R\x06resultB\b\n" +
-	"\x06update\"\xea\a\n" +
+	"\x06update\"\xaf\b\n" +
 	"\vStudyResult\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x16\n" +
 	"\x06policy\x18\x02 \x03(\tR\x06policy\x12=\n" +
@@ -1120,7 +1287,8 @@ const file_hirka_optimizer_v1_study_proto_rawDesc = "" +
 	"\x12recommended_policy\x18\x0f \x03(\tR\x11recommendedPolicy\x12:\n" +
 	"\aseasons\x18\x10 \x03(\v2 .hirka.optimizer.v1.SeasonResultR\aseasons\x12,\n" +
 	"\x04year\x18\x11 \x01(\v2\x18.hirka.optimizer.v1.YearR\x04year\x129\n" +
-	"\tback_test\x18\x12 \x01(\v2\x1c.hirka.yardqueue.v1.BackTestR\bbackTest\"\xe8\x02\n" +
+	"\tback_test\x18\x12 \x01(\v2\x1c.hirka.yardqueue.v1.BackTestR\bbackTest\x12C\n" +
+	"\astation\x18\x13 \x01(\v2).hirka.yardqueue.v1.SimulateStationResultR\astation\"\xa6\x03\n" +
 	"\fSeasonResult\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x14\n" +
 	"\x05share\x18\x02 \x01(\x01R\x05share\x123\n" +
@@ -1130,7 +1298,18 @@ const file_hirka_optimizer_v1_study_proto_rawDesc = "" +
 	"\aregimes\x18\x06 \x03(\v2\x1e.hirka.humpsim.v1.RegimeRatingR\aregimes\x125\n" +
 	"\n" +
 	"decided_by\x18\a \x03(\v2\x16.hirka.type.v1.WarningR\tdecidedBy\x12\x1c\n" +
-	"\tuncertain\x18\b \x01(\bR\tuncertain\"\xbd\x02\n" +
+	"\tuncertain\x18\b \x01(\bR\tuncertain\x12<\n" +
+	"\n" +
+	"whole_yard\x18\t \x01(\v2\x1d.hirka.optimizer.v1.WholeYardR\twholeYard\"\x9e\x02\n" +
+	"\tWholeYard\x124\n" +
+	"\tdwell_min\x18\x01 \x01(\v2\x17.hirka.type.v1.EstimateR\bdwellMin\x12H\n" +
+	"\x0fagainst_current\x18\x02 \x01(\v2\x1f.hirka.optimizer.v1.DwellSavingR\x0eagainstCurrent\x12M\n" +
+	"\x12against_best_fixed\x18\x03 \x01(\v2\x1f.hirka.optimizer.v1.DwellSavingR\x10againstBestFixed\x12B\n" +
+	"\furgent_first\x18\x04 \x01(\v2\x1f.hirka.optimizer.v1.DwellSavingR\vurgentFirst\"\xc6\x01\n" +
+	"\vDwellSaving\x122\n" +
+	"\bhump_min\x18\x01 \x01(\v2\x17.hirka.type.v1.EstimateR\ahumpMin\x12=\n" +
+	"\x0ewhole_yard_min\x18\x02 \x01(\v2\x17.hirka.type.v1.EstimateR\fwholeYardMin\x12D\n" +
+	"\x11connections_share\x18\x03 \x01(\v2\x17.hirka.type.v1.EstimateR\x10connectionsShare\"\xbd\x02\n" +
 	"\x04Year\x12\x16\n" +
 	"\x06trains\x18\x01 \x01(\x01R\x06trains\x12=\n" +
 	"\vrecommended\x18\x02 \x01(\v2\x1b.hirka.optimizer.v1.AccountR\vrecommended\x125\n" +
@@ -1179,7 +1358,7 @@ func file_hirka_optimizer_v1_study_proto_rawDescGZIP() []byte {
 }
 
 var file_hirka_optimizer_v1_study_proto_enumTypes = make([]protoimpl.EnumInfo, 1)
-var file_hirka_optimizer_v1_study_proto_msgTypes = make([]protoimpl.MessageInfo, 9)
+var file_hirka_optimizer_v1_study_proto_msgTypes = make([]protoimpl.MessageInfo, 11)
 var file_hirka_optimizer_v1_study_proto_goTypes = []any{
 	(StudyInput)(0),                     // 0: hirka.optimizer.v1.StudyInput
 	(*RunStudyRequest)(nil),             // 1: hirka.optimizer.v1.RunStudyRequest
@@ -1187,84 +1366,98 @@ var file_hirka_optimizer_v1_study_proto_goTypes = []any{
 	(*RunStudyResponse)(nil),            // 3: hirka.optimizer.v1.RunStudyResponse
 	(*StudyResult)(nil),                 // 4: hirka.optimizer.v1.StudyResult
 	(*SeasonResult)(nil),                // 5: hirka.optimizer.v1.SeasonResult
-	(*Year)(nil),                        // 6: hirka.optimizer.v1.Year
-	(*Account)(nil),                     // 7: hirka.optimizer.v1.Account
-	(*Costs)(nil),                       // 8: hirka.optimizer.v1.Costs
-	(*Variant)(nil),                     // 9: hirka.optimizer.v1.Variant
-	(*v1.GenerateTrainSetRequest)(nil),  // 10: hirka.trainsets.v1.GenerateTrainSetRequest
-	(*v11.Hump)(nil),                    // 11: hirka.humpsim.v1.Hump
-	(*v11.Locomotive)(nil),              // 12: hirka.humpsim.v1.Locomotive
-	(*v11.Weather)(nil),                 // 13: hirka.humpsim.v1.Weather
-	(*v11.Regime)(nil),                  // 14: hirka.humpsim.v1.Regime
-	(*v11.Rates)(nil),                   // 15: hirka.humpsim.v1.Rates
-	(*v11.Safety)(nil),                  // 16: hirka.humpsim.v1.Safety
-	(*v12.Yard)(nil),                    // 17: hirka.yardqueue.v1.Yard
-	(Method)(0),                         // 18: hirka.optimizer.v1.Method
-	(*Search)(nil),                      // 19: hirka.optimizer.v1.Search
-	(*v12.WorkedTrain)(nil),             // 20: hirka.yardqueue.v1.WorkedTrain
-	(*v13.Progress)(nil),                // 21: hirka.type.v1.Progress
-	(*v13.Estimate)(nil),                // 22: hirka.type.v1.Estimate
-	(*FixedRegime)(nil),                 // 23: hirka.optimizer.v1.FixedRegime
-	(*v11.RegimeRating)(nil),            // 24: hirka.humpsim.v1.RegimeRating
-	(*Appraisal)(nil),                   // 25: hirka.optimizer.v1.Appraisal
-	(*v12.SimulateYardResult)(nil),      // 26: hirka.yardqueue.v1.SimulateYardResult
-	(*v1.GenerateTrainSetResponse)(nil), // 27: hirka.trainsets.v1.GenerateTrainSetResponse
-	(*v11.Profile)(nil),                 // 28: hirka.humpsim.v1.Profile
-	(*v11.Assumptions)(nil),             // 29: hirka.humpsim.v1.Assumptions
-	(*v13.Warning)(nil),                 // 30: hirka.type.v1.Warning
-	(*v12.BackTest)(nil),                // 31: hirka.yardqueue.v1.BackTest
-	(*Saving)(nil),                      // 32: hirka.optimizer.v1.Saving
-	(*MeasuredPolicy)(nil),              // 33: hirka.optimizer.v1.MeasuredPolicy
+	(*WholeYard)(nil),                   // 6: hirka.optimizer.v1.WholeYard
+	(*DwellSaving)(nil),                 // 7: hirka.optimizer.v1.DwellSaving
+	(*Year)(nil),                        // 8: hirka.optimizer.v1.Year
+	(*Account)(nil),                     // 9: hirka.optimizer.v1.Account
+	(*Costs)(nil),                       // 10: hirka.optimizer.v1.Costs
+	(*Variant)(nil),                     // 11: hirka.optimizer.v1.Variant
+	(*v1.GenerateTrainSetRequest)(nil),  // 12: hirka.trainsets.v1.GenerateTrainSetRequest
+	(*v11.Hump)(nil),                    // 13: hirka.humpsim.v1.Hump
+	(*v11.Locomotive)(nil),              // 14: hirka.humpsim.v1.Locomotive
+	(*v11.Weather)(nil),                 // 15: hirka.humpsim.v1.Weather
+	(*v11.Regime)(nil),                  // 16: hirka.humpsim.v1.Regime
+	(*v11.Rates)(nil),                   // 17: hirka.humpsim.v1.Rates
+	(*v11.Safety)(nil),                  // 18: hirka.humpsim.v1.Safety
+	(*v12.Yard)(nil),                    // 19: hirka.yardqueue.v1.Yard
+	(Method)(0),                         // 20: hirka.optimizer.v1.Method
+	(*Search)(nil),                      // 21: hirka.optimizer.v1.Search
+	(*v12.WorkedTrain)(nil),             // 22: hirka.yardqueue.v1.WorkedTrain
+	(*v12.Outbound)(nil),                // 23: hirka.yardqueue.v1.Outbound
+	(*v13.Progress)(nil),                // 24: hirka.type.v1.Progress
+	(*v13.Estimate)(nil),                // 25: hirka.type.v1.Estimate
+	(*FixedRegime)(nil),                 // 26: hirka.optimizer.v1.FixedRegime
+	(*v11.RegimeRating)(nil),            // 27: hirka.humpsim.v1.RegimeRating
+	(*Appraisal)(nil),                   // 28: hirka.optimizer.v1.Appraisal
+	(*v12.SimulateYardResult)(nil),      // 29: hirka.yardqueue.v1.SimulateYardResult
+	(*v1.GenerateTrainSetResponse)(nil), // 30: hirka.trainsets.v1.GenerateTrainSetResponse
+	(*v11.Profile)(nil),                 // 31: hirka.humpsim.v1.Profile
+	(*v11.Assumptions)(nil),             // 32: hirka.humpsim.v1.Assumptions
+	(*v13.Warning)(nil),                 // 33: hirka.type.v1.Warning
+	(*v12.BackTest)(nil),                // 34: hirka.yardqueue.v1.BackTest
+	(*v12.SimulateStationResult)(nil),   // 35: hirka.yardqueue.v1.SimulateStationResult
+	(*Saving)(nil),                      // 36: hirka.optimizer.v1.Saving
+	(*MeasuredPolicy)(nil),              // 37: hirka.optimizer.v1.MeasuredPolicy
 }
 var file_hirka_optimizer_v1_study_proto_depIdxs = []int32{
-	10, // 0: hirka.optimizer.v1.RunStudyRequest.trainsets:type_name -> hirka.trainsets.v1.GenerateTrainSetRequest
-	11, // 1: hirka.optimizer.v1.RunStudyRequest.hump:type_name -> hirka.humpsim.v1.Hump
-	12, // 2: hirka.optimizer.v1.RunStudyRequest.locomotive:type_name -> hirka.humpsim.v1.Locomotive
-	13, // 3: hirka.optimizer.v1.RunStudyRequest.weather:type_name -> hirka.humpsim.v1.Weather
-	14, // 4: hirka.optimizer.v1.RunStudyRequest.regimes:type_name -> hirka.humpsim.v1.Regime
-	15, // 5: hirka.optimizer.v1.RunStudyRequest.rates:type_name -> hirka.humpsim.v1.Rates
-	16, // 6: hirka.optimizer.v1.RunStudyRequest.safety:type_name -> hirka.humpsim.v1.Safety
-	17, // 7: hirka.optimizer.v1.RunStudyRequest.yard:type_name -> hirka.yardqueue.v1.Yard
-	18, // 8: hirka.optimizer.v1.RunStudyRequest.method:type_name -> hirka.optimizer.v1.Method
-	19, // 9: hirka.optimizer.v1.RunStudyRequest.search:type_name -> hirka.optimizer.v1.Search
+	12, // 0: hirka.optimizer.v1.RunStudyRequest.trainsets:type_name -> hirka.trainsets.v1.GenerateTrainSetRequest
+	13, // 1: hirka.optimizer.v1.RunStudyRequest.hump:type_name -> hirka.humpsim.v1.Hump
+	14, // 2: hirka.optimizer.v1.RunStudyRequest.locomotive:type_name -> hirka.humpsim.v1.Locomotive
+	15, // 3: hirka.optimizer.v1.RunStudyRequest.weather:type_name -> hirka.humpsim.v1.Weather
+	16, // 4: hirka.optimizer.v1.RunStudyRequest.regimes:type_name -> hirka.humpsim.v1.Regime
+	17, // 5: hirka.optimizer.v1.RunStudyRequest.rates:type_name -> hirka.humpsim.v1.Rates
+	18, // 6: hirka.optimizer.v1.RunStudyRequest.safety:type_name -> hirka.humpsim.v1.Safety
+	19, // 7: hirka.optimizer.v1.RunStudyRequest.yard:type_name -> hirka.yardqueue.v1.Yard
+	20, // 8: hirka.optimizer.v1.RunStudyRequest.method:type_name -> hirka.optimizer.v1.Method
+	21, // 9: hirka.optimizer.v1.RunStudyRequest.search:type_name -> hirka.optimizer.v1.Search
 	2,  // 10: hirka.optimizer.v1.RunStudyRequest.seasons:type_name -> hirka.optimizer.v1.Season
-	20, // 11: hirka.optimizer.v1.RunStudyRequest.worked_trains:type_name -> hirka.yardqueue.v1.WorkedTrain
-	13, // 12: hirka.optimizer.v1.Season.weather:type_name -> hirka.humpsim.v1.Weather
-	21, // 13: hirka.optimizer.v1.RunStudyResponse.progress:type_name -> hirka.type.v1.Progress
-	4,  // 14: hirka.optimizer.v1.RunStudyResponse.result:type_name -> hirka.optimizer.v1.StudyResult
-	22, // 15: hirka.optimizer.v1.StudyResult.cost_per_train:type_name -> hirka.type.v1.Estimate
-	23, // 16: hirka.optimizer.v1.StudyResult.best_fixed:type_name -> hirka.optimizer.v1.FixedRegime
-	24, // 17: hirka.optimizer.v1.StudyResult.regimes:type_name -> hirka.humpsim.v1.RegimeRating
-	24, // 18: hirka.optimizer.v1.StudyResult.left_out_regimes:type_name -> hirka.humpsim.v1.RegimeRating
-	25, // 19: hirka.optimizer.v1.StudyResult.appraisal:type_name -> hirka.optimizer.v1.Appraisal
-	9,  // 20: hirka.optimizer.v1.StudyResult.sensitivity:type_name -> hirka.optimizer.v1.Variant
-	26, // 21: hirka.optimizer.v1.StudyResult.simulation:type_name -> hirka.yardqueue.v1.SimulateYardResult
-	27, // 22: hirka.optimizer.v1.StudyResult.design_day:type_name -> hirka.trainsets.v1.GenerateTrainSetResponse
-	28, // 23: hirka.optimizer.v1.StudyResult.profiles:type_name -> hirka.humpsim.v1.Profile
-	29, // 24: hirka.optimizer.v1.StudyResult.hump_assumptions:type_name -> hirka.humpsim.v1.Assumptions
-	30, // 25: hirka.optimizer.v1.StudyResult.warnings:type_name -> hirka.type.v1.Warning
-	5,  // 26: hirka.optimizer.v1.StudyResult.seasons:type_name -> hirka.optimizer.v1.SeasonResult
-	6,  // 27: hirka.optimizer.v1.StudyResult.year:type_name -> hirka.optimizer.v1.Year
-	31, // 28: hirka.optimizer.v1.StudyResult.back_test:type_name -> hirka.yardqueue.v1.BackTest
-	13, // 29: hirka.optimizer.v1.SeasonResult.weather:type_name -> hirka.humpsim.v1.Weather
-	25, // 30: hirka.optimizer.v1.SeasonResult.appraisal:type_name -> hirka.optimizer.v1.Appraisal
-	24, // 31: hirka.optimizer.v1.SeasonResult.regimes:type_name -> hirka.humpsim.v1.RegimeRating
-	30, // 32: hirka.optimizer.v1.SeasonResult.decided_by:type_name -> hirka.type.v1.Warning
-	7,  // 33: hirka.optimizer.v1.Year.recommended:type_name -> hirka.optimizer.v1.Account
-	7,  // 34: hirka.optimizer.v1.Year.current:type_name -> hirka.optimizer.v1.Account
-	32, // 35: hirka.optimizer.v1.Year.saving_against_current:type_name -> hirka.optimizer.v1.Saving
-	32, // 36: hirka.optimizer.v1.Year.saving_against_best_fixed:type_name -> hirka.optimizer.v1.Saving
-	8,  // 37: hirka.optimizer.v1.Account.per_train:type_name -> hirka.optimizer.v1.Costs
-	8,  // 38: hirka.optimizer.v1.Account.per_year:type_name -> hirka.optimizer.v1.Costs
-	0,  // 39: hirka.optimizer.v1.Variant.input:type_name -> hirka.optimizer.v1.StudyInput
-	33, // 40: hirka.optimizer.v1.Variant.recommended:type_name -> hirka.optimizer.v1.MeasuredPolicy
-	32, // 41: hirka.optimizer.v1.Variant.saving_against_unchanged:type_name -> hirka.optimizer.v1.Saving
-	30, // 42: hirka.optimizer.v1.Variant.overload:type_name -> hirka.type.v1.Warning
-	43, // [43:43] is the sub-list for method output_type
-	43, // [43:43] is the sub-list for method input_type
-	43, // [43:43] is the sub-list for extension type_name
-	43, // [43:43] is the sub-list for extension extendee
-	0,  // [0:43] is the sub-list for field type_name
+	22, // 11: hirka.optimizer.v1.RunStudyRequest.worked_trains:type_name -> hirka.yardqueue.v1.WorkedTrain
+	23, // 12: hirka.optimizer.v1.RunStudyRequest.outbound:type_name -> hirka.yardqueue.v1.Outbound
+	15, // 13: hirka.optimizer.v1.Season.weather:type_name -> hirka.humpsim.v1.Weather
+	24, // 14: hirka.optimizer.v1.RunStudyResponse.progress:type_name -> hirka.type.v1.Progress
+	4,  // 15: hirka.optimizer.v1.RunStudyResponse.result:type_name -> hirka.optimizer.v1.StudyResult
+	25, // 16: hirka.optimizer.v1.StudyResult.cost_per_train:type_name -> hirka.type.v1.Estimate
+	26, // 17: hirka.optimizer.v1.StudyResult.best_fixed:type_name -> hirka.optimizer.v1.FixedRegime
+	27, // 18: hirka.optimizer.v1.StudyResult.regimes:type_name -> hirka.humpsim.v1.RegimeRating
+	27, // 19: hirka.optimizer.v1.StudyResult.left_out_regimes:type_name -> hirka.humpsim.v1.RegimeRating
+	28, // 20: hirka.optimizer.v1.StudyResult.appraisal:type_name -> hirka.optimizer.v1.Appraisal
+	11, // 21: hirka.optimizer.v1.StudyResult.sensitivity:type_name -> hirka.optimizer.v1.Variant
+	29, // 22: hirka.optimizer.v1.StudyResult.simulation:type_name -> hirka.yardqueue.v1.SimulateYardResult
+	30, // 23: hirka.optimizer.v1.StudyResult.design_day:type_name -> hirka.trainsets.v1.GenerateTrainSetResponse
+	31, // 24: hirka.optimizer.v1.StudyResult.profiles:type_name -> hirka.humpsim.v1.Profile
+	32, // 25: hirka.optimizer.v1.StudyResult.hump_assumptions:type_name -> hirka.humpsim.v1.Assumptions
+	33, // 26: hirka.optimizer.v1.StudyResult.warnings:type_name -> hirka.type.v1.Warning
+	5,  // 27: hirka.optimizer.v1.StudyResult.seasons:type_name -> hirka.optimizer.v1.SeasonResult
+	8,  // 28: hirka.optimizer.v1.StudyResult.year:type_name -> hirka.optimizer.v1.Year
+	34, // 29: hirka.optimizer.v1.StudyResult.back_test:type_name -> hirka.yardqueue.v1.BackTest
+	35, // 30: hirka.optimizer.v1.StudyResult.station:type_name -> hirka.yardqueue.v1.SimulateStationResult
+	15, // 31: hirka.optimizer.v1.SeasonResult.weather:type_name -> hirka.humpsim.v1.Weather
+	28, // 32: hirka.optimizer.v1.SeasonResult.appraisal:type_name -> hirka.optimizer.v1.Appraisal
+	27, // 33: hirka.optimizer.v1.SeasonResult.regimes:type_name -> hirka.humpsim.v1.RegimeRating
+	33, // 34: hirka.optimizer.v1.SeasonResult.decided_by:type_name -> hirka.type.v1.Warning
+	6,  // 35: hirka.optimizer.v1.SeasonResult.whole_yard:type_name -> hirka.optimizer.v1.WholeYard
+	25, // 36: hirka.optimizer.v1.WholeYard.dwell_min:type_name -> hirka.type.v1.Estimate
+	7,  // 37: hirka.optimizer.v1.WholeYard.against_current:type_name -> hirka.optimizer.v1.DwellSaving
+	7,  // 38: hirka.optimizer.v1.WholeYard.against_best_fixed:type_name -> hirka.optimizer.v1.DwellSaving
+	7,  // 39: hirka.optimizer.v1.WholeYard.urgent_first:type_name -> hirka.optimizer.v1.DwellSaving
+	25, // 40: hirka.optimizer.v1.DwellSaving.hump_min:type_name -> hirka.type.v1.Estimate
+	25, // 41: hirka.optimizer.v1.DwellSaving.whole_yard_min:type_name -> hirka.type.v1.Estimate
+	25, // 42: hirka.optimizer.v1.DwellSaving.connections_share:type_name -> hirka.type.v1.Estimate
+	9,  // 43: hirka.optimizer.v1.Year.recommended:type_name -> hirka.optimizer.v1.Account
+	9,  // 44: hirka.optimizer.v1.Year.current:type_name -> hirka.optimizer.v1.Account
+	36, // 45: hirka.optimizer.v1.Year.saving_against_current:type_name -> hirka.optimizer.v1.Saving
+	36, // 46: hirka.optimizer.v1.Year.saving_against_best_fixed:type_name -> hirka.optimizer.v1.Saving
+	10, // 47: hirka.optimizer.v1.Account.per_train:type_name -> hirka.optimizer.v1.Costs
+	10, // 48: hirka.optimizer.v1.Account.per_year:type_name -> hirka.optimizer.v1.Costs
+	0,  // 49: hirka.optimizer.v1.Variant.input:type_name -> hirka.optimizer.v1.StudyInput
+	37, // 50: hirka.optimizer.v1.Variant.recommended:type_name -> hirka.optimizer.v1.MeasuredPolicy
+	36, // 51: hirka.optimizer.v1.Variant.saving_against_unchanged:type_name -> hirka.optimizer.v1.Saving
+	33, // 52: hirka.optimizer.v1.Variant.overload:type_name -> hirka.type.v1.Warning
+	53, // [53:53] is the sub-list for method output_type
+	53, // [53:53] is the sub-list for method input_type
+	53, // [53:53] is the sub-list for extension type_name
+	53, // [53:53] is the sub-list for extension extendee
+	0,  // [0:53] is the sub-list for field type_name
 }
 
 func init() { file_hirka_optimizer_v1_study_proto_init() }
@@ -1284,7 +1477,7 @@ func file_hirka_optimizer_v1_study_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_hirka_optimizer_v1_study_proto_rawDesc), len(file_hirka_optimizer_v1_study_proto_rawDesc)),
 			NumEnums:      1,
-			NumMessages:   9,
+			NumMessages:   11,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -28,6 +28,7 @@ type Runner struct {
 	trainsets trainsetsv1.TrainSetServiceClient
 	humpsim   humpsimv1.HumpServiceClient
 	yardqueue yardqueuev1.YardQueueServiceClient
+	dwell     yardqueuev1.DwellServiceClient
 }
 
 // NewRunner returns a runner. peers reaches trainsets, humpsim and yardqueue.
@@ -36,6 +37,7 @@ func NewRunner(peers grpc.ClientConnInterface) *Runner {
 		trainsets: trainsetsv1.NewTrainSetServiceClient(peers),
 		humpsim:   humpsimv1.NewHumpServiceClient(peers),
 		yardqueue: yardqueuev1.NewYardQueueServiceClient(peers),
+		dwell:     yardqueuev1.NewDwellServiceClient(peers),
 	}
 }
 
@@ -85,7 +87,7 @@ func (r *Runner) Run(ctx context.Context, req *optimizerv1.RunStudyRequest, repo
 }
 
 func (st *study) solve(ctx context.Context) error {
-	steps := []func(context.Context) error{st.rateRegimes, st.findPolicy}
+	steps := []func(context.Context) error{st.rateRegimes, st.findPolicy, st.simulateStation}
 	if st.principal {
 		steps = append(steps, st.simulateYard, st.backTest, st.varyInputs)
 	}

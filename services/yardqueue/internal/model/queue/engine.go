@@ -29,7 +29,7 @@ type engine struct {
 	policy  regime.Policy
 	nominal float64
 	tracks  int
-	crews   pool
+	crews   Pool
 	gate    week.Gate
 
 	// trains[:head] are humped, and trains[head:] are on their tracks in order of readiness.
@@ -46,7 +46,7 @@ func (y *Yard) newEngine(policy regime.Policy) *engine {
 	never := math.Inf(-1)
 	e := &engine{
 		regimes: y.Regimes, policy: policy, nominal: y.Lengths.Nominal, tracks: y.Tracks,
-		crews: newPool(y.Crews, &y.InspectionClosed), gate: y.HumpClosed.Gate(),
+		crews: NewPool(y.Crews, &y.InspectionClosed), gate: y.HumpClosed.Gate(),
 		trains:  make([]Passage, 0, blockSize+blockSize/4),
 		entered: never, finished: never, free: never,
 	}
@@ -98,7 +98,7 @@ func (e *engine) admit(t *Train) {
 	}
 	e.entered = entry
 
-	inspected := e.crews.take(entry, t.InspectionMin)
+	inspected := e.crews.Take(entry, t.InspectionMin)
 	ready := inspected + t.InspectionMin
 	place := len(e.trains)
 	if place == cap(e.trains) {
@@ -147,22 +147,23 @@ func later(a, b float64) float64 {
 	return b
 }
 
-// pool is servers that take jobs in the order given.
-type pool struct {
+// Pool is servers that take jobs in the order given.
+type Pool struct {
 	free []float64 // when each is next free, earliest first; empty if they are unlimited
 	gate week.Gate
 }
 
-func newPool(servers int, closed *week.Closures) pool {
-	p := pool{free: make([]float64, servers), gate: closed.Gate()}
+// NewPool returns so many servers, or as many as are needed for 0, which start no job during the closures.
+func NewPool(servers int, closed *week.Closures) Pool {
+	p := Pool{free: make([]float64, servers), gate: closed.Gate()}
 	for i := range p.free {
 		p.free[i] = math.Inf(-1)
 	}
 	return p
 }
 
-// take books a server for a job that can start at t, and returns when it does.
-func (p *pool) take(t, minutes float64) float64 {
+// Take books a server for a job that can start at t, and returns when it does.
+func (p *Pool) Take(t, minutes float64) float64 {
 	if len(p.free) == 0 {
 		return p.gate.Open(t)
 	}

@@ -62,10 +62,10 @@ func count(happened bool) int {
 
 func TestEngineAgreesWithAPlainSimulatorOverManyWeeks(t *testing.T) {
 	y := &plainYard{Yard: *fullYard(), humpClosed: daily(480, 30), inspectionClosed: daily(480, 30)}
-	source := y.newSource(1, 0, -5000)
+	source := y.NewSource(1, 0, -5000)
 	var trains []Train
 	for range 40 {
-		trains = append(trains, source.next()...)
+		trains = append(trains, source.Next()...)
 	}
 	policy := regime.Policy{0, 1, 1, 2}
 	got, want := runEngine(&y.Yard, policy, trains, blockSize), simulatePlainly(y, trains, byQueue(policy))
@@ -78,10 +78,10 @@ func TestEngineAgreesWithAPlainSimulatorOverManyWeeks(t *testing.T) {
 
 func TestArrivedEqualsHumpedPlusInside(t *testing.T) {
 	y := fullYard()
-	source, e, sizes := y.newSource(1, 0, 0), y.newEngine(regime.Policy{0}), rand.New(rand.NewPCG(1, 1))
+	source, e, sizes := y.NewSource(1, 0, 0), y.newEngine(regime.Policy{0}), rand.New(rand.NewPCG(1, 1))
 	arrived, humped := 0, 0
 	for range 20 {
-		for block := range slices.Chunk(source.next(), 1+sizes.IntN(9)) {
+		for block := range slices.Chunk(source.Next(), 1+sizes.IntN(9)) {
 			arrived, humped = arrived+len(block), humped+len(e.feed(block))
 			if inside := len(e.waiting()); arrived != humped+inside || inside > y.Tracks {
 				t.Fatalf("%d arrived, %d humped, %d on %d tracks", arrived, humped, inside, y.Tracks)

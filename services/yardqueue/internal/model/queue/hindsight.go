@@ -54,7 +54,7 @@ func (y *Yard) newBound() bound {
 // It cannot if no train overtakes another in inspection. Nor does it matter among trains of one length: whichever
 // is humped nth, it is ready no sooner than the nth with unlimited tracks.
 func (y *Yard) tracksReorder() bool {
-	overtaking := y.Crews != 1 && (y.Inspection.random() || y.Inspection.PerCarMin > 0)
+	overtaking := y.Crews != 1 && (y.Inspection.Random() || y.Inspection.PerCarMin > 0)
 	return y.Tracks > 0 && overtaking && y.Lengths.Vary()
 }
 

@@ -47,9 +47,9 @@ func (y *Yard) NewGauge() *Gauge {
 func (g *Gauge) drawSample() {
 	endless := g.yard
 	endless.Flow = arrival.Flow{Law: traffic.Gamma(0, 0)}
-	source := endless.newSource(0, -1, 0)
+	source := endless.NewSource(0, -1, 0)
 	for len(g.sample) < fewestMetered {
-		g.sample = append(g.sample, source.next()...)
+		g.sample = append(g.sample, source.Next()...)
 	}
 	var cars, inspection float64
 	for _, t := range g.sample {
@@ -59,7 +59,7 @@ func (g *Gauge) drawSample() {
 	for i := range g.sample {
 		g.sample[i].Cars *= g.meanCars / cars
 		if inspection > 0 {
-			g.sample[i].InspectionMin *= g.yard.Inspection.meanMin(g.meanCars) / inspection
+			g.sample[i].InspectionMin *= g.yard.Inspection.MeanMin(g.meanCars) / inspection
 		}
 	}
 }
@@ -79,7 +79,7 @@ func (g *Gauge) humpLoad(r regime.Regime) float64 {
 }
 
 func (g *Gauge) crewLoad(crews int) float64 {
-	return g.poolLoad(crews, &g.yard.InspectionClosed, g.yard.Inspection.meanMin(g.meanCars), func(t Train) float64 { return t.InspectionMin })
+	return g.poolLoad(crews, &g.yard.InspectionClosed, g.yard.Inspection.MeanMin(g.meanCars), func(t Train) float64 { return t.InspectionMin })
 }
 
 func (g *Gauge) poolLoad(servers int, closed *week.Closures, meanMin float64, minutes func(Train) float64) float64 {
@@ -87,9 +87,9 @@ func (g *Gauge) poolLoad(servers int, closed *week.Closures, meanMin float64, mi
 	if !closed.Any() || eachMin < 4*week.Length/maxMetered { // such short jobs gain nothing by running into a closure
 		return eachMin / closed.OpenShare() / g.yard.Flow.MeanMin
 	}
-	pool, m := newPool(servers, closed), newMeter()
+	pool, m := NewPool(servers, closed), newMeter()
 	for i := 0; m.intervalMin == 0; i++ {
-		m.see(pool.take(0, minutes(g.sample[i%len(g.sample)])))
+		m.see(pool.Take(0, minutes(g.sample[i%len(g.sample)])))
 	}
 	return max(m.intervalMin, eachMin) / g.yard.Flow.MeanMin
 }

@@ -16,6 +16,9 @@ type Run struct {
 	FirstReplication, Replications int
 }
 
+// Start returns when the warm-up begins.
+func (r Run) Start() float64 { return -float64(r.WarmUpDays) * week.Day }
+
 // Counted returns the days whose arrivals count. For a replay, those are the days that its log touches.
 func (y *Yard) Counted(run Run) week.Period {
 	log := y.Flow.Replay()
@@ -51,11 +54,11 @@ type player struct {
 // play draws the trains of one replication once, and runs every player on them until its counted trains are humped.
 // Trains keep coming after the counted days, since they lengthen the queue behind the last counted ones.
 func (y *Yard) play(ctx context.Context, run Run, replication int, players ...*player) error {
-	source := y.newSource(run.Seed, run.FirstReplication+replication, -float64(run.WarmUpDays)*week.Day)
+	source := y.NewSource(run.Seed, run.FirstReplication+replication, run.Start())
 	end := y.Counted(run).To
 	due := func(p Passage) bool { return p.Arrived < end }
 	for playing := len(players); playing > 0; {
-		trains := source.next()
+		trains := source.Next()
 		past := len(trains) == 0 || trains[len(trains)-1].Arrived >= end
 		for _, p := range players {
 			if p.done {

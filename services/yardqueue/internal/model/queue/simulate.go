@@ -136,15 +136,15 @@ func (d *details) addBlock(y *Yard, counted week.Period, humped []Passage, into 
 	d.waited += waited
 	into.Dwell.add(dwells[:trains]...)
 	into.HumpWait.add(waits[:waited]...)
-	into.HumpWait.addZeros(trains - waited)
+	into.HumpWait.AddMany(0, trains-waited)
 }
 
 // pool adds only counts and extremes, so the order in which replications end does not matter.
 func (r *Result) pool(d *details, own *Distributions) {
 	r.Trains += d.Trains
 	r.ByRegime.merge(d.ByRegime)
-	r.Dwell.merge(&own.Dwell)
-	r.HumpWait.merge(&own.HumpWait)
+	r.Dwell.Merge(&own.Dwell)
+	r.HumpWait.Merge(&own.HumpWait)
 	r.Queue.merge(own.Queue)
 	r.TracksTaken.merge(own.TracksTaken)
 }

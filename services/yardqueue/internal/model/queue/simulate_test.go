@@ -108,7 +108,7 @@ func TestPercentilesAreWithinTheirStatedError(t *testing.T) {
 		times[i] = math.Exp(3 * random.NormFloat64())
 		halves[i%2].add(times[i])
 	}
-	halves[0].merge(&halves[1])
+	halves[0].Merge(&halves[1])
 	slices.Sort(times)
 	for _, percent := range []int{1, 50, 90, 95, 99, 100} {
 		got, exact := halves[0].Percentile(percent), times[percent*100-1]

@@ -19,11 +19,15 @@ type class struct {
 	least float64
 }
 
-func (s *Spread) add(times ...float64) {
+func classOf(minutes float64) int {
 	const one, shift = 0x3ff << 52, 52 - 8
+	return int((math.Float64bits(minutes+1) - one) >> shift)
+}
+
+func (s *Spread) add(times ...float64) {
 	classes, longest := s.classes, s.Longest
 	for _, minutes := range times {
-		i := int((math.Float64bits(minutes+1) - one) >> shift)
+		i := classOf(minutes)
 		if i >= len(classes) {
 			s.reach(i)
 			classes = s.classes
@@ -38,12 +42,19 @@ func (s *Spread) add(times ...float64) {
 	s.Longest = longest
 }
 
-// addZeros is the same as adding so many times of 0.
-func (s *Spread) addZeros(n int) {
-	if n > 0 {
-		s.reach(0)
-		s.classes[0] = class{count: s.classes[0].count + n}
+// AddMany adds the same time n times.
+func (s *Spread) AddMany(minutes float64, n int) {
+	if n == 0 {
+		return
 	}
+	i := classOf(minutes)
+	if i >= len(s.classes) {
+		s.reach(i)
+	}
+	c := &s.classes[i]
+	c.count += n
+	c.least = min(c.least, minutes)
+	s.Longest = later(minutes, s.Longest)
 }
 
 func (s *Spread) reach(i int) {
@@ -53,7 +64,8 @@ func (s *Spread) reach(i int) {
 	}
 }
 
-func (s *Spread) merge(other *Spread) {
+// Merge adds the times of another spread.
+func (s *Spread) Merge(other *Spread) {
 	s.reach(len(other.classes) - 1)
 	for i, c := range other.classes {
 		s.classes[i] = class{s.classes[i].count + c.count, min(s.classes[i].least, c.least)}

@@ -20,8 +20,8 @@ type Train struct {
 	Arrived, Cars, InspectionMin float64
 }
 
-// source draws the trains of one replication, each figure from its own stream.
-type source struct {
+// Source draws the trains of one replication, each figure from its own stream.
+type Source struct {
 	yard        *Yard
 	times       *arrival.Times
 	lengths     *rand.Rand
@@ -33,20 +33,30 @@ type source struct {
 	block   [blockSize]Train
 }
 
-func (y *Yard) newSource(seed uint32, replication int, from float64) *source {
-	s := &source{
+// Resized returns a train with another number of cars, and the same luck in its inspection.
+func (y *Yard) Resized(t Train, cars float64) Train {
+	if cars != t.Cars && t.InspectionMin > 0 {
+		t.InspectionMin = t.InspectionMin / y.Inspection.MeanMin(t.Cars) * y.Inspection.MeanMin(cars)
+	}
+	t.Cars = cars
+	return t
+}
+
+// NewSource starts a replication's trains at a moment.
+func (y *Yard) NewSource(seed uint32, replication int, from float64) *Source {
+	s := &Source{
 		yard: y, replayed: y.Flow.Replay() != nil,
 		times:   y.Flow.Times(seed, replication, from),
 		lengths: chance.Stream(seed, "yard train lengths", replication),
 	}
-	if y.Inspection.random() {
+	if y.Inspection.Random() {
 		s.inspections = gamma.New(traffic.Shape(y.Inspection.Variation), chance.Source(seed, "yard inspections", replication))
 	}
 	return s
 }
 
-// next returns the next trains, which last until the next call. There are none once a replay has ended.
-func (s *source) next() []Train {
+// Next returns the next trains, which last until the next call. There are none once a replay has ended.
+func (s *Source) Next() []Train {
 	times := s.times.Next(s.numbers[:])
 	trains := s.block[:len(times)]
 	lengths, inspection := &s.yard.Lengths, s.yard.Inspection
@@ -56,7 +66,7 @@ func (s *source) next() []Train {
 		if !alike {
 			cars = s.length(s.drawn + i)
 		}
-		trains[i] = Train{s.drawn + i, arrived, cars, inspection.meanMin(cars)}
+		trains[i] = Train{s.drawn + i, arrived, cars, inspection.MeanMin(cars)}
 	}
 	s.drawn += len(trains)
 	if s.inspections != nil {
@@ -69,7 +79,7 @@ func (s *source) next() []Train {
 	return trains
 }
 
-func (s *source) length(order int) float64 {
+func (s *Source) length(order int) float64 {
 	l := &s.yard.Lengths
 	switch {
 	case len(l.Sample) == 0:

@@ -29,10 +29,12 @@ type Yard struct {
 // Inspection is the time to make a train ready: gamma, with a mean of FixedMin + PerCarMin·cars.
 type Inspection struct{ FixedMin, PerCarMin, Variation float64 }
 
-func (in Inspection) meanMin(cars float64) float64 { return in.FixedMin + in.PerCarMin*cars }
+// MeanMin returns the mean time for a train of so many cars.
+func (in Inspection) MeanMin(cars float64) float64 { return in.FixedMin + in.PerCarMin*cars }
 
-func (in Inspection) random() bool {
-	return in.meanMin(1) > 0 && !math.IsInf(traffic.Shape(in.Variation), 1)
+// Random reports whether there is any chance in the time.
+func (in Inspection) Random() bool {
+	return in.MeanMin(1) > 0 && !math.IsInf(traffic.Shape(in.Variation), 1)
 }
 
 // Lengths is how many cars trains have.
@@ -64,7 +66,7 @@ func (l Lengths) Vary() bool {
 // Random reports whether anything in the yard depends on the seed.
 func (y *Yard) Random() bool {
 	replayedLengths := y.Flow.Replay() != nil && len(y.Lengths.Sample) > 0
-	return y.Flow.Random() || y.Inspection.random() || y.Lengths.Vary() && !replayedLengths
+	return y.Flow.Random() || y.Inspection.Random() || y.Lengths.Vary() && !replayedLengths
 }
 
 // Fastest returns the first of the regimes that keep the hump busy for the least time with a train of mean length.

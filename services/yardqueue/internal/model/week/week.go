@@ -64,6 +64,9 @@ func (c *Closures) Any() bool { return len(c.periods) > 0 }
 // OpenShare returns the share of all time that is open.
 func (c *Closures) OpenShare() float64 { return 1 - c.weekly/Length }
 
+// DailyMin returns the closed time of a mean day.
+func (c *Closures) DailyMin() float64 { return c.weekly * Day / Length }
+
 // next returns the first period that ends after t, and the start of t's week, from which that period counts.
 func (c *Closures) next(t float64) (index int, monday float64) {
 	monday = Start(t)
