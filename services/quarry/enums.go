@@ -14,16 +14,24 @@ var objectives = enum.NewTable(map[pb.Objective]plan.Objective{
 })
 
 var activities = enum.NewTable(map[pb.Activity]day.Activity{
-	pb.Activity_ACTIVITY_RUNNING_EMPTY:     day.RunningEmpty,
-	pb.Activity_ACTIVITY_LOADING:           day.Loading,
-	pb.Activity_ACTIVITY_RUNNING_LOADED:    day.RunningLoaded,
-	pb.Activity_ACTIVITY_UNLOADING:         day.Unloading,
-	pb.Activity_ACTIVITY_WAITING_TO_LOAD:   day.WaitingToLoad,
-	pb.Activity_ACTIVITY_WAITING_TO_UNLOAD: day.WaitingToUnload,
-	pb.Activity_ACTIVITY_WAITING_FOR_LINE:  day.WaitingForLine,
-	pb.Activity_ACTIVITY_WAITING_FOR_CREW:  day.WaitingForCrew,
-	pb.Activity_ACTIVITY_WAITING_FOR_BAY:   day.WaitingForBay,
-	pb.Activity_ACTIVITY_UPKEEP:            day.Upkeep,
+	pb.Activity_ACTIVITY_RUNNING_EMPTY:         day.RunningEmpty,
+	pb.Activity_ACTIVITY_LOADING:               day.Loading,
+	pb.Activity_ACTIVITY_RUNNING_LOADED:        day.RunningLoaded,
+	pb.Activity_ACTIVITY_UNLOADING:             day.Unloading,
+	pb.Activity_ACTIVITY_WAITING_TO_LOAD:       day.WaitingToLoad,
+	pb.Activity_ACTIVITY_WAITING_TO_UNLOAD:     day.WaitingToUnload,
+	pb.Activity_ACTIVITY_WAITING_FOR_LINE:      day.WaitingForLine,
+	pb.Activity_ACTIVITY_WAITING_FOR_CREW:      day.WaitingForCrew,
+	pb.Activity_ACTIVITY_WAITING_FOR_BAY:       day.WaitingForBay,
+	pb.Activity_ACTIVITY_UPKEEP:                day.Upkeep,
+	pb.Activity_ACTIVITY_WAITING_FOR_BLAST:     day.WaitingForBlast,
+	pb.Activity_ACTIVITY_WAITING_FOR_EXCAVATOR: day.WaitingForExcavator,
+	pb.Activity_ACTIVITY_BROKEN_DOWN:           day.BrokenDown,
+})
+
+var dispatchRules = enum.NewTable(map[pb.Dispatch]day.Rule{
+	pb.Dispatch_DISPATCH_BY_SHARE:   day.ByShare,
+	pb.Dispatch_DISPATCH_LOOK_AHEAD: day.LookAhead,
 })
 
 var resourceKinds = enum.NewTable(map[pb.ResourceKind]day.Kind{

@@ -39,7 +39,7 @@ func (s *server) SizeFleet(_ context.Context, req *pb.SizeFleetRequest) (*pb.Siz
 		fleet.Add(int(c.GetTripsPerDay()), cycle)
 		res.CyclesMin = append(res.CyclesMin, cycle.Min())
 	}
-	if err := fleet.Check(); err != nil {
+	if err := (norms.Fleets{fleet}).Check(); err != nil {
 		return nil, err
 	}
 	res.Fleet = fleetMessage(fleet)
@@ -64,6 +64,7 @@ func upkeepOf(field **pb.Upkeep) (upkeep norms.Upkeep, warnings []*typev1.Warnin
 	return upkeep, warnings
 }
 
-func fleetMessage(f norms.Fleet) *pb.Fleet {
-	return &pb.Fleet{Consists: int32(f.Consists()), ExactConsists: f.Exact(), WorkMin: f.WorkMin, AvailableMin: f.AvailableMin}
+func fleetMessage(fleets ...norms.Fleet) *pb.Fleet {
+	all := norms.Fleets(fleets)
+	return &pb.Fleet{Consists: int32(all.Consists()), ExactConsists: all.Exact(), WorkMin: all.WorkMin(), AvailableMin: all.AvailableMin()}
 }

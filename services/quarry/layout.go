@@ -10,8 +10,8 @@ import (
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/plan"
 )
 
-// layTrack gives a quarry its network, and its fronts their points in it.
-func layTrack(q *plan.Quarry, req *pb.PlanQuarryRequest, fronts sides) error {
+// layTrack gives a quarry its network, and its fronts their points in it. It returns the names of the points.
+func layTrack(q *plan.Quarry, req *pb.PlanQuarryRequest, fronts sides) (names, error) {
 	n := &q.Network
 	points := names{kind: "end of a section", index: map[string]int{}}
 	pointOf := func(name string) int {
@@ -29,9 +29,9 @@ func layTrack(q *plan.Quarry, req *pb.PlanQuarryRequest, fronts sides) error {
 		ends := [2]int{min(from, to), max(from, to)}
 		switch {
 		case from == to:
-			return fault.Invalid(fmt.Sprintf("sections[%d].to", i), "the section starts and ends at %q; name its other end", s.GetTo())
+			return points, fault.Invalid(fmt.Sprintf("sections[%d].to", i), "the section starts and ends at %q; name its other end", s.GetTo())
 		case joined[ends]:
-			return fault.Invalid(
+			return points, fault.Invalid(
 				fmt.Sprintf("sections[%d]", i),
 				"%q and %q are joined twice; for double track give one section with tracks: 2",
 				s.GetFrom(),
@@ -39,10 +39,10 @@ func layTrack(q *plan.Quarry, req *pb.PlanQuarryRequest, fronts sides) error {
 			)
 		}
 		joined[ends] = true
-		n.Sections = append(
-			n.Sections,
-			network.Section{From: from, To: to, LengthM: s.GetLengthM(), LimitKmH: s.GetSpeedKmH(), Double: s.GetTracks() == 2},
-		)
+		n.Sections = append(n.Sections, network.Section{
+			Name: s.GetFrom() + " – " + s.GetTo(), From: from, To: to, Double: s.GetTracks() == 2,
+			LengthM: s.GetLengthM(), LimitKmH: s.GetSpeedKmH(), RisePermille: s.GetRisePermille(),
+		})
 	}
 	for _, side := range [][]plan.Front{q.Loading, q.Unloading} {
 		for i := range side {
@@ -54,14 +54,14 @@ func layTrack(q *plan.Quarry, req *pb.PlanQuarryRequest, fronts sides) error {
 	}
 	for j, name := range fronts.unloading.all {
 		if _, both := fronts.loading.index[name]; both && len(n.Sections) > 0 {
-			return fault.Invalid(
+			return points, fault.Invalid(
 				fmt.Sprintf("unloading[%d].name", j),
 				"a loading front is named %q too, so the sections cannot tell them apart; rename one",
 				name,
 			)
 		}
 	}
-	return markPlaces(n, req.GetPlaces(), points)
+	return points, markPlaces(n, req.GetPlaces(), points)
 }
 
 func markPlaces(n *network.Network, places []*pb.Place, points names) error {
@@ -101,6 +101,7 @@ func routesOf(req *pb.PlanQuarryRequest, fronts sides) ([]plan.Route, error) {
 		line := plan.Line{
 			LoadedM: r.GetLengthM(), EmptyM: r.GetEmptyLengthM(),
 			LoadingMovableM: r.GetLoadingMovableM(), UnloadingMovableM: r.GetUnloadingMovableM(), Reversals: int(r.GetReversals()),
+			RisePermille: r.GetRisePermille(),
 		}
 		if err := checkLine(line, len(req.GetSections()) > 0); err != nil {
 			return nil, fault.Within(fmt.Sprintf("routes[%d]", i), err)
@@ -113,13 +114,15 @@ func routesOf(req *pb.PlanQuarryRequest, fronts sides) ([]plan.Route, error) {
 func checkLine(l plan.Line, hasSections bool) error {
 	switch movableM, wholeM := l.LoadingMovableM+l.UnloadingMovableM, min(l.LoadedM, l.EmptyM); {
 	case hasSections && l != plan.Line{}:
-		return fault.Invalid("", "with sections, a route's lengths and reversals come from them; give only its two fronts")
+		return fault.Invalid("", "with sections, a route's lengths, rise and reversals come from them; give only its two fronts")
 	case hasSections:
 		return nil
 	case l.LoadedM == 0:
 		return fault.Invalid("length_m", "is required, unless the track is given in sections")
 	case movableM > wholeM:
 		return fault.Invalid("length_m", "the route is %g m long, and cannot have %g m of movable track", wholeM, movableM)
+	case movableM == wholeM && l.RisePermille != 0:
+		return fault.Invalid("rise_permille", "the rise is that of permanent track, and the route has none; give the track in sections")
 	case movableM == wholeM && l.Reversals > 0:
 		return fault.Invalid("reversals", "reversals are placed on permanent track, and the route has none; give the track in sections")
 	}

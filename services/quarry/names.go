@@ -29,17 +29,31 @@ func namesOf[T interface{ GetName() string }](field, kind string, items []T) (na
 
 // find returns the index of the name that stands in a column of a row of the list at field.
 func (n names) find(name, field string, row int, column string) (int, error) {
+	if i, ok := n.index[name]; ok {
+		return i, nil
+	}
+	return n.at(name, fmt.Sprintf("%s[%d].%s", field, row, column))
+}
+
+// at returns the index of the name that stands at field.
+func (n names) at(name, field string) (int, error) {
 	i, ok := n.index[name]
 	if !ok {
-		return 0, fault.Invalid(
-			fmt.Sprintf("%s[%d].%s", field, row, column),
-			"no %s is named %q; %s",
-			n.kind,
-			name,
-			fault.Suggest(name, n.all),
-		)
+		return 0, fault.Invalid(field, "no %s is named %q; %s", n.kind, name, fault.Suggest(name, n.all))
 	}
 	return i, nil
+}
+
+// findAll returns the indexes of the names in the list at field.
+func (n names) findAll(list []string, field string) ([]int, error) {
+	indexes := make([]int, len(list))
+	for i, name := range list {
+		var err error
+		if indexes[i], err = n.at(name, fmt.Sprintf("%s[%d]", field, i)); err != nil {
+			return nil, err
+		}
+	}
+	return indexes, nil
 }
 
 // sides is the names of the fronts in a request's lists "loading" and "unloading".

@@ -1,9 +1,10 @@
 package quarry
 
 import (
-	"context"
 	"fmt"
+	"slices"
 
+	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/chance"
 	"github.com/hirka-rail/hirka/internal/model/parallel"
 	"github.com/hirka-rail/hirka/internal/model/reason"
@@ -12,32 +13,83 @@ import (
 	pb "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/day"
+	"github.com/hirka-rail/hirka/services/quarry/internal/model/norms"
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/plan"
 )
 
-// oftenShare is the share of crew changes above which a front that is not cleared in time gets a warning.
+// oftenShare is the share of crew changes or blasts above which a front that is not cleared in time gets a warning.
 const oftenShare = 0.05
 
-func (s *server) simulate(
-	ctx context.Context, p *plan.Plan, h plan.Haulage, given *pb.Simulation, report rpc.Reporter,
-) (*pb.SimulatedFleet, []*typev1.Warning, error) {
+// simulation is how a request's days are simulated.
+type simulation struct {
+	conditions plan.Conditions
+	search     day.Search
+}
+
+func (in *planning) addSimulation(given *pb.Simulation, report rpc.Reporter) error {
+	if given.GetSkip() {
+		return nil
+	}
 	search := searchOf(given, report)
-	railway, err := p.Railway(ctx, h, given.GetHandlingVariation(), int(given.GetMaintenanceBays()))
-	if err != nil {
-		return nil, nil, err
+	c := plan.Conditions{
+		HandlingVariation: given.GetHandlingVariation(),
+		Bays:              int(given.GetMaintenanceBays()),
+		Excavators:        breakdownsOf(given.GetExcavatorBreakdowns()),
+		Consists:          breakdownsOf(given.GetConsistBreakdowns()),
 	}
-	least, most := railway.Range(search)
-	if err := s.limits.SimulatedTrains.Check(
-		"simulation.days",
-		float64(p.Trips)*float64(given.GetDays())*float64(most-least+1),
-	); err != nil {
-		return nil, nil, err
+	for i, b := range given.GetBlasts() {
+		blast, err := in.blastOf(b)
+		if err != nil {
+			return fault.Within(fmt.Sprintf("simulation.blasts[%d]", i), err)
+		}
+		c.Blasts = append(c.Blasts, blast)
 	}
-	found, err := railway.LeastFleet(ctx, search)
-	if err != nil {
-		return nil, nil, err
+	breaksDown := given.GetExcavatorBreakdowns() != nil || given.GetConsistBreakdowns() != nil
+	if slices.ContainsFunc(in.quarry.Loading, func(f plan.Front) bool {
+		return breaksDown && f.Volume.Reliability < 1 || len(c.Blasts) > 0 && f.Volume.IdleDays > 0
+	}) {
+		in.warnings = append(in.warnings, rpc.Warning(reason.AllowedTwice.With()))
 	}
-	return simulatedMessage(p, h, railway, found), searchWarnings(railway, found, search), nil
+	in.simulation = &simulation{c, search}
+	return nil
+}
+
+func breakdownsOf(b *pb.Breakdowns) day.Breakdowns {
+	return day.Breakdowns{BetweenMin: 60 * b.GetBetweenH(), RepairMin: b.GetRepairMin()}
+}
+
+func (in *planning) blastOf(given *pb.Blast) (plan.Blast, error) {
+	b := plan.Blast{
+		Span:      day.Span{FromMin: given.GetStartMin(), ToMin: given.GetStartMin() + given.GetDurationMin()},
+		EveryDays: int(wire.Default(&given.EveryDays, 1)),
+		FirstDay:  int(wire.Default(&given.FirstDay, 1)),
+	}
+	if b.ToMin > norms.DayMin {
+		return b, fault.Invalid("duration_min", "the window runs past the end of the day; give at most %g min, and the rest as another window", norms.DayMin-b.FromMin)
+	}
+	if b.FirstDay > b.EveryDays {
+		return b, fault.Invalid("first_day", "must be at most every_days, %d", b.EveryDays)
+	}
+	closes := given.GetCloses()
+	if len(closes) == 0 {
+		closes = in.fronts.loading.all
+	}
+	for i, name := range closes {
+		known := false
+		add := func(list *[]int, n names) {
+			if index, ok := n.index[name]; ok {
+				*list, known = append(*list, index), true
+			}
+		}
+		add(&b.Loading, in.fronts.loading)
+		add(&b.Unloading, in.fronts.unloading)
+		add(&b.Points, in.points)
+		if !known {
+			hint := fault.Suggest(name, slices.Concat(in.fronts.loading.all, in.fronts.unloading.all, in.points.all))
+			return b, fault.Invalid(fmt.Sprintf("closes[%d]", i), "no front or end of a section is named %q; %s", name, hint)
+		}
+	}
+	return b, nil
 }
 
 func searchOf(given *pb.Simulation, report rpc.Reporter) day.Search {
@@ -47,7 +99,12 @@ func searchOf(given *pb.Simulation, report rpc.Reporter) day.Search {
 	wire.Default(&given.Seed, chance.DefaultSeed)
 	runs := (given.GetDays() + day.RunDays - 1) / day.RunDays
 	given.Days = new(runs * day.RunDays)
+	rules := []day.Rule{day.ByShare, day.LookAhead}
+	if given.GetDispatch() != pb.Dispatch_DISPATCH_UNSPECIFIED {
+		rules = []day.Rule{dispatchRules.Model(given.GetDispatch())}
+	}
 	return day.Search{
+		Rules:       rules,
 		TargetShare: given.GetTargetShare(), Runs: int(runs), Seed: given.GetSeed(), Consists: int(given.GetConsists()),
 		Stage: func(consists int) parallel.Progress {
 			return report.Stage(fmt.Sprintf("Simulating a fleet of %d", consists))
@@ -55,18 +112,24 @@ func searchOf(given *pb.Simulation, report rpc.Reporter) day.Search {
 	}
 }
 
-func searchWarnings(r *day.Railway, found day.Result, search day.Search) (warnings []*typev1.Warning) {
+func searchWarnings(r *day.Railway, found *day.Result, search day.Search) (warnings []*typev1.Warning) {
 	switch {
 	case !found.MeetsTarget:
 		warnings = append(warnings, rpc.Warning(reason.TargetMissed.With(100*search.TargetShare)))
 	case found.MetShare.Low < search.TargetShare:
 		warnings = append(warnings, rpc.Warning(reason.TargetUncertain.With(found.Consists, 100*found.MetShare.Low)))
 	}
-	var overstayed []string
+	var overstayed, caught []string
 	for _, u := range found.Uses {
 		if u.OverstayedShare > oftenShare {
 			overstayed = append(overstayed, r.Resources[u.Resource].Name)
 		}
+		if u.CaughtShare > oftenShare {
+			caught = append(caught, r.Resources[u.Resource].Name)
+		}
+	}
+	if len(caught) > 0 {
+		warnings = append(warnings, rpc.Warning(reason.BlastNotCleared.With(100*oftenShare, caught)))
 	}
 	if len(overstayed) > 0 {
 		warnings = append(warnings, rpc.Warning(reason.FrontNotCleared.With(100*oftenShare, overstayed)))
@@ -77,21 +140,24 @@ func searchWarnings(r *day.Railway, found day.Result, search day.Search) (warnin
 	return warnings
 }
 
-func simulatedMessage(p *plan.Plan, h plan.Haulage, r *day.Railway, found day.Result) *pb.SimulatedFleet {
-	tonnes := func(t day.Trial) *typev1.Estimate { return wire.Estimate(t.TripsPerDay.Scale(p.PayloadT)) }
-	parts, reserve := p.Explain(h, found.Trial)
+func simulatedMessage(out outcome) *pb.SimulatedFleet {
+	r, found := out.railway, out.found
+	parts, reserve := out.Explain(out.chosen, found.Trial)
 	m := &pb.SimulatedFleet{
-		Consists: int32(
-			found.Consists,
-		),
-		MeetsTarget:     found.MeetsTarget,
-		MetShare:        wire.Estimate(found.MetShare),
-		TonnesPerDay:    tonnes(found.Trial),
-		CycleMin:        found.MeanCycleMin(),
-		ReserveConsists: reserve,
-		Schedule:        scheduleMessage(r, found.Schedule, p.PayloadT),
+		Consists:           int32(found.Consists),
+		LowerBoundConsists: int32(found.LowerBound),
+		Dispatch:           dispatchRules.Proto(found.Rule),
+		MeetsTarget:        found.MeetsTarget,
+		MetShare:           wire.Estimate(found.MetShare),
+		TonnesPerDay:       wire.Estimate(found.TonnesPerDay),
+		CycleMin:           found.MeanCycleMin(),
+		ReserveConsists:    reserve,
+		Schedule:           scheduleMessage(r, found.Schedule, out.Kinds),
 		Fleets: wire.Each(found.Trials, func(t day.Trial) *pb.FleetTrial {
-			return &pb.FleetTrial{Consists: int32(t.Consists), MetShare: wire.Estimate(t.MetShare), TonnesPerDay: tonnes(t)}
+			return &pb.FleetTrial{
+				Consists: int32(t.Consists), Dispatch: dispatchRules.Proto(t.Rule),
+				MetShare: wire.Estimate(t.MetShare), TonnesPerDay: wire.Estimate(t.TonnesPerDay),
+			}
 		}),
 		Parts: wire.Each(parts, func(part plan.Part) *pb.CyclePart {
 			return &pb.CyclePart{
@@ -118,7 +184,7 @@ func simulatedMessage(p *plan.Plan, h plan.Haulage, r *day.Railway, found day.Re
 	return m
 }
 
-func scheduleMessage(r *day.Railway, s *day.Schedule, payloadT float64) *pb.Schedule {
+func scheduleMessage(r *day.Railway, s *day.Schedule, kinds []plan.Kind) *pb.Schedule {
 	name := func(resource int) string {
 		if resource == day.Open {
 			return ""
@@ -126,13 +192,12 @@ func scheduleMessage(r *day.Railway, s *day.Schedule, payloadT float64) *pb.Sche
 		return r.Resources[resource].Name
 	}
 	return &pb.Schedule{
-		Met: s.Met, OnWheelsAtStartT: float64(s.OnWheelsAtStart) * payloadT, LoadedT: float64(s.Loaded) * payloadT,
-		UnloadedT: float64(s.Unloaded) * payloadT, OnWheelsAtEndT: float64(s.OnWheelsAtEnd) * payloadT,
+		Met: s.Met, OnWheelsAtStartT: s.OnWheelsAtStartT, LoadedT: s.LoadedT, UnloadedT: s.UnloadedT, OnWheelsAtEndT: s.OnWheelsAtEndT,
 		Steps: wire.Each(s.Steps, func(step day.Step) *pb.Step {
 			flow := r.Flows[step.Flow]
 			return &pb.Step{
 				Consist: int32(step.Consist + 1), Activity: activities.Proto(step.Activity), FromMin: step.FromMin, ToMin: step.ToMin,
-				Resource: name(step.Resource), Loading: name(flow.Loading), Unloading: name(flow.Unloading),
+				Resource: name(step.Resource), Loading: name(flow.Loading), Unloading: name(flow.Unloading), Kind: kinds[flow.Stock].Name,
 			}
 		}),
 		Holds: wire.Each(s.Holds, func(h day.Hold) *pb.Hold {
@@ -141,6 +206,7 @@ func scheduleMessage(r *day.Railway, s *day.Schedule, payloadT float64) *pb.Sche
 				Consist: int32(h.Consist + 1), FromMin: h.FromMin, ToMin: h.ToMin,
 			}
 		}),
+		Blasts: wire.Each(s.Blasts, func(b day.Blast) *pb.BlastWindow { return &pb.BlastWindow{FromMin: b.FromMin, ToMin: b.ToMin} }),
 		Breaks: wire.Each(s.Breaks, func(b day.Span) *pb.ShiftBreak { return &pb.ShiftBreak{FromMin: b.FromMin, ToMin: b.ToMin} }),
 	}
 }

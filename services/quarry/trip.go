@@ -3,9 +3,9 @@ package quarry
 import (
 	"context"
 	"math"
+	"strconv"
 
 	"github.com/hirka-rail/hirka/internal/fault"
-	"github.com/hirka-rail/hirka/internal/model/halftrip"
 	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
@@ -16,18 +16,30 @@ import (
 
 func (s *server) TimeTrip(_ context.Context, req *pb.TimeTripRequest) (*pb.TimeTripResponse, error) {
 	running := wire.Message(&req.Running)
-	rules, warnings, err := s.rulesOf(req.GetConsist(), running)
+	rules, warnings, err := rulesOf(running)
 	if err != nil {
 		return nil, err
+	}
+	var assumed assumptions
+	if rules.Consist, err = s.consistOf(req.GetConsist(), running, &assumed); err != nil {
+		return nil, fault.Within("consist", err)
+	}
+	warnings = append(warnings, assumed.warnings()...)
+	if rules.Consist.Traction == nil && hasGrades(req.GetStretches()) {
+		warnings = append(warnings, rpc.Warning(reason.GradesIgnored.With()))
 	}
 	paper := rules.Consist.PaperEnds()
 	wire.Default(&req.LoadingM, paper.WorkedBeforeM)
 	wire.Default(&req.LeavingM, paper.LeavingM)
 	wire.Default(&req.PlacingM, paper.PlacingM)
-	route := wire.Each(req.GetStretches(), func(s *pb.Stretch) trip.Stretch {
+	route := make([]trip.Stretch, len(req.GetStretches()))
+	for i, s := range req.GetStretches() {
 		wire.Default(&s.SpeedKmH, limitOn(s.GetMovable(), running))
-		return trip.Stretch{LengthM: s.GetLengthM(), LimitKmH: s.GetSpeedKmH(), Reversal: s.GetReversal()}
-	})
+		route[i] = trip.Stretch{
+			LengthM: s.GetLengthM(), LimitKmH: s.GetSpeedKmH(), Reversal: s.GetReversal(),
+			RisePermille: s.GetRisePermille(), Name: strconv.Itoa(i + 1),
+		}
+	}
 	t, err := rules.Time(route, trip.Ends{
 		WorkedBeforeM: req.GetLoadingM(), WorkedAfterM: req.GetUnloadingM(), LeavingM: req.GetLeavingM(), PlacingM: req.GetPlacingM(),
 	})
@@ -44,25 +56,13 @@ func limitOn(movable bool, running *pb.Running) float64 {
 	return running.GetPermanentSpeedKmH()
 }
 
-func (s *server) rulesOf(c *pb.Consist, running *pb.Running) (trip.Rules, []*typev1.Warning, error) {
-	if err := s.limits.TrainCars.Check("consist.cars", float64(c.GetCars())); err != nil {
-		return trip.Rules{}, nil, err
-	}
-	wire.Default(&c.CarLengthM, 15)
-	wire.Default(&c.LocomotiveLengthM, 20)
-	wire.Default(&c.AlphaSPerKmH, halftrip.Customary().AlphaS)
-	wire.Default(&c.BetaSPerKmH, halftrip.Customary().BetaS)
+// rulesOf returns rules that have no consist yet.
+func rulesOf(running *pb.Running) (trip.Rules, []*typev1.Warning, error) {
 	wire.Default(&running.PermanentSpeedKmH, 30)
 	wire.Default(&running.MovableSpeedKmH, 15)
 	wire.Default(&running.FrontSpeedKmH, 5)
 	delays, warnings, err := delaysOf(wire.Message(&running.Delays))
-	return trip.Rules{
-		Consist: trip.Consist{
-			Cars: int(c.GetCars()), CarM: c.GetCarLengthM(), LocomotiveM: c.GetLocomotiveLengthM(),
-			Norms: halftrip.Norms{AlphaS: c.GetAlphaSPerKmH(), BetaS: c.GetBetaSPerKmH()},
-		},
-		FrontKmH: running.GetFrontSpeedKmH(), ReversalMin: running.GetReversalMin(), Delays: delays,
-	}, warnings, err
+	return trip.Rules{FrontKmH: running.GetFrontSpeedKmH(), ReversalMin: running.GetReversalMin(), Delays: delays}, warnings, err
 }
 
 func delaysOf(d *pb.Delays) (delays trip.Delays, warnings []*typev1.Warning, err error) {
@@ -84,7 +84,7 @@ func delaysOf(d *pb.Delays) (delays trip.Delays, warnings []*typev1.Warning, err
 }
 
 func tripMessage(t trip.Trip) *pb.Trip {
-	return &pb.Trip{
+	m := &pb.Trip{
 		TotalMin:        t.Min(),
 		PaperTotalMin:   t.PaperMin(),
 		LeavingMin:      t.LeavingMin,
@@ -97,4 +97,17 @@ func tripMessage(t trip.Trip) *pb.Trip {
 		RunningM:        t.RunningM,
 		Reversals:       int32(t.Reversals),
 	}
+	if t.Forces != nil {
+		w := t.Forces.Work
+		m.Work = &pb.Work{TractionKwh: w.TractionKWh, LiftKwh: w.LiftKWh, ResistanceKwh: w.ResistanceKWh, BrakingKwh: w.BrakingKWh}
+		m.RulingGrade = rulingMessage(&t.Forces.Ruling)
+	}
+	return m
+}
+
+func rulingMessage(r *trip.Ruling) *pb.RulingGrade {
+	if r == nil {
+		return nil
+	}
+	return &pb.RulingGrade{RisePermille: r.Permille, Section: r.Stretch, MassT: r.MassT, HeaviestT: r.HeaviestT, MaxCars: int32(r.MaxCars)}
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc"
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	quarryv1 "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 )
@@ -65,8 +66,13 @@ func Cars(trains ...*typev1.Train) []*typev1.Warning {
 // Plan checks a quarry's payload, volumes and routes.
 func Plan(req *quarryv1.PlanQuarryRequest) []*typev1.Warning {
 	var found []fault.Notice
-	payloadT := req.GetConsist().GetPayloadT()
-	carT := payloadT / float64(max(req.GetConsist().GetCars(), 1))
+	consists := []*quarryv1.Consist{req.GetConsist()}
+	if kinds := req.GetKinds(); len(kinds) > 0 {
+		consists = wire.Each(kinds, (*quarryv1.ConsistKind).GetConsist)
+	}
+	carT := func(c *quarryv1.Consist) float64 { return c.GetPayloadT() / float64(max(c.GetCars(), 1)) }
+	odd := slices.IndexFunc(consists, func(c *quarryv1.Consist) bool { return carT(c) < leastPayloadT || carT(c) > mostCarT })
+	payloadT := slices.Min(wire.Each(consists, (*quarryv1.Consist).GetPayloadT))
 	var small []string
 	for _, front := range req.GetLoading() {
 		if tonnes := front.GetTonnesPerYear(); tonnes > 0 && tonnes < weeksInYear*payloadT {
@@ -74,8 +80,8 @@ func Plan(req *quarryv1.PlanQuarryRequest) []*typev1.Warning {
 		}
 	}
 	switch {
-	case carT < leastPayloadT || carT > mostCarT:
-		found = append(found, reason.PayloadOdd.With(carT))
+	case odd >= 0:
+		found = append(found, reason.PayloadOdd.With(carT(consists[odd])))
 	case len(small) > 0:
 		found = append(found, reason.VolumeTooSmall.With(small))
 	}

@@ -107,6 +107,36 @@ var (
 	DelaysUnverified = caution("DELAYS_UNVERIFIED",
 		"Delays on a trip are taken as 4.13 min and 0.067 min a km, and at least 5.84 min. "+
 			"That is a doubtful reading of the paper: give your own in running.delays.").about("running.delays")
+	CannotClimb = refusal("CANNOT_CLIMB",
+		"a consist of %d cars and %.0f t cannot start on the rise of %.1f‰ on the section %q, where its locomotive "+
+			"starts less than %.0f t; it could take %d cars; give it that many, a heavier locomotive, or another route",
+		"cars", "mass_t", "rise_permille", "section", "heaviest_t", "max_cars")
+	CannotStop = refusal("CANNOT_STOP",
+		"brakes of %.4g N/kN cannot stop a consist of %.0f t on the fall of %.1f‰ on the section %q; "+
+			"give it brakes of over %.1f N/kN, or another route",
+		"brakes_n_kn", "mass_t", "fall_permille", "section", "needed_n_kn")
+	TooLongToTimeRoute = refusal("TOO_LONG_TO_TIME.route",
+		"the route is %.0f km long, and traction is followed over at most %d km; give its lengths in metres",
+		"route_km", "max_km")
+	TooLongToTimeRoutes = refusal("TOO_LONG_TO_TIME.routes",
+		"traction is followed over at most %d km of routes together; list only the routes that are worked",
+		"max_km").about("routes")
+	GradesIgnored = caution("GRADES_IGNORED",
+		"The track has grades, but a consist with no traction figures is timed as on the level. "+
+			"Give its locomotive_mass_t, car_tare_t and rim_power_kw.")
+	TractionAssumed = caution("TRACTION_ASSUMED",
+		"Illustrative values stand in for %s. Give your own before relying on the speeds, the heaviest consist or the energy.",
+		"fields")
+	BlastNotCleared = caution("BLAST_NOT_CLEARED",
+		"More than %.0f%% of the windows for blasting open with a consist still at %.60q, where it stands until they end. "+
+			"A real blast would have to wait: allow for that in the window's length.",
+		"percent", "places").about("simulation.blasts")
+	AllowedTwice = note("ALLOWED_TWICE",
+		"Breakdowns or blasts are simulated, and the year's reliability or idle days also raise the day's plan. "+
+			"Leave out of those what the simulation has, or it is allowed for twice.").about("year")
+	CostIncomplete = caution("COST_INCOMPLETE",
+		"The cost leaves out what has no figure: %s.",
+		"fields")
 	HeavyLoad = caution("HEAVY_LOAD",
 		"The front is held %.1f%% of the day. At such a load a small change of the inputs changes the wait greatly.",
 		"load_percent")

@@ -17,7 +17,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/present/lang"
 )
 
-// Chart is a figure that can be drawn: an [XY], [Bars] or [Spans].
+// Chart is a figure that can be drawn: an [XY], [Bars], [Spans], [Paths] or [Network].
 type Chart interface {
 	// Legend names the chart's colours. The page prints it beside the picture.
 	Legend() []Key

@@ -1,22 +1,26 @@
 package quarry
 
 import (
+	"cmp"
+	"strings"
+
 	"github.com/hirka-rail/hirka/internal/present/lang"
 	"github.com/hirka-rail/hirka/internal/present/report"
 	pb "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
 )
 
 func assumptions(p lang.Printer, q *pb.PlanQuarryRequest) []report.Block {
-	c := q.GetConsist()
 	running := q.GetRunning()
 	delays := q.GetRunning().GetDelays()
+	var blocks []report.Block
+	if c := q.GetConsist(); c != nil {
+		blocks = append(blocks, consistFacts(p, c, q.GetUpkeep()))
+	}
+	for _, k := range q.GetKinds() {
+		name := report.Facts{{Name: p.T("Kind"), Value: report.String(k.GetName()).Strong()}}
+		blocks = append(blocks, append(name, consistFacts(p, k.GetConsist(), cmp.Or(k.GetUpkeep(), q.GetUpkeep()))...))
+	}
 	facts := report.Facts{
-		{Name: p.T("Cars in a consist"), Value: report.Int(c.GetCars())},
-		{Name: p.T("Payload, t"), Value: report.Number(c.GetPayloadT(), 0)},
-		{Name: p.T("Length of a car, m"), Value: report.Number(c.GetCarLengthM(), 1)},
-		{Name: p.T("Length of the locomotive, m"), Value: report.Number(c.GetLocomotiveLengthM(), 1)},
-		{Name: p.T("α, s per km/h"), Value: report.Number(c.GetAlphaSPerKmH(), 2)},
-		{Name: p.T("β, s per km/h"), Value: report.Number(c.GetBetaSPerKmH(), 2)},
 		{Name: p.T("Limit on permanent track, km/h"), Value: report.Number(running.GetPermanentSpeedKmH(), 0)},
 		{Name: p.T("Limit on movable track, km/h"), Value: report.Number(running.GetMovableSpeedKmH(), 0)},
 		{Name: p.T("Speed at a front, km/h"), Value: report.Number(running.GetFrontSpeedKmH(), 0)},
@@ -32,25 +36,65 @@ func assumptions(p lang.Printer, q *pb.PlanQuarryRequest) []report.Block {
 		report.Fact{Name: p.T("Shifts"), Value: report.Int(q.GetShifts().GetCount())},
 		report.Fact{Name: p.T("Break, min"), Value: report.Number(q.GetShifts().GetBreakMin(), 0)},
 		report.Fact{Name: p.T("Variation of intervals, for the formula's waits"), Value: report.Number(q.GetIntervalVariation(), 2)})
-	facts = append(facts, upkeepFacts(p, q.GetUpkeep())...)
-	blocks := []report.Block{
+	if running.StoppingDistanceM != nil {
+		facts = append(facts, report.Fact{Name: p.T("Stopping distance, m"), Value: report.Number(running.GetStoppingDistanceM(), 0)})
+	}
+	blocks = append(blocks,
 		facts,
 		givenFronts(p, p.T("Loading fronts as used"), q.GetLoading()),
-		givenFronts(p, p.T("Unloading fronts as used"), q.GetUnloading()),
+		givenFronts(p, p.T("Unloading fronts as used"), q.GetUnloading()))
+	s := q.GetSimulation()
+	if s.GetSkip() {
+		return blocks
 	}
-	if s := q.GetSimulation(); !s.GetSkip() {
-		blocks = append(
-			blocks,
-			simulationFacts(p, s),
-			report.Text(
-				p.T(
-					"Figures in brackets are 95% confidence intervals. They cover the chance in the simulation, and no doubt about its inputs. "+
-						"Breakdowns and blasting are not simulated: the year's reliability and idle days raise the day's plan to allow for them.",
-				),
-			),
-		)
+	blocks = append(blocks, simulationFacts(p, s))
+	if len(s.GetBlasts()) > 0 {
+		blocks = append(blocks, blastTable(p, s.GetBlasts()))
 	}
-	return blocks
+	return append(blocks, report.Text(
+		p.T("Figures in brackets are 95% confidence intervals. They cover the chance in the simulation, and no doubt about its inputs.")))
+}
+
+func consistFacts(p lang.Printer, c *pb.Consist, u *pb.Upkeep) report.Facts {
+	facts := report.Facts{{Name: p.T("Cars in a consist"), Value: report.Int(c.GetCars())}}
+	add := func(name string, figure *float64, decimals int) {
+		if figure != nil {
+			facts = append(facts, report.Fact{Name: name, Value: report.Number(*figure, decimals)})
+		}
+	}
+	add(p.T("Payload, t"), c.PayloadT, 0)
+	add(p.T("Length of a car, m"), c.CarLengthM, 1)
+	add(p.T("Length of the locomotive, m"), c.LocomotiveLengthM, 1)
+	add(p.T("α, s per km/h"), c.AlphaSPerKmH, 2)
+	add(p.T("β, s per km/h"), c.BetaSPerKmH, 2)
+	add(p.T("Mass of the locomotive, t"), c.LocomotiveMassT, 0)
+	add(p.T("Tare of a car, t"), c.CarTareT, 1)
+	add(p.T("Power at the rims, kW"), c.RimPowerKw, 0)
+	add(p.T("Adhesion"), c.Adhesion, 2)
+	add(p.T("Resistance, N/kN"), c.ResistanceNKn, 1)
+	add(p.T("Brakes when loaded, N/kN"), c.LoadedBrakesNKn, 0)
+	add(p.T("Brakes when empty, N/kN"), c.EmptyBrakesNKn, 0)
+	add(p.T("Delay of the brakes, s"), c.BrakeDelayS, 0)
+	add(p.T("Efficiency"), c.Efficiency, 2)
+	add(p.T("Fuel, kg per kWh"), c.FuelKgPerKwh, 3)
+	return append(facts, upkeepFacts(p, u)...)
+}
+
+func blastTable(p lang.Printer, blasts []*pb.Blast) report.Table {
+	t := report.Table{Title: p.T("Blasting"), Columns: p.List("From, min", "To, min", "First day", "Every, days", "Closes")}
+	for _, b := range blasts {
+		closes := cmp.Or(strings.Join(b.GetCloses(), ", "), p.T("Loading fronts"))
+		t.Add(report.Number(b.GetStartMin(), 0), report.Number(b.GetStartMin()+b.GetDurationMin(), 0),
+			report.Int(b.GetFirstDay()), report.Int(b.GetEveryDays()), report.String(closes))
+	}
+	return t
+}
+
+func breakdownsCell(p lang.Printer, b *pb.Breakdowns) report.Cell {
+	if b == nil {
+		return report.String(p.T("Not simulated"))
+	}
+	return report.String(p.F("One in %s h of work, repaired in %s min", report.Number(b.GetBetweenH(), 1), report.Number(b.GetRepairMin(), 0)))
 }
 
 func upkeepFacts(p lang.Printer, u *pb.Upkeep) report.Facts {
@@ -77,6 +121,8 @@ func simulationFacts(p lang.Printer, s *pb.Simulation) report.Facts {
 		{Name: p.T("Days simulated with each fleet"), Value: report.Int(s.GetDays())},
 		{Name: p.T("Variation of handling times"), Value: report.Number(s.GetHandlingVariation(), 2)},
 		{Name: p.T("Maintenance bays"), Value: bays},
+		{Name: p.T("Breakdowns of an excavator"), Value: breakdownsCell(p, s.GetExcavatorBreakdowns())},
+		{Name: p.T("Breakdowns of a consist"), Value: breakdownsCell(p, s.GetConsistBreakdowns())},
 		{Name: p.T("Seed"), Value: report.Int(s.GetSeed())},
 	}
 }
@@ -108,10 +154,6 @@ func givenFronts(p lang.Printer, title string, fronts []*pb.Front) report.Table 
 				report.Number(f.GetIdleDays(), 0),
 			}
 		}
-		cleared := report.String(p.T("No"))
-		if f.GetCleared() {
-			cleared = report.String(p.T("Yes"))
-		}
 		t.Add(
 			report.String(f.GetName()),
 			report.String(f.GetCargo()),
@@ -126,7 +168,7 @@ func givenFronts(p lang.Printer, title string, fronts []*pb.Front) report.Table 
 			report.Number(f.GetExchangeMin(), 1),
 			report.Number(f.GetExtraMin(), 1),
 			report.Int(f.GetChannels()),
-			cleared,
+			yesOrNo(p, f.GetCleared()),
 		)
 	}
 	return t

@@ -24,16 +24,19 @@ var activityKeys = map[pb.Activity]struct {
 	name  lang.Phrase
 	color chart.Color
 }{
-	pb.Activity_ACTIVITY_RUNNING_EMPTY:     {"Running empty", chart.Sky},
-	pb.Activity_ACTIVITY_LOADING:           {"Loading", chart.Green},
-	pb.Activity_ACTIVITY_RUNNING_LOADED:    {"Running loaded", chart.Blue},
-	pb.Activity_ACTIVITY_UNLOADING:         {"Unloading", chart.Yellow},
-	pb.Activity_ACTIVITY_WAITING_TO_LOAD:   {"Waiting for a front", chart.Orange},
-	pb.Activity_ACTIVITY_WAITING_TO_UNLOAD: {"Waiting for a front", chart.Orange},
-	pb.Activity_ACTIVITY_WAITING_FOR_LINE:  {"Waiting for the line", chart.Red},
-	pb.Activity_ACTIVITY_WAITING_FOR_CREW:  {"Held for the crew change", chart.Purple},
-	pb.Activity_ACTIVITY_WAITING_FOR_BAY:   {"Waiting for a bay", chart.Grey},
-	pb.Activity_ACTIVITY_UPKEEP:            {"Upkeep", chart.Black},
+	pb.Activity_ACTIVITY_RUNNING_EMPTY:         {"Running empty", chart.Sky},
+	pb.Activity_ACTIVITY_LOADING:               {"Loading", chart.Green},
+	pb.Activity_ACTIVITY_RUNNING_LOADED:        {"Running loaded", chart.Blue},
+	pb.Activity_ACTIVITY_UNLOADING:             {"Unloading", chart.Yellow},
+	pb.Activity_ACTIVITY_WAITING_TO_LOAD:       {"Waiting for a front", chart.Orange},
+	pb.Activity_ACTIVITY_WAITING_TO_UNLOAD:     {"Waiting for a front", chart.Orange},
+	pb.Activity_ACTIVITY_WAITING_FOR_LINE:      {"Waiting for the line", chart.Red},
+	pb.Activity_ACTIVITY_WAITING_FOR_CREW:      {"Held for the crew change or blasting", chart.Purple},
+	pb.Activity_ACTIVITY_WAITING_FOR_BAY:       {"Repair, or waiting for a bay", chart.Grey},
+	pb.Activity_ACTIVITY_UPKEEP:                {"Upkeep", chart.Black},
+	pb.Activity_ACTIVITY_WAITING_FOR_BLAST:     {"Held for the crew change or blasting", chart.Purple},
+	pb.Activity_ACTIVITY_WAITING_FOR_EXCAVATOR: {"Repair, or waiting for a bay", chart.Grey},
+	pb.Activity_ACTIVITY_BROKEN_DOWN:           {"Repair, or waiting for a bay", chart.Grey},
 }
 
 func dayBlocks(p lang.Printer, s *pb.SimulatedFleet) []report.Block {
@@ -94,13 +97,19 @@ func cutCaption(p lang.Printer, rows int) string {
 	return p.F("The first %d rows of %d are shown. The workbook has them all.", maxRows, rows)
 }
 
-// dayChart returns an empty Gantt chart, in hours, with the breaks marked.
+// dayChart returns an empty Gantt chart, in hours, with the breaks and blasts marked.
 func dayChart(p lang.Printer, day *pb.Schedule) chart.Spans {
-	c := chart.Spans{XLabel: p.T("Hours"), XMax: 24}
+	return chart.Spans{XLabel: p.T("Hours"), XMax: 24, Zones: dayZones(p, day)}
+}
+
+func dayZones(p lang.Printer, day *pb.Schedule) (zones []chart.Zone) {
 	for _, b := range day.GetBreaks() {
-		c.Zones = append(c.Zones, chart.Zone{From: b.GetFromMin() / 60, To: b.GetToMin() / 60})
+		zones = append(zones, chart.Zone{From: b.GetFromMin() / 60, To: b.GetToMin() / 60})
 	}
-	return c
+	for _, b := range day.GetBlasts() {
+		zones = append(zones, chart.Zone{Label: p.T("Blasting"), From: b.GetFromMin() / 60, To: b.GetToMin() / 60})
+	}
+	return zones
 }
 
 func kindIndex(c *chart.Spans, key chart.Key) int {
@@ -125,6 +134,9 @@ func consistChart(p lang.Printer, day *pb.Schedule) chart.Spans {
 		}
 		for len(c.Rows) <= row {
 			c.Rows = append(c.Rows, p.F("Consist %d", len(c.Rows)+1))
+		}
+		if step.GetKind() != "" {
+			c.Rows[row] = fmt.Sprintf("%d, %s", step.GetConsist(), step.GetKind())
 		}
 		span := chart.Span{Row: row, Kind: kindOf(step.GetActivity()), From: step.GetFromMin() / 60, To: step.GetToMin() / 60}
 		if n := len(c.Spans); n > 0 && c.Spans[n-1].Row == row && c.Spans[n-1].Kind == span.Kind && span.From-c.Spans[n-1].To < 1e-6 {

@@ -11,16 +11,24 @@ import (
 )
 
 var activityNames = map[pb.Activity]lang.Phrase{
-	pb.Activity_ACTIVITY_RUNNING_EMPTY:     "Running empty",
-	pb.Activity_ACTIVITY_LOADING:           "Loading",
-	pb.Activity_ACTIVITY_RUNNING_LOADED:    "Running loaded",
-	pb.Activity_ACTIVITY_UNLOADING:         "Unloading",
-	pb.Activity_ACTIVITY_WAITING_TO_LOAD:   "Waiting to load",
-	pb.Activity_ACTIVITY_WAITING_TO_UNLOAD: "Waiting to unload",
-	pb.Activity_ACTIVITY_WAITING_FOR_LINE:  "Waiting for the line",
-	pb.Activity_ACTIVITY_WAITING_FOR_CREW:  "Held for the crew change",
-	pb.Activity_ACTIVITY_WAITING_FOR_BAY:   "Waiting for a bay",
-	pb.Activity_ACTIVITY_UPKEEP:            "Upkeep",
+	pb.Activity_ACTIVITY_RUNNING_EMPTY:         "Running empty",
+	pb.Activity_ACTIVITY_LOADING:               "Loading",
+	pb.Activity_ACTIVITY_RUNNING_LOADED:        "Running loaded",
+	pb.Activity_ACTIVITY_UNLOADING:             "Unloading",
+	pb.Activity_ACTIVITY_WAITING_TO_LOAD:       "Waiting to load",
+	pb.Activity_ACTIVITY_WAITING_TO_UNLOAD:     "Waiting to unload",
+	pb.Activity_ACTIVITY_WAITING_FOR_LINE:      "Waiting for the line",
+	pb.Activity_ACTIVITY_WAITING_FOR_CREW:      "Held for the crew change",
+	pb.Activity_ACTIVITY_WAITING_FOR_BAY:       "Waiting for a bay",
+	pb.Activity_ACTIVITY_UPKEEP:                "Upkeep",
+	pb.Activity_ACTIVITY_WAITING_FOR_BLAST:     "Held for blasting",
+	pb.Activity_ACTIVITY_WAITING_FOR_EXCAVATOR: "Waiting for an excavator's repair",
+	pb.Activity_ACTIVITY_BROKEN_DOWN:           "Broken down",
+}
+
+var dispatchNames = map[pb.Dispatch]lang.Phrase{
+	pb.Dispatch_DISPATCH_BY_SHARE:   "By share of the plan",
+	pb.Dispatch_DISPATCH_LOOK_AHEAD: "Looking ahead",
 }
 
 var bottleneckSentences = map[pb.ResourceKind]lang.Phrase{
@@ -38,7 +46,8 @@ func fleetAnswer(p lang.Printer, r *pb.PlanQuarryResult) []string {
 		return []string{p.F("The paper's formula gives a fleet of %d (%s). It has not been checked by simulation, and is often too few.",
 			formula.GetConsists(), report.Number(formula.GetExactConsists(), 2)) + " " + need}
 	}
-	answer := []string{verdict(p, r) + " " + need, gapAnswer(p, s, formula)}
+	bound := p.F("Even with no waiting, the trips would take at least %d.", s.GetLowerBoundConsists())
+	answer := []string{verdict(p, r) + " " + bound + " " + need, gapAnswer(p, s, formula)}
 	if b := s.GetBottleneck(); b != nil {
 		sentence := p.F(bottleneckSentences[b.GetKind()], b.GetName(), report.Number(b.GetUseShare(), 0).Percent())
 		if short := s.GetShortfalls(); !s.GetMeetsTarget() && len(short) > 0 {
@@ -112,17 +121,21 @@ func fleetBlocks(p lang.Printer, r *pb.PlanQuarryResult) []report.Block {
 		{Name: p.T("A consist's working time, min a day"), Value: report.Number(formula.GetAvailableMin(), 0)},
 		{Name: p.T("Consists by the formula"), Value: report.Number(formula.GetExactConsists(), 2)},
 	}}
+	if len(r.GetKinds()) > 1 {
+		blocks = append(blocks, kindTable(p, r.GetKinds()))
+	}
 	if s == nil {
 		return blocks
 	}
-	trials := report.Table{Title: p.T("Simulated fleets"), Columns: p.List("Consists", "Tonnes a day", "Days that move the plan, %")}
+	trials := report.Table{Title: p.T("Simulated fleets"), Columns: p.List("Consists", "Tonnes a day", "Days that move the plan, %", "Dispatch")}
 	moved := chart.Series{Name: p.T("Moved on a mean day"), Style: chart.LinePoints, Color: chart.Blue}
 	for _, t := range s.GetFleets() {
 		size := report.Int(t.GetConsists())
 		if t.GetConsists() == s.GetConsists() {
 			size = size.Strong()
 		}
-		trials.Add(size, report.Estimate(t.GetTonnesPerDay(), 0), report.Estimate(t.GetMetShare(), 1).Percent())
+		trials.Add(size, report.Estimate(t.GetTonnesPerDay(), 0), report.Estimate(t.GetMetShare(), 1).Percent(),
+			report.String(p.T(dispatchNames[t.GetDispatch()])))
 		moved.X = append(moved.X, float64(t.GetConsists()))
 		moved.Y = append(moved.Y, t.GetTonnesPerDay().GetMean())
 	}

@@ -14,13 +14,26 @@ import (
 func presentPlan(p lang.Printer, _ *pb.PlanQuarryRequest, r *pb.PlanQuarryResult) report.Document {
 	doc := report.Document{
 		Title:    p.T("Quarry railway plan"),
-		Answer:   append(fleetAnswer(p, r), assignmentAnswer(p, r)),
+		Answer:   slices.Concat(fleetAnswer(p, r), tractionAnswer(p, r), costAnswer(p, r), []string{assignmentAnswer(p, r)}),
 		Warnings: report.Warnings(p, r.GetWarnings()),
 		Sections: []report.Section{
 			{Title: p.T("Fronts"), Blocks: frontBlocks(p, r.GetHaulage())},
 			{Title: p.T("Flows"), Blocks: append(flowFigure(p, r.GetHaulage().GetTrips()), flowTable(p, r.GetHaulage()))},
 			{Title: p.T("Fleet"), Blocks: fleetBlocks(p, r)},
 		},
+	}
+	if len(r.GetCarOptions()) > 0 {
+		doc.Sections = append(doc.Sections, report.Section{Title: p.T("Cars in a consist"), Blocks: carBlocks(p, r)})
+	}
+	if blocks := tractionBlocks(p, r.GetHaulage()); len(blocks) > 0 {
+		doc.Sections = append(doc.Sections, report.Section{Title: p.T("Grades and energy"), Detail: true, Blocks: blocks})
+	}
+	if len(r.GetSections()) > 0 {
+		doc.Sections = append(doc.Sections, report.Section{Title: p.T("The network"), Detail: true, Blocks: networkBlocks(p, r)})
+	}
+	if g := r.GetTrainGraph(); g != nil {
+		blocks := graphBlocks(p, g, r.GetSimulated().GetSchedule())
+		doc.Sections = append(doc.Sections, report.Section{Title: p.T("Train graph"), Detail: true, Blocks: blocks})
 	}
 	if s := r.GetSimulated(); s != nil {
 		doc.Sections = append(doc.Sections,

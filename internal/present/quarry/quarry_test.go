@@ -40,8 +40,10 @@ func TestEveryExampleIsReported(t *testing.T) {
 		{"wait", "wait.yaml", []string{"A consist waits", "paper's formula"}, nil},
 		{"assign", "assign.yaml", []string{"8,726.0 min a day", "which saves"}, []string{"<svg"}},
 		{"plan", "distances.yaml", []string{"The least fleet that works", "doubtful reading"}, []string{"Diesel"}},
-		{"plan", "plan.yaml", []string{"The least fleet that works", "Waiting for the line", "The bottleneck is the section"},
-			[]string{"Front loads", "trips go", "Tonnes against fleet size", "Gantt chart of the consists", "Gantt chart of the fronts"}},
+		{"plan", "plan.yaml", []string{"The least fleet that works", "Waiting for the line", "The bottleneck is the section", "The ruling grade is 40.0‰"},
+			[]string{"Front loads", "trips go", "Tonnes against fleet size", "Gantt chart of the consists", "Gantt chart of the fronts",
+				"Sketch of the network", "Hours 20 to 24"}},
+		{"plan", "fleets.yaml", []string{"kg of fuel a tonne", "is the cheapest", "With 12 cars", "Held for blasting"}, []string{"Cost against the number of cars"}},
 	} {
 		dir := t.TempDir()
 		page := filepath.Join(dir, "report.html")

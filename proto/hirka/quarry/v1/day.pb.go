@@ -23,6 +23,59 @@ const (
 	_ = protoimpl.EnforceVersion(protoimpl.MaxVersion - 20)
 )
 
+// How a dispatcher gives an unloaded consist its next trip.
+type Dispatch int32
+
+const (
+	// Whichever rule the simulation shows to work.
+	Dispatch_DISPATCH_UNSPECIFIED Dispatch = 0
+	// To the flow that has had the least share of its day's trips.
+	Dispatch_DISPATCH_BY_SHARE Dispatch = 1
+	// To the front with the least time to spare, by a forecast of the trips under way.
+	Dispatch_DISPATCH_LOOK_AHEAD Dispatch = 2
+)
+
+// Enum value maps for Dispatch.
+var (
+	Dispatch_name = map[int32]string{
+		0: "DISPATCH_UNSPECIFIED",
+		1: "DISPATCH_BY_SHARE",
+		2: "DISPATCH_LOOK_AHEAD",
+	}
+	Dispatch_value = map[string]int32{
+		"DISPATCH_UNSPECIFIED": 0,
+		"DISPATCH_BY_SHARE":    1,
+		"DISPATCH_LOOK_AHEAD":  2,
+	}
+)
+
+func (x Dispatch) Enum() *Dispatch {
+	p := new(Dispatch)
+	*p = x
+	return p
+}
+
+func (x Dispatch) String() string {
+	return protoimpl.X.EnumStringOf(x.Descriptor(), protoreflect.EnumNumber(x))
+}
+
+func (Dispatch) Descriptor() protoreflect.EnumDescriptor {
+	return file_hirka_quarry_v1_day_proto_enumTypes[0].Descriptor()
+}
+
+func (Dispatch) Type() protoreflect.EnumType {
+	return &file_hirka_quarry_v1_day_proto_enumTypes[0]
+}
+
+func (x Dispatch) Number() protoreflect.EnumNumber {
+	return protoreflect.EnumNumber(x)
+}
+
+// Deprecated: Use Dispatch.Descriptor instead.
+func (Dispatch) EnumDescriptor() ([]byte, []int) {
+	return file_hirka_quarry_v1_day_proto_rawDescGZIP(), []int{0}
+}
+
 // What a consist is doing.
 type Activity int32
 
@@ -49,6 +102,12 @@ const (
 	Activity_ACTIVITY_WAITING_FOR_BAY Activity = 9
 	// In maintenance, inspection, fuelling or servicing.
 	Activity_ACTIVITY_UPKEEP Activity = 10
+	// Held by a window for blasting.
+	Activity_ACTIVITY_WAITING_FOR_BLAST Activity = 11
+	// Standing at a front whose excavator is under repair.
+	Activity_ACTIVITY_WAITING_FOR_EXCAVATOR Activity = 12
+	// Standing on the line, under repair.
+	Activity_ACTIVITY_BROKEN_DOWN Activity = 13
 )
 
 // Enum value maps for Activity.
@@ -65,19 +124,25 @@ var (
 		8:  "ACTIVITY_WAITING_FOR_CREW",
 		9:  "ACTIVITY_WAITING_FOR_BAY",
 		10: "ACTIVITY_UPKEEP",
+		11: "ACTIVITY_WAITING_FOR_BLAST",
+		12: "ACTIVITY_WAITING_FOR_EXCAVATOR",
+		13: "ACTIVITY_BROKEN_DOWN",
 	}
 	Activity_value = map[string]int32{
-		"ACTIVITY_UNSPECIFIED":       0,
-		"ACTIVITY_RUNNING_EMPTY":     1,
-		"ACTIVITY_LOADING":           2,
-		"ACTIVITY_RUNNING_LOADED":    3,
-		"ACTIVITY_UNLOADING":         4,
-		"ACTIVITY_WAITING_TO_LOAD":   5,
-		"ACTIVITY_WAITING_TO_UNLOAD": 6,
-		"ACTIVITY_WAITING_FOR_LINE":  7,
-		"ACTIVITY_WAITING_FOR_CREW":  8,
-		"ACTIVITY_WAITING_FOR_BAY":   9,
-		"ACTIVITY_UPKEEP":            10,
+		"ACTIVITY_UNSPECIFIED":           0,
+		"ACTIVITY_RUNNING_EMPTY":         1,
+		"ACTIVITY_LOADING":               2,
+		"ACTIVITY_RUNNING_LOADED":        3,
+		"ACTIVITY_UNLOADING":             4,
+		"ACTIVITY_WAITING_TO_LOAD":       5,
+		"ACTIVITY_WAITING_TO_UNLOAD":     6,
+		"ACTIVITY_WAITING_FOR_LINE":      7,
+		"ACTIVITY_WAITING_FOR_CREW":      8,
+		"ACTIVITY_WAITING_FOR_BAY":       9,
+		"ACTIVITY_UPKEEP":                10,
+		"ACTIVITY_WAITING_FOR_BLAST":     11,
+		"ACTIVITY_WAITING_FOR_EXCAVATOR": 12,
+		"ACTIVITY_BROKEN_DOWN":           13,
 	}
 )
 
@@ -92,11 +157,11 @@ func (x Activity) String() string {
 }
 
 func (Activity) Descriptor() protoreflect.EnumDescriptor {
-	return file_hirka_quarry_v1_day_proto_enumTypes[0].Descriptor()
+	return file_hirka_quarry_v1_day_proto_enumTypes[1].Descriptor()
 }
 
 func (Activity) Type() protoreflect.EnumType {
-	return &file_hirka_quarry_v1_day_proto_enumTypes[0]
+	return &file_hirka_quarry_v1_day_proto_enumTypes[1]
 }
 
 func (x Activity) Number() protoreflect.EnumNumber {
@@ -105,7 +170,7 @@ func (x Activity) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Activity.Descriptor instead.
 func (Activity) EnumDescriptor() ([]byte, []int) {
-	return file_hirka_quarry_v1_day_proto_rawDescGZIP(), []int{0}
+	return file_hirka_quarry_v1_day_proto_rawDescGZIP(), []int{1}
 }
 
 // What consists compete for.
@@ -157,11 +222,11 @@ func (x ResourceKind) String() string {
 }
 
 func (ResourceKind) Descriptor() protoreflect.EnumDescriptor {
-	return file_hirka_quarry_v1_day_proto_enumTypes[1].Descriptor()
+	return file_hirka_quarry_v1_day_proto_enumTypes[2].Descriptor()
 }
 
 func (ResourceKind) Type() protoreflect.EnumType {
-	return &file_hirka_quarry_v1_day_proto_enumTypes[1]
+	return &file_hirka_quarry_v1_day_proto_enumTypes[2]
 }
 
 func (x ResourceKind) Number() protoreflect.EnumNumber {
@@ -170,7 +235,7 @@ func (x ResourceKind) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use ResourceKind.Descriptor instead.
 func (ResourceKind) EnumDescriptor() ([]byte, []int) {
-	return file_hirka_quarry_v1_day_proto_rawDescGZIP(), []int{1}
+	return file_hirka_quarry_v1_day_proto_rawDescGZIP(), []int{2}
 }
 
 // How the day is simulated.
@@ -189,7 +254,15 @@ type Simulation struct {
 	// The seed. Default 1.
 	Seed *uint32 `protobuf:"varint,6,opt,name=seed,proto3,oneof" json:"seed,omitempty"`
 	// Whether to stop at the formula, and simulate nothing. Default: simulate.
-	Skip          bool `protobuf:"varint,7,opt,name=skip,proto3" json:"skip,omitempty"`
+	Skip bool `protobuf:"varint,7,opt,name=skip,proto3" json:"skip,omitempty"`
+	// The breakdowns of each loading front's excavator, which stop the loading. Default: none.
+	ExcavatorBreakdowns *Breakdowns `protobuf:"bytes,8,opt,name=excavator_breakdowns,json=excavatorBreakdowns,proto3" json:"excavator_breakdowns,omitempty"`
+	// The breakdowns of each consist, which stop it on the line. Default: none.
+	ConsistBreakdowns *Breakdowns `protobuf:"bytes,9,opt,name=consist_breakdowns,json=consistBreakdowns,proto3" json:"consist_breakdowns,omitempty"`
+	// The windows for blasting, up to 50. Default: none.
+	Blasts []*Blast `protobuf:"bytes,10,rep,name=blasts,proto3" json:"blasts,omitempty"`
+	// The dispatcher's rule. Default: each fleet is tried with one rule after another, until one meets the target.
+	Dispatch      Dispatch `protobuf:"varint,11,opt,name=dispatch,proto3,enum=hirka.quarry.v1.Dispatch" json:"dispatch,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -273,6 +346,172 @@ func (x *Simulation) GetSkip() bool {
 	return false
 }
 
+func (x *Simulation) GetExcavatorBreakdowns() *Breakdowns {
+	if x != nil {
+		return x.ExcavatorBreakdowns
+	}
+	return nil
+}
+
+func (x *Simulation) GetConsistBreakdowns() *Breakdowns {
+	if x != nil {
+		return x.ConsistBreakdowns
+	}
+	return nil
+}
+
+func (x *Simulation) GetBlasts() []*Blast {
+	if x != nil {
+		return x.Blasts
+	}
+	return nil
+}
+
+func (x *Simulation) GetDispatch() Dispatch {
+	if x != nil {
+		return x.Dispatch
+	}
+	return Dispatch_DISPATCH_UNSPECIFIED
+}
+
+// How often a machine fails, and for how long. Both times follow an exponential law.
+type Breakdowns struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The mean time between failures, in hours of loading or of running, 0.1 to a million. Required.
+	BetweenH float64 `protobuf:"fixed64,1,opt,name=between_h,json=betweenH,proto3" json:"between_h,omitempty"`
+	// The mean repair, 1 to 1,440. Required.
+	RepairMin     float64 `protobuf:"fixed64,2,opt,name=repair_min,json=repairMin,proto3" json:"repair_min,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Breakdowns) Reset() {
+	*x = Breakdowns{}
+	mi := &file_hirka_quarry_v1_day_proto_msgTypes[1]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Breakdowns) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Breakdowns) ProtoMessage() {}
+
+func (x *Breakdowns) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_quarry_v1_day_proto_msgTypes[1]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Breakdowns.ProtoReflect.Descriptor instead.
+func (*Breakdowns) Descriptor() ([]byte, []int) {
+	return file_hirka_quarry_v1_day_proto_rawDescGZIP(), []int{1}
+}
+
+func (x *Breakdowns) GetBetweenH() float64 {
+	if x != nil {
+		return x.BetweenH
+	}
+	return 0
+}
+
+func (x *Breakdowns) GetRepairMin() float64 {
+	if x != nil {
+		return x.RepairMin
+	}
+	return 0
+}
+
+// A window in which part of the quarry is closed for blasting.
+type Blast struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Its start, from the start of the first shift, 0 to under 1,440. Default 0.
+	StartMin float64 `protobuf:"fixed64,1,opt,name=start_min,json=startMin,proto3" json:"start_min,omitempty"`
+	// Its length, from 1 to what is left of the day. Required.
+	DurationMin float64 `protobuf:"fixed64,2,opt,name=duration_min,json=durationMin,proto3" json:"duration_min,omitempty"`
+	// The fronts and ends of sections that it closes, each with the sections that end there, up to 2,000. Default: every
+	// loading front.
+	Closes []string `protobuf:"bytes,3,rep,name=closes,proto3" json:"closes,omitempty"`
+	// The days from one such window to the next, 1 to 365. Default 1.
+	EveryDays *int32 `protobuf:"varint,4,opt,name=every_days,json=everyDays,proto3,oneof" json:"every_days,omitempty"`
+	// The first day that has one, from 1 to `every_days`. Default 1.
+	FirstDay      *int32 `protobuf:"varint,5,opt,name=first_day,json=firstDay,proto3,oneof" json:"first_day,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Blast) Reset() {
+	*x = Blast{}
+	mi := &file_hirka_quarry_v1_day_proto_msgTypes[2]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Blast) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Blast) ProtoMessage() {}
+
+func (x *Blast) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_quarry_v1_day_proto_msgTypes[2]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Blast.ProtoReflect.Descriptor instead.
+func (*Blast) Descriptor() ([]byte, []int) {
+	return file_hirka_quarry_v1_day_proto_rawDescGZIP(), []int{2}
+}
+
+func (x *Blast) GetStartMin() float64 {
+	if x != nil {
+		return x.StartMin
+	}
+	return 0
+}
+
+func (x *Blast) GetDurationMin() float64 {
+	if x != nil {
+		return x.DurationMin
+	}
+	return 0
+}
+
+func (x *Blast) GetCloses() []string {
+	if x != nil {
+		return x.Closes
+	}
+	return nil
+}
+
+func (x *Blast) GetEveryDays() int32 {
+	if x != nil && x.EveryDays != nil {
+		return *x.EveryDays
+	}
+	return 0
+}
+
+func (x *Blast) GetFirstDay() int32 {
+	if x != nil && x.FirstDay != nil {
+		return *x.FirstDay
+	}
+	return 0
+}
+
 // What the simulation found. All but `fleets` is for the fleet of `consists`.
 type SimulatedFleet struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -300,14 +539,18 @@ type SimulatedFleet struct {
 	// The loading fronts that fall short on some days, the most often first.
 	Shortfalls []*Shortfall `protobuf:"bytes,11,rep,name=shortfalls,proto3" json:"shortfalls,omitempty"`
 	// The first simulated day that moves the plan, or the first day if none does.
-	Schedule      *Schedule `protobuf:"bytes,12,opt,name=schedule,proto3" json:"schedule,omitempty"`
+	Schedule *Schedule `protobuf:"bytes,12,opt,name=schedule,proto3" json:"schedule,omitempty"`
+	// The fleet below which no dispatcher could make the plan's trips on a mean day, even if no consist ever waited.
+	LowerBoundConsists int32 `protobuf:"varint,13,opt,name=lower_bound_consists,json=lowerBoundConsists,proto3" json:"lower_bound_consists,omitempty"`
+	// The rule that this fleet was dispatched by.
+	Dispatch      Dispatch `protobuf:"varint,14,opt,name=dispatch,proto3,enum=hirka.quarry.v1.Dispatch" json:"dispatch,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *SimulatedFleet) Reset() {
 	*x = SimulatedFleet{}
-	mi := &file_hirka_quarry_v1_day_proto_msgTypes[1]
+	mi := &file_hirka_quarry_v1_day_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -319,7 +562,7 @@ func (x *SimulatedFleet) String() string {
 func (*SimulatedFleet) ProtoMessage() {}
 
 func (x *SimulatedFleet) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_quarry_v1_day_proto_msgTypes[1]
+	mi := &file_hirka_quarry_v1_day_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -332,7 +575,7 @@ func (x *SimulatedFleet) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use SimulatedFleet.ProtoReflect.Descriptor instead.
 func (*SimulatedFleet) Descriptor() ([]byte, []int) {
-	return file_hirka_quarry_v1_day_proto_rawDescGZIP(), []int{1}
+	return file_hirka_quarry_v1_day_proto_rawDescGZIP(), []int{3}
 }
 
 func (x *SimulatedFleet) GetConsists() int32 {
@@ -419,6 +662,20 @@ func (x *SimulatedFleet) GetSchedule() *Schedule {
 	return nil
 }
 
+func (x *SimulatedFleet) GetLowerBoundConsists() int32 {
+	if x != nil {
+		return x.LowerBoundConsists
+	}
+	return 0
+}
+
+func (x *SimulatedFleet) GetDispatch() Dispatch {
+	if x != nil {
+		return x.Dispatch
+	}
+	return Dispatch_DISPATCH_UNSPECIFIED
+}
+
 // The outcome of one size of fleet.
 type FleetTrial struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -427,14 +684,16 @@ type FleetTrial struct {
 	// The share of days on which it moves the plan.
 	MetShare *v1.Estimate `protobuf:"bytes,2,opt,name=met_share,json=metShare,proto3" json:"met_share,omitempty"`
 	// What it moves in a day.
-	TonnesPerDay  *v1.Estimate `protobuf:"bytes,3,opt,name=tonnes_per_day,json=tonnesPerDay,proto3" json:"tonnes_per_day,omitempty"`
+	TonnesPerDay *v1.Estimate `protobuf:"bytes,3,opt,name=tonnes_per_day,json=tonnesPerDay,proto3" json:"tonnes_per_day,omitempty"`
+	// The rule that it was dispatched by.
+	Dispatch      Dispatch `protobuf:"varint,4,opt,name=dispatch,proto3,enum=hirka.quarry.v1.Dispatch" json:"dispatch,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *FleetTrial) Reset() {
 	*x = FleetTrial{}
-	mi := &file_hirka_quarry_v1_day_proto_msgTypes[2]
+	mi := &file_hirka_quarry_v1_day_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -446,7 +705,7 @@ func (x *FleetTrial) String() string {
 func (*FleetTrial) ProtoMessage() {}
 
 func (x *FleetTrial) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_quarry_v1_day_proto_msgTypes[2]
+	mi := &file_hirka_quarry_v1_day_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -459,7 +718,7 @@ func (x *FleetTrial) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FleetTrial.ProtoReflect.Descriptor instead.
 func (*FleetTrial) Descriptor() ([]byte, []int) {
-	return file_hirka_quarry_v1_day_proto_rawDescGZIP(), []int{2}
+	return file_hirka_quarry_v1_day_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *FleetTrial) GetConsists() int32 {
@@ -483,6 +742,13 @@ func (x *FleetTrial) GetTonnesPerDay() *v1.Estimate {
 	return nil
 }
 
+func (x *FleetTrial) GetDispatch() Dispatch {
+	if x != nil {
+		return x.Dispatch
+	}
+	return Dispatch_DISPATCH_UNSPECIFIED
+}
+
 // One activity's part of the mean cycle.
 type CyclePart struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -500,7 +766,7 @@ type CyclePart struct {
 
 func (x *CyclePart) Reset() {
 	*x = CyclePart{}
-	mi := &file_hirka_quarry_v1_day_proto_msgTypes[3]
+	mi := &file_hirka_quarry_v1_day_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -512,7 +778,7 @@ func (x *CyclePart) String() string {
 func (*CyclePart) ProtoMessage() {}
 
 func (x *CyclePart) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_quarry_v1_day_proto_msgTypes[3]
+	mi := &file_hirka_quarry_v1_day_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -525,7 +791,7 @@ func (x *CyclePart) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CyclePart.ProtoReflect.Descriptor instead.
 func (*CyclePart) Descriptor() ([]byte, []int) {
-	return file_hirka_quarry_v1_day_proto_rawDescGZIP(), []int{3}
+	return file_hirka_quarry_v1_day_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *CyclePart) GetActivity() Activity {
@@ -577,7 +843,7 @@ type ResourceUse struct {
 
 func (x *ResourceUse) Reset() {
 	*x = ResourceUse{}
-	mi := &file_hirka_quarry_v1_day_proto_msgTypes[4]
+	mi := &file_hirka_quarry_v1_day_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -589,7 +855,7 @@ func (x *ResourceUse) String() string {
 func (*ResourceUse) ProtoMessage() {}
 
 func (x *ResourceUse) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_quarry_v1_day_proto_msgTypes[4]
+	mi := &file_hirka_quarry_v1_day_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -602,7 +868,7 @@ func (x *ResourceUse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ResourceUse.ProtoReflect.Descriptor instead.
 func (*ResourceUse) Descriptor() ([]byte, []int) {
-	return file_hirka_quarry_v1_day_proto_rawDescGZIP(), []int{4}
+	return file_hirka_quarry_v1_day_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *ResourceUse) GetName() string {
@@ -660,7 +926,7 @@ type Shortfall struct {
 
 func (x *Shortfall) Reset() {
 	*x = Shortfall{}
-	mi := &file_hirka_quarry_v1_day_proto_msgTypes[5]
+	mi := &file_hirka_quarry_v1_day_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -672,7 +938,7 @@ func (x *Shortfall) String() string {
 func (*Shortfall) ProtoMessage() {}
 
 func (x *Shortfall) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_quarry_v1_day_proto_msgTypes[5]
+	mi := &file_hirka_quarry_v1_day_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -685,7 +951,7 @@ func (x *Shortfall) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Shortfall.ProtoReflect.Descriptor instead.
 func (*Shortfall) Descriptor() ([]byte, []int) {
-	return file_hirka_quarry_v1_day_proto_rawDescGZIP(), []int{5}
+	return file_hirka_quarry_v1_day_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *Shortfall) GetName() string {
@@ -721,14 +987,16 @@ type Schedule struct {
 	// Who holds each resource, by resource and then by time.
 	Holds []*Hold `protobuf:"bytes,7,rep,name=holds,proto3" json:"holds,omitempty"`
 	// The breaks between shifts.
-	Breaks        []*ShiftBreak `protobuf:"bytes,8,rep,name=breaks,proto3" json:"breaks,omitempty"`
+	Breaks []*ShiftBreak `protobuf:"bytes,8,rep,name=breaks,proto3" json:"breaks,omitempty"`
+	// The day's windows for blasting, in the request's order.
+	Blasts        []*BlastWindow `protobuf:"bytes,9,rep,name=blasts,proto3" json:"blasts,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Schedule) Reset() {
 	*x = Schedule{}
-	mi := &file_hirka_quarry_v1_day_proto_msgTypes[6]
+	mi := &file_hirka_quarry_v1_day_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -740,7 +1008,7 @@ func (x *Schedule) String() string {
 func (*Schedule) ProtoMessage() {}
 
 func (x *Schedule) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_quarry_v1_day_proto_msgTypes[6]
+	mi := &file_hirka_quarry_v1_day_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -753,7 +1021,7 @@ func (x *Schedule) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Schedule.ProtoReflect.Descriptor instead.
 func (*Schedule) Descriptor() ([]byte, []int) {
-	return file_hirka_quarry_v1_day_proto_rawDescGZIP(), []int{6}
+	return file_hirka_quarry_v1_day_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *Schedule) GetMet() bool {
@@ -812,6 +1080,13 @@ func (x *Schedule) GetBreaks() []*ShiftBreak {
 	return nil
 }
 
+func (x *Schedule) GetBlasts() []*BlastWindow {
+	if x != nil {
+		return x.Blasts
+	}
+	return nil
+}
+
 // A span of one consist's day.
 type Step struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -828,14 +1103,16 @@ type Step struct {
 	// The loading front of the trip that it is on.
 	Loading string `protobuf:"bytes,6,opt,name=loading,proto3" json:"loading,omitempty"`
 	// The unloading front of that trip.
-	Unloading     string `protobuf:"bytes,7,opt,name=unloading,proto3" json:"unloading,omitempty"`
+	Unloading string `protobuf:"bytes,7,opt,name=unloading,proto3" json:"unloading,omitempty"`
+	// The consist's kind. Empty without `kinds`.
+	Kind          string `protobuf:"bytes,8,opt,name=kind,proto3" json:"kind,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Step) Reset() {
 	*x = Step{}
-	mi := &file_hirka_quarry_v1_day_proto_msgTypes[7]
+	mi := &file_hirka_quarry_v1_day_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -847,7 +1124,7 @@ func (x *Step) String() string {
 func (*Step) ProtoMessage() {}
 
 func (x *Step) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_quarry_v1_day_proto_msgTypes[7]
+	mi := &file_hirka_quarry_v1_day_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -860,7 +1137,7 @@ func (x *Step) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Step.ProtoReflect.Descriptor instead.
 func (*Step) Descriptor() ([]byte, []int) {
-	return file_hirka_quarry_v1_day_proto_rawDescGZIP(), []int{7}
+	return file_hirka_quarry_v1_day_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *Step) GetConsist() int32 {
@@ -912,6 +1189,13 @@ func (x *Step) GetUnloading() string {
 	return ""
 }
 
+func (x *Step) GetKind() string {
+	if x != nil {
+		return x.Kind
+	}
+	return ""
+}
+
 // A span for which a consist holds a resource.
 type Hold struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -933,7 +1217,7 @@ type Hold struct {
 
 func (x *Hold) Reset() {
 	*x = Hold{}
-	mi := &file_hirka_quarry_v1_day_proto_msgTypes[8]
+	mi := &file_hirka_quarry_v1_day_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -945,7 +1229,7 @@ func (x *Hold) String() string {
 func (*Hold) ProtoMessage() {}
 
 func (x *Hold) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_quarry_v1_day_proto_msgTypes[8]
+	mi := &file_hirka_quarry_v1_day_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -958,7 +1242,7 @@ func (x *Hold) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Hold.ProtoReflect.Descriptor instead.
 func (*Hold) Descriptor() ([]byte, []int) {
-	return file_hirka_quarry_v1_day_proto_rawDescGZIP(), []int{8}
+	return file_hirka_quarry_v1_day_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *Hold) GetResource() string {
@@ -1016,7 +1300,7 @@ type ShiftBreak struct {
 
 func (x *ShiftBreak) Reset() {
 	*x = ShiftBreak{}
-	mi := &file_hirka_quarry_v1_day_proto_msgTypes[9]
+	mi := &file_hirka_quarry_v1_day_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1028,7 +1312,7 @@ func (x *ShiftBreak) String() string {
 func (*ShiftBreak) ProtoMessage() {}
 
 func (x *ShiftBreak) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_quarry_v1_day_proto_msgTypes[9]
+	mi := &file_hirka_quarry_v1_day_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1041,7 +1325,7 @@ func (x *ShiftBreak) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ShiftBreak.ProtoReflect.Descriptor instead.
 func (*ShiftBreak) Descriptor() ([]byte, []int) {
-	return file_hirka_quarry_v1_day_proto_rawDescGZIP(), []int{9}
+	return file_hirka_quarry_v1_day_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *ShiftBreak) GetFromMin() float64 {
@@ -1058,11 +1342,66 @@ func (x *ShiftBreak) GetToMin() float64 {
 	return 0
 }
 
+// A window for blasting on one day.
+type BlastWindow struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The start.
+	FromMin float64 `protobuf:"fixed64,1,opt,name=from_min,json=fromMin,proto3" json:"from_min,omitempty"`
+	// The end.
+	ToMin         float64 `protobuf:"fixed64,2,opt,name=to_min,json=toMin,proto3" json:"to_min,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *BlastWindow) Reset() {
+	*x = BlastWindow{}
+	mi := &file_hirka_quarry_v1_day_proto_msgTypes[12]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *BlastWindow) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*BlastWindow) ProtoMessage() {}
+
+func (x *BlastWindow) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_quarry_v1_day_proto_msgTypes[12]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use BlastWindow.ProtoReflect.Descriptor instead.
+func (*BlastWindow) Descriptor() ([]byte, []int) {
+	return file_hirka_quarry_v1_day_proto_rawDescGZIP(), []int{12}
+}
+
+func (x *BlastWindow) GetFromMin() float64 {
+	if x != nil {
+		return x.FromMin
+	}
+	return 0
+}
+
+func (x *BlastWindow) GetToMin() float64 {
+	if x != nil {
+		return x.ToMin
+	}
+	return 0
+}
+
 var File_hirka_quarry_v1_day_proto protoreflect.FileDescriptor
 
 const file_hirka_quarry_v1_day_proto_rawDesc = "" +
 	"\n" +
-	"\x19hirka/quarry/v1/day.proto\x12\x0fhirka.quarry.v1\x1a\x1bbuf/validate/validate.proto\x1a\x1ahirka/type/v1/result.proto\"\xb1\x03\n" +
+	"\x19hirka/quarry/v1/day.proto\x12\x0fhirka.quarry.v1\x1a\x1bbuf/validate/validate.proto\x1a\x1ahirka/type/v1/result.proto\"\xc8\x05\n" +
 	"\n" +
 	"Simulation\x12?\n" +
 	"\ftarget_share\x18\x01 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00\xf0?)\x00\x00\x00\x00\x00\x00\xe0?H\x00R\vtargetShare\x88\x01\x01\x12#\n" +
@@ -1074,13 +1413,35 @@ const file_hirka_quarry_v1_day_proto_rawDesc = "" +
 	"\bconsists\x18\x05 \x01(\x05B\n" +
 	"\xbaH\a\x1a\x05\x18\xac\x02(\x01H\x04R\bconsists\x88\x01\x01\x12\x17\n" +
 	"\x04seed\x18\x06 \x01(\rH\x05R\x04seed\x88\x01\x01\x12\x12\n" +
-	"\x04skip\x18\a \x01(\bR\x04skipB\x0f\n" +
+	"\x04skip\x18\a \x01(\bR\x04skip\x12N\n" +
+	"\x14excavator_breakdowns\x18\b \x01(\v2\x1b.hirka.quarry.v1.BreakdownsR\x13excavatorBreakdowns\x12J\n" +
+	"\x12consist_breakdowns\x18\t \x01(\v2\x1b.hirka.quarry.v1.BreakdownsR\x11consistBreakdowns\x128\n" +
+	"\x06blasts\x18\n" +
+	" \x03(\v2\x16.hirka.quarry.v1.BlastB\b\xbaH\x05\x92\x01\x02\x102R\x06blasts\x12?\n" +
+	"\bdispatch\x18\v \x01(\x0e2\x19.hirka.quarry.v1.DispatchB\b\xbaH\x05\x82\x01\x02\x10\x01R\bdispatchB\x0f\n" +
 	"\r_target_shareB\a\n" +
 	"\x05_daysB\x15\n" +
 	"\x13_handling_variationB\x13\n" +
 	"\x11_maintenance_baysB\v\n" +
 	"\t_consistsB\a\n" +
-	"\x05_seed\"\xe0\x04\n" +
+	"\x05_seed\"z\n" +
+	"\n" +
+	"Breakdowns\x124\n" +
+	"\tbetween_h\x18\x01 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x80\x84.A)\x9a\x99\x99\x99\x99\x99\xb9?R\bbetweenH\x126\n" +
+	"\n" +
+	"repair_min\x18\x02 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x80\x96@)\x00\x00\x00\x00\x00\x00\xf0?R\trepairMin\"\xa0\x02\n" +
+	"\x05Blast\x124\n" +
+	"\tstart_min\x18\x01 \x01(\x01B\x17\xbaH\x14\x12\x12\x11\x00\x00\x00\x00\x00\x80\x96@)\x00\x00\x00\x00\x00\x00\x00\x00R\bstartMin\x12:\n" +
+	"\fduration_min\x18\x02 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x80\x96@)\x00\x00\x00\x00\x00\x00\xf0?R\vdurationMin\x12*\n" +
+	"\x06closes\x18\x03 \x03(\tB\x12\xbaH\x0f\x92\x01\f\x10\xd0\x0f\"\ar\x05\x10\x01\x18\xc8\x01R\x06closes\x12.\n" +
+	"\n" +
+	"every_days\x18\x04 \x01(\x05B\n" +
+	"\xbaH\a\x1a\x05\x18\xed\x02(\x01H\x00R\teveryDays\x88\x01\x01\x12,\n" +
+	"\tfirst_day\x18\x05 \x01(\x05B\n" +
+	"\xbaH\a\x1a\x05\x18\xed\x02(\x01H\x01R\bfirstDay\x88\x01\x01B\r\n" +
+	"\v_every_daysB\f\n" +
+	"\n" +
+	"_first_day\"\xc9\x05\n" +
 	"\x0eSimulatedFleet\x12\x1a\n" +
 	"\bconsists\x18\x01 \x01(\x05R\bconsists\x12!\n" +
 	"\fmeets_target\x18\x02 \x01(\bR\vmeetsTarget\x124\n" +
@@ -1098,12 +1459,15 @@ const file_hirka_quarry_v1_day_proto_rawDesc = "" +
 	"\n" +
 	"shortfalls\x18\v \x03(\v2\x1a.hirka.quarry.v1.ShortfallR\n" +
 	"shortfalls\x125\n" +
-	"\bschedule\x18\f \x01(\v2\x19.hirka.quarry.v1.ScheduleR\bschedule\"\x9d\x01\n" +
+	"\bschedule\x18\f \x01(\v2\x19.hirka.quarry.v1.ScheduleR\bschedule\x120\n" +
+	"\x14lower_bound_consists\x18\r \x01(\x05R\x12lowerBoundConsists\x125\n" +
+	"\bdispatch\x18\x0e \x01(\x0e2\x19.hirka.quarry.v1.DispatchR\bdispatch\"\xd4\x01\n" +
 	"\n" +
 	"FleetTrial\x12\x1a\n" +
 	"\bconsists\x18\x01 \x01(\x05R\bconsists\x124\n" +
 	"\tmet_share\x18\x02 \x01(\v2\x17.hirka.type.v1.EstimateR\bmetShare\x12=\n" +
-	"\x0etonnes_per_day\x18\x03 \x01(\v2\x17.hirka.type.v1.EstimateR\ftonnesPerDay\"\xa4\x01\n" +
+	"\x0etonnes_per_day\x18\x03 \x01(\v2\x17.hirka.type.v1.EstimateR\ftonnesPerDay\x125\n" +
+	"\bdispatch\x18\x04 \x01(\x0e2\x19.hirka.quarry.v1.DispatchR\bdispatch\"\xa4\x01\n" +
 	"\tCyclePart\x125\n" +
 	"\bactivity\x18\x01 \x01(\x0e2\x19.hirka.quarry.v1.ActivityR\bactivity\x12\x1f\n" +
 	"\vformula_min\x18\x02 \x01(\x01R\n" +
@@ -1119,7 +1483,7 @@ const file_hirka_quarry_v1_day_proto_rawDesc = "" +
 	"\x10overstayed_share\x18\x06 \x01(\x01R\x0foverstayedShare\"B\n" +
 	"\tShortfall\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12!\n" +
-	"\fmissed_share\x18\x02 \x01(\x01R\vmissedShare\"\xc1\x02\n" +
+	"\fmissed_share\x18\x02 \x01(\x01R\vmissedShare\"\xf7\x02\n" +
 	"\bSchedule\x12\x10\n" +
 	"\x03met\x18\x01 \x01(\bR\x03met\x12.\n" +
 	"\x14on_wheels_at_start_t\x18\x02 \x01(\x01R\x10onWheelsAtStartT\x12\x19\n" +
@@ -1129,7 +1493,8 @@ const file_hirka_quarry_v1_day_proto_rawDesc = "" +
 	"\x12on_wheels_at_end_t\x18\x05 \x01(\x01R\x0eonWheelsAtEndT\x12+\n" +
 	"\x05steps\x18\x06 \x03(\v2\x15.hirka.quarry.v1.StepR\x05steps\x12+\n" +
 	"\x05holds\x18\a \x03(\v2\x15.hirka.quarry.v1.HoldR\x05holds\x123\n" +
-	"\x06breaks\x18\b \x03(\v2\x1b.hirka.quarry.v1.ShiftBreakR\x06breaks\"\xdd\x01\n" +
+	"\x06breaks\x18\b \x03(\v2\x1b.hirka.quarry.v1.ShiftBreakR\x06breaks\x124\n" +
+	"\x06blasts\x18\t \x03(\v2\x1c.hirka.quarry.v1.BlastWindowR\x06blasts\"\xf1\x01\n" +
 	"\x04Step\x12\x18\n" +
 	"\aconsist\x18\x01 \x01(\x05R\aconsist\x125\n" +
 	"\bactivity\x18\x02 \x01(\x0e2\x19.hirka.quarry.v1.ActivityR\bactivity\x12\x19\n" +
@@ -1137,7 +1502,8 @@ const file_hirka_quarry_v1_day_proto_rawDesc = "" +
 	"\x06to_min\x18\x04 \x01(\x01R\x05toMin\x12\x1a\n" +
 	"\bresource\x18\x05 \x01(\tR\bresource\x12\x18\n" +
 	"\aloading\x18\x06 \x01(\tR\aloading\x12\x1c\n" +
-	"\tunloading\x18\a \x01(\tR\tunloading\"\xbb\x01\n" +
+	"\tunloading\x18\a \x01(\tR\tunloading\x12\x12\n" +
+	"\x04kind\x18\b \x01(\tR\x04kind\"\xbb\x01\n" +
 	"\x04Hold\x12\x1a\n" +
 	"\bresource\x18\x01 \x01(\tR\bresource\x121\n" +
 	"\x04kind\x18\x02 \x01(\x0e2\x1d.hirka.quarry.v1.ResourceKindR\x04kind\x12\x18\n" +
@@ -1148,7 +1514,14 @@ const file_hirka_quarry_v1_day_proto_rawDesc = "" +
 	"\n" +
 	"ShiftBreak\x12\x19\n" +
 	"\bfrom_min\x18\x01 \x01(\x01R\afromMin\x12\x15\n" +
-	"\x06to_min\x18\x02 \x01(\x01R\x05toMin*\xba\x02\n" +
+	"\x06to_min\x18\x02 \x01(\x01R\x05toMin\"?\n" +
+	"\vBlastWindow\x12\x19\n" +
+	"\bfrom_min\x18\x01 \x01(\x01R\afromMin\x12\x15\n" +
+	"\x06to_min\x18\x02 \x01(\x01R\x05toMin*T\n" +
+	"\bDispatch\x12\x18\n" +
+	"\x14DISPATCH_UNSPECIFIED\x10\x00\x12\x15\n" +
+	"\x11DISPATCH_BY_SHARE\x10\x01\x12\x17\n" +
+	"\x13DISPATCH_LOOK_AHEAD\x10\x02*\x98\x03\n" +
 	"\bActivity\x12\x18\n" +
 	"\x14ACTIVITY_UNSPECIFIED\x10\x00\x12\x1a\n" +
 	"\x16ACTIVITY_RUNNING_EMPTY\x10\x01\x12\x14\n" +
@@ -1161,7 +1534,10 @@ const file_hirka_quarry_v1_day_proto_rawDesc = "" +
 	"\x19ACTIVITY_WAITING_FOR_CREW\x10\b\x12\x1c\n" +
 	"\x18ACTIVITY_WAITING_FOR_BAY\x10\t\x12\x13\n" +
 	"\x0fACTIVITY_UPKEEP\x10\n" +
-	"*\xd1\x01\n" +
+	"\x12\x1e\n" +
+	"\x1aACTIVITY_WAITING_FOR_BLAST\x10\v\x12\"\n" +
+	"\x1eACTIVITY_WAITING_FOR_EXCAVATOR\x10\f\x12\x18\n" +
+	"\x14ACTIVITY_BROKEN_DOWN\x10\r*\xd1\x01\n" +
 	"\fResourceKind\x12\x1d\n" +
 	"\x19RESOURCE_KIND_UNSPECIFIED\x10\x00\x12\x1f\n" +
 	"\x1bRESOURCE_KIND_LOADING_FRONT\x10\x01\x12!\n" +
@@ -1182,46 +1558,57 @@ func file_hirka_quarry_v1_day_proto_rawDescGZIP() []byte {
 	return file_hirka_quarry_v1_day_proto_rawDescData
 }
 
-var file_hirka_quarry_v1_day_proto_enumTypes = make([]protoimpl.EnumInfo, 2)
-var file_hirka_quarry_v1_day_proto_msgTypes = make([]protoimpl.MessageInfo, 10)
+var file_hirka_quarry_v1_day_proto_enumTypes = make([]protoimpl.EnumInfo, 3)
+var file_hirka_quarry_v1_day_proto_msgTypes = make([]protoimpl.MessageInfo, 13)
 var file_hirka_quarry_v1_day_proto_goTypes = []any{
-	(Activity)(0),          // 0: hirka.quarry.v1.Activity
-	(ResourceKind)(0),      // 1: hirka.quarry.v1.ResourceKind
-	(*Simulation)(nil),     // 2: hirka.quarry.v1.Simulation
-	(*SimulatedFleet)(nil), // 3: hirka.quarry.v1.SimulatedFleet
-	(*FleetTrial)(nil),     // 4: hirka.quarry.v1.FleetTrial
-	(*CyclePart)(nil),      // 5: hirka.quarry.v1.CyclePart
-	(*ResourceUse)(nil),    // 6: hirka.quarry.v1.ResourceUse
-	(*Shortfall)(nil),      // 7: hirka.quarry.v1.Shortfall
-	(*Schedule)(nil),       // 8: hirka.quarry.v1.Schedule
-	(*Step)(nil),           // 9: hirka.quarry.v1.Step
-	(*Hold)(nil),           // 10: hirka.quarry.v1.Hold
-	(*ShiftBreak)(nil),     // 11: hirka.quarry.v1.ShiftBreak
-	(*v1.Estimate)(nil),    // 12: hirka.type.v1.Estimate
+	(Dispatch)(0),          // 0: hirka.quarry.v1.Dispatch
+	(Activity)(0),          // 1: hirka.quarry.v1.Activity
+	(ResourceKind)(0),      // 2: hirka.quarry.v1.ResourceKind
+	(*Simulation)(nil),     // 3: hirka.quarry.v1.Simulation
+	(*Breakdowns)(nil),     // 4: hirka.quarry.v1.Breakdowns
+	(*Blast)(nil),          // 5: hirka.quarry.v1.Blast
+	(*SimulatedFleet)(nil), // 6: hirka.quarry.v1.SimulatedFleet
+	(*FleetTrial)(nil),     // 7: hirka.quarry.v1.FleetTrial
+	(*CyclePart)(nil),      // 8: hirka.quarry.v1.CyclePart
+	(*ResourceUse)(nil),    // 9: hirka.quarry.v1.ResourceUse
+	(*Shortfall)(nil),      // 10: hirka.quarry.v1.Shortfall
+	(*Schedule)(nil),       // 11: hirka.quarry.v1.Schedule
+	(*Step)(nil),           // 12: hirka.quarry.v1.Step
+	(*Hold)(nil),           // 13: hirka.quarry.v1.Hold
+	(*ShiftBreak)(nil),     // 14: hirka.quarry.v1.ShiftBreak
+	(*BlastWindow)(nil),    // 15: hirka.quarry.v1.BlastWindow
+	(*v1.Estimate)(nil),    // 16: hirka.type.v1.Estimate
 }
 var file_hirka_quarry_v1_day_proto_depIdxs = []int32{
-	12, // 0: hirka.quarry.v1.SimulatedFleet.met_share:type_name -> hirka.type.v1.Estimate
-	12, // 1: hirka.quarry.v1.SimulatedFleet.tonnes_per_day:type_name -> hirka.type.v1.Estimate
-	4,  // 2: hirka.quarry.v1.SimulatedFleet.fleets:type_name -> hirka.quarry.v1.FleetTrial
-	5,  // 3: hirka.quarry.v1.SimulatedFleet.parts:type_name -> hirka.quarry.v1.CyclePart
-	6,  // 4: hirka.quarry.v1.SimulatedFleet.resources:type_name -> hirka.quarry.v1.ResourceUse
-	6,  // 5: hirka.quarry.v1.SimulatedFleet.bottleneck:type_name -> hirka.quarry.v1.ResourceUse
-	7,  // 6: hirka.quarry.v1.SimulatedFleet.shortfalls:type_name -> hirka.quarry.v1.Shortfall
-	8,  // 7: hirka.quarry.v1.SimulatedFleet.schedule:type_name -> hirka.quarry.v1.Schedule
-	12, // 8: hirka.quarry.v1.FleetTrial.met_share:type_name -> hirka.type.v1.Estimate
-	12, // 9: hirka.quarry.v1.FleetTrial.tonnes_per_day:type_name -> hirka.type.v1.Estimate
-	0,  // 10: hirka.quarry.v1.CyclePart.activity:type_name -> hirka.quarry.v1.Activity
-	1,  // 11: hirka.quarry.v1.ResourceUse.kind:type_name -> hirka.quarry.v1.ResourceKind
-	9,  // 12: hirka.quarry.v1.Schedule.steps:type_name -> hirka.quarry.v1.Step
-	10, // 13: hirka.quarry.v1.Schedule.holds:type_name -> hirka.quarry.v1.Hold
-	11, // 14: hirka.quarry.v1.Schedule.breaks:type_name -> hirka.quarry.v1.ShiftBreak
-	0,  // 15: hirka.quarry.v1.Step.activity:type_name -> hirka.quarry.v1.Activity
-	1,  // 16: hirka.quarry.v1.Hold.kind:type_name -> hirka.quarry.v1.ResourceKind
-	17, // [17:17] is the sub-list for method output_type
-	17, // [17:17] is the sub-list for method input_type
-	17, // [17:17] is the sub-list for extension type_name
-	17, // [17:17] is the sub-list for extension extendee
-	0,  // [0:17] is the sub-list for field type_name
+	4,  // 0: hirka.quarry.v1.Simulation.excavator_breakdowns:type_name -> hirka.quarry.v1.Breakdowns
+	4,  // 1: hirka.quarry.v1.Simulation.consist_breakdowns:type_name -> hirka.quarry.v1.Breakdowns
+	5,  // 2: hirka.quarry.v1.Simulation.blasts:type_name -> hirka.quarry.v1.Blast
+	0,  // 3: hirka.quarry.v1.Simulation.dispatch:type_name -> hirka.quarry.v1.Dispatch
+	16, // 4: hirka.quarry.v1.SimulatedFleet.met_share:type_name -> hirka.type.v1.Estimate
+	16, // 5: hirka.quarry.v1.SimulatedFleet.tonnes_per_day:type_name -> hirka.type.v1.Estimate
+	7,  // 6: hirka.quarry.v1.SimulatedFleet.fleets:type_name -> hirka.quarry.v1.FleetTrial
+	8,  // 7: hirka.quarry.v1.SimulatedFleet.parts:type_name -> hirka.quarry.v1.CyclePart
+	9,  // 8: hirka.quarry.v1.SimulatedFleet.resources:type_name -> hirka.quarry.v1.ResourceUse
+	9,  // 9: hirka.quarry.v1.SimulatedFleet.bottleneck:type_name -> hirka.quarry.v1.ResourceUse
+	10, // 10: hirka.quarry.v1.SimulatedFleet.shortfalls:type_name -> hirka.quarry.v1.Shortfall
+	11, // 11: hirka.quarry.v1.SimulatedFleet.schedule:type_name -> hirka.quarry.v1.Schedule
+	0,  // 12: hirka.quarry.v1.SimulatedFleet.dispatch:type_name -> hirka.quarry.v1.Dispatch
+	16, // 13: hirka.quarry.v1.FleetTrial.met_share:type_name -> hirka.type.v1.Estimate
+	16, // 14: hirka.quarry.v1.FleetTrial.tonnes_per_day:type_name -> hirka.type.v1.Estimate
+	0,  // 15: hirka.quarry.v1.FleetTrial.dispatch:type_name -> hirka.quarry.v1.Dispatch
+	1,  // 16: hirka.quarry.v1.CyclePart.activity:type_name -> hirka.quarry.v1.Activity
+	2,  // 17: hirka.quarry.v1.ResourceUse.kind:type_name -> hirka.quarry.v1.ResourceKind
+	12, // 18: hirka.quarry.v1.Schedule.steps:type_name -> hirka.quarry.v1.Step
+	13, // 19: hirka.quarry.v1.Schedule.holds:type_name -> hirka.quarry.v1.Hold
+	14, // 20: hirka.quarry.v1.Schedule.breaks:type_name -> hirka.quarry.v1.ShiftBreak
+	15, // 21: hirka.quarry.v1.Schedule.blasts:type_name -> hirka.quarry.v1.BlastWindow
+	1,  // 22: hirka.quarry.v1.Step.activity:type_name -> hirka.quarry.v1.Activity
+	2,  // 23: hirka.quarry.v1.Hold.kind:type_name -> hirka.quarry.v1.ResourceKind
+	24, // [24:24] is the sub-list for method output_type
+	24, // [24:24] is the sub-list for method input_type
+	24, // [24:24] is the sub-list for extension type_name
+	24, // [24:24] is the sub-list for extension extendee
+	0,  // [0:24] is the sub-list for field type_name
 }
 
 func init() { file_hirka_quarry_v1_day_proto_init() }
@@ -1230,13 +1617,14 @@ func file_hirka_quarry_v1_day_proto_init() {
 		return
 	}
 	file_hirka_quarry_v1_day_proto_msgTypes[0].OneofWrappers = []any{}
+	file_hirka_quarry_v1_day_proto_msgTypes[2].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_hirka_quarry_v1_day_proto_rawDesc), len(file_hirka_quarry_v1_day_proto_rawDesc)),
-			NumEnums:      2,
-			NumMessages:   10,
+			NumEnums:      3,
+			NumMessages:   13,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

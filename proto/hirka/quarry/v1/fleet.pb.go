@@ -416,7 +416,7 @@ func (x *SizeFleetResponse) GetWarnings() []*v1.Warning {
 // A fleet by the paper's formula: the day's work over the time that one consist has for it.
 type Fleet struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// `exact_consists`, rounded up.
+	// `exact_consists`, rounded up for each kind of consist.
 	Consists int32 `protobuf:"varint,1,opt,name=consists,proto3" json:"consists,omitempty"`
 	// `work_min` over `available_min`.
 	ExactConsists float64 `protobuf:"fixed64,2,opt,name=exact_consists,json=exactConsists,proto3" json:"exact_consists,omitempty"`

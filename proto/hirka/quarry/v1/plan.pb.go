@@ -86,7 +86,7 @@ type PlanQuarryRequest struct {
 	Loading []*Front `protobuf:"bytes,1,rep,name=loading,proto3" json:"loading,omitempty"`
 	// The unloading fronts, 1 to the limit quarry_fronts. Required.
 	Unloading []*Front `protobuf:"bytes,2,rep,name=unloading,proto3" json:"unloading,omitempty"`
-	// The consist, with its payload. All are alike. Required.
+	// The consist, with its payload. Required, unless there are `kinds`.
 	Consist *Consist `protobuf:"bytes,3,opt,name=consist,proto3" json:"consist,omitempty"`
 	// The track, in up to 2,000 sections. Default: none.
 	Sections []*Section `protobuf:"bytes,4,rep,name=sections,proto3" json:"sections,omitempty"`
@@ -107,7 +107,15 @@ type PlanQuarryRequest struct {
 	// The assignment to size the fleet for. Default: the one that takes less work, waits included.
 	Objective Objective `protobuf:"varint,12,opt,name=objective,proto3,enum=hirka.quarry.v1.Objective" json:"objective,omitempty"`
 	// How the day is simulated. Default: each setting at its own default.
-	Simulation    *Simulation `protobuf:"bytes,13,opt,name=simulation,proto3" json:"simulation,omitempty"`
+	Simulation *Simulation `protobuf:"bytes,13,opt,name=simulation,proto3" json:"simulation,omitempty"`
+	// In place of `consist`: up to 20 kinds of consist. Each loading front is worked by the first kind that may work it.
+	Kinds []*ConsistKind `protobuf:"bytes,14,rep,name=kinds,proto3" json:"kinds,omitempty"`
+	// The prices of energy. Default: it costs nothing.
+	Prices *EnergyPrices `protobuf:"bytes,15,opt,name=prices,proto3" json:"prices,omitempty"`
+	// Other numbers of cars to plan the quarry with. Default: none.
+	CompareCars *CarRange `protobuf:"bytes,16,opt,name=compare_cars,json=compareCars,proto3" json:"compare_cars,omitempty"`
+	// The line of the train graph, which needs `sections`. Default: the route with the most train-kilometres.
+	TrainGraph    *GraphLine `protobuf:"bytes,17,opt,name=train_graph,json=trainGraph,proto3" json:"train_graph,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -233,6 +241,34 @@ func (x *PlanQuarryRequest) GetSimulation() *Simulation {
 	return nil
 }
 
+func (x *PlanQuarryRequest) GetKinds() []*ConsistKind {
+	if x != nil {
+		return x.Kinds
+	}
+	return nil
+}
+
+func (x *PlanQuarryRequest) GetPrices() *EnergyPrices {
+	if x != nil {
+		return x.Prices
+	}
+	return nil
+}
+
+func (x *PlanQuarryRequest) GetCompareCars() *CarRange {
+	if x != nil {
+		return x.CompareCars
+	}
+	return nil
+}
+
+func (x *PlanQuarryRequest) GetTrainGraph() *GraphLine {
+	if x != nil {
+		return x.TrainGraph
+	}
+	return nil
+}
+
 // Track between two points. A point is a front, a place or a junction, and no path leads through a front.
 type Section struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -247,7 +283,9 @@ type Section struct {
 	// Its tracks: 1, which holds one consist, or 2, which hold one each way. Default 1.
 	Tracks *int32 `protobuf:"varint,5,opt,name=tracks,proto3,oneof" json:"tracks,omitempty"`
 	// Its own limit, 1 to 160. Default: that of its kind of track.
-	SpeedKmH      *float64 `protobuf:"fixed64,6,opt,name=speed_km_h,json=speedKmH,proto3,oneof" json:"speed_km_h,omitempty"`
+	SpeedKmH *float64 `protobuf:"fixed64,6,opt,name=speed_km_h,json=speedKmH,proto3,oneof" json:"speed_km_h,omitempty"`
+	// Its rise from `from` to `to`, −200 to 200. Default 0.
+	RisePermille  float64 `protobuf:"fixed64,7,opt,name=rise_permille,json=risePermille,proto3" json:"rise_permille,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -320,6 +358,13 @@ func (x *Section) GetTracks() int32 {
 func (x *Section) GetSpeedKmH() float64 {
 	if x != nil && x.SpeedKmH != nil {
 		return *x.SpeedKmH
+	}
+	return 0
+}
+
+func (x *Section) GetRisePermille() float64 {
+	if x != nil {
+		return x.RisePermille
 	}
 	return 0
 }
@@ -404,7 +449,9 @@ type Route struct {
 	// The part that is movable track at the unloading end, 0 to a million. Default 0.
 	UnloadingMovableM float64 `protobuf:"fixed64,6,opt,name=unloading_movable_m,json=unloadingMovableM,proto3" json:"unloading_movable_m,omitempty"`
 	// The reversals on each trip, 0 to 100, taken as evenly spaced on the permanent track. Default 0.
-	Reversals     int32 `protobuf:"varint,7,opt,name=reversals,proto3" json:"reversals,omitempty"`
+	Reversals int32 `protobuf:"varint,7,opt,name=reversals,proto3" json:"reversals,omitempty"`
+	// The rise of its permanent track towards the unloading front, −200 to 200. Movable track is level. Default 0.
+	RisePermille  float64 `protobuf:"fixed64,8,opt,name=rise_permille,json=risePermille,proto3" json:"rise_permille,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -484,6 +531,13 @@ func (x *Route) GetUnloadingMovableM() float64 {
 func (x *Route) GetReversals() int32 {
 	if x != nil {
 		return x.Reversals
+	}
+	return 0
+}
+
+func (x *Route) GetRisePermille() float64 {
+	if x != nil {
+		return x.RisePermille
 	}
 	return 0
 }
@@ -591,8 +645,19 @@ type PlanQuarryResult struct {
 	// The request with its defaults, and each front's exchange, filled in. Its `sections`, `places` and `routes` are left out.
 	Resolved *PlanQuarryRequest `protobuf:"bytes,6,opt,name=resolved,proto3" json:"resolved,omitempty"`
 	// TARGET_MISSED, TARGET_UNCERTAIN, FRONT_NOT_CLEARED, SCHEDULE_CUT, CARGO_MIXED, VOLUME_ROUNDED,
-	// TRACK_UNCONNECTED, EXCHANGE_IGNORED, UPKEEP_IGNORED or DELAYS_UNVERIFIED.
-	Warnings      []*v1.Warning `protobuf:"bytes,7,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// TRACK_UNCONNECTED, EXCHANGE_IGNORED, UPKEEP_IGNORED, DELAYS_UNVERIFIED, GRADES_IGNORED, TRACTION_ASSUMED,
+	// BLAST_NOT_CLEARED, ALLOWED_TWICE or COST_INCOMPLETE.
+	Warnings []*v1.Warning `protobuf:"bytes,7,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// Each kind of consist in the chosen assignment, in the request's order. A request with `consist` has one, with no name.
+	Kinds []*KindPlan `protobuf:"bytes,8,rep,name=kinds,proto3" json:"kinds,omitempty"`
+	// What the fleet and its energy cost: the simulated fleet, or the formula's if that was skipped. Absent with no prices.
+	Cost *Cost `protobuf:"bytes,9,opt,name=cost,proto3" json:"cost,omitempty"`
+	// The plan with each number of cars in `compare_cars`, from the fewest.
+	CarOptions []*CarOption `protobuf:"bytes,10,rep,name=car_options,json=carOptions,proto3" json:"car_options,omitempty"`
+	// The load of each section, in the request's order.
+	Sections []*SectionLoad `protobuf:"bytes,11,rep,name=sections,proto3" json:"sections,omitempty"`
+	// The day of `simulated.schedule` along one line. Absent without `sections` or a simulation.
+	TrainGraph    *TrainGraph `protobuf:"bytes,12,opt,name=train_graph,json=trainGraph,proto3" json:"train_graph,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -676,6 +741,41 @@ func (x *PlanQuarryResult) GetWarnings() []*v1.Warning {
 	return nil
 }
 
+func (x *PlanQuarryResult) GetKinds() []*KindPlan {
+	if x != nil {
+		return x.Kinds
+	}
+	return nil
+}
+
+func (x *PlanQuarryResult) GetCost() *Cost {
+	if x != nil {
+		return x.Cost
+	}
+	return nil
+}
+
+func (x *PlanQuarryResult) GetCarOptions() []*CarOption {
+	if x != nil {
+		return x.CarOptions
+	}
+	return nil
+}
+
+func (x *PlanQuarryResult) GetSections() []*SectionLoad {
+	if x != nil {
+		return x.Sections
+	}
+	return nil
+}
+
+func (x *PlanQuarryResult) GetTrainGraph() *TrainGraph {
+	if x != nil {
+		return x.TrainGraph
+	}
+	return nil
+}
+
 // An assignment with its waits and its fleet by the paper's formula.
 type Haulage struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -687,7 +787,7 @@ type Haulage struct {
 	Loading []*FrontLoad `protobuf:"bytes,3,rep,name=loading,proto3" json:"loading,omitempty"`
 	// The unloading fronts, in the request's order.
 	Unloading []*FrontLoad `protobuf:"bytes,4,rep,name=unloading,proto3" json:"unloading,omitempty"`
-	// The fleet.
+	// The fleet. With several kinds of consist, each is rounded up by itself, and `available_min` is their mean.
 	Fleet *Fleet `protobuf:"bytes,5,opt,name=fleet,proto3" json:"fleet,omitempty"`
 	// The part of the fleet's `work_min` that is waiting.
 	WaitingMin    float64 `protobuf:"fixed64,6,opt,name=waiting_min,json=waitingMin,proto3" json:"waiting_min,omitempty"`
@@ -787,7 +887,11 @@ type PlannedFlow struct {
 	// The points that the loaded trip passes, between the fronts: the first 50. Empty without `sections`.
 	Via []string `protobuf:"bytes,8,rep,name=via,proto3" json:"via,omitempty"`
 	// The consists of a fixed pair, whose fronts serve only each other, and whose waits come from its Gantt chart. Otherwise 0.
-	PairConsists  int32 `protobuf:"varint,9,opt,name=pair_consists,json=pairConsists,proto3" json:"pair_consists,omitempty"`
+	PairConsists int32 `protobuf:"varint,9,opt,name=pair_consists,json=pairConsists,proto3" json:"pair_consists,omitempty"`
+	// The kind of consist. Empty without `kinds`.
+	Kind string `protobuf:"bytes,10,opt,name=kind,proto3" json:"kind,omitempty"`
+	// What one loaded and one empty trip take together. Absent without traction.
+	Energy        *Energy `protobuf:"bytes,11,opt,name=energy,proto3" json:"energy,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -885,6 +989,20 @@ func (x *PlannedFlow) GetPairConsists() int32 {
 	return 0
 }
 
+func (x *PlannedFlow) GetKind() string {
+	if x != nil {
+		return x.Kind
+	}
+	return ""
+}
+
+func (x *PlannedFlow) GetEnergy() *Energy {
+	if x != nil {
+		return x.Energy
+	}
+	return nil
+}
+
 // The load of one front in a plan.
 type FrontLoad struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -980,11 +1098,11 @@ var File_hirka_quarry_v1_plan_proto protoreflect.FileDescriptor
 
 const file_hirka_quarry_v1_plan_proto_rawDesc = "" +
 	"\n" +
-	"\x1ahirka/quarry/v1/plan.proto\x12\x0fhirka.quarry.v1\x1a\x1bbuf/validate/validate.proto\x1a\x19hirka/quarry/v1/day.proto\x1a\x1bhirka/quarry/v1/fleet.proto\x1a\x1bhirka/quarry/v1/front.proto\x1a\x1ahirka/quarry/v1/trip.proto\x1a\x1ahirka/type/v1/result.proto\"\x9d\x06\n" +
+	"\x1ahirka/quarry/v1/plan.proto\x12\x0fhirka.quarry.v1\x1a\x1bbuf/validate/validate.proto\x1a\x1ehirka/quarry/v1/consists.proto\x1a\x19hirka/quarry/v1/day.proto\x1a\x1bhirka/quarry/v1/fleet.proto\x1a\x1bhirka/quarry/v1/front.proto\x1a\x1bhirka/quarry/v1/graph.proto\x1a\x1ahirka/quarry/v1/trip.proto\x1a\x1ahirka/type/v1/result.proto\"\x85\b\n" +
 	"\x11PlanQuarryRequest\x12:\n" +
 	"\aloading\x18\x01 \x03(\v2\x16.hirka.quarry.v1.FrontB\b\xbaH\x05\x92\x01\x02\b\x01R\aloading\x12>\n" +
-	"\tunloading\x18\x02 \x03(\v2\x16.hirka.quarry.v1.FrontB\b\xbaH\x05\x92\x01\x02\b\x01R\tunloading\x12:\n" +
-	"\aconsist\x18\x03 \x01(\v2\x18.hirka.quarry.v1.ConsistB\x06\xbaH\x03\xc8\x01\x01R\aconsist\x12?\n" +
+	"\tunloading\x18\x02 \x03(\v2\x16.hirka.quarry.v1.FrontB\b\xbaH\x05\x92\x01\x02\b\x01R\tunloading\x122\n" +
+	"\aconsist\x18\x03 \x01(\v2\x18.hirka.quarry.v1.ConsistR\aconsist\x12?\n" +
 	"\bsections\x18\x04 \x03(\v2\x18.hirka.quarry.v1.SectionB\t\xbaH\x06\x92\x01\x03\x10\xd0\x0fR\bsections\x129\n" +
 	"\x06places\x18\x05 \x03(\v2\x16.hirka.quarry.v1.PlaceB\t\xbaH\x06\x92\x01\x03\x10\xd0\x0fR\x06places\x12.\n" +
 	"\x06routes\x18\x06 \x03(\v2\x16.hirka.quarry.v1.RouteR\x06routes\x12/\n" +
@@ -997,8 +1115,13 @@ const file_hirka_quarry_v1_plan_proto_rawDesc = "" +
 	"\tobjective\x18\f \x01(\x0e2\x1a.hirka.quarry.v1.ObjectiveB\b\xbaH\x05\x82\x01\x02\x10\x01R\tobjective\x12;\n" +
 	"\n" +
 	"simulation\x18\r \x01(\v2\x1b.hirka.quarry.v1.SimulationR\n" +
-	"simulationB\x15\n" +
-	"\x13_interval_variation\"\x91\x02\n" +
+	"simulation\x12<\n" +
+	"\x05kinds\x18\x0e \x03(\v2\x1c.hirka.quarry.v1.ConsistKindB\b\xbaH\x05\x92\x01\x02\x10\x14R\x05kinds\x125\n" +
+	"\x06prices\x18\x0f \x01(\v2\x1d.hirka.quarry.v1.EnergyPricesR\x06prices\x12<\n" +
+	"\fcompare_cars\x18\x10 \x01(\v2\x19.hirka.quarry.v1.CarRangeR\vcompareCars\x12;\n" +
+	"\vtrain_graph\x18\x11 \x01(\v2\x1a.hirka.quarry.v1.GraphLineR\n" +
+	"trainGraphB\x15\n" +
+	"\x13_interval_variation\"\xcf\x02\n" +
 	"\aSection\x12\x1e\n" +
 	"\x04from\x18\x01 \x01(\tB\n" +
 	"\xbaH\ar\x05\x10\x01\x18\xc8\x01R\x04from\x12\x1a\n" +
@@ -1008,7 +1131,8 @@ const file_hirka_quarry_v1_plan_proto_rawDesc = "" +
 	"\amovable\x18\x04 \x01(\bR\amovable\x12&\n" +
 	"\x06tracks\x18\x05 \x01(\x05B\t\xbaH\x06\x1a\x04\x18\x02(\x01H\x00R\x06tracks\x88\x01\x01\x12:\n" +
 	"\n" +
-	"speed_km_h\x18\x06 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00d@)\x00\x00\x00\x00\x00\x00\xf0?H\x01R\bspeedKmH\x88\x01\x01B\t\n" +
+	"speed_km_h\x18\x06 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00d@)\x00\x00\x00\x00\x00\x00\xf0?H\x01R\bspeedKmH\x88\x01\x01\x12<\n" +
+	"\rrise_permille\x18\a \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00i@)\x00\x00\x00\x00\x00\x00i\xc0R\frisePermilleB\t\n" +
 	"\a_tracksB\r\n" +
 	"\v_speed_km_h\"w\n" +
 	"\x05Place\x12\x1e\n" +
@@ -1017,7 +1141,7 @@ const file_hirka_quarry_v1_plan_proto_rawDesc = "" +
 	"\x06tracks\x18\x02 \x01(\x05B\n" +
 	"\xbaH\a\x1a\x05\x18\x80\x02(\x01H\x00R\x06tracks\x88\x01\x01\x12\x1a\n" +
 	"\breversal\x18\x03 \x01(\bR\breversalB\t\n" +
-	"\a_tracks\"\xab\x03\n" +
+	"\a_tracks\"\xe9\x03\n" +
 	"\x05Route\x12$\n" +
 	"\aloading\x18\x01 \x01(\tB\n" +
 	"\xbaH\ar\x05\x10\x01\x18\xc8\x01R\aloading\x12(\n" +
@@ -1027,13 +1151,14 @@ const file_hirka_quarry_v1_plan_proto_rawDesc = "" +
 	"\x0eempty_length_m\x18\x04 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x80\x84.A)\x00\x00\x00\x00\x00\x00\xf0?H\x01R\femptyLengthM\x88\x01\x01\x12C\n" +
 	"\x11loading_movable_m\x18\x05 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x80\x84.A)\x00\x00\x00\x00\x00\x00\x00\x00R\x0floadingMovableM\x12G\n" +
 	"\x13unloading_movable_m\x18\x06 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x80\x84.A)\x00\x00\x00\x00\x00\x00\x00\x00R\x11unloadingMovableM\x12'\n" +
-	"\treversals\x18\a \x01(\x05B\t\xbaH\x06\x1a\x04\x18d(\x00R\treversalsB\v\n" +
+	"\treversals\x18\a \x01(\x05B\t\xbaH\x06\x1a\x04\x18d(\x00R\treversals\x12<\n" +
+	"\rrise_permille\x18\b \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00i@)\x00\x00\x00\x00\x00\x00i\xc0R\frisePermilleB\v\n" +
 	"\t_length_mB\x11\n" +
 	"\x0f_empty_length_m\"\x92\x01\n" +
 	"\x12PlanQuarryResponse\x125\n" +
 	"\bprogress\x18\x01 \x01(\v2\x17.hirka.type.v1.ProgressH\x00R\bprogress\x12;\n" +
 	"\x06result\x18\x02 \x01(\v2!.hirka.quarry.v1.PlanQuarryResultH\x00R\x06resultB\b\n" +
-	"\x06update\"\xff\x02\n" +
+	"\x06update\"\x90\x05\n" +
 	"\x10PlanQuarryResult\x12\"\n" +
 	"\rtrips_per_day\x18\x01 \x01(\x05R\vtripsPerDay\x12$\n" +
 	"\x0etonnes_per_day\x18\x02 \x01(\x01R\ftonnesPerDay\x122\n" +
@@ -1041,7 +1166,15 @@ const file_hirka_quarry_v1_plan_proto_rawDesc = "" +
 	"\valternative\x18\x04 \x01(\v2\x18.hirka.quarry.v1.HaulageR\valternative\x12=\n" +
 	"\tsimulated\x18\x05 \x01(\v2\x1f.hirka.quarry.v1.SimulatedFleetR\tsimulated\x12>\n" +
 	"\bresolved\x18\x06 \x01(\v2\".hirka.quarry.v1.PlanQuarryRequestR\bresolved\x122\n" +
-	"\bwarnings\x18\a \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\"\xb6\x02\n" +
+	"\bwarnings\x18\a \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\x12/\n" +
+	"\x05kinds\x18\b \x03(\v2\x19.hirka.quarry.v1.KindPlanR\x05kinds\x12)\n" +
+	"\x04cost\x18\t \x01(\v2\x15.hirka.quarry.v1.CostR\x04cost\x12;\n" +
+	"\vcar_options\x18\n" +
+	" \x03(\v2\x1a.hirka.quarry.v1.CarOptionR\n" +
+	"carOptions\x128\n" +
+	"\bsections\x18\v \x03(\v2\x1c.hirka.quarry.v1.SectionLoadR\bsections\x12<\n" +
+	"\vtrain_graph\x18\f \x01(\v2\x1b.hirka.quarry.v1.TrainGraphR\n" +
+	"trainGraph\"\xb6\x02\n" +
 	"\aHaulage\x128\n" +
 	"\tobjective\x18\x01 \x01(\x0e2\x1a.hirka.quarry.v1.ObjectiveR\tobjective\x122\n" +
 	"\x05trips\x18\x02 \x03(\v2\x1c.hirka.quarry.v1.PlannedFlowR\x05trips\x124\n" +
@@ -1049,7 +1182,7 @@ const file_hirka_quarry_v1_plan_proto_rawDesc = "" +
 	"\tunloading\x18\x04 \x03(\v2\x1a.hirka.quarry.v1.FrontLoadR\tunloading\x12,\n" +
 	"\x05fleet\x18\x05 \x01(\v2\x16.hirka.quarry.v1.FleetR\x05fleet\x12\x1f\n" +
 	"\vwaiting_min\x18\x06 \x01(\x01R\n" +
-	"waitingMin\"\xb4\x02\n" +
+	"waitingMin\"\xf9\x02\n" +
 	"\vPlannedFlow\x12\x18\n" +
 	"\aloading\x18\x01 \x01(\tR\aloading\x12\x1c\n" +
 	"\tunloading\x18\x02 \x01(\tR\tunloading\x12\"\n" +
@@ -1059,7 +1192,10 @@ const file_hirka_quarry_v1_plan_proto_rawDesc = "" +
 	"\x06loaded\x18\x06 \x01(\v2\x15.hirka.quarry.v1.TripR\x06loaded\x12+\n" +
 	"\x05empty\x18\a \x01(\v2\x15.hirka.quarry.v1.TripR\x05empty\x12\x10\n" +
 	"\x03via\x18\b \x03(\tR\x03via\x12#\n" +
-	"\rpair_consists\x18\t \x01(\x05R\fpairConsists\"\xd6\x01\n" +
+	"\rpair_consists\x18\t \x01(\x05R\fpairConsists\x12\x12\n" +
+	"\x04kind\x18\n" +
+	" \x01(\tR\x04kind\x12/\n" +
+	"\x06energy\x18\v \x01(\v2\x17.hirka.quarry.v1.EnergyR\x06energy\"\xd6\x01\n" +
 	"\tFrontLoad\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x1b\n" +
 	"\tcycle_min\x18\x02 \x01(\x01R\bcycleMin\x123\n" +
@@ -1104,11 +1240,21 @@ var file_hirka_quarry_v1_plan_proto_goTypes = []any{
 	(*Running)(nil),            // 14: hirka.quarry.v1.Running
 	(*Upkeep)(nil),             // 15: hirka.quarry.v1.Upkeep
 	(*Simulation)(nil),         // 16: hirka.quarry.v1.Simulation
-	(*v1.Progress)(nil),        // 17: hirka.type.v1.Progress
-	(*SimulatedFleet)(nil),     // 18: hirka.quarry.v1.SimulatedFleet
-	(*v1.Warning)(nil),         // 19: hirka.type.v1.Warning
-	(*Fleet)(nil),              // 20: hirka.quarry.v1.Fleet
-	(*Trip)(nil),               // 21: hirka.quarry.v1.Trip
+	(*ConsistKind)(nil),        // 17: hirka.quarry.v1.ConsistKind
+	(*EnergyPrices)(nil),       // 18: hirka.quarry.v1.EnergyPrices
+	(*CarRange)(nil),           // 19: hirka.quarry.v1.CarRange
+	(*GraphLine)(nil),          // 20: hirka.quarry.v1.GraphLine
+	(*v1.Progress)(nil),        // 21: hirka.type.v1.Progress
+	(*SimulatedFleet)(nil),     // 22: hirka.quarry.v1.SimulatedFleet
+	(*v1.Warning)(nil),         // 23: hirka.type.v1.Warning
+	(*KindPlan)(nil),           // 24: hirka.quarry.v1.KindPlan
+	(*Cost)(nil),               // 25: hirka.quarry.v1.Cost
+	(*CarOption)(nil),          // 26: hirka.quarry.v1.CarOption
+	(*SectionLoad)(nil),        // 27: hirka.quarry.v1.SectionLoad
+	(*TrainGraph)(nil),         // 28: hirka.quarry.v1.TrainGraph
+	(*Fleet)(nil),              // 29: hirka.quarry.v1.Fleet
+	(*Trip)(nil),               // 30: hirka.quarry.v1.Trip
+	(*Energy)(nil),             // 31: hirka.quarry.v1.Energy
 }
 var file_hirka_quarry_v1_plan_proto_depIdxs = []int32{
 	10, // 0: hirka.quarry.v1.PlanQuarryRequest.loading:type_name -> hirka.quarry.v1.Front
@@ -1123,25 +1269,35 @@ var file_hirka_quarry_v1_plan_proto_depIdxs = []int32{
 	15, // 9: hirka.quarry.v1.PlanQuarryRequest.upkeep:type_name -> hirka.quarry.v1.Upkeep
 	0,  // 10: hirka.quarry.v1.PlanQuarryRequest.objective:type_name -> hirka.quarry.v1.Objective
 	16, // 11: hirka.quarry.v1.PlanQuarryRequest.simulation:type_name -> hirka.quarry.v1.Simulation
-	17, // 12: hirka.quarry.v1.PlanQuarryResponse.progress:type_name -> hirka.type.v1.Progress
-	6,  // 13: hirka.quarry.v1.PlanQuarryResponse.result:type_name -> hirka.quarry.v1.PlanQuarryResult
-	7,  // 14: hirka.quarry.v1.PlanQuarryResult.haulage:type_name -> hirka.quarry.v1.Haulage
-	7,  // 15: hirka.quarry.v1.PlanQuarryResult.alternative:type_name -> hirka.quarry.v1.Haulage
-	18, // 16: hirka.quarry.v1.PlanQuarryResult.simulated:type_name -> hirka.quarry.v1.SimulatedFleet
-	1,  // 17: hirka.quarry.v1.PlanQuarryResult.resolved:type_name -> hirka.quarry.v1.PlanQuarryRequest
-	19, // 18: hirka.quarry.v1.PlanQuarryResult.warnings:type_name -> hirka.type.v1.Warning
-	0,  // 19: hirka.quarry.v1.Haulage.objective:type_name -> hirka.quarry.v1.Objective
-	8,  // 20: hirka.quarry.v1.Haulage.trips:type_name -> hirka.quarry.v1.PlannedFlow
-	9,  // 21: hirka.quarry.v1.Haulage.loading:type_name -> hirka.quarry.v1.FrontLoad
-	9,  // 22: hirka.quarry.v1.Haulage.unloading:type_name -> hirka.quarry.v1.FrontLoad
-	20, // 23: hirka.quarry.v1.Haulage.fleet:type_name -> hirka.quarry.v1.Fleet
-	21, // 24: hirka.quarry.v1.PlannedFlow.loaded:type_name -> hirka.quarry.v1.Trip
-	21, // 25: hirka.quarry.v1.PlannedFlow.empty:type_name -> hirka.quarry.v1.Trip
-	26, // [26:26] is the sub-list for method output_type
-	26, // [26:26] is the sub-list for method input_type
-	26, // [26:26] is the sub-list for extension type_name
-	26, // [26:26] is the sub-list for extension extendee
-	0,  // [0:26] is the sub-list for field type_name
+	17, // 12: hirka.quarry.v1.PlanQuarryRequest.kinds:type_name -> hirka.quarry.v1.ConsistKind
+	18, // 13: hirka.quarry.v1.PlanQuarryRequest.prices:type_name -> hirka.quarry.v1.EnergyPrices
+	19, // 14: hirka.quarry.v1.PlanQuarryRequest.compare_cars:type_name -> hirka.quarry.v1.CarRange
+	20, // 15: hirka.quarry.v1.PlanQuarryRequest.train_graph:type_name -> hirka.quarry.v1.GraphLine
+	21, // 16: hirka.quarry.v1.PlanQuarryResponse.progress:type_name -> hirka.type.v1.Progress
+	6,  // 17: hirka.quarry.v1.PlanQuarryResponse.result:type_name -> hirka.quarry.v1.PlanQuarryResult
+	7,  // 18: hirka.quarry.v1.PlanQuarryResult.haulage:type_name -> hirka.quarry.v1.Haulage
+	7,  // 19: hirka.quarry.v1.PlanQuarryResult.alternative:type_name -> hirka.quarry.v1.Haulage
+	22, // 20: hirka.quarry.v1.PlanQuarryResult.simulated:type_name -> hirka.quarry.v1.SimulatedFleet
+	1,  // 21: hirka.quarry.v1.PlanQuarryResult.resolved:type_name -> hirka.quarry.v1.PlanQuarryRequest
+	23, // 22: hirka.quarry.v1.PlanQuarryResult.warnings:type_name -> hirka.type.v1.Warning
+	24, // 23: hirka.quarry.v1.PlanQuarryResult.kinds:type_name -> hirka.quarry.v1.KindPlan
+	25, // 24: hirka.quarry.v1.PlanQuarryResult.cost:type_name -> hirka.quarry.v1.Cost
+	26, // 25: hirka.quarry.v1.PlanQuarryResult.car_options:type_name -> hirka.quarry.v1.CarOption
+	27, // 26: hirka.quarry.v1.PlanQuarryResult.sections:type_name -> hirka.quarry.v1.SectionLoad
+	28, // 27: hirka.quarry.v1.PlanQuarryResult.train_graph:type_name -> hirka.quarry.v1.TrainGraph
+	0,  // 28: hirka.quarry.v1.Haulage.objective:type_name -> hirka.quarry.v1.Objective
+	8,  // 29: hirka.quarry.v1.Haulage.trips:type_name -> hirka.quarry.v1.PlannedFlow
+	9,  // 30: hirka.quarry.v1.Haulage.loading:type_name -> hirka.quarry.v1.FrontLoad
+	9,  // 31: hirka.quarry.v1.Haulage.unloading:type_name -> hirka.quarry.v1.FrontLoad
+	29, // 32: hirka.quarry.v1.Haulage.fleet:type_name -> hirka.quarry.v1.Fleet
+	30, // 33: hirka.quarry.v1.PlannedFlow.loaded:type_name -> hirka.quarry.v1.Trip
+	30, // 34: hirka.quarry.v1.PlannedFlow.empty:type_name -> hirka.quarry.v1.Trip
+	31, // 35: hirka.quarry.v1.PlannedFlow.energy:type_name -> hirka.quarry.v1.Energy
+	36, // [36:36] is the sub-list for method output_type
+	36, // [36:36] is the sub-list for method input_type
+	36, // [36:36] is the sub-list for extension type_name
+	36, // [36:36] is the sub-list for extension extendee
+	0,  // [0:36] is the sub-list for field type_name
 }
 
 func init() { file_hirka_quarry_v1_plan_proto_init() }
@@ -1149,9 +1305,11 @@ func file_hirka_quarry_v1_plan_proto_init() {
 	if File_hirka_quarry_v1_plan_proto != nil {
 		return
 	}
+	file_hirka_quarry_v1_consists_proto_init()
 	file_hirka_quarry_v1_day_proto_init()
 	file_hirka_quarry_v1_fleet_proto_init()
 	file_hirka_quarry_v1_front_proto_init()
+	file_hirka_quarry_v1_graph_proto_init()
 	file_hirka_quarry_v1_trip_proto_init()
 	file_hirka_quarry_v1_plan_proto_msgTypes[0].OneofWrappers = []any{}
 	file_hirka_quarry_v1_plan_proto_msgTypes[1].OneofWrappers = []any{}

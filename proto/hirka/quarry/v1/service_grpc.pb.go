@@ -38,12 +38,13 @@ const (
 type QuarryServiceClient interface {
 	// Runs every step below, and then simulates the day to find the least fleet that works. A quarry that cannot work is
 	// FAILED_PRECONDITION with the reason FRONT_OVERLOADED, SHIFT_TOO_SHORT, NO_ROUTE, NO_PASSING_PLACE, ROUTE_TOO_SHORT,
-	// UNLOADING_SHORT, NO_WORKING_TIME, TOO_LARGE_TO_SIMULATE or DEADLOCK.
+	// UNLOADING_SHORT, CANNOT_CLIMB, CANNOT_STOP, TOO_LONG_TO_TIME, NO_WORKING_TIME, TOO_LARGE_TO_SIMULATE or DEADLOCK.
 	PlanQuarry(ctx context.Context, in *PlanQuarryRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[PlanQuarryResponse], error)
 	// Compares the capacity of each front with its need.
 	CheckFronts(ctx context.Context, in *CheckFrontsRequest, opts ...grpc.CallOption) (*CheckFrontsResponse, error)
 	// Times one trip, section by section and by the paper's approximation. A route that the consist does not fit is
-	// FAILED_PRECONDITION with the reason ROUTE_TOO_SHORT.
+	// FAILED_PRECONDITION with the reason ROUTE_TOO_SHORT. With traction, it may also be CANNOT_CLIMB, CANNOT_STOP or
+	// TOO_LONG_TO_TIME.
 	TimeTrip(ctx context.Context, in *TimeTripRequest, opts ...grpc.CallOption) (*TimeTripResponse, error)
 	// Finds the exact mean wait at a shared front. A load of 1 or more is FAILED_PRECONDITION with the reason FRONT_OVERLOADED.
 	EstimateWait(ctx context.Context, in *EstimateWaitRequest, opts ...grpc.CallOption) (*EstimateWaitResponse, error)
@@ -150,12 +151,13 @@ func (c *quarryServiceClient) SizeFleet(ctx context.Context, in *SizeFleetReques
 type QuarryServiceServer interface {
 	// Runs every step below, and then simulates the day to find the least fleet that works. A quarry that cannot work is
 	// FAILED_PRECONDITION with the reason FRONT_OVERLOADED, SHIFT_TOO_SHORT, NO_ROUTE, NO_PASSING_PLACE, ROUTE_TOO_SHORT,
-	// UNLOADING_SHORT, NO_WORKING_TIME, TOO_LARGE_TO_SIMULATE or DEADLOCK.
+	// UNLOADING_SHORT, CANNOT_CLIMB, CANNOT_STOP, TOO_LONG_TO_TIME, NO_WORKING_TIME, TOO_LARGE_TO_SIMULATE or DEADLOCK.
 	PlanQuarry(*PlanQuarryRequest, grpc.ServerStreamingServer[PlanQuarryResponse]) error
 	// Compares the capacity of each front with its need.
 	CheckFronts(context.Context, *CheckFrontsRequest) (*CheckFrontsResponse, error)
 	// Times one trip, section by section and by the paper's approximation. A route that the consist does not fit is
-	// FAILED_PRECONDITION with the reason ROUTE_TOO_SHORT.
+	// FAILED_PRECONDITION with the reason ROUTE_TOO_SHORT. With traction, it may also be CANNOT_CLIMB, CANNOT_STOP or
+	// TOO_LONG_TO_TIME.
 	TimeTrip(context.Context, *TimeTripRequest) (*TimeTripResponse, error)
 	// Finds the exact mean wait at a shared front. A load of 1 or more is FAILED_PRECONDITION with the reason FRONT_OVERLOADED.
 	EstimateWait(context.Context, *EstimateWaitRequest) (*EstimateWaitResponse, error)

@@ -23,12 +23,13 @@ const (
 	_ = protoimpl.EnforceVersion(protoimpl.MaxVersion - 20)
 )
 
-// A locomotive with its cars.
+// A locomotive with its cars. With `locomotive_mass_t`, `car_tare_t` and `rim_power_kw`, which go together, its trips follow
+// its traction and its brakes over the grades. Without, they follow the speed limits alone, as in the paper.
 type Consist struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Its cars, 1 to the limit train_cars. Required.
 	Cars int32 `protobuf:"varint,1,opt,name=cars,proto3" json:"cars,omitempty"`
-	// What all its cars carry together, 1 to a million. Required in a plan.
+	// What all its cars carry together, 1 to a million. Required in a plan. Leave it out to time an empty trip.
 	PayloadT *float64 `protobuf:"fixed64,2,opt,name=payload_t,json=payloadT,proto3,oneof" json:"payload_t,omitempty"`
 	// The length of a car, 1 to 100. Default 15.
 	CarLengthM *float64 `protobuf:"fixed64,3,opt,name=car_length_m,json=carLengthM,proto3,oneof" json:"car_length_m,omitempty"`
@@ -37,7 +38,31 @@ type Consist struct {
 	// The seconds that the locomotive takes to gain and lose 1 km/h, 0.01 to 100. Default 2.44, a customary value.
 	AlphaSPerKmH *float64 `protobuf:"fixed64,5,opt,name=alpha_s_per_km_h,json=alphaSPerKmH,proto3,oneof" json:"alpha_s_per_km_h,omitempty"`
 	// What each car adds to that, 0 to 10. Default 0.1, a customary value.
-	BetaSPerKmH   *float64 `protobuf:"fixed64,6,opt,name=beta_s_per_km_h,json=betaSPerKmH,proto3,oneof" json:"beta_s_per_km_h,omitempty"`
+	BetaSPerKmH *float64 `protobuf:"fixed64,6,opt,name=beta_s_per_km_h,json=betaSPerKmH,proto3,oneof" json:"beta_s_per_km_h,omitempty"`
+	// The mass of the locomotive, all on driven axles, 1 to 5,000. Default: none.
+	LocomotiveMassT *float64 `protobuf:"fixed64,7,opt,name=locomotive_mass_t,json=locomotiveMassT,proto3,oneof" json:"locomotive_mass_t,omitempty"`
+	// The mass of one empty car, 0.1 to 500. Default: none.
+	CarTareT *float64 `protobuf:"fixed64,8,opt,name=car_tare_t,json=carTareT,proto3,oneof" json:"car_tare_t,omitempty"`
+	// The locomotive's power at the rims of its wheels, 10 to 100,000. Default: none.
+	RimPowerKw *float64 `protobuf:"fixed64,9,opt,name=rim_power_kw,json=rimPowerKw,proto3,oneof" json:"rim_power_kw,omitempty"`
+	// The most effort that the rails take, over the locomotive's weight, 0.01 to 1. Default 0.22.
+	Adhesion *float64 `protobuf:"fixed64,10,opt,name=adhesion,proto3,oneof" json:"adhesion,omitempty"`
+	// The resistance to running on the level, 0.1 to 100. Default 4.
+	ResistanceNKn *float64 `protobuf:"fixed64,11,opt,name=resistance_n_kn,json=resistanceNKn,proto3,oneof" json:"resistance_n_kn,omitempty"`
+	// The full force of the brakes over the loaded consist's weight, 1 to 500. Default 70.
+	LoadedBrakesNKn *float64 `protobuf:"fixed64,12,opt,name=loaded_brakes_n_kn,json=loadedBrakesNKn,proto3,oneof" json:"loaded_brakes_n_kn,omitempty"`
+	// The same for the empty consist, 1 to 500. Default 100.
+	EmptyBrakesNKn *float64 `protobuf:"fixed64,13,opt,name=empty_brakes_n_kn,json=emptyBrakesNKn,proto3,oneof" json:"empty_brakes_n_kn,omitempty"`
+	// The time that the brakes take to act, 0 to 60. Default 7.
+	BrakeDelayS *float64 `protobuf:"fixed64,14,opt,name=brake_delay_s,json=brakeDelayS,proto3,oneof" json:"brake_delay_s,omitempty"`
+	// Electric: the work at the rims over the electricity that it takes, 0.1 to 1. Default in a plan 0.85.
+	Efficiency *float64 `protobuf:"fixed64,15,opt,name=efficiency,proto3,oneof" json:"efficiency,omitempty"`
+	// Diesel: the fuel for each kWh at the rims, 0.01 to 2. Default in a plan 0.27.
+	FuelKgPerKwh *float64 `protobuf:"fixed64,16,opt,name=fuel_kg_per_kwh,json=fuelKgPerKwh,proto3,oneof" json:"fuel_kg_per_kwh,omitempty"`
+	// What the locomotive and its crews cost a day, without energy, 0 to 10^12. Default 0.
+	LocomotiveCostPerDay float64 `protobuf:"fixed64,17,opt,name=locomotive_cost_per_day,json=locomotiveCostPerDay,proto3" json:"locomotive_cost_per_day,omitempty"`
+	// What one car costs a day, 0 to 10^12. Default 0.
+	CarCostPerDay float64 `protobuf:"fixed64,18,opt,name=car_cost_per_day,json=carCostPerDay,proto3" json:"car_cost_per_day,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -114,6 +139,90 @@ func (x *Consist) GetBetaSPerKmH() float64 {
 	return 0
 }
 
+func (x *Consist) GetLocomotiveMassT() float64 {
+	if x != nil && x.LocomotiveMassT != nil {
+		return *x.LocomotiveMassT
+	}
+	return 0
+}
+
+func (x *Consist) GetCarTareT() float64 {
+	if x != nil && x.CarTareT != nil {
+		return *x.CarTareT
+	}
+	return 0
+}
+
+func (x *Consist) GetRimPowerKw() float64 {
+	if x != nil && x.RimPowerKw != nil {
+		return *x.RimPowerKw
+	}
+	return 0
+}
+
+func (x *Consist) GetAdhesion() float64 {
+	if x != nil && x.Adhesion != nil {
+		return *x.Adhesion
+	}
+	return 0
+}
+
+func (x *Consist) GetResistanceNKn() float64 {
+	if x != nil && x.ResistanceNKn != nil {
+		return *x.ResistanceNKn
+	}
+	return 0
+}
+
+func (x *Consist) GetLoadedBrakesNKn() float64 {
+	if x != nil && x.LoadedBrakesNKn != nil {
+		return *x.LoadedBrakesNKn
+	}
+	return 0
+}
+
+func (x *Consist) GetEmptyBrakesNKn() float64 {
+	if x != nil && x.EmptyBrakesNKn != nil {
+		return *x.EmptyBrakesNKn
+	}
+	return 0
+}
+
+func (x *Consist) GetBrakeDelayS() float64 {
+	if x != nil && x.BrakeDelayS != nil {
+		return *x.BrakeDelayS
+	}
+	return 0
+}
+
+func (x *Consist) GetEfficiency() float64 {
+	if x != nil && x.Efficiency != nil {
+		return *x.Efficiency
+	}
+	return 0
+}
+
+func (x *Consist) GetFuelKgPerKwh() float64 {
+	if x != nil && x.FuelKgPerKwh != nil {
+		return *x.FuelKgPerKwh
+	}
+	return 0
+}
+
+func (x *Consist) GetLocomotiveCostPerDay() float64 {
+	if x != nil {
+		return x.LocomotiveCostPerDay
+	}
+	return 0
+}
+
+func (x *Consist) GetCarCostPerDay() float64 {
+	if x != nil {
+		return x.CarCostPerDay
+	}
+	return 0
+}
+
 // How consists run.
 type Running struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -126,9 +235,11 @@ type Running struct {
 	// The stand at each reversal, 0 to 1,440. Default 0.
 	ReversalMin float64 `protobuf:"fixed64,4,opt,name=reversal_min,json=reversalMin,proto3" json:"reversal_min,omitempty"`
 	// The delays on a trip. Default: the paper's, as far as it can be read.
-	Delays        *Delays `protobuf:"bytes,5,opt,name=delays,proto3" json:"delays,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Delays *Delays `protobuf:"bytes,5,opt,name=delays,proto3" json:"delays,omitempty"`
+	// With traction: the distance within which a consist must always be able to stop, 10 to 5,000. Default 300.
+	StoppingDistanceM *float64 `protobuf:"fixed64,6,opt,name=stopping_distance_m,json=stoppingDistanceM,proto3,oneof" json:"stopping_distance_m,omitempty"`
+	unknownFields     protoimpl.UnknownFields
+	sizeCache         protoimpl.SizeCache
 }
 
 func (x *Running) Reset() {
@@ -194,6 +305,13 @@ func (x *Running) GetDelays() *Delays {
 		return x.Delays
 	}
 	return nil
+}
+
+func (x *Running) GetStoppingDistanceM() float64 {
+	if x != nil && x.StoppingDistanceM != nil {
+		return *x.StoppingDistanceM
+	}
+	return 0
 }
 
 // A trip's delays at switches, signals and grades: a base and a part for each km of running, within bounds.
@@ -280,7 +398,9 @@ type Stretch struct {
 	// Its own limit, 1 to 160. Default: that of its kind of track.
 	SpeedKmH *float64 `protobuf:"fixed64,3,opt,name=speed_km_h,json=speedKmH,proto3,oneof" json:"speed_km_h,omitempty"`
 	// Whether the consist reverses at its end. Default: it runs on.
-	Reversal      bool `protobuf:"varint,4,opt,name=reversal,proto3" json:"reversal,omitempty"`
+	Reversal bool `protobuf:"varint,4,opt,name=reversal,proto3" json:"reversal,omitempty"`
+	// Its rise in the direction of the trip, −200 to 200. Default 0.
+	RisePermille  float64 `protobuf:"fixed64,5,opt,name=rise_permille,json=risePermille,proto3" json:"rise_permille,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -341,6 +461,13 @@ func (x *Stretch) GetReversal() bool {
 		return x.Reversal
 	}
 	return false
+}
+
+func (x *Stretch) GetRisePermille() float64 {
+	if x != nil {
+		return x.RisePermille
+	}
+	return 0
 }
 
 // Asks how long a trip takes, one way.
@@ -451,7 +578,8 @@ type TimeTripResponse struct {
 	Trip *Trip `protobuf:"bytes,1,opt,name=trip,proto3" json:"trip,omitempty"`
 	// The request with its defaults filled in.
 	Resolved *TimeTripRequest `protobuf:"bytes,2,opt,name=resolved,proto3" json:"resolved,omitempty"`
-	// DELAYS_UNVERIFIED: the delays are the default ones.
+	// DELAYS_UNVERIFIED: the delays are the default ones. TRACTION_ASSUMED: so are some figures of the traction.
+	// GRADES_IGNORED: there are grades, and no traction.
 	Warnings      []*v1.Warning `protobuf:"bytes,3,rep,name=warnings,proto3" json:"warnings,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -532,7 +660,11 @@ type Trip struct {
 	// The part of it that is covered in running.
 	RunningM float64 `protobuf:"fixed64,10,opt,name=running_m,json=runningM,proto3" json:"running_m,omitempty"`
 	// The changes of direction.
-	Reversals     int32 `protobuf:"varint,11,opt,name=reversals,proto3" json:"reversals,omitempty"`
+	Reversals int32 `protobuf:"varint,11,opt,name=reversals,proto3" json:"reversals,omitempty"`
+	// The work of the forces, from leaving one front to being placed at the other. Absent without traction.
+	Work *Work `protobuf:"bytes,12,opt,name=work,proto3" json:"work,omitempty"`
+	// The grade that bounds the consist's mass on this trip. Absent without traction.
+	RulingGrade   *RulingGrade `protobuf:"bytes,13,opt,name=ruling_grade,json=rulingGrade,proto3" json:"ruling_grade,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -644,11 +776,180 @@ func (x *Trip) GetReversals() int32 {
 	return 0
 }
 
+func (x *Trip) GetWork() *Work {
+	if x != nil {
+		return x.Work
+	}
+	return nil
+}
+
+func (x *Trip) GetRulingGrade() *RulingGrade {
+	if x != nil {
+		return x.RulingGrade
+	}
+	return nil
+}
+
+// The work of the forces on a trip with no unplanned stop. `traction_kwh` = `lift_kwh` + `resistance_kwh` + `braking_kwh`.
+type Work struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Done by the locomotive, at the rims.
+	TractionKwh float64 `protobuf:"fixed64,1,opt,name=traction_kwh,json=tractionKwh,proto3" json:"traction_kwh,omitempty"`
+	// Spent in raising the consist. Negative if it ends lower than it began.
+	LiftKwh float64 `protobuf:"fixed64,2,opt,name=lift_kwh,json=liftKwh,proto3" json:"lift_kwh,omitempty"`
+	// Spent against the resistance to running.
+	ResistanceKwh float64 `protobuf:"fixed64,3,opt,name=resistance_kwh,json=resistanceKwh,proto3" json:"resistance_kwh,omitempty"`
+	// Lost in the brakes.
+	BrakingKwh    float64 `protobuf:"fixed64,4,opt,name=braking_kwh,json=brakingKwh,proto3" json:"braking_kwh,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Work) Reset() {
+	*x = Work{}
+	mi := &file_hirka_quarry_v1_trip_proto_msgTypes[7]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Work) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Work) ProtoMessage() {}
+
+func (x *Work) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_quarry_v1_trip_proto_msgTypes[7]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Work.ProtoReflect.Descriptor instead.
+func (*Work) Descriptor() ([]byte, []int) {
+	return file_hirka_quarry_v1_trip_proto_rawDescGZIP(), []int{7}
+}
+
+func (x *Work) GetTractionKwh() float64 {
+	if x != nil {
+		return x.TractionKwh
+	}
+	return 0
+}
+
+func (x *Work) GetLiftKwh() float64 {
+	if x != nil {
+		return x.LiftKwh
+	}
+	return 0
+}
+
+func (x *Work) GetResistanceKwh() float64 {
+	if x != nil {
+		return x.ResistanceKwh
+	}
+	return 0
+}
+
+func (x *Work) GetBrakingKwh() float64 {
+	if x != nil {
+		return x.BrakingKwh
+	}
+	return 0
+}
+
+// The steepest rise that a consist has under it, and the most that its locomotive can start there.
+type RulingGrade struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The rise, averaged under the consist. It is 0 if the way never rises.
+	RisePermille float64 `protobuf:"fixed64,1,opt,name=rise_permille,json=risePermille,proto3" json:"rise_permille,omitempty"`
+	// The steepest section under the consist there, by its two ends, or the stretch by its number from 1.
+	Section string `protobuf:"bytes,2,opt,name=section,proto3" json:"section,omitempty"`
+	// The consist's own mass, with the locomotive.
+	MassT float64 `protobuf:"fixed64,3,opt,name=mass_t,json=massT,proto3" json:"mass_t,omitempty"`
+	// The heaviest consist that can start there, with the locomotive.
+	HeaviestT float64 `protobuf:"fixed64,4,opt,name=heaviest_t,json=heaviestT,proto3" json:"heaviest_t,omitempty"`
+	// The most cars, loaded as these are, that can start anywhere on the way, up to 1,000.
+	MaxCars       int32 `protobuf:"varint,5,opt,name=max_cars,json=maxCars,proto3" json:"max_cars,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *RulingGrade) Reset() {
+	*x = RulingGrade{}
+	mi := &file_hirka_quarry_v1_trip_proto_msgTypes[8]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *RulingGrade) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*RulingGrade) ProtoMessage() {}
+
+func (x *RulingGrade) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_quarry_v1_trip_proto_msgTypes[8]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use RulingGrade.ProtoReflect.Descriptor instead.
+func (*RulingGrade) Descriptor() ([]byte, []int) {
+	return file_hirka_quarry_v1_trip_proto_rawDescGZIP(), []int{8}
+}
+
+func (x *RulingGrade) GetRisePermille() float64 {
+	if x != nil {
+		return x.RisePermille
+	}
+	return 0
+}
+
+func (x *RulingGrade) GetSection() string {
+	if x != nil {
+		return x.Section
+	}
+	return ""
+}
+
+func (x *RulingGrade) GetMassT() float64 {
+	if x != nil {
+		return x.MassT
+	}
+	return 0
+}
+
+func (x *RulingGrade) GetHeaviestT() float64 {
+	if x != nil {
+		return x.HeaviestT
+	}
+	return 0
+}
+
+func (x *RulingGrade) GetMaxCars() int32 {
+	if x != nil {
+		return x.MaxCars
+	}
+	return 0
+}
+
 var File_hirka_quarry_v1_trip_proto protoreflect.FileDescriptor
 
 const file_hirka_quarry_v1_trip_proto_rawDesc = "" +
 	"\n" +
-	"\x1ahirka/quarry/v1/trip.proto\x12\x0fhirka.quarry.v1\x1a\x1bbuf/validate/validate.proto\x1a\x1ahirka/type/v1/result.proto\"\xd9\x03\n" +
+	"\x1ahirka/quarry/v1/trip.proto\x12\x0fhirka.quarry.v1\x1a\x1bbuf/validate/validate.proto\x1a\x1ahirka/type/v1/result.proto\"\xc3\v\n" +
 	"\aConsist\x12\x1b\n" +
 	"\x04cars\x18\x01 \x01(\x05B\a\xbaH\x04\x1a\x02(\x01R\x04cars\x129\n" +
 	"\tpayload_t\x18\x02 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x80\x84.A)\x00\x00\x00\x00\x00\x00\xf0?H\x00R\bpayloadT\x88\x01\x01\x12>\n" +
@@ -656,22 +957,52 @@ const file_hirka_quarry_v1_trip_proto_rawDesc = "" +
 	"carLengthM\x88\x01\x01\x12L\n" +
 	"\x13locomotive_length_m\x18\x04 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00i@)\x00\x00\x00\x00\x00\x00\x00\x00H\x02R\x11locomotiveLengthM\x88\x01\x01\x12D\n" +
 	"\x10alpha_s_per_km_h\x18\x05 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00Y@){\x14\xaeG\xe1z\x84?H\x03R\falphaSPerKmH\x88\x01\x01\x12B\n" +
-	"\x0fbeta_s_per_km_h\x18\x06 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00$@)\x00\x00\x00\x00\x00\x00\x00\x00H\x04R\vbetaSPerKmH\x88\x01\x01B\f\n" +
+	"\x0fbeta_s_per_km_h\x18\x06 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00$@)\x00\x00\x00\x00\x00\x00\x00\x00H\x04R\vbetaSPerKmH\x88\x01\x01\x12H\n" +
+	"\x11locomotive_mass_t\x18\a \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x88\xb3@)\x00\x00\x00\x00\x00\x00\xf0?H\x05R\x0flocomotiveMassT\x88\x01\x01\x12:\n" +
+	"\n" +
+	"car_tare_t\x18\b \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00@\x7f@)\x9a\x99\x99\x99\x99\x99\xb9?H\x06R\bcarTareT\x88\x01\x01\x12>\n" +
+	"\frim_power_kw\x18\t \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00j\xf8@)\x00\x00\x00\x00\x00\x00$@H\aR\n" +
+	"rimPowerKw\x88\x01\x01\x128\n" +
+	"\badhesion\x18\n" +
+	" \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00\xf0?){\x14\xaeG\xe1z\x84?H\bR\badhesion\x88\x01\x01\x12D\n" +
+	"\x0fresistance_n_kn\x18\v \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00Y@)\x9a\x99\x99\x99\x99\x99\xb9?H\tR\rresistanceNKn\x88\x01\x01\x12I\n" +
+	"\x12loaded_brakes_n_kn\x18\f \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00@\x7f@)\x00\x00\x00\x00\x00\x00\xf0?H\n" +
+	"R\x0floadedBrakesNKn\x88\x01\x01\x12G\n" +
+	"\x11empty_brakes_n_kn\x18\r \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00@\x7f@)\x00\x00\x00\x00\x00\x00\xf0?H\vR\x0eemptyBrakesNKn\x88\x01\x01\x12@\n" +
+	"\rbrake_delay_s\x18\x0e \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00N@)\x00\x00\x00\x00\x00\x00\x00\x00H\fR\vbrakeDelayS\x88\x01\x01\x12<\n" +
+	"\n" +
+	"efficiency\x18\x0f \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00\xf0?)\x9a\x99\x99\x99\x99\x99\xb9?H\rR\n" +
+	"efficiency\x88\x01\x01\x12C\n" +
+	"\x0ffuel_kg_per_kwh\x18\x10 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00\x00@){\x14\xaeG\xe1z\x84?H\x0eR\ffuelKgPerKwh\x88\x01\x01\x12N\n" +
+	"\x17locomotive_cost_per_day\x18\x11 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\xa2\x94\x1amB)\x00\x00\x00\x00\x00\x00\x00\x00R\x14locomotiveCostPerDay\x12@\n" +
+	"\x10car_cost_per_day\x18\x12 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\xa2\x94\x1amB)\x00\x00\x00\x00\x00\x00\x00\x00R\rcarCostPerDayB\f\n" +
 	"\n" +
 	"_payload_tB\x0f\n" +
 	"\r_car_length_mB\x16\n" +
 	"\x14_locomotive_length_mB\x13\n" +
 	"\x11_alpha_s_per_km_hB\x12\n" +
-	"\x10_beta_s_per_km_h\"\x9c\x03\n" +
+	"\x10_beta_s_per_km_hB\x14\n" +
+	"\x12_locomotive_mass_tB\r\n" +
+	"\v_car_tare_tB\x0f\n" +
+	"\r_rim_power_kwB\v\n" +
+	"\t_adhesionB\x12\n" +
+	"\x10_resistance_n_knB\x15\n" +
+	"\x13_loaded_brakes_n_knB\x14\n" +
+	"\x12_empty_brakes_n_knB\x10\n" +
+	"\x0e_brake_delay_sB\r\n" +
+	"\v_efficiencyB\x12\n" +
+	"\x10_fuel_kg_per_kwh\"\x82\x04\n" +
 	"\aRunning\x12M\n" +
 	"\x14permanent_speed_km_h\x18\x01 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00d@)\x00\x00\x00\x00\x00\x00\xf0?H\x00R\x11permanentSpeedKmH\x88\x01\x01\x12I\n" +
 	"\x12movable_speed_km_h\x18\x02 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00d@)\x00\x00\x00\x00\x00\x00\xf0?H\x01R\x0fmovableSpeedKmH\x88\x01\x01\x12E\n" +
 	"\x10front_speed_km_h\x18\x03 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00d@)\x00\x00\x00\x00\x00\x00\xf0?H\x02R\rfrontSpeedKmH\x88\x01\x01\x12:\n" +
 	"\freversal_min\x18\x04 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x80\x96@)\x00\x00\x00\x00\x00\x00\x00\x00R\vreversalMin\x12/\n" +
-	"\x06delays\x18\x05 \x01(\v2\x17.hirka.quarry.v1.DelaysR\x06delaysB\x17\n" +
+	"\x06delays\x18\x05 \x01(\v2\x17.hirka.quarry.v1.DelaysR\x06delays\x12L\n" +
+	"\x13stopping_distance_m\x18\x06 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x88\xb3@)\x00\x00\x00\x00\x00\x00$@H\x03R\x11stoppingDistanceM\x88\x01\x01B\x17\n" +
 	"\x15_permanent_speed_km_hB\x15\n" +
 	"\x13_movable_speed_km_hB\x13\n" +
-	"\x11_front_speed_km_h\"\xa8\x02\n" +
+	"\x11_front_speed_km_hB\x16\n" +
+	"\x14_stopping_distance_m\"\xa8\x02\n" +
 	"\x06Delays\x127\n" +
 	"\bbase_min\x18\x01 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x80\x96@)\x00\x00\x00\x00\x00\x00\x00\x00H\x00R\abaseMin\x88\x01\x01\x12:\n" +
 	"\n" +
@@ -682,13 +1013,14 @@ const file_hirka_quarry_v1_trip_proto_rawDesc = "" +
 	"\v_min_per_kmB\f\n" +
 	"\n" +
 	"_least_minB\v\n" +
-	"\t_most_min\"\xbe\x01\n" +
+	"\t_most_min\"\xfc\x01\n" +
 	"\aStretch\x122\n" +
 	"\blength_m\x18\x01 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x80\x84.A)\x00\x00\x00\x00\x00\x00\xf0?R\alengthM\x12\x18\n" +
 	"\amovable\x18\x02 \x01(\bR\amovable\x12:\n" +
 	"\n" +
 	"speed_km_h\x18\x03 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00d@)\x00\x00\x00\x00\x00\x00\xf0?H\x00R\bspeedKmH\x88\x01\x01\x12\x1a\n" +
-	"\breversal\x18\x04 \x01(\bR\breversalB\r\n" +
+	"\breversal\x18\x04 \x01(\bR\breversal\x12<\n" +
+	"\rrise_permille\x18\x05 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00i@)\x00\x00\x00\x00\x00\x00i\xc0R\frisePermilleB\r\n" +
 	"\v_speed_km_h\"\xdb\x03\n" +
 	"\x0fTimeTripRequest\x12:\n" +
 	"\aconsist\x18\x01 \x01(\v2\x18.hirka.quarry.v1.ConsistB\x06\xbaH\x03\xc8\x01\x01R\aconsist\x12C\n" +
@@ -708,7 +1040,7 @@ const file_hirka_quarry_v1_trip_proto_rawDesc = "" +
 	"\x10TimeTripResponse\x12)\n" +
 	"\x04trip\x18\x01 \x01(\v2\x15.hirka.quarry.v1.TripR\x04trip\x12<\n" +
 	"\bresolved\x18\x02 \x01(\v2 .hirka.quarry.v1.TimeTripRequestR\bresolved\x122\n" +
-	"\bwarnings\x18\x03 \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\"\xf2\x02\n" +
+	"\bwarnings\x18\x03 \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\"\xde\x03\n" +
 	"\x04Trip\x12\x1b\n" +
 	"\ttotal_min\x18\x01 \x01(\x01R\btotalMin\x12&\n" +
 	"\x0fpaper_total_min\x18\x02 \x01(\x01R\rpaperTotalMin\x12\x1f\n" +
@@ -725,7 +1057,22 @@ const file_hirka_quarry_v1_trip_proto_rawDesc = "" +
 	"\aroute_m\x18\t \x01(\x01R\x06routeM\x12\x1b\n" +
 	"\trunning_m\x18\n" +
 	" \x01(\x01R\brunningM\x12\x1c\n" +
-	"\treversals\x18\v \x01(\x05R\treversalsB<Z:github.com/hirka-rail/hirka/proto/hirka/quarry/v1;quarryv1b\x06proto3"
+	"\treversals\x18\v \x01(\x05R\treversals\x12)\n" +
+	"\x04work\x18\f \x01(\v2\x15.hirka.quarry.v1.WorkR\x04work\x12?\n" +
+	"\fruling_grade\x18\r \x01(\v2\x1c.hirka.quarry.v1.RulingGradeR\vrulingGrade\"\x8c\x01\n" +
+	"\x04Work\x12!\n" +
+	"\ftraction_kwh\x18\x01 \x01(\x01R\vtractionKwh\x12\x19\n" +
+	"\blift_kwh\x18\x02 \x01(\x01R\aliftKwh\x12%\n" +
+	"\x0eresistance_kwh\x18\x03 \x01(\x01R\rresistanceKwh\x12\x1f\n" +
+	"\vbraking_kwh\x18\x04 \x01(\x01R\n" +
+	"brakingKwh\"\x9d\x01\n" +
+	"\vRulingGrade\x12#\n" +
+	"\rrise_permille\x18\x01 \x01(\x01R\frisePermille\x12\x18\n" +
+	"\asection\x18\x02 \x01(\tR\asection\x12\x15\n" +
+	"\x06mass_t\x18\x03 \x01(\x01R\x05massT\x12\x1d\n" +
+	"\n" +
+	"heaviest_t\x18\x04 \x01(\x01R\theaviestT\x12\x19\n" +
+	"\bmax_cars\x18\x05 \x01(\x05R\amaxCarsB<Z:github.com/hirka-rail/hirka/proto/hirka/quarry/v1;quarryv1b\x06proto3"
 
 var (
 	file_hirka_quarry_v1_trip_proto_rawDescOnce sync.Once
@@ -739,7 +1086,7 @@ func file_hirka_quarry_v1_trip_proto_rawDescGZIP() []byte {
 	return file_hirka_quarry_v1_trip_proto_rawDescData
 }
 
-var file_hirka_quarry_v1_trip_proto_msgTypes = make([]protoimpl.MessageInfo, 7)
+var file_hirka_quarry_v1_trip_proto_msgTypes = make([]protoimpl.MessageInfo, 9)
 var file_hirka_quarry_v1_trip_proto_goTypes = []any{
 	(*Consist)(nil),          // 0: hirka.quarry.v1.Consist
 	(*Running)(nil),          // 1: hirka.quarry.v1.Running
@@ -748,7 +1095,9 @@ var file_hirka_quarry_v1_trip_proto_goTypes = []any{
 	(*TimeTripRequest)(nil),  // 4: hirka.quarry.v1.TimeTripRequest
 	(*TimeTripResponse)(nil), // 5: hirka.quarry.v1.TimeTripResponse
 	(*Trip)(nil),             // 6: hirka.quarry.v1.Trip
-	(*v1.Warning)(nil),       // 7: hirka.type.v1.Warning
+	(*Work)(nil),             // 7: hirka.quarry.v1.Work
+	(*RulingGrade)(nil),      // 8: hirka.quarry.v1.RulingGrade
+	(*v1.Warning)(nil),       // 9: hirka.type.v1.Warning
 }
 var file_hirka_quarry_v1_trip_proto_depIdxs = []int32{
 	2, // 0: hirka.quarry.v1.Running.delays:type_name -> hirka.quarry.v1.Delays
@@ -757,12 +1106,14 @@ var file_hirka_quarry_v1_trip_proto_depIdxs = []int32{
 	1, // 3: hirka.quarry.v1.TimeTripRequest.running:type_name -> hirka.quarry.v1.Running
 	6, // 4: hirka.quarry.v1.TimeTripResponse.trip:type_name -> hirka.quarry.v1.Trip
 	4, // 5: hirka.quarry.v1.TimeTripResponse.resolved:type_name -> hirka.quarry.v1.TimeTripRequest
-	7, // 6: hirka.quarry.v1.TimeTripResponse.warnings:type_name -> hirka.type.v1.Warning
-	7, // [7:7] is the sub-list for method output_type
-	7, // [7:7] is the sub-list for method input_type
-	7, // [7:7] is the sub-list for extension type_name
-	7, // [7:7] is the sub-list for extension extendee
-	0, // [0:7] is the sub-list for field type_name
+	9, // 6: hirka.quarry.v1.TimeTripResponse.warnings:type_name -> hirka.type.v1.Warning
+	7, // 7: hirka.quarry.v1.Trip.work:type_name -> hirka.quarry.v1.Work
+	8, // 8: hirka.quarry.v1.Trip.ruling_grade:type_name -> hirka.quarry.v1.RulingGrade
+	9, // [9:9] is the sub-list for method output_type
+	9, // [9:9] is the sub-list for method input_type
+	9, // [9:9] is the sub-list for extension type_name
+	9, // [9:9] is the sub-list for extension extendee
+	0, // [0:9] is the sub-list for field type_name
 }
 
 func init() { file_hirka_quarry_v1_trip_proto_init() }
@@ -781,7 +1132,7 @@ func file_hirka_quarry_v1_trip_proto_init() {
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_hirka_quarry_v1_trip_proto_rawDesc), len(file_hirka_quarry_v1_trip_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   7,
+			NumMessages:   9,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
-	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -16,6 +15,11 @@ import (
 	"github.com/hirka-rail/hirka/internal/testkit/seeded"
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/norms"
 )
+
+var byShare = []Rule{ByShare}
+
+// These are for the tests that use package daytest, which imports this one.
+var RandomPit, Shuttle = pit, shuttle
 
 func (r *Railway) add(kind Kind, capacity int) int {
 	r.Resources = append(r.Resources, Resource{Name: fmt.Sprint("R", len(r.Resources)), Kind: kind, Capacity: capacity})
@@ -30,12 +34,12 @@ func (r *Railway) addFront(kind Kind, f norms.Front) int {
 
 // shuttle is one pair of fronts on open line, with trips of tripMin each way.
 func shuttle(loading, unloading norms.Front, tripMin float64, trips int) *Railway {
-	r := &Railway{Bays: Open, Shifts: norms.Shifts{Count: 2, BreakMin: 30}}
+	r := &Railway{Bays: Open, Stocks: []Stock{{PayloadT: 1000}}, Shifts: norms.Shifts{Count: 2, BreakMin: 30}}
 	from, to := r.addFront(LoadingFront, loading), r.addFront(UnloadingFront, unloading)
 	path := func(a, b norms.Front, end int) Path {
 		return Path{{Min: a.ExchangeMin / 2, To: Open}, {Min: tripMin - a.ExchangeMin/2 - b.ExchangeMin/2, To: Open}, {Min: b.ExchangeMin / 2, To: end}}
 	}
-	r.Flows = []Flow{{from, to, trips, path(loading, unloading, to)}}
+	r.Flows = []Flow{{from, to, trips, path(loading, unloading, to), 0}}
 	r.Empty = map[Ends]Path{{to, from}: path(unloading, loading, from)}
 	return r
 }
@@ -46,7 +50,7 @@ func pit(random *rand.Rand) *Railway {
 	r := &Railway{
 		Empty: map[Ends]Path{}, HandlingVariation: 0.5 * float64(random.IntN(3)),
 		Shifts: norms.Shifts{Count: 1 + random.IntN(3), BreakMin: 20 * float64(random.IntN(3))},
-		Upkeep: norms.Upkeep{Diesel: random.IntN(2) == 0, MaintenanceMin: 30 * float64(random.IntN(3)), RoofInspectionMin: 20},
+		Stocks: []Stock{{1000, norms.Upkeep{Diesel: random.IntN(2) == 0, MaintenanceMin: 30 * float64(random.IntN(3)), RoofInspectionMin: 20}}},
 	}
 	r.Bays = r.add(Bays, 1+random.IntN(3))
 	var places, line []int
@@ -78,7 +82,7 @@ func pit(random *rand.Rand) *Railway {
 		for j, dump := range dumps {
 			planned := j == own || random.IntN(3) == 0
 			if planned {
-				r.Flows = append(r.Flows, Flow{face.front, dump.front, 1 + random.IntN(12), path(face, dump)})
+				r.Flows = append(r.Flows, Flow{face.front, dump.front, 1 + random.IntN(12), path(face, dump), 0})
 			}
 			if planned || random.IntN(2) == 0 {
 				back := path(dump, face)
@@ -90,83 +94,11 @@ func pit(random *rand.Rand) *Railway {
 	return r
 }
 
-// auditHolds checks, from the schedule alone, that nothing is held by more consists than it has room for.
-func auditHolds(t *rapid.T, r *Railway, s *Schedule) {
-	for i, h := range s.Holds {
-		together := 1
-		for k := i - 1; k >= 0 && s.Holds[k].Resource == h.Resource; k-- {
-			if s.Holds[k].ToMin > h.FromMin+instant {
-				together++
-			}
-		}
-		if together > r.Resources[h.Resource].Capacity {
-			t.Fatalf("%d consists hold %+v at %+v", together, r.Resources[h.Resource], h)
-		}
-	}
-}
-
-// auditSteps checks that each consist's steps fill its day, and that it holds what each one uses.
-func auditSteps(t *rapid.T, r *Railway, s *Schedule, consists int) {
-	busyMin, holds := make([]float64, consists), make([][]Hold, consists)
-	for _, h := range s.Holds {
-		holds[h.Consist] = append(holds[h.Consist], h)
-	}
-	for _, step := range s.Steps {
-		busyMin[step.Consist] += step.ToMin - step.FromMin
-		holding := func(is func(resource int) bool) bool {
-			return slices.ContainsFunc(holds[step.Consist], func(h Hold) bool {
-				return is(h.Resource) && h.FromMin <= step.FromMin+instant && h.ToMin >= step.ToMin-instant
-			})
-		}
-		running := step.Activity == RunningEmpty || step.Activity == RunningLoaded
-		if running != holding(func(i int) bool { return r.Resources[i].Kind == Section }) {
-			t.Fatalf("%+v runs with no section, or stands on one", step)
-		}
-		if !step.Activity.waiting() && step.Resource != Open && !holding(func(i int) bool { return i == step.Resource }) {
-			t.Fatalf("%+v does not hold what it uses", step)
-		}
-		for _, b := range s.Breaks {
-			if !(step.FromMin >= b.ToMin-instant) && !(step.ToMin <= b.FromMin+instant) {
-				t.Fatalf("%+v works in a break", step)
-			}
-		}
-	}
-	for consist, minutes := range busyMin {
-		if !near.Equal(minutes, r.Shifts.DayWorkMin(), 1e-3) {
-			t.Fatalf("consist %d accounts for %g min", consist, minutes)
-		}
-	}
-}
-
-func TestEveryDayHoldsNothingTwiceAndLosesNoLoad(t *testing.T) {
-	seeded.Check(t, func(t *rapid.T) {
-		seed := rapid.Uint32().Draw(t, "seed")
-		random := chance.Stream(seed, "pit")
-		r, consists := pit(random), 1+random.IntN(24)
-		e := newEngine(newOrders(r), consists, seed, 0)
-		onWheels := 0
-		for day := range 4 {
-			s, err := e.recordDay(t.Context(), day)
-			if err != nil {
-				t.Fatal(err)
-			}
-			auditHolds(t, r, s)
-			if day > 0 {
-				auditSteps(t, r, s, consists)
-			}
-			if s.Unloaded == 0 || s.OnWheelsAtStart != onWheels || onWheels+s.Loaded != s.Unloaded+s.OnWheelsAtEnd {
-				t.Fatalf("day %d: %d on wheels + %d loaded, but %d unloaded + %d on wheels", day, onWheels, s.Loaded, s.Unloaded, s.OnWheelsAtEnd)
-			}
-			onWheels = s.OnWheelsAtEnd
-		}
-	})
-}
-
 func TestWithoutTheAvoidanceDeadlocksAreReported(t *testing.T) {
 	deadlocks := 0
 	for seed := range uint32(30) {
 		r := pit(chance.Stream(seed, "pit"))
-		search := Search{TargetShare: 0.95, Runs: 1, Consists: 16}
+		search := Search{Rules: byShare, TargetShare: 0.95, Runs: 1, Consists: 16}
 		if _, err := r.LeastFleet(t.Context(), search); err != nil {
 			t.Fatalf("pit %d: %v", seed, err)
 		}
@@ -188,7 +120,7 @@ func TestASaturatedFrontServesItsCapacity(t *testing.T) {
 			Cleared: rapid.Bool().Draw(t, "cleared"), CrewExchangeMin: float64(rapid.IntRange(9, 60).Draw(t, "crew")),
 		}
 		r := shuttle(face, norms.Front{HandlingMin: 5, Channels: 4}, 20, 10)
-		found, err := r.LeastFleet(t.Context(), Search{Runs: 1, Consists: 10})
+		found, err := r.LeastFleet(t.Context(), Search{Rules: byShare, Runs: 1, Consists: 10})
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -203,8 +135,8 @@ func TestASaturatedFrontServesItsCapacity(t *testing.T) {
 func TestUpkeepTakesWhatTheFormulaAllows(t *testing.T) {
 	for _, upkeep := range []norms.Upkeep{{MaintenanceMin: 60, RoofInspectionMin: 20}, {Diesel: true, MaintenanceMin: 60, FuellingMin: 20, ServicingMin: 40}} {
 		r := shuttle(norms.Front{HandlingMin: 40, Channels: 20}, norms.Front{HandlingMin: 20, Channels: 20}, 32.5, 200)
-		r.Upkeep = upkeep
-		found, err := r.LeastFleet(t.Context(), Search{Runs: 1, Consists: 20})
+		r.Stocks[0].Upkeep = upkeep
+		found, err := r.LeastFleet(t.Context(), Search{Rules: byShare, Runs: 1, Consists: 20})
 		if want := 20 * (1380 - upkeep.MeanMin()) / 125; err != nil || !near.Equal(found.TripsPerDay.Mean, want, 0.5) {
 			t.Errorf("%+v: %g trips a day, want %g; %v", upkeep, found.TripsPerDay.Mean, want, err)
 		}
@@ -214,7 +146,7 @@ func TestUpkeepTakesWhatTheFormulaAllows(t *testing.T) {
 func TestACancelledSimulationStops(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	e := newEngine(newOrders(pit(chance.Stream(1, "pit"))), 8, 1, 0)
+	e := newEngine(newOrders(pit(chance.Stream(1, "pit"))), Fleet{Consists: 8}, 1, 0)
 	if _, err := e.runDay(ctx, 0); !errors.Is(err, context.Canceled) || !(e.now <= 0) {
 		t.Errorf("error %v at minute %g", err, e.now)
 	}

@@ -14,7 +14,7 @@ import (
 const instant = 1e-6
 
 type consist struct {
-	number int
+	number, stock int
 	// flow is its present trip, or its next one while it runs empty.
 	flow   int
 	loaded bool
@@ -28,13 +28,15 @@ type consist struct {
 	// about is the resource that it runs to, works at or waits for.
 	about int
 	since float64
-	// due is when its activity ends, or when to look again at a move that the crew change holds up.
+	// due is when its activity ends, or when to look again at a move that a crew change or a blast holds up.
 	due float64
 	// arrived is when it ended its last leg.
 	arrived float64
 	// handlingMin is its time at the front that it has been let into.
 	handlingMin float64
 	holds       []hold
+	job         job
+	machine     machine
 
 	upkeepDue float64
 	upkeeps   int
@@ -49,8 +51,14 @@ type hold struct {
 
 // engine is one run of consecutive days.
 type engine struct {
-	*Railway
+	*orders
 	dispatcher
+	// daysBefore is the days that earlier runs have counted.
+	daysBefore int
+	rule       Rule
+	forecast   forecast
+	// dayEnd is the end of the present day.
+	dayEnd   float64
 	now      float64
 	consists []consist
 	// waiting has the consists that are ready to move, the longest ready first.
@@ -61,8 +69,10 @@ type engine struct {
 	// standing counts the consists at each resource, as it will be when all running legs have ended.
 	standing []int
 	handling []handling
-	banker   banker
-	tally    tally
+	// excavators is by resource. Only those of loading fronts fail.
+	excavators []machine
+	banker     banker
+	tally      tally
 	// log, if not nil, gets every step and hold.
 	log *Schedule
 }
@@ -74,17 +84,21 @@ type handling struct {
 	next float64
 }
 
-func newEngine(o *orders, consists int, seed uint32, run int) *engine {
-	r := o.Railway
+func newEngine(o *orders, fleet Fleet, seed uint32, run int) *engine {
+	r, consists := o.Railway, fleet.Consists
 	n := len(r.Resources)
 	e := &engine{
-		Railway: r, dispatcher: newDispatcher(o), consists: make([]consist, consists), tally: newTally(r),
+		orders: o, dispatcher: newDispatcher(o), rule: fleet.Rule, forecast: newForecast(r), daysBefore: run * RunDays,
+		excavators: make([]machine, n), consists: make([]consist, consists), tally: newTally(r),
 		held: make([][]bool, n), inUse: make([]int, n), standing: make([]int, n), handling: make([]handling, n),
 	}
 	for i, resource := range r.Resources {
 		e.held[i] = make([]bool, min(resource.Capacity, consists))
 		if !r.isFront(i) {
 			continue
+		}
+		if resource.Kind == LoadingFront {
+			e.excavators[i] = r.Excavators.machine(seed, "excavator", run, i)
 		}
 		e.handling[i].next = resource.Front.HandlingMin
 		if shape := 1 / (r.HandlingVariation * r.HandlingVariation); shape < 1/instant/instant {
@@ -100,6 +114,7 @@ func newEngine(o *orders, consists int, seed uint32, run int) *engine {
 		e.consists[i] = consist{
 			number: i, flow: start.flow, path: r.wayBack(r.Flows[start.flow]), leg: 1, at: Open, activity: parked, about: Open,
 			due: start.atMin, arrived: start.atMin,
+			stock: r.Flows[start.flow].Stock, machine: r.Consists.machine(seed, "consist", run, i),
 			upkeepDue: r.Shifts.ShiftWorkMin() * (float64(i) + 0.5) / float64(consists),
 		}
 	}
@@ -117,6 +132,7 @@ func (h *handling) draw() float64 {
 // runDay works until the end of a day, counted from 0, and reports whether it moved the plan.
 func (e *engine) runDay(ctx context.Context, day int) (met bool, err error) {
 	end := float64(day+1) * e.Shifts.DayWorkMin()
+	e.dayEnd = end
 	e.startDay(e.consists)
 	clear(e.tally.today)
 	for {
@@ -153,6 +169,9 @@ func (e *engine) earliest() *consist {
 
 // finish ends what a consist was doing, and starts its handling or makes it ready to move.
 func (e *engine) finish(c *consist) {
+	if e.haltOrResume(c) {
+		return
+	}
 	switch c.activity {
 	case RunningEmpty, RunningLoaded:
 		e.releaseAllBut(c, c.at)
@@ -164,18 +183,19 @@ func (e *engine) finish(c *consist) {
 		c.toUpkeep = !c.loaded && c.leg == 1 && e.upkeepIsDue(c)
 	case Loading:
 		c.loaded, c.path, c.leg = true, e.Flows[c.flow].Loaded, 0
-		e.tally.loaded++
+		e.tally.loadedT += e.Stocks[c.stock].PayloadT
 		e.bound[c.at]--
 	case Unloading:
 		e.tally.today[e.Flows[c.flow].Loading]++
+		e.tally.unloadedT += e.Stocks[c.stock].PayloadT
 		e.turn(c, Unloading, c.at) // books the unloading before the consist takes another flow
-		c.flow, c.path = e.next(c.at)
+		c.flow, c.path = e.next(c)
 		c.loaded, c.leg = false, 0
 	case Upkeep:
 		e.releaseAllBut(c, Open)
 	case parked:
 	default:
-		return // it is waiting already, and the crew change is over
+		return // it is waiting already, and the crew change or the blast is over
 	}
 	e.turn(c, WaitingForLine, Open)
 	e.waiting = append(e.waiting, c)
@@ -186,8 +206,7 @@ func (e *engine) startHandling(c *consist) {
 	if c.loaded {
 		activity = Unloading
 	}
-	e.turn(c, activity, c.at)
-	c.due = e.now + c.handlingMin
+	e.work(c, activity, c.at, c.handlingMin)
 }
 
 // upkeepIsDue passes over the days on which a consist has no upkeep.
@@ -199,7 +218,9 @@ func (e *engine) upkeepIsDue(c *consist) bool {
 }
 
 // upkeepMin returns a consist's next upkeep. Their roof inspections fall on different days.
-func (e *engine) upkeepMin(c *consist) float64 { return e.Upkeep.OnDay(c.upkeeps + c.number) }
+func (e *engine) upkeepMin(c *consist) float64 {
+	return e.Stocks[c.stock].Upkeep.OnDay(c.upkeeps + c.number)
+}
 
 func (e *engine) countUpkeep(c *consist) {
 	c.upkeeps++

@@ -33,6 +33,11 @@ func (e *engine) tryLeg(c *consist) bool {
 		c.due = from
 		return false
 	}
+	if from := e.blastsAllow(c, leg, runMin); from > e.now {
+		e.wait(c, WaitingForBlast, Open)
+		c.due = from
+		return false
+	}
 	if !e.reckless && !e.isSafe(c) {
 		e.wait(c, waitingFor[e.Resources[leg.To].Kind], leg.To)
 		return false
@@ -54,8 +59,7 @@ func (e *engine) tryLeg(c *consist) bool {
 	if c.loaded {
 		activity = RunningLoaded
 	}
-	e.turn(c, activity, leg.To)
-	c.due = e.now + runMin
+	e.work(c, activity, leg.To, runMin)
 	return true
 }
 
@@ -81,9 +85,8 @@ func (e *engine) crewsAllow(leg *Leg, runMin float64) float64 {
 	needMin, marginMin := runMin, 0.0
 	switch {
 	case e.isFront(leg.To) && e.Resources[leg.To].Front.Cleared:
-		front := &e.Resources[leg.To]
-		needMin += e.handling[leg.To].next + front.Front.ExtraMin + front.ExitMin
-		marginMin = front.Front.ClearingMin() / 2
+		needMin += e.visitMin(leg.To)
+		marginMin = e.Resources[leg.To].Front.ClearingMin() / 2
 	case len(leg.Sections) == 0 || e.Shifts.BreakMin == 0:
 		return e.now
 	}
@@ -96,6 +99,11 @@ func (e *engine) crewsAllow(leg *Leg, runMin float64) float64 {
 		return opens + shiftMin
 	}
 	return e.now
+}
+
+// visitMin returns how long the next consist will take at a front, and to get out of it.
+func (e *engine) visitMin(front int) float64 {
+	return e.handling[front].next + e.Resources[front].Front.ExtraMin + e.Resources[front].ExitMin
 }
 
 func (e *engine) isFull(resource int) bool {

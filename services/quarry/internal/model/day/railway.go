@@ -1,8 +1,8 @@
 // Package day simulates a quarry railway, move by move, and finds the least fleet that moves its plan.
 //
 // A consist moves in legs, from one place where it can wait to the next. It starts a leg only with
-// all of the leg's sections and a track at its end, so it never stands on the line. The clock counts
-// working time: a break stops everything, and takes no time on it.
+// all of the leg's sections and a track at its end, so only a breakdown stops it on the line. The
+// clock counts working time: a break stops everything, and takes no time on it.
 package day
 
 import "github.com/hirka-rail/hirka/services/quarry/internal/model/norms"
@@ -40,6 +40,10 @@ type Leg struct {
 	// Sections and To are indexes of resources. To may be [Open].
 	Sections []int
 	To       int
+	// Points are the network's points from its start to its end, and Shares the part of its time that
+	// has passed at the end of each section. Only a train graph needs them.
+	Points []int
+	Shares []float64
 }
 
 // Path is the legs from one front to another: two or more.
@@ -59,6 +63,14 @@ type Flow struct {
 	Loading, Unloading int
 	Trips              int
 	Loaded             Path
+	// Stock is the index of the kind of consist that works it, and every other flow of its loading front.
+	Stock int
+}
+
+// Stock is a kind of consist.
+type Stock struct {
+	PayloadT float64
+	Upkeep   norms.Upkeep
 }
 
 // Ends names an empty trip by the resources of its fronts.
@@ -75,9 +87,12 @@ type Railway struct {
 	// Bays is the resource that upkeep takes, or [Open].
 	Bays   int
 	Shifts norms.Shifts
-	Upkeep norms.Upkeep
+	Stocks []Stock
 	// HandlingVariation is the standard deviation of handling times over their mean.
 	HandlingVariation float64
+	// Excavators fail while they load, and Consists while they run.
+	Excavators, Consists Breakdowns
+	Blasts               []Blast
 
 	// reckless switches off the avoidance of deadlocks, so that tests can see one reported.
 	reckless bool
@@ -97,13 +112,19 @@ const (
 	WaitingForLine
 	WaitingForCrew
 	WaitingForBay
+	WaitingForBlast
+	WaitingForExcavator
+	BrokenDown
 	Upkeep
 	// parked is before a consist first enters service, in the day that is not counted.
 	parked
 	activities
 )
 
-func (a Activity) waiting() bool { return a >= WaitingToLoad && a <= WaitingForBay }
+func (a Activity) waiting() bool { return a >= WaitingToLoad && a <= BrokenDown }
+
+// Running reports whether a consist is on the move.
+func (a Activity) Running() bool { return a == RunningEmpty || a == RunningLoaded }
 
 // waitingFor is what a consist does when a resource of some kind holds it up.
 var waitingFor = [...]Activity{

@@ -23,6 +23,9 @@ type Step struct {
 	// Resource is what it runs to, works at or waits for, or [Open].
 	Resource int
 	Flow     int
+	// Leg is set while it runs. The shares are how much of the leg it has done at each end of the span.
+	Leg                *Leg
+	FromShare, ToShare float64
 }
 
 // Hold is a span for which a consist holds one channel of a resource.
@@ -33,13 +36,13 @@ type Hold struct {
 
 // Schedule is one day in full. No span in it runs through a break.
 type Schedule struct {
-	Met bool
-	// These count consist-loads.
-	OnWheelsAtStart, Loaded, Unloaded, OnWheelsAtEnd int
+	Met                                                  bool
+	OnWheelsAtStartT, LoadedT, UnloadedT, OnWheelsAtEndT float64
 	// Steps are by consist, Holds are by resource, and both are then by time.
 	Steps  []Step
 	Holds  []Hold
 	Breaks []Span
+	Blasts []Blast
 	// Cut says that the day had too many spans, and its last ones are missing.
 	Cut bool
 
@@ -48,10 +51,10 @@ type Schedule struct {
 	startMin float64
 }
 
-// recordDay is [engine.runDay] with everything written down.
+// recordDay is [engine.runDay] with everything written down. It starts a new tally.
 func (e *engine) recordDay(ctx context.Context, day int) (*Schedule, error) {
-	s := &Schedule{OnWheelsAtStart: e.onWheels(), shifts: e.Shifts, startMin: float64(day) * e.Shifts.DayWorkMin()}
-	loaded, unloaded := e.tally.loaded, e.tally.unloaded
+	s := &Schedule{OnWheelsAtStartT: e.onWheelsT(), shifts: e.Shifts, startMin: float64(day) * e.Shifts.DayWorkMin()}
+	e.tally = newTally(e.Railway)
 	e.log = s
 	met, err := e.runDay(ctx, day)
 	e.log = nil
@@ -59,9 +62,9 @@ func (e *engine) recordDay(ctx context.Context, day int) (*Schedule, error) {
 		return nil, err
 	}
 	s.Met = met
-	s.Loaded = e.tally.loaded - loaded
-	s.Unloaded = e.tally.unloaded - unloaded
-	s.OnWheelsAtEnd = e.onWheels()
+	s.LoadedT = e.tally.loadedT
+	s.UnloadedT = e.tally.unloadedT
+	s.OnWheelsAtEndT = e.onWheelsT()
 	slices.SortStableFunc(s.Steps, func(a, b Step) int { return a.Consist - b.Consist })
 	slices.SortStableFunc(s.Holds, func(a, b Hold) int { return cmp.Or(a.Resource-b.Resource, cmp.Compare(a.FromMin, b.FromMin)) })
 	for shift := range e.Shifts.Count {
@@ -69,24 +72,32 @@ func (e *engine) recordDay(ctx context.Context, day int) (*Schedule, error) {
 			s.Breaks = append(s.Breaks, Span{end - e.Shifts.BreakMin, end})
 		}
 	}
+	for _, b := range e.Blasts {
+		if b.daysUntil(e.daysBefore+day) == 0 {
+			s.Blasts = append(s.Blasts, b)
+		}
+	}
 	return s, nil
 }
 
-func (e *engine) onWheels() (loads int) {
+func (e *engine) onWheelsT() (tonnes float64) {
 	for i := range e.consists {
-		if e.consists[i].loaded {
-			loads++
+		if c := &e.consists[i]; c.loaded {
+			tonnes += e.Stocks[c.stock].PayloadT
 		}
 	}
-	return loads
+	return tonnes
 }
 
 func (s *Schedule) addStep(step Step) {
 	if step.Activity == parked {
 		return
 	}
+	sharePerMin := (step.ToShare - step.FromShare) / (step.ToMin - step.FromMin)
 	for _, step.Span = range s.onClock(step.Span) {
+		step.ToShare = step.FromShare + sharePerMin*(step.ToMin-step.FromMin)
 		s.Steps = append(s.Steps, step)
+		step.FromShare = step.ToShare
 	}
 }
 

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/hirka-rail/hirka/internal/model/parallel"
-	"github.com/hirka-rail/hirka/services/quarry/internal/model/whole"
 )
 
 // MaxConsists bounds a simulated fleet.
@@ -28,6 +27,9 @@ type Search struct {
 	Seed uint32
 	// Consists, if above 0, is the only fleet to try.
 	Consists int
+	// Rules is one or more. A fleet is tried with each in turn until one meets the target, and has
+	// the figures of the first if none does. So a further rule can never make the answer larger.
+	Rules []Rule
 	// Stage hears of each fleet as it is tried. It may be nil.
 	Stage func(consists int) parallel.Progress
 }
@@ -37,18 +39,31 @@ type Result struct {
 	// Trial is the least fleet that meets the target or, if none does, the best.
 	Trial
 	MeetsTarget bool
+	// LowerBound is the fleet below which no dispatcher can make the plan's trips on a mean day.
+	LowerBound int
 	// Trials has every fleet tried, from the smallest.
 	Trials   []Trial
 	Schedule *Schedule
 }
 
-// Bound returns the fleet that the plan would take if no consist ever waited.
-func (r *Railway) Bound() int {
-	workMin := 0.0
-	for _, f := range r.Flows {
-		workMin += float64(f.Trips) * r.freeCycleMin(f)
+func (s Search) meets(t Trial) bool { return t.MetShare.Mean >= s.TargetShare }
+
+// tryRules tries a fleet with the rules of a search. Under the lower bound it tries only the first.
+func (o *orders) tryRules(ctx context.Context, s Search, consists, lowerBound int) (first Trial, err error) {
+	for i, rule := range s.Rules {
+		var progress parallel.Progress
+		if s.Stage != nil {
+			progress = s.Stage(consists)
+		}
+		t, err := o.try(ctx, Fleet{consists, rule}, s.Runs, s.Seed, progress)
+		if err != nil || s.meets(t) || consists < lowerBound {
+			return t, err
+		}
+		if i == 0 {
+			first = t
+		}
 	}
-	return whole.Ceil(workMin / (r.Shifts.DayWorkMin() - r.Upkeep.MeanMin()))
+	return first, nil
 }
 
 // Range returns the fleets between which a search starts and gives up.
@@ -56,24 +71,22 @@ func (r *Railway) Range(s Search) (least, most int) {
 	if s.Consists > 0 {
 		return s.Consists, s.Consists
 	}
-	bound := r.Bound()
+	bound := r.FreeFleet()
 	return min(max(1, bound-around), MaxConsists), min(3*bound+len(r.Flows)+patience, MaxConsists)
 }
 
-// LeastFleet tries one fleet after another, from just under [Railway.Bound], on the same handling
+// LeastFleet tries one fleet after another, from just under [Railway.FreeFleet], on the same handling
 // times. It gives up when further consists move no more.
 func (r *Railway) LeastFleet(ctx context.Context, s Search) (Result, error) {
 	o := newOrders(r)
-	meets := func(t Trial) bool { return t.MetShare.Mean >= s.TargetShare }
-	try := func(consists int) (Trial, error) {
-		var progress parallel.Progress
-		if s.Stage != nil {
-			progress = s.Stage(consists)
-		}
-		return o.try(ctx, consists, s.Runs, s.Seed, progress)
+	bound, err := r.lowerBound(ctx)
+	if err != nil {
+		return Result{}, err
 	}
+	meets := s.meets
+	try := func(consists int) (Trial, error) { return o.tryRules(ctx, s, consists, bound) }
 
-	var res Result
+	res := Result{LowerBound: bound}
 	least, most := r.Range(s)
 	for consists := least; consists <= most; consists++ {
 		t, err := try(consists)
@@ -87,7 +100,7 @@ func (r *Railway) LeastFleet(ctx context.Context, s Search) (Result, error) {
 			break
 		}
 	}
-	// Other empty trips than the plan's can be shorter, so the bound is not strict.
+	// Other empty trips than the plan's can be shorter, so a smaller fleet than the first may do.
 	for s.Consists == 0 && meets(res.Trials[0]) && res.Trials[0].Consists > 1 {
 		t, err := try(res.Trials[0].Consists - 1)
 		if err != nil {
@@ -103,9 +116,13 @@ func (r *Railway) LeastFleet(ctx context.Context, s Search) (Result, error) {
 			return cmp.Or(cmp.Compare(a.MetShare.Mean, b.MetShare.Mean), cmp.Compare(a.TripsPerDay.Mean, b.TripsPerDay.Mean))
 		})
 	}
-	var err error
-	res.Schedule, err = o.schedule(ctx, res.Trial, s.Seed)
-	return res, err
+	shown := res.shown%RunDays + 1
+	days, err := o.record(ctx, res.Fleet, s.Seed, res.shown/RunDays, shown, shown)
+	if err != nil {
+		return Result{}, err
+	}
+	res.Schedule = days[0]
+	return res, nil
 }
 
 // isFull reports whether the last trials improved on none before them: not in days met, and not by

@@ -7,11 +7,14 @@ type tally struct {
 	// planned and today are the trips of each loading front: those that a day needs, and those unloaded so far.
 	planned, today []int
 	// missed counts the days on which each loading front fell short.
-	missed           []int
-	loaded, unloaded int
-	activityMin      [activities]float64
+	missed             []int
+	unloaded           int
+	loadedT, unloadedT float64
+	activityMin        [activities]float64
 	// overstayed counts the crew changes at which a channel of each front was held.
 	overstayed []int
+	// caught counts the consists that a blast found in each resource.
+	caught []int
 	// heldMin and waitedMin are by resource.
 	heldMin, waitedMin []float64
 }
@@ -20,7 +23,7 @@ func newTally(r *Railway) tally {
 	n := len(r.Resources)
 	t := tally{
 		planned: make([]int, n), today: make([]int, n), missed: make([]int, n), overstayed: make([]int, n),
-		heldMin: make([]float64, n), waitedMin: make([]float64, n),
+		caught: make([]int, n), heldMin: make([]float64, n), waitedMin: make([]float64, n),
 	}
 	for _, f := range r.Flows {
 		t.planned[f.Loading] += f.Trips
@@ -42,7 +45,6 @@ func (t *tally) endDay() (met bool) {
 }
 
 func (t *tally) add(other tally) {
-	t.loaded += other.loaded
 	t.unloaded += other.unloaded
 	for a, minutes := range other.activityMin {
 		t.activityMin[a] += minutes
@@ -50,6 +52,7 @@ func (t *tally) add(other tally) {
 	for i := range t.missed {
 		t.missed[i] += other.missed[i]
 		t.overstayed[i] += other.overstayed[i]
+		t.caught[i] += other.caught[i]
 		t.heldMin[i] += other.heldMin[i]
 		t.waitedMin[i] += other.waitedMin[i]
 	}
@@ -62,8 +65,16 @@ func (e *engine) turn(c *consist, activity Activity, about int) {
 	if c.activity.waiting() && c.about != Open {
 		e.tally.waitedMin[c.about] += minutes
 	}
+	doneBefore := c.job.doneShare
+	if c.activity.Running() && minutes > 0 {
+		c.job.doneShare += (1 - doneBefore) * minutes / max(c.job.endsAt-c.since, minutes)
+	}
 	if e.log != nil && minutes > instant {
-		e.log.addStep(Step{Consist: c.number, Activity: c.activity, Resource: c.about, Flow: c.flow, Span: Span{c.since, e.now}})
+		step := Step{Consist: c.number, Activity: c.activity, Resource: c.about, Flow: c.flow, Span: Span{c.since, e.now}}
+		if c.activity.Running() {
+			step.Leg, step.FromShare, step.ToShare = &c.path[c.leg-1], doneBefore, c.job.doneShare
+		}
+		e.log.addStep(step)
 	}
 	c.activity, c.about, c.since = activity, about, e.now
 }
@@ -71,6 +82,7 @@ func (e *engine) turn(c *consist, activity Activity, about int) {
 // bookHold books a hold up to now.
 func (e *engine) bookHold(c *consist, h *hold) {
 	e.tally.heldMin[h.resource] += e.now - h.since
+	e.countCaught(h)
 	if e.Resources[h.resource].Front.Cleared {
 		shiftMin := e.Shifts.ShiftWorkMin()
 		e.tally.overstayed[h.resource] += max(0, int(math.Floor((e.now-instant)/shiftMin)-math.Floor((h.since+instant)/shiftMin)))

@@ -13,12 +13,20 @@ import (
 // RunDays is the days counted in one run. One more comes before them, to fill the railway.
 const RunDays = 10
 
+// Fleet is a number of consists, and the rule that they are dispatched by.
+type Fleet struct {
+	Consists int
+	Rule     Rule
+}
+
 // Trial is how one fleet works over many days.
 type Trial struct {
-	Consists int
+	Fleet
+	// ByStock has the consists of each kind.
+	ByStock []int
 	// MetShare is the share of days on which every loading front's trips were unloaded.
-	MetShare    stats.Estimate
-	TripsPerDay stats.Estimate
+	MetShare                  stats.Estimate
+	TripsPerDay, TonnesPerDay stats.Estimate
 	// CycleMin has each activity's time for one trip delivered, up to [Upkeep].
 	CycleMin [Upkeep]float64
 	// Uses has the resources that were held, the busiest first.
@@ -40,6 +48,8 @@ type Use struct {
 	// OverstayedShare is the share of crew changes at which a channel of a cleared front was still
 	// held, because the line kept a consist from leaving in time.
 	OverstayedShare float64
+	// CaughtShare is the share of its windows for blasting that opened with a consist still in a channel.
+	CaughtShare float64
 }
 
 // Shortfall is the share of days on which a loading front's trips were not all unloaded.
@@ -63,12 +73,12 @@ type outcome struct {
 }
 
 // try simulates a fleet over several independent runs. They go in batches, to bound the memory of their tallies.
-func (o *orders) try(ctx context.Context, consists, runs int, seed uint32, progress parallel.Progress) (Trial, error) {
+func (o *orders) try(ctx context.Context, fleet Fleet, runs int, seed uint32, progress parallel.Progress) (Trial, error) {
 	const batch = 128
 	var (
-		total = newTally(o.Railway)
-		trips []float64 // a day, in each run
-		met   []bool    // on each day
+		total         = newTally(o.Railway)
+		trips, tonnes []float64 // a day, in each run
+		met           []bool    // on each day
 	)
 	for first := 0; first < runs; first += batch {
 		size := min(batch, runs-first)
@@ -77,7 +87,7 @@ func (o *orders) try(ctx context.Context, consists, runs int, seed uint32, progr
 			ctx,
 			size,
 			report,
-			func(i int) (outcome, error) { return newEngine(o, consists, seed, first+i).run(ctx) },
+			func(i int) (outcome, error) { return newEngine(o, fleet, seed, first+i).run(ctx) },
 		)
 		if err != nil {
 			return Trial{}, err
@@ -85,10 +95,14 @@ func (o *orders) try(ctx context.Context, consists, runs int, seed uint32, progr
 		for _, out := range outcomes {
 			total.add(out.tally)
 			trips = append(trips, float64(out.tally.unloaded)/RunDays)
+			tonnes = append(tonnes, out.tally.unloadedT/RunDays)
 			met = append(met, out.met[:]...)
 		}
 	}
-	return o.summarize(consists, total, trips, met), nil
+	t := o.summarize(fleet, total, met)
+	t.TripsPerDay = stats.Of(trips).Clamp(0, math.Inf(1))
+	t.TonnesPerDay = stats.Of(tonnes).Clamp(0, math.Inf(1))
+	return t, nil
 }
 
 func (e *engine) run(ctx context.Context) (out outcome, err error) {
@@ -105,8 +119,11 @@ func (e *engine) run(ctx context.Context) (out outcome, err error) {
 	return out, nil
 }
 
-func (o *orders) summarize(consists int, total tally, trips []float64, metOn []bool) Trial {
-	t := Trial{Consists: consists, shown: max(0, slices.Index(metOn, true))}
+func (o *orders) summarize(fleet Fleet, total tally, metOn []bool) Trial {
+	t := Trial{Fleet: fleet, ByStock: make([]int, len(o.Stocks)), shown: max(0, slices.Index(metOn, true))}
+	for i, consists := range o.shareOut(fleet.Consists) {
+		t.ByStock[o.pools[i].stock] += consists
+	}
 	days, met := float64(len(metOn)), 0
 	for _, ok := range metOn {
 		if ok {
@@ -114,8 +131,7 @@ func (o *orders) summarize(consists int, total tally, trips []float64, metOn []b
 		}
 	}
 	t.MetShare = wilson(float64(met), days)
-	t.TripsPerDay = stats.Of(trips).Clamp(0, math.Inf(1))
-	if o.HandlingVariation == 0 {
+	if o.HandlingVariation == 0 && !o.troubled {
 		t.MetShare = stats.Exact(t.MetShare.Mean)
 	}
 	for a := range t.CycleMin {
@@ -127,6 +143,7 @@ func (o *orders) summarize(consists int, total tally, trips []float64, metOn []b
 			t.Uses = append(t.Uses, Use{
 				Resource: i, Share: min(1, total.heldMin[i]/(channelDays*o.Shifts.DayWorkMin())), WaitedMin: total.waitedMin[i] / days,
 				OverstayedShare: float64(total.overstayed[i]) / (channelDays * float64(o.Shifts.Count)),
+				CaughtShare:     float64(total.caught[i]) / float64(max(1, r.Capacity*o.windows(i, len(metOn)))),
 			})
 		}
 		if total.missed[i] > 0 {
@@ -147,14 +164,26 @@ func wilson(successes, trials float64) stats.Estimate {
 	return stats.Estimate{Mean: share, Low: min(share, centre-half), High: max(share, centre+half)}.Clamp(0, 1)
 }
 
-// schedule runs a trial's shown day again, and writes it down.
-func (o *orders) schedule(ctx context.Context, t Trial, seed uint32) (*Schedule, error) {
-	e := newEngine(o, t.Consists, seed, t.shown/RunDays)
-	shown := t.shown%RunDays + 1
-	for day := range shown {
+// Days runs one of a search's runs again, and writes down each of its counted days.
+func (r *Railway) Days(ctx context.Context, fleet Fleet, seed uint32, run int) ([]*Schedule, error) {
+	return newOrders(r).record(ctx, fleet, seed, run, 1, RunDays)
+}
+
+// record writes down the days of a run from first to last, counted from 1.
+func (o *orders) record(ctx context.Context, fleet Fleet, seed uint32, run, first, last int) ([]*Schedule, error) {
+	e := newEngine(o, fleet, seed, run)
+	for day := range first {
 		if _, err := e.runDay(ctx, day); err != nil {
 			return nil, err
 		}
 	}
-	return e.recordDay(ctx, shown)
+	var days []*Schedule
+	for day := first; day <= last; day++ {
+		s, err := e.recordDay(ctx, day)
+		if err != nil {
+			return nil, err
+		}
+		days = append(days, s)
+	}
+	return days, nil
 }

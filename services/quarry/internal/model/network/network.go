@@ -24,9 +24,12 @@ func (p Point) Passing() bool { return p.Tracks > 1 }
 
 // Section is track between two points, given by their indexes. It can be run both ways.
 type Section struct {
+	Name              string
 	From, To          int
 	LengthM, LimitKmH float64
 	Double            bool
+	// RisePermille is from From to To.
+	RisePermille float64
 }
 
 // Network is points and the sections between them.
@@ -55,6 +58,20 @@ func (n Network) LooseEnds() []string {
 // Step is a run over a section, from one of its ends to the other.
 type Step struct{ Section, From, To int }
 
+// RisePermille returns the rise of a step, in its own direction.
+func (n Network) RisePermille(step Step) float64 {
+	s := n.Sections[step.Section]
+	if step.From == s.From {
+		return s.RisePermille
+	}
+	return 0 - s.RisePermille // a plain minus would make level track −0
+}
+
+// MinutesAtLimit returns the time of a step at its section's limit.
+func (n Network) MinutesAtLimit(step Step) float64 {
+	return halftrip.SteadyMinutes(n.Sections[step.Section].LengthM, n.Sections[step.Section].LimitKmH)
+}
+
 // Reversed returns the path run the other way.
 func Reversed(path []Step) []Step {
 	back := make([]Step, len(path))
@@ -70,9 +87,9 @@ type Paths struct {
 	last []Step
 }
 
-// PathsFrom finds paths by Dijkstra's method, with each section run at its limit and reversalMin
+// PathsFrom finds paths by Dijkstra's method, with stepMin for each step and reversalMin
 // for each reversal. Of equally quick paths it always takes the same.
-func (n Network) PathsFrom(origin int, reversalMin float64) Paths {
+func (n Network) PathsFrom(origin int, reversalMin float64, stepMin func(Step) float64) Paths {
 	out := make([][]Step, len(n.Points))
 	for i, s := range n.Sections {
 		out[s.From] = append(out[s.From], Step{i, s.From, s.To})
@@ -90,8 +107,7 @@ func (n Network) PathsFrom(origin int, reversalMin float64) Paths {
 			at.minutes += reversalMin
 		}
 		for _, step := range out[at.point] {
-			s := n.Sections[step.Section]
-			if minutes := at.minutes + halftrip.SteadyMinutes(s.LengthM, s.LimitKmH); minutes < best[step.To] {
+			if minutes := at.minutes + stepMin(step); minutes < best[step.To] {
 				best[step.To], last[step.To] = minutes, step
 				heap.Push(open, reached{step.To, minutes})
 			}

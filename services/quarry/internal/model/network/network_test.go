@@ -19,7 +19,7 @@ func TestAPathIsTheQuickestThatPassesNoFront(t *testing.T) {
 		1: {{2, face, switchback}, {3, switchback, dump}},
 		2: {{4, face, loop}, {5, loop, dump}},
 	} {
-		paths := n.PathsFrom(face, reversalMin)
+		paths := n.PathsFrom(face, reversalMin, n.MinutesAtLimit)
 		if got := paths.To(dump); !slices.Equal(got, want) || paths.Reach(island) {
 			t.Errorf("with reversals of %g min: %v, want %v, and none to the island", reversalMin, got, want)
 		}

@@ -80,10 +80,45 @@ func (f Fleet) Exact() float64 { return f.WorkMin / f.AvailableMin }
 // Consists returns the whole consists that the work takes.
 func (f Fleet) Consists() int { return whole.Ceil(f.Exact()) }
 
+// Fleets is the fleets of one or more kinds of consist, which cannot do each other's work.
+type Fleets []Fleet
+
+// WorkMin returns the work of them all.
+func (fleets Fleets) WorkMin() (sum float64) {
+	for _, f := range fleets {
+		sum += f.WorkMin
+	}
+	return sum
+}
+
+// Exact returns their consists before rounding.
+func (fleets Fleets) Exact() (sum float64) {
+	for _, f := range fleets {
+		sum += f.Exact()
+	}
+	return sum
+}
+
+// Consists returns their whole consists.
+func (fleets Fleets) Consists() (sum int) {
+	for _, f := range fleets {
+		sum += f.Consists()
+	}
+	return sum
+}
+
+// AvailableMin returns the time of their mean consist.
+func (fleets Fleets) AvailableMin() float64 {
+	if len(fleets) == 1 {
+		return fleets[0].AvailableMin
+	}
+	return fleets.WorkMin() / fleets.Exact()
+}
+
 // Check refuses a fleet too large to count, which only a slip in the inputs gives.
-func (f Fleet) Check() error {
-	if f.Exact() >= math.MaxInt32 {
-		return fault.Invalid("", "the work would take %.3g consists; check the units of the times and volumes", f.Exact())
+func (fleets Fleets) Check() error {
+	if fleets.Exact() >= float64(math.MaxInt32-len(fleets)) {
+		return fault.Invalid("", "the work would take %.3g consists; check the units of the times and volumes", fleets.Exact())
 	}
 	return nil
 }

@@ -17,8 +17,9 @@ type Haulage struct {
 	Objective          Objective
 	Flows              []Flow
 	Loading, Unloading []Load
-	Fleet              norms.Fleet
-	WaitingMin         float64
+	// Fleets is by kind of consist.
+	Fleets     norms.Fleets
+	WaitingMin float64
 	// Mixed names the unloading fronts that name no cargo and get several.
 	Mixed []string
 }
@@ -26,6 +27,7 @@ type Haulage struct {
 // Flow is the trips on one route.
 type Flow struct {
 	Route
+	Kind          int
 	Trips         int
 	Cycle         norms.Cycle
 	Loaded, Empty trip.Trip
@@ -46,8 +48,10 @@ func (p *Plan) haulage(ctx context.Context, problem assign.Problem, a assign.Ass
 	h := Haulage{
 		Loading:   p.loads(p.Loading),
 		Unloading: p.loads(p.Unloading),
-		Fleet:     norms.Fleet{AvailableMin: p.availableMin},
 		Mixed:     problem.Mixed(a),
+	}
+	for _, minutes := range p.availableMin {
+		h.Fleets = append(h.Fleets, norms.Fleet{AvailableMin: minutes})
 	}
 	for _, f := range a.Flows {
 		for _, load := range []*Load{&h.Loading[f.Loading], &h.Unloading[f.Unloading]} {
@@ -71,11 +75,11 @@ func (p *Plan) haulage(ctx context.Context, problem assign.Problem, a assign.Ass
 		}
 		f.Cycle.LoadingWaitMin = from.WaitMin
 		f.Cycle.UnloadingWaitMin = to.WaitMin
-		h.Fleet.Add(f.Trips, f.Cycle)
+		h.Fleets[f.Kind].Add(f.Trips, f.Cycle)
 		h.WaitingMin += float64(f.Trips) * f.Cycle.WaitMin()
 		h.Flows = append(h.Flows, f)
 	}
-	return h, h.Fleet.Check()
+	return h, h.Fleets.Check()
 }
 
 func (p *Plan) loads(fronts []Front) []Load {
@@ -92,10 +96,13 @@ func (p *Plan) flow(assigned assign.Flow) (Flow, error) {
 	if err != nil {
 		return Flow{}, err
 	}
-	f := Flow{Route: r, Trips: assigned.Trips, Cycle: p.freeCycle(r, loaded.Trip, empty.Trip), Loaded: loaded.Trip, Empty: empty.Trip}
+	f := Flow{
+		Route: r, Kind: p.Loading[r.Loading].Kind, Trips: assigned.Trips,
+		Cycle: p.freeCycle(r, loaded.Trip, empty.Trip), Loaded: loaded.Trip, Empty: empty.Trip,
+	}
 	f.Loaded.Passings, f.Empty.Passings = nil, nil
 	if p.hasNetwork() {
-		between := p.paths[r.Loading].To(p.Unloading[r.Unloading].Point)[1:]
+		between := p.path(r)[1:]
 		for _, step := range between[:min(len(between), maxVia)] {
 			f.Via = append(f.Via, p.Network.Points[step.From].Name)
 		}
@@ -133,7 +140,7 @@ func (p *Plan) chartPair(f *Flow, from, to *Load) {
 		LoadedRunMin:      f.Cycle.LoadedTripMin - loading.exitMin - (unloading.ExchangeMin - unloading.exitMin),
 		EmptyRunMin:       f.Cycle.EmptyTripMin - unloading.exitMin - (loading.ExchangeMin - loading.exitMin),
 	}
-	alone := norms.Fleet{AvailableMin: p.availableMin}
+	alone := norms.Fleet{AvailableMin: p.availableMin[f.Kind]}
 	alone.Add(f.Trips, f.Cycle)
 	f.PairConsists = alone.Consists()
 	from.WaitMin, to.WaitMin = pair.WaitsMin(f.PairConsists)

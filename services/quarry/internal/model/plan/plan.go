@@ -3,6 +3,7 @@
 package plan
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -13,7 +14,6 @@ import (
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/network"
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/norms"
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/queue"
-	"github.com/hirka-rail/hirka/services/quarry/internal/model/trip"
 )
 
 // Front is a front of a quarry.
@@ -24,7 +24,10 @@ type Front struct {
 	// It is nil at an unloading front with no such limit.
 	Volume *norms.Volume
 	// WorkedM is covered the loaded way in handling. LeavingM and PlacingM are covered at the front's speed.
-	WorkedM, LeavingM, PlacingM float64
+	// Each is nil where it follows from the consist, as in the paper's drawing.
+	WorkedM, LeavingM, PlacingM *float64
+	// Kind is the index of the kind of consist that works a loading front.
+	Kind int
 	// Point is where it is in the network, or −1.
 	Point int
 
@@ -47,10 +50,10 @@ type Quarry struct {
 	// Routes may be empty where there is a network: every pair that it joins is then a route.
 	Routes                   []Route
 	PermanentKmH, MovableKmH float64
-	Rules                    trip.Rules
-	PayloadT                 float64
-	Shifts                   norms.Shifts
-	Upkeep                   norms.Upkeep
+	// Kinds is one or more.
+	Kinds  []Kind
+	Prices Prices
+	Shifts norms.Shifts
 	// IntervalVariation is the standard deviation of the intervals at a shared front over their mean.
 	IntervalVariation float64
 }
@@ -59,14 +62,16 @@ type Quarry struct {
 // those that can be run.
 type Plan struct {
 	Quarry
-	// Trips is the day's need.
+	// Trips is the day's need, and TonnesT what they carry.
 	Trips                 int
+	TonnesT               float64
 	Shortest, WithWaiting Haulage
 	// Rounded says that unloading fronts were allowed past their volumes, to take the part-loads
 	// that loading fronts round up to whole trips.
 	Rounded bool
 
-	availableMin float64
+	given        Quarry
+	availableMin []float64       // by kind
 	paths        []network.Paths // from each loading front
 	routeOf      map[[2]int]Route
 }
@@ -85,11 +90,14 @@ func New(ctx context.Context, q Quarry) (*Plan, error) {
 }
 
 func newPlan(ctx context.Context, q Quarry) (p *Plan, err error) {
-	q.Loading = slices.Clone(q.Loading)
-	q.Unloading = slices.Clone(q.Unloading)
-	p = &Plan{Quarry: q}
-	if p.availableMin, err = q.Upkeep.AvailableMin(q.Shifts); err != nil {
-		return nil, err
+	p = &Plan{Quarry: q, given: q}
+	p.Loading = slices.Clone(q.Loading)
+	p.Unloading = slices.Clone(q.Unloading)
+	p.availableMin = make([]float64, len(q.Kinds))
+	for i, k := range q.Kinds {
+		if p.availableMin[i], err = k.Upkeep.AvailableMin(q.Shifts); err != nil {
+			return nil, err
+		}
 	}
 	routes, err := p.survey(ctx)
 	if err != nil {
@@ -142,16 +150,17 @@ func (p *Plan) Choose(o Objective) (chosen, other Haulage) {
 // WaitingPays reports whether the assignment that counts waiting takes less work than the shortest.
 func (p *Plan) WaitingPays() bool {
 	const noticeableMin = 1e-6
-	return p.WithWaiting.Fleet.WorkMin < p.Shortest.Fleet.WorkMin-noticeableMin
+	return p.WithWaiting.Fleets.WorkMin() < p.Shortest.Fleets.WorkMin()-noticeableMin
 }
 
 // checkFronts counts the day's trips, and refuses the first front that cannot work.
 func (p *Plan) checkFronts() error {
 	for _, f := range p.Loading {
-		if err := f.Check(p.Shifts, *f.Volume, p.PayloadT); err != nil {
+		if err := f.Check(p.Shifts, *f.Volume, p.Kinds[f.Kind].PayloadT()); err != nil {
 			return err
 		}
-		p.Trips += f.Volume.Trips(p.PayloadT)
+		p.Trips += p.TripsOf(f)
+		p.TonnesT += float64(p.TripsOf(f)) * p.Kinds[f.Kind].PayloadT()
 	}
 	if p.Trips == 0 {
 		return fault.Invalid("loading", "no front has anything to load; give one its tonnes_per_year")
@@ -164,30 +173,36 @@ func (p *Plan) checkFronts() error {
 	return nil
 }
 
+// TripsOf returns the trips that a loading front needs in a day.
+func (q *Quarry) TripsOf(f Front) int { return f.Volume.Trips(q.Kinds[f.Kind].PayloadT()) }
+
 func (p *Plan) queueAt(f Front) *queue.Front {
 	return &queue.Front{Name: f.Name, ServiceMin: f.CycleMin(), Channels: f.Channels, Variation: p.IntervalVariation}
 }
 
-// problem gives an unloading front the trips that its time and its volume allow.
+// problem gives an unloading front the trips that its time and its volume allow. Where consists of
+// several kinds can come, the volume is counted in the heaviest of their loads.
 //
 // Each loading front rounds its need up, so volumes that balance in tonnes can miss by a few trips.
 // With rounding, a volume is stretched by one trip for each further front that can send to it.
 func (p *Plan) problem(routes []assign.Route, rounding bool) assign.Problem {
 	problem := assign.Problem{Routes: routes}
 	for _, f := range p.Loading {
-		problem.Loading = append(problem.Loading, assign.Front{Name: f.Name, Cargo: f.Cargo, Trips: f.Volume.Trips(p.PayloadT)})
+		problem.Loading = append(problem.Loading, assign.Front{Name: f.Name, Cargo: f.Cargo, Trips: p.TripsOf(f)})
 	}
 	senders := make([]int, len(p.Unloading))
+	heaviestT := make([]float64, len(p.Unloading))
 	for _, r := range routes {
 		if from := problem.Loading[r.Loading]; from.Trips > 0 && p.Unloading[r.Unloading].Cargo.Takes(from.Cargo) {
 			senders[r.Unloading]++
+			heaviestT[r.Unloading] = max(heaviestT[r.Unloading], p.Kinds[p.Loading[r.Loading].Kind].PayloadT())
 		}
 	}
 	for j, f := range p.Unloading {
 		q := p.queueAt(f)
 		most := min(f.Capacity(p.Shifts), q.MaxTrains())
 		if f.Volume != nil {
-			allowed := f.Volume.Trips(p.PayloadT)
+			allowed := f.Volume.Trips(cmp.Or(heaviestT[j], p.Kinds[0].PayloadT()))
 			if rounding && allowed > 0 {
 				allowed += max(0, senders[j]-1)
 			}
@@ -218,7 +233,7 @@ func (p *Plan) fitsInTonnes(ctx context.Context, routes []assign.Route) bool {
 }
 
 // TrackDoubts returns a warning if the sections do not seem to join up as they were meant to.
-func (q Quarry) TrackDoubts() (warning fault.Notice, found bool) {
+func (q *Quarry) TrackDoubts() (warning fault.Notice, found bool) {
 	var offTrack []string
 	for _, f := range slices.Concat(q.Loading, q.Unloading) {
 		if f.Point < 0 && len(q.Network.Sections) > 0 {

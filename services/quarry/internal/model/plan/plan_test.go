@@ -22,7 +22,8 @@ func volume(trips float64) *norms.Volume {
 }
 
 func front(name string, handlingMin float64, v *norms.Volume) Front {
-	return Front{Front: norms.Front{Name: name, HandlingMin: handlingMin, ExchangeMin: 4, Channels: 1}, Volume: v, Point: -1}
+	return Front{Front: norms.Front{Name: name, HandlingMin: handlingMin, ExchangeMin: 4, Channels: 1}, Volume: v, Point: -1,
+		WorkedM: new(0.0), LeavingM: new(0.0), PlacingM: new(0.0)}
 }
 
 func line(loading, unloading int, lengthM float64) Route {
@@ -33,8 +34,10 @@ func line(loading, unloading int, lengthM float64) Route {
 func quarry(loading, unloading []Front, routes ...Route) Quarry {
 	return Quarry{
 		Loading: loading, Unloading: unloading, Routes: routes,
-		PermanentKmH: 30, MovableKmH: 15, PayloadT: payloadT, Shifts: norms.Shifts{Count: 2}, IntervalVariation: 1,
-		Rules: trip.Rules{Consist: trip.Consist{Cars: 10, CarM: 15, LocomotiveM: 20, Norms: halftrip.Customary()}, FrontKmH: 5},
+		PermanentKmH: 30, MovableKmH: 15, Shifts: norms.Shifts{Count: 2}, IntervalVariation: 1,
+		Kinds: []Kind{{Rules: trip.Rules{
+			Consist: trip.Consist{Cars: 10, CarM: 15, LocomotiveM: 20, Norms: halftrip.Customary(), PayloadT: payloadT}, FrontKmH: 5,
+		}}},
 	}
 }
 
@@ -67,9 +70,9 @@ func TestAFixedPairsFleetIsItsWorkOverTheDay(t *testing.T) {
 	tripMin := halftrip.Customary().Minutes(10, 15_000-150, 30)
 	flow := p.Shortest.Flows[0]
 	near.Check(t, "the loaded trip", flow.Loaded.Min(), tripMin, 1e-9)
-	near.Check(t, "the work", p.Shortest.Fleet.WorkMin, 20*(2*tripMin+40+20), 1e-6)
+	near.Check(t, "the work", p.Shortest.Fleets.WorkMin(), 20*(2*tripMin+40+20), 1e-6)
 	// Two consists with a cycle of about two hours never meet at a front that is held for 44 min.
-	if p.Trips != 20 || flow.PairConsists != 2 || p.Shortest.Fleet.Consists() != 2 || p.Shortest.WaitingMin != 0 {
+	if p.Trips != 20 || flow.PairConsists != 2 || p.Shortest.Fleets.Consists() != 2 || p.Shortest.WaitingMin != 0 {
 		t.Errorf("%d trips: %+v", p.Trips, p.Shortest)
 	}
 }

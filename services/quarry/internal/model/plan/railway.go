@@ -3,6 +3,7 @@ package plan
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/day"
@@ -19,12 +20,15 @@ func (p *Plan) unloadingResource(front int) int { return len(p.Loading) + front 
 
 func (p *Plan) pointResource(point int) int { return p.unloadingResource(len(p.Unloading)) + point }
 
+func (p *Plan) trackResource(section, track int) int {
+	return p.pointResource(len(p.Network.Points)) + 2*section + track
+}
+
 func (p *Plan) sectionResource(step network.Step) int {
-	resource := p.pointResource(len(p.Network.Points)) + 2*step.Section
 	if s := p.Network.Sections[step.Section]; s.Double && step.From != s.From {
-		resource++
+		return p.trackResource(step.Section, 1)
 	}
-	return resource
+	return p.trackResource(step.Section, 0)
 }
 
 func (p *Plan) resources() []day.Resource {
@@ -52,15 +56,54 @@ func (p *Plan) resources() []day.Resource {
 	return all
 }
 
-// Railway lays a haulage out for simulation. With no bays, any number of consists can be in upkeep at
-// once. A quarry that is too large is refused as TOO_LARGE_TO_SIMULATE.
-func (p *Plan) Railway(ctx context.Context, h Haulage, handlingVariation float64, bays int) (*day.Railway, error) {
+// Conditions is what a simulation knows of a quarry and the formula does not.
+type Conditions struct {
+	HandlingVariation float64
+	// With no Bays, any number of consists can be in upkeep at once.
+	Bays                 int
+	Excavators, Consists day.Breakdowns
+	Blasts               []Blast
+}
+
+// Blast is a window that closes some fronts and points, given by their indexes, and the sections that end at those points.
+type Blast struct {
+	day.Span
+	FirstDay, EveryDays        int
+	Loading, Unloading, Points []int
+}
+
+func (p *Plan) blast(b Blast) day.Blast {
+	closes := slices.Clone(b.Loading)
+	for _, front := range b.Unloading {
+		closes = append(closes, p.unloadingResource(front))
+	}
+	closed := make([]bool, len(p.Network.Points))
+	for _, point := range b.Points {
+		closed[point] = true
+	}
+	for i, s := range p.Network.Sections {
+		if closed[s.From] || closed[s.To] {
+			closes = append(closes, p.trackResource(i, 0), p.trackResource(i, 1))
+		}
+	}
+	slices.Sort(closes)
+	return day.Blast{Span: b.Span, FirstDay: b.FirstDay, EveryDays: b.EveryDays, Closes: slices.Compact(closes)}
+}
+
+// Railway lays a haulage out for simulation. A quarry that is too large is refused as TOO_LARGE_TO_SIMULATE.
+func (p *Plan) Railway(ctx context.Context, h Haulage, c Conditions) (*day.Railway, error) {
 	r := &day.Railway{
 		Resources: p.resources(), Empty: map[day.Ends]day.Path{}, Bays: day.Open,
-		Shifts: p.Shifts, Upkeep: p.Upkeep, HandlingVariation: handlingVariation,
+		Shifts: p.Shifts, HandlingVariation: c.HandlingVariation, Excavators: c.Excavators, Consists: c.Consists,
 	}
-	if bays > 0 {
-		r.Bays, r.Resources = len(r.Resources), append(r.Resources, day.Resource{Name: "Maintenance bays", Kind: day.Bays, Capacity: bays})
+	for _, k := range p.Kinds {
+		r.Stocks = append(r.Stocks, day.Stock{PayloadT: k.PayloadT(), Upkeep: k.Upkeep})
+	}
+	for _, b := range c.Blasts {
+		r.Blasts = append(r.Blasts, p.blast(b))
+	}
+	if c.Bays > 0 {
+		r.Bays, r.Resources = len(r.Resources), append(r.Resources, day.Resource{Name: "Maintenance bays", Kind: day.Bays, Capacity: c.Bays})
 	}
 	for _, f := range h.Flows {
 		if err := ctx.Err(); err != nil {
@@ -72,7 +115,7 @@ func (p *Plan) Railway(ctx context.Context, h Haulage, handlingVariation float64
 		}
 		r.Flows = append(
 			r.Flows,
-			day.Flow{Loading: f.Loading, Unloading: p.unloadingResource(f.Unloading), Trips: f.Trips, Loaded: loaded.legs},
+			day.Flow{Loading: f.Loading, Unloading: p.unloadingResource(f.Unloading), Trips: f.Trips, Loaded: loaded.legs, Stock: f.Kind},
 		)
 	}
 	steps := 0
@@ -93,7 +136,7 @@ func (p *Plan) Railway(ctx context.Context, h Haulage, handlingVariation float64
 		}
 		r.Empty[day.Ends{Unloading: p.unloadingResource(route.Unloading), Loading: route.Loading}] = empty.legs
 	}
-	if bound := r.Bound(); bound > day.MaxConsists {
+	if bound := r.FreeFleet(); bound > day.MaxConsists {
 		return nil, reason.TooLargeToSimulateFleet.Refuse(bound, day.MaxConsists)
 	}
 	return r, nil
@@ -120,9 +163,12 @@ func (p *Plan) Explain(h Haulage, t day.Trial) (parts []Part, reserve float64) {
 		formula[day.WaitingToLoad] += share * f.Cycle.LoadingWaitMin
 		formula[day.WaitingToUnload] += share * f.Cycle.UnloadingWaitMin
 	}
-	reserve = float64(t.Consists) - h.Fleet.Exact()
+	reserve = float64(t.Consists) - h.Fleets.Exact()
 	for a, simulated := range t.CycleMin {
-		part := Part{day.Activity(a), formula[a], simulated, (simulated - formula[a]) * float64(p.Trips) / p.availableMin}
+		if day.Activity(a) >= day.WaitingForBlast && simulated == 0 {
+			continue // the quarry has no such trouble
+		}
+		part := Part{day.Activity(a), formula[a], simulated, (simulated - formula[a]) * float64(p.Trips) / h.Fleets.AvailableMin()}
 		parts, reserve = append(parts, part), reserve-part.Consists
 	}
 	return parts, reserve

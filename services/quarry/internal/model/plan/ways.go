@@ -1,11 +1,10 @@
 package plan
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"slices"
 
-	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/assign"
 	"github.com/hirka-rail/hirka/services/quarry/internal/model/day"
@@ -20,6 +19,8 @@ type Line struct {
 	LoadedM, EmptyM                    float64
 	LoadingMovableM, UnloadingMovableM float64
 	Reversals                          int
+	// RisePermille is that of the permanent track, the loaded way. The movable track is level.
+	RisePermille float64
 }
 
 // run is a trip, timed and divided into the legs that the simulation moves by.
@@ -36,6 +37,10 @@ func (p *Plan) survey(ctx context.Context) ([]assign.Route, error) {
 		if err := p.findPaths(ctx); err != nil {
 			return nil, err
 		}
+	}
+	p.keepRoutesOfKinds()
+	if err := p.checkGrades(ctx); err != nil {
+		return nil, err
 	}
 	// A front's exchange is its longest run in, from rest, and its longest run out.
 	entries := make([]float64, len(p.Loading)+len(p.Unloading))
@@ -76,7 +81,6 @@ func (p *Plan) freeCycle(r Route, loaded, empty trip.Trip) norms.Cycle {
 // findPaths refuses a given route that the network does not have. With none given, it takes every
 // pair that the network joins through a passing place, and every other whose cargoes agree.
 func (p *Plan) findPaths(ctx context.Context) error {
-	reversalMin := p.Rules.ReversalMin + p.Rules.Consist.Norms.Inertia(p.Rules.Consist.Cars)*p.PermanentKmH/120
 	p.paths = make([]network.Paths, len(p.Loading))
 	given := p.Routes
 	joined := func(i, j int) bool {
@@ -84,7 +88,9 @@ func (p *Plan) findPaths(ctx context.Context) error {
 	}
 	for i, from := range p.Loading {
 		if from.Point >= 0 {
-			p.paths[i] = p.Network.PathsFrom(from.Point, reversalMin)
+			rules := p.Kinds[from.Kind].Rules
+			reversalMin := rules.ReversalMin + rules.Consist.Norms.Inertia(rules.Consist.Cars)*p.PermanentKmH/120
+			p.paths[i] = p.Network.PathsFrom(from.Point, reversalMin, p.stepMin(rules))
 		}
 		for j, to := range p.Unloading {
 			if err := ctx.Err(); err != nil {
@@ -107,23 +113,91 @@ func (p *Plan) passes(path []network.Step) bool {
 	return slices.ContainsFunc(path, func(s network.Step) bool { return p.Network.Points[s.To].Passing() })
 }
 
-// runs times a route both ways. The moves made in handling go the loaded way, so the empty trip has to cover them.
+func (p *Plan) path(r Route) []network.Step {
+	return p.paths[r.Loading].To(p.Unloading[r.Unloading].Point)
+}
+
+// carries reports whether loads may go on a route. Others serve only empty consists.
+func (p *Plan) carries(r Route) bool {
+	return p.Unloading[r.Unloading].Cargo.Takes(p.Loading[r.Loading].Cargo)
+}
+
+// stretches returns a route's track, the loaded way and back.
+func (p *Plan) stretches(r Route) (out, back []trip.Stretch) {
+	if p.hasNetwork() {
+		path := p.path(r)
+		return p.pathStretches(path), p.pathStretches(network.Reversed(path))
+	}
+	l := r.Line
+	name := p.Loading[r.Loading].Name + " – " + p.Unloading[r.Unloading].Name
+	permanent := trip.Stretch{LimitKmH: p.PermanentKmH, RisePermille: l.RisePermille, Name: name}
+	out = p.lineStretches(permanent, l.LoadedM, l.LoadingMovableM, l.UnloadingMovableM, l.Reversals)
+	permanent.RisePermille = -l.RisePermille
+	return out, p.lineStretches(permanent, l.EmptyM, l.UnloadingMovableM, l.LoadingMovableM, l.Reversals)
+}
+
+func (p *Plan) pathStretches(path []network.Step) []trip.Stretch {
+	route := make([]trip.Stretch, len(path))
+	for i, step := range path {
+		s := p.Network.Sections[step.Section]
+		route[i] = trip.Stretch{
+			LengthM: s.LengthM, LimitKmH: s.LimitKmH, Reversal: p.Network.Points[step.To].Reversal,
+			RisePermille: p.Network.RisePermille(step), Name: s.Name,
+		}
+	}
+	return route
+}
+
+func (p *Plan) lineStretches(permanent trip.Stretch, lengthM, firstMovableM, lastMovableM float64, reversals int) []trip.Stretch {
+	route := []trip.Stretch{{LengthM: firstMovableM, LimitKmH: p.MovableKmH, Name: permanent.Name}}
+	permanent.LengthM = (lengthM - firstMovableM - lastMovableM) / float64(reversals+1)
+	for i := range reversals + 1 {
+		permanent.Reversal = i < reversals
+		route = append(route, permanent)
+	}
+	route = append(route, trip.Stretch{LengthM: lastMovableM, LimitKmH: p.MovableKmH, Name: permanent.Name})
+	return slices.DeleteFunc(route, func(s trip.Stretch) bool { return s.LengthM <= 0 })
+}
+
+// ends returns what a consist covers at a route's fronts. The moves made in handling go the loaded
+// way, so the empty trip has to cover them.
+func ends(from, to *Front, c trip.Consist) (out, back trip.Ends) {
+	paper := c.PaperEnds()
+	out = trip.Ends{
+		WorkedBeforeM: *cmp.Or(from.WorkedM, &paper.WorkedBeforeM),
+		WorkedAfterM:  *cmp.Or(to.WorkedM, &paper.WorkedAfterM),
+		LeavingM:      *cmp.Or(from.LeavingM, &paper.LeavingM),
+		PlacingM:      *cmp.Or(to.PlacingM, &paper.PlacingM),
+	}
+	back = trip.Ends{LeavingM: *cmp.Or(to.LeavingM, &paper.LeavingM), PlacingM: *cmp.Or(from.PlacingM, &paper.PlacingM)}
+	return out, back
+}
+
+// runs times a route both ways, with the kind of consist that works its loading front.
 func (p *Plan) runs(r Route) (loaded, empty run, err error) {
 	from, to := &p.Loading[r.Loading], &p.Unloading[r.Unloading]
-	out := trip.Ends{WorkedBeforeM: from.WorkedM, LeavingM: from.LeavingM, PlacingM: to.PlacingM, WorkedAfterM: to.WorkedM}
-	back := trip.Ends{LeavingM: to.LeavingM, PlacingM: from.PlacingM}
-	var backErr error
-	if p.hasNetwork() {
-		path := p.paths[r.Loading].To(to.Point)
-		loaded, err = p.overNetwork(path, out)
-		empty, backErr = p.overNetwork(network.Reversed(path), back)
-	} else {
-		l := r.Line
-		loaded, err = p.overLine(p.stretches(l.LoadedM, l.LoadingMovableM, l.UnloadingMovableM, l.Reversals), out, from, to)
-		empty, backErr = p.overLine(p.stretches(l.EmptyM, l.UnloadingMovableM, l.LoadingMovableM, l.Reversals), back, to, from)
+	if p.hasNetwork() && !p.passes(p.path(r)) {
+		return run{}, run{}, p.between(r, reason.NoPassingPlace.Refuse())
 	}
-	if refusal, ok := errors.AsType[*fault.ImpossibleError](errors.Join(err, backErr)); ok {
-		return run{}, run{}, reason.ContextBetweenFronts.Refuse(from.Name, to.Name, refusal.Notice)
+	rules := p.Kinds[from.Kind].Rules
+	out, back := p.stretches(r)
+	outEnds, backEnds := ends(from, to, rules.Consist)
+	var outErr, backErr error
+	loaded.Trip, outErr = rules.Time(out, outEnds)
+	empty.Trip, backErr = rules.Empty().Time(back, backEnds)
+	if err := cmp.Or(outErr, backErr); err != nil {
+		return run{}, run{}, p.between(r, err)
+	}
+	if p.hasNetwork() {
+		path := p.path(r)
+		loaded.legs = p.networkLegs(loaded.Trip, path)
+		empty.legs = p.networkLegs(empty.Trip, network.Reversed(path))
+	} else {
+		loaded.legs, outErr = lineLegs(loaded.Trip, from, to)
+		empty.legs, backErr = lineLegs(empty.Trip, to, from)
+	}
+	if err := cmp.Or(outErr, backErr); err != nil {
+		return run{}, run{}, p.between(r, err)
 	}
 	loaded.legs[len(loaded.legs)-1].To = p.unloadingResource(r.Unloading)
 	empty.legs[len(empty.legs)-1].To = r.Loading
@@ -131,60 +205,43 @@ func (p *Plan) runs(r Route) (loaded, empty run, err error) {
 	return loaded, empty, nil
 }
 
-func (p *Plan) stretches(lengthM, firstMovableM, lastMovableM float64, reversals int) []trip.Stretch {
-	route := []trip.Stretch{{LengthM: firstMovableM, LimitKmH: p.MovableKmH}}
-	for i := range reversals + 1 {
-		eachM := (lengthM - firstMovableM - lastMovableM) / float64(reversals+1)
-		route = append(route, trip.Stretch{LengthM: eachM, LimitKmH: p.PermanentKmH, Reversal: i < reversals})
-	}
-	route = append(route, trip.Stretch{LengthM: lastMovableM, LimitKmH: p.MovableKmH})
-	return slices.DeleteFunc(route, func(s trip.Stretch) bool { return s.LengthM <= 0 })
+// between names a route's fronts in a refusal.
+func (p *Plan) between(r Route, refusal error) error {
+	return reason.ContextBetweenFronts.Refuse(p.Loading[r.Loading].Name, p.Unloading[r.Unloading].Name, refusal)
 }
 
-// overLine gives a trip three legs: half of each front's exchange, and open line between them.
-func (p *Plan) overLine(route []trip.Stretch, ends trip.Ends, from, to *Front) (run, error) {
-	t, err := p.Rules.Time(route, ends)
-	if err != nil {
-		return run{}, err
-	}
+// lineLegs gives a trip three legs: half of each front's exchange, and open line between them.
+func lineLegs(t trip.Trip, from, to *Front) (day.Path, error) {
 	outMin, inMin := from.ExchangeMin/2, to.ExchangeMin/2
 	if outMin+inMin > t.Min() {
-		return run{}, reason.RouteTooShortExchange.Refuse(t.Min(), outMin+inMin)
+		return nil, reason.RouteTooShortExchange.Refuse(t.Min(), outMin+inMin)
 	}
-	return run{t, day.Path{{Min: outMin, To: day.Open}, {Min: t.Min() - outMin - inMin, To: day.Open}, {Min: inMin}}}, nil
+	return day.Path{{Min: outMin, To: day.Open}, {Min: t.Min() - outMin - inMin, To: day.Open}, {Min: inMin}}, nil
 }
 
-// overNetwork ends a leg at each passing place.
-func (p *Plan) overNetwork(path []network.Step, ends trip.Ends) (run, error) {
-	if !p.passes(path) {
-		return run{}, reason.NoPassingPlace.Refuse()
-	}
-	route := make([]trip.Stretch, len(path))
+// networkLegs ends a leg at each passing place.
+func (p *Plan) networkLegs(t trip.Trip, path []network.Step) (legs day.Path) {
 	sections := make([]int, len(path))
-	for i, step := range path {
-		s := p.Network.Sections[step.Section]
-		route[i] = trip.Stretch{LengthM: s.LengthM, LimitKmH: s.LimitKmH, Reversal: p.Network.Points[step.To].Reversal}
-		sections[i] = p.sectionResource(step)
-	}
-	t, err := p.Rules.Time(route, ends)
-	if err != nil {
-		return run{}, err
-	}
-	r, first := run{Trip: t}, 0
+	shares := make([]float64, len(path))
+	points := append(make([]int, 0, len(path)+1), path[0].From)
+	first := 0
 	var before trip.Passing
 	for i, step := range path {
-		if p.Network.Points[step.To].Passing() || i == len(path)-1 {
-			r.legs = append(
-				r.legs,
-				day.Leg{
-					Min:      t.Passings[i].Min - before.Min,
-					StopMin:  before.StopMin,
-					Sections: sections[first : i+1],
-					To:       p.pointResource(step.To),
-				},
-			)
-			first, before = i+1, t.Passings[i]
+		sections[i] = p.sectionResource(step)
+		points = append(points, step.To)
+		if !p.Network.Points[step.To].Passing() && i < len(path)-1 {
+			continue
 		}
+		minutes := t.Passings[i].Min - before.Min
+		shares[i] = 1
+		for k := first; k < i && minutes > 0; k++ {
+			shares[k] = (t.Passings[k].Min - before.Min) / minutes
+		}
+		legs = append(legs, day.Leg{
+			Min: minutes, StopMin: before.StopMin, Sections: sections[first : i+1], To: p.pointResource(step.To),
+			Points: points[first : i+2], Shares: shares[first : i+1],
+		})
+		first, before = i+1, t.Passings[i]
 	}
-	return r, nil
+	return legs
 }

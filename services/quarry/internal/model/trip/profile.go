@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/hirka-rail/hirka/internal/model/halftrip"
+	"github.com/hirka-rail/hirka/services/quarry/internal/model/traction"
 )
 
 // piece is a part of a half-trip over which the head is on one stretch and under one limit.
@@ -41,6 +42,22 @@ func piecesOf(stretches []Stretch, consistM, fromM, toM float64) []piece {
 		}
 	}
 	return pieces
+}
+
+// byNorms moves a consist at the constant rates of its norms, whatever the grade.
+type byNorms struct{ inertia float64 }
+
+func (byNorms) crawl(_, lengthM, speedKmH float64) float64 {
+	return halftrip.SteadyMinutes(lengthM, speedKmH)
+}
+
+func (m byNorms) run(_ float64, pieces []piece) []traction.Timing {
+	speeds := speedsOf(pieces, m.inertia)
+	timings := make([]traction.Timing, len(pieces))
+	for i, p := range pieces {
+		timings[i] = traction.Timing{Min: p.minutes(speeds[i], speeds[i+1], m.inertia), StopMin: m.inertia * speeds[i+1] / 120}
+	}
+	return timings
 }
 
 // squaredGain returns how much the square of the speed can change over a distance. Gaining and losing

@@ -4,6 +4,7 @@ package trip
 import (
 	"github.com/hirka-rail/hirka/internal/model/halftrip"
 	"github.com/hirka-rail/hirka/internal/model/reason"
+	"github.com/hirka-rail/hirka/services/quarry/internal/model/traction"
 )
 
 // Consist is a locomotive with its cars.
@@ -11,6 +12,19 @@ type Consist struct {
 	Cars              int
 	CarM, LocomotiveM float64
 	Norms             halftrip.Norms
+	// PayloadT is what all its cars carry on the trip.
+	PayloadT float64
+	// Traction is nil for a consist that keeps to the limits on any grade, as in the paper.
+	Traction *Traction
+}
+
+// WithCars returns the consist with another number of cars, each loaded as before.
+func (c Consist) WithCars(cars int) Consist {
+	if cars != c.Cars {
+		c.PayloadT *= float64(cars) / float64(c.Cars)
+		c.Cars = cars
+	}
+	return c
 }
 
 // LengthM returns the length with the locomotive.
@@ -46,7 +60,10 @@ func (d Delays) Min(runningM float64) float64 {
 type Stretch struct {
 	LengthM, LimitKmH float64
 	// Reversal says that the consist reverses at the stretch's end.
-	Reversal bool
+	Reversal     bool
+	RisePermille float64
+	// Name is what a refusal or a ruling grade calls it.
+	Name string
 }
 
 // Rules is all that a trip's time depends on besides its route.
@@ -55,6 +72,12 @@ type Rules struct {
 	FrontKmH    float64
 	ReversalMin float64
 	Delays      Delays
+}
+
+// Empty returns the rules of the same consist with no load.
+func (r Rules) Empty() Rules {
+	r.Consist.PayloadT = 0
+	return r
 }
 
 // Trip is the parts of a trip.
@@ -66,6 +89,8 @@ type Trip struct {
 	Reversals        int
 	// Passings has the end of each stretch. The last is the end of the trip.
 	Passings []Passing
+	// Forces is nil for a consist with no traction.
+	Forces *Forces
 }
 
 // Passing is the moment at which a consist's head passes a point.
@@ -86,9 +111,10 @@ func (t Trip) PaperMin() float64 { return t.Min() - t.RunningMin + t.PaperRunnin
 
 // Time returns the trip over a route, which runs between the ends of the two fronts' tracks.
 // Running is what is left of it after the cars' own length and the ends. It is a half-trip from rest
-// to rest, or several with reversals. A route with nothing left is refused as ROUTE_TOO_SHORT.
+// to rest, or several with reversals. A route with nothing left is refused as ROUTE_TOO_SHORT,
+// and one that is too steep as [Consist.CheckGrades] says.
 func (r Rules) Time(route []Stretch, e Ends) (Trip, error) {
-	t := Trip{LeavingMin: halftrip.SteadyMinutes(e.LeavingM, r.FrontKmH), PlacingMin: halftrip.SteadyMinutes(e.PlacingM, r.FrontKmH)}
+	var t Trip
 	for _, s := range route {
 		t.RouteM += s.LengthM
 	}
@@ -98,6 +124,12 @@ func (r Rules) Time(route []Stretch, e Ends) (Trip, error) {
 	if t.RunningM <= 0 {
 		return Trip{}, reason.RouteTooShortLength.Refuse(t.RouteM, t.RouteM-t.RunningM)
 	}
+	moves, err := r.Consist.moverFor(route, &t)
+	if err != nil {
+		return Trip{}, err
+	}
+	t.LeavingMin = moves.crawl(start-e.LeavingM, e.LeavingM, r.FrontKmH)
+	t.PlacingMin = moves.crawl(end, e.PlacingM, r.FrontKmH)
 	t.Passings = make([]Passing, 0, len(route))
 	first, origin, at := 0, 0.0, 0.0
 	for i, s := range route {
@@ -106,7 +138,9 @@ func (r Rules) Time(route []Stretch, e Ends) (Trip, error) {
 		if !s.Reversal && !last {
 			continue
 		}
-		r.addHalfTrip(&t, route[first:i+1], max(start, origin)-origin, min(end, at)-origin)
+		stretches, fromM := route[first:i+1], max(start, origin)
+		pieces := piecesOf(stretches, r.Consist.LengthM(), fromM-origin, min(end, at)-origin)
+		r.addHalfTrip(&t, stretches, pieces, moves.run(fromM, pieces))
 		if !last {
 			t.Reversals++
 			t.ReversingMin += r.ReversalMin
@@ -122,17 +156,15 @@ func (r Rules) Time(route []Stretch, e Ends) (Trip, error) {
 	return t, nil
 }
 
-// addHalfTrip runs from rest to rest between two positions of the head along some stretches.
-func (r Rules) addHalfTrip(t *Trip, stretches []Stretch, fromM, toM float64) {
-	inertia := r.Consist.Norms.Inertia(r.Consist.Cars)
-	pieces := piecesOf(stretches, r.Consist.LengthM(), fromM, toM)
-	speeds := speedsOf(pieces, inertia)
-	next := 0
+// addHalfTrip adds a run from rest to rest over the pieces of some stretches.
+func (r Rules) addHalfTrip(t *Trip, stretches []Stretch, pieces []piece, timings []traction.Timing) {
+	next, stopMin := 0, 0.0
 	for i := range stretches {
 		for ; next < len(pieces) && pieces[next].stretch == i; next++ {
-			t.RunningMin += pieces[next].minutes(speeds[next], speeds[next+1], inertia)
+			t.RunningMin += timings[next].Min
+			stopMin = timings[next].StopMin
 		}
-		t.Passings = append(t.Passings, Passing{Min: t.LeavingMin + t.RunningMin + t.ReversingMin, StopMin: inertia * speeds[next] / 120})
+		t.Passings = append(t.Passings, Passing{Min: t.LeavingMin + t.RunningMin + t.ReversingMin, StopMin: stopMin})
 	}
 
 	lengthM, weighted, highest := 0.0, 0.0, 0.0

@@ -30,7 +30,7 @@ func TestUnderOneLimitATripIsTheSumOfItsHalfTrips(t *testing.T) {
 		limit := rapid.Float64Range(5, 80).Draw(t, "limit")
 		route, want, half := []Stretch{{LengthM: carsM, LimitKmH: limit}}, 0.0, 0.0
 		for _, length := range rapid.SliceOfN(rapid.Float64Range(1, 2000), 1, 8).Draw(t, "lengths") {
-			s := Stretch{length, limit, rapid.Bool().Draw(t, "reversal")}
+			s := Stretch{LengthM: length, LimitKmH: limit, Reversal: rapid.Bool().Draw(t, "reversal")}
 			route, half = append(route, s), half+length
 			if s.Reversal {
 				want, half = want+halftrip.Customary().Minutes(10, half, limit), 0
@@ -81,7 +81,7 @@ func TestSectionsAgreeWithARunMetreByMetre(t *testing.T) {
 func TestATripAddsUpItsParts(t *testing.T) {
 	r := rules
 	r.ReversalMin, r.Delays = 2, Delays{BaseMin: 4, MinPerKm: 0.5, MostMin: 60}
-	got := timed(t, r, []Stretch{{2300, 30, true}, {1000, 30, false}, {2185, 30, false}}, r.Consist.PaperEnds())
+	got := timed(t, r, []Stretch{{LengthM: 2300, LimitKmH: 30, Reversal: true}, {LengthM: 1000, LimitKmH: 30}, {LengthM: 2185, LimitKmH: 30}}, r.Consist.PaperEnds())
 	// 5,485 m less 150 of cars, 135 in loading, 15 in leaving and 185 in placing leave 2,000 and 3,000 m.
 	const want = 0.18 + (0.86 + 4) + 2 + (0.86 + 6) + 2.22 + 6.5
 	if got.RunningM != 5000 || got.Reversals != 1 || !near.Equal(got.Min(), want, 1e-9) || !near.Equal(got.Passings[2].Min, want, 1e-9) {
