@@ -89,7 +89,7 @@ func TestEveryRPCRefusesNoTokenAWrongScopeAndAnotherYard(t *testing.T) {
 }
 
 // public is every route that anyone may ask for. Think before adding to it.
-var public = regexp.MustCompile(`^(GET /(|healthz|readyz|openapi\.json|docs|signin|assets/.+)|POST /sign(in|out))$`)
+var public = regexp.MustCompile(`^(GET /(|healthz|readyz|(open|async)api\.json|docs|signin|assets/.+)|POST /sign(in|out))$`)
 
 func TestEveryRouteRefusesNoTokenAWrongScopeAndAnotherYard(t *testing.T) {
 	s, tokens := guarded(t, nil)
@@ -138,6 +138,18 @@ func TestAListShowsOnlyTheCallersYards(t *testing.T) {
 	if len(shared.GetYards()) != 3 {
 		t.Error("the service's own message was changed")
 	}
+}
+
+func TestAServiceIsAskedOnlyForTheCallersYards(t *testing.T) {
+	s, tokens := guarded(t, quote)
+	south := tokens["read in south"]
+	_, err := yardqueuev1.NewLiveYardServiceClient(s.grpc).ListYards(withToken(t.Context(), south), &yardqueuev1.ListYardsRequest{})
+	if got := status.Convert(err).Message(); got != "yards:'south' yards:''" {
+		t.Errorf("over gRPC, the service was asked for %s", got)
+	}
+	s.send("GET /v1/yards", "", "Authorization", "Bearer "+south).is(409, `"yards:'south' yards:''"`)
+	s.send("GET /v1/yards?yards=north", "", "Authorization", "Bearer "+south).is(409, `"yards:''"`)
+	s.send("GET /v1/yards?yards=north", "", "Authorization", "Bearer "+tokens["read"]).is(409, `"yards:'north'"`)
 }
 
 func TestTheBodyAndTheQueryCannotNameAnotherYardThanThePath(t *testing.T) {

@@ -92,7 +92,7 @@ func start(t *testing.T, s setUp) *site {
 	server := httptest.NewServer(must(New(c)))
 	t.Cleanup(server.Close)
 	server.Client().CheckRedirect = func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }
-	return &site{t, server, rpctest.Dial(t, listener.Addr().String()), must(c.routes()), stopping}
+	return &site{t, server, rpctest.Dial(t, listener.Addr().String()), c.routes(), stopping}
 }
 
 // open sends a request such as "GET /healthz", with headers given as names and values in turn.

@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"google.golang.org/grpc"
+	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/gateway/internal/probe"
 	"github.com/hirka-rail/hirka/gateway/internal/reference"
@@ -16,6 +17,7 @@ import (
 	"github.com/hirka-rail/hirka/gateway/internal/web"
 	"github.com/hirka-rail/hirka/internal/access"
 	"github.com/hirka-rail/hirka/internal/limits"
+	"github.com/hirka-rail/hirka/internal/rpc"
 )
 
 // Config says what a gateway serves.
@@ -38,33 +40,45 @@ type Config struct {
 
 // New returns the handler of every route.
 func New(c Config) (http.Handler, error) {
-	routes, err := c.routes()
-	if err != nil {
-		return nil, err
-	}
-	rt, err := newRouter(c, routes)
+	rt, err := newRouter(c, c.routes())
 	if err != nil {
 		return nil, err
 	}
 	return rt, nil
 }
 
-func (c Config) routes() ([]web.Route, error) {
+// Documents returns the OpenAPI and AsyncAPI documents that a gateway serves, by their names.
+func Documents(version string) (map[string][]byte, error) {
+	routes := append(probe.Routes(nil), partRoutes(web.Env{Limits: limits.Default()})...)
+	documents := map[string][]byte{}
+	for _, d := range reference.Documents(version, routes) {
+		content, err := d.Make()
+		if err != nil {
+			return nil, err
+		}
+		documents[d.Name] = content
+	}
+	return documents, nil
+}
+
+func partRoutes(env web.Env) []web.Route {
+	var routes []web.Route
+	for _, part := range parts {
+		routes = append(routes, part(env)...)
+	}
+	return routes
+}
+
+func (c Config) routes() []web.Route {
 	routes := append(probe.Routes(c.Ready), web.Style())
 	if c.Conn == nil {
-		return routes, nil
+		return routes
 	}
-	for _, part := range parts {
-		routes = append(routes, part(web.Env{Conn: access.Checked(c.Conn), Limits: c.Limits, Log: c.Log})...)
-	}
+	routes = append(routes, partRoutes(web.Env{Conn: access.Checked(narrowed{c.Conn}), Limits: c.Limits, Log: c.Log})...)
 	if c.Guard.TakesTokens() {
 		routes = append(routes, signin.Routes(c.Guard)...)
 	}
-	described, err := reference.Routes(c.Version, routes)
-	if err != nil {
-		return nil, err
-	}
-	routes = append(routes, described...)
+	routes = append(routes, reference.Routes(c.Version, routes)...)
 	home := links(routes)[0].Path
 	return append(routes, web.Route{
 		Method: http.MethodGet, Path: "/", Scope: access.Public,
@@ -72,7 +86,15 @@ func (c Config) routes() ([]web.Route, error) {
 			http.Redirect(w, r, home, http.StatusFound)
 			return nil
 		},
-	}), nil
+	})
+}
+
+// narrowed lists only what the caller of a request is allowed, since the services take the gateway for a peer.
+type narrowed struct{ grpc.ClientConnInterface }
+
+func (n narrowed) Invoke(ctx context.Context, method string, request, response any, options ...grpc.CallOption) error {
+	rpc.Narrow(access.CallerOf(ctx), request.(proto.Message))
+	return n.ClientConnInterface.Invoke(ctx, method, request, response, options...)
 }
 
 // links returns the routes that stand in the navigation.

@@ -15,10 +15,12 @@ import (
 	"github.com/santhosh-tekuri/jsonschema/v6"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
+	"google.golang.org/protobuf/encoding/protojson"
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/input/schema"
+	"github.com/hirka-rail/hirka/internal/rpc"
 	"github.com/hirka-rail/hirka/internal/rpc/api"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 	yardqueuev1 "github.com/hirka-rail/hirka/proto/hirka/yardqueue/v1"
@@ -137,6 +139,61 @@ func TestAStreamThatFailsEndsWithItsError(t *testing.T) {
 	}
 }
 
+func TestALongCallThatIsAskedNotToStreamHasItsTrueStatus(t *testing.T) {
+	s := start(t, setUp{do: func(_ context.Context, request proto.Message, send func(proto.Message) error) error {
+		_ = send(progress)
+		switch days := request.(*yardqueuev1.SimulateYardRequest).GetDays(); days {
+		case 1:
+			return &fault.ImpossibleError{Notice: fault.Notice{Reason: "HUMP_OVERLOADED", Message: "hump faster"}}
+		case 2:
+			return nil
+		default:
+			result := &yardqueuev1.SimulateYardResult{Days: days}
+			return send(&yardqueuev1.SimulateYardResponse{Update: &yardqueuev1.SimulateYardResponse_Result{Result: result}})
+		}
+	}})
+	simulate := func(query string, days int) answer {
+		return s.send("POST /v1/yard:simulate?"+query, fmt.Sprintf(`{"yard": {"arrivals": {}}, "days": %d}`, days))
+	}
+	plain := simulate("stream=false", 7).is(200, `"days":7`)
+	if strings.Contains(plain.body, `"result"`) || !json.Valid([]byte(plain.body)) || plain.header.Get("Content-Type") != "application/json" {
+		t.Errorf("the result is not alone: %s", plain.body)
+	}
+	simulate("stream=false", 1).is(400, "HUMP_OVERLOADED")
+	simulate("stream=false", 2).is(500)
+	simulate("stream=true", 7).is(200, `{"result":{"progress"`, `{"result":{"result"`)
+	simulate("stream=no", 7).is(400, `"field":"stream"`)
+	simulate("streem=false", 7).is(400, `did you mean \"stream\"`)
+	s.send("GET /v1/yards/north/state:watch?stream=false", "").is(400, "unknown query parameter")
+}
+
+func TestPageTokensAreOpaqueAndGoodForOneList(t *testing.T) {
+	s := start(t, setUp{do: func(_ context.Context, request proto.Message, send func(proto.Message) error) error {
+		if cursor := request.(rpc.Page).GetPageToken(); cursor != "" {
+			return status.Error(codes.AlreadyExists, "from "+cursor)
+		}
+		return send(&yardqueuev1.ListRejectedEventsResponse{NextPageToken: "cursor"})
+	}})
+	const north = "GET /v1/yards/north/rejectedEvents?page_token="
+	page := &yardqueuev1.ListRejectedEventsResponse{}
+	if err := protojson.Unmarshal([]byte(s.send(north, "").is(200).body), page); err != nil {
+		t.Fatal(err)
+	}
+	token := page.GetNextPageToken()
+	if strings.Contains(token, "cursor") {
+		t.Errorf("the token %q shows its cursor", token)
+	}
+	s.send(north+token, "").is(409, "from cursor")
+	s.send(north+"42", "").is(409, "from 42") // as the first release gave them
+	for _, line := range []string{
+		north + token[:len(token)-2], north + "~", north + "~!",
+		"GET /v1/yards/south/rejectedEvents?page_token=" + token,
+		"GET /v1/yards/north/advice?page_token=" + token,
+	} {
+		s.send(line, "").is(400, `"field":"page_token"`)
+	}
+}
+
 func TestAWatchEndsWhenItsCallerLeavesOrTheServerStops(t *testing.T) {
 	ended := make(chan struct{})
 	s := start(t, setUp{do: func(ctx context.Context, _ proto.Message, send func(proto.Message) error) error {
@@ -188,7 +245,10 @@ func TestEveryRPCHasARouteAndIsDescribed(t *testing.T) {
 		}
 	}
 	eventSchema := must(compiler.Compile("urn:api#/components/schemas/hirka.yardqueue.v1.Event"))
-	for body, valid := range map[string]bool{event: true, `{"arrived": 1}`: false, `{"forecast": {"cars": -1}}`: false} {
+	with := func(old, text string) string { return strings.Replace(event, old, text, 1) }
+	for body, valid := range map[string]bool{
+		event: true, with("{}", "1"): false, with("{}", `{"cars": -1}`): false, with("event_id", "source"): false, with("e1", ""): false,
+	} {
 		if err := eventSchema.Validate(must(jsonschema.UnmarshalJSON(strings.NewReader(body)))); (err == nil) != valid {
 			t.Errorf("%s: %v", body, err)
 		}

@@ -237,8 +237,16 @@ func TestYardsAreUpdatedByEtagAndListedByPage(t *testing.T) {
 	if page.GetYards()[0].GetYard() != "east" || !proto.Equal(last.GetYards()[0], after) || last.GetNextPageToken() != "" {
 		t.Errorf("pages %v and %v", page, last)
 	}
-	if token := page.GetNextPageToken(); strings.Contains(token, "north") {
-		t.Errorf("the token %q names a yard that its caller may not be allowed", token)
+	if released := must(r.yards.ListYards(t.Context(), &pb.ListYardsRequest{PageToken: "1"}))(t); !proto.Equal(released, last) {
+		t.Errorf("a token of the first release gave %v", released)
+	}
+	r.create("a", before)
+	if next := must(r.yards.ListYards(t.Context(), &pb.ListYardsRequest{PageToken: page.GetNextPageToken()}))(t); !proto.Equal(next, last) {
+		t.Errorf("after a new yard, the second page is %v", next)
+	}
+	only := must(r.yards.ListYards(t.Context(), &pb.ListYardsRequest{PageSize: 1, Yards: []string{"west", "north"}}))(t)
+	if !proto.Equal(only, last) {
+		t.Errorf("a filter gave %v", only)
 	}
 }
 

@@ -76,7 +76,8 @@ func newRoot() *cobra.Command {
 		}
 		parent.AddCommand(newTaskCommand(name, t, &l))
 	}
-	root.AddCommand(newInspectCommand(&l))
+	root.AddCommand(newInspectCommand(&l), newConvertCommand(&l))
+	addAPICommands(root)
 	nounCommand(root, "yard").AddCommand(newLiveCommands(&l)...)
 	root.AddCommand(newServeCommand(&l), newHealthCommand(), newTokenCommand(), newExampleCommand(), newSchemaCommand(), newVersionCommand())
 	return root

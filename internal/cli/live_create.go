@@ -63,7 +63,7 @@ func (c *createCommand) read(cmd *cobra.Command, path string) (createCall, error
 	files := request.Files{Request: request.File{Name: name, Content: bytes.NewReader(data)}}
 	adopt := &optimizerv1.AdoptPolicyRequest{Yard: c.yard, Replace: c.replace}
 	switch result := resultFields(data); {
-	case result.Appraisal != nil && result.Resolved != nil:
+	case result.Appraisal != nil && result.Regimes == nil:
 		adopt.Result = &optimizerv1.AdoptPolicyRequest_Optimized{Optimized: &optimizerv1.OptimizePolicyResult{}}
 		_, err = reader.Read(files, adopt.GetOptimized())
 	case result.Appraisal != nil:
@@ -87,7 +87,7 @@ func (c *createCommand) read(cmd *cobra.Command, path string) (createCall, error
 }
 
 // resultFields finds the fields by which results are told apart. Anything but JSON has none.
-func resultFields(data []byte) (fields struct{ Appraisal, Resolved json.RawMessage }) {
+func resultFields(data []byte) (fields struct{ Appraisal, Regimes json.RawMessage }) {
 	if text, err := textfile.Decode(data, textfile.Encoding{}); err == nil { // a shell may have saved it as UTF-16
 		_ = json.Unmarshal([]byte(text.Content), &fields)
 	}

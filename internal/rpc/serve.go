@@ -40,6 +40,7 @@ type call struct {
 	subject       telemetry.Subject
 	permitted     access.Call
 	trace         metadata.MD
+	list          list
 	answered      bool
 	entered       bool // the lane's gate
 	releaseMemory func()
@@ -129,9 +130,14 @@ func (c *call) RecvMsg(m any) error {
 	if c.permitted, err = access.Check(c.caller, c.method.api, request); err != nil {
 		return err
 	}
+	c.list = listOf(c.method.path, request)
+	if err := c.list.openToken(request); err != nil {
+		return err
+	}
 	if err := Validate(request); err != nil {
 		return err
 	}
+	Narrow(c.caller, request)
 	if c.lane.gate != nil && !c.entered {
 		err = c.lane.gate.Enter(c.ctx)
 		c.entered = err == nil
@@ -141,6 +147,7 @@ func (c *call) RecvMsg(m any) error {
 
 func (c *call) SendMsg(m any) error {
 	if c.method.api.MethodDescriptor != nil {
+		c.list.sealToken(m.(proto.Message))
 		var err error
 		if m, err = c.permitted.Release(m.(proto.Message)); err != nil {
 			return err

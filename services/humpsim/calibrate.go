@@ -5,6 +5,9 @@ import (
 	"context"
 	"fmt"
 
+	"google.golang.org/grpc"
+	"google.golang.org/protobuf/proto"
+
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/car"
 	"github.com/hirka-rail/hirka/internal/model/names"
@@ -17,7 +20,11 @@ import (
 	"github.com/hirka-rail/hirka/services/humpsim/internal/model/track"
 )
 
-func (s *server) CalibrateHump(ctx context.Context, req *humpsimv1.CalibrateHumpRequest) (*humpsimv1.CalibrateHumpResponse, error) {
+func (s *server) CalibrateHump(req *humpsimv1.CalibrateHumpRequest, stream grpc.ServerStreamingServer[humpsimv1.CalibrateHumpResponse]) error {
+	return rpc.Stream(req, stream, s.calibrateHump)
+}
+
+func (s *server) calibrateHump(ctx context.Context, req *humpsimv1.CalibrateHumpRequest, _ rpc.Reporter) (*humpsimv1.CalibrateHumpResult, error) {
 	h, y := &humpsimv1.Hump{RollingStock: req.GetRollingStock(), RetarderTypes: req.GetRetarderTypes()}, &humping.Yard{}
 	if err := cmp.Or(s.limits.TableRows.Check("records", float64(len(req.GetRecords()))), addStock(y, h), fillRetarders(h)); err != nil {
 		return nil, err
@@ -38,8 +45,10 @@ func (s *server) CalibrateHump(ctx context.Context, req *humpsimv1.CalibrateHump
 	if err != nil {
 		return nil, err
 	}
-	res := &humpsimv1.CalibrateHumpResponse{
+	req.RollingStock = h.GetRollingStock()
+	res := &humpsimv1.CalibrateHumpResult{
 		Classes: h.GetRollingStock().GetClasses(), TrapErrorMS: records.TrapErrorMS, Warnings: rpc.Warnings(result.Notices),
+		Resolved: proto.CloneOf(wire.Resolved(req)), // before the fits replace its figures
 	}
 	for i, class := range res.GetClasses() {
 		f := &result.Classes[i]

@@ -69,6 +69,7 @@ func (s *server) CheckHump(ctx context.Context, req *humpsimv1.CheckHumpRequest)
 			}
 		}
 	}
+	in.Resolved = wire.Resolved(req)
 	in.Warnings = rpc.Warnings(y.Notices())
 	if len(in.airs) == 1 {
 		in.Warnings = append(in.Warnings, rpc.Warning(reason.OneWeather.With()))

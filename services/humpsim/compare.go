@@ -37,6 +37,7 @@ func (s *server) compareCrests(ctx context.Context, req *humpsimv1.CompareCrests
 	}
 	result := &humpsimv1.CompareCrestsResult{
 		Changes: wire.Each(changes, change), Weathers: req.GetWeathers(), Assumptions: j.used, Warnings: rpc.Warnings(j.notices),
+		Resolved: resolved(req, j.used),
 		Cases: wire.Each(cases, func(c humping.Case) *humpsimv1.CrestCase {
 			return &humpsimv1.CrestCase{
 				Weather: req.GetWeathers()[c.Weather].GetName(), SpeedMS: c.SpeedMS, Crest: c.Crest.Name,

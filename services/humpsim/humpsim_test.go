@@ -251,7 +251,7 @@ func TestCalibratedFiguresAreAHumpsInput(t *testing.T) {
 				WindAngleDeg: 180,
 			})
 	}
-	fitted, err := serve(t).CalibrateHump(t.Context(), req)
+	fitted, err := rpc.Await(t.Context(), serve(t).CalibrateHump, req, nil)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -264,7 +264,7 @@ func TestCalibratedFiguresAreAHumpsInput(t *testing.T) {
 	near.Check(t, "the exit error", used.GetRetarderTypes()[0].GetExitSpeedErrorMS(), 0.1, 1e-9)
 
 	req.Records[1].DistanceM = 0
-	if _, err := serve(t).CalibrateHump(t.Context(), req); err == nil || !strings.Contains(err.Error(), "records[1].distance_m") {
+	if _, err := rpc.Await(t.Context(), serve(t).CalibrateHump, req, nil); err == nil || !strings.Contains(err.Error(), "records[1].distance_m") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -46,8 +46,8 @@ func (s *server) planHumping(ctx context.Context, req *humpsimv1.PlanHumpingRequ
 		Trains: wire.Each(plans.Trains, trainPlan), Constant: planFigures(plans.Constant), Variable: planFigures(plans.Variable),
 		BreakupSavingShare: wire.Estimate(plans.BreakupSaving), HumpTimeSavingShare: wire.Estimate(plans.HumpSaving),
 		Trace: trace(first.Variable.Programme, plans.Trace), MinSpeedMS: goal.MinMS, MaxSpeedMS: goal.MaxMS,
-		SignalSpeedsMS: goal.SignalMS,
-		Assumptions:    j.used, Warnings: rpc.Warnings(slices.Concat(j.notices, plans.Notices)),
+		SignalSpeedsMS: goal.SignalMS, Resolved: resolved(req, j.used),
+		Assumptions: j.used, Warnings: rpc.Warnings(slices.Concat(j.notices, plans.Notices)),
 	}
 	if result.Profile, err = profile(ctx, j.Yard, goal.Crest, j.Air, first.ConstantMS); err != nil {
 		return nil, err
@@ -56,11 +56,12 @@ func (s *server) planHumping(ctx context.Context, req *humpsimv1.PlanHumpingRequ
 }
 
 func (j *job) goal(req *humpsimv1.PlanHumpingRequest) (humping.Goal, error) {
-	crest, err := findCrest(j.Yard, "crest", cmp.Or(req.GetCrest(), j.Yard.Crests[0].Name))
+	req.Crest = cmp.Or(req.GetCrest(), j.Yard.Crests[0].Name)
+	crest, err := findCrest(j.Yard, "crest", req.GetCrest())
 	if err != nil {
 		return humping.Goal{}, err
 	}
-	highest := crest.Allowed(cmp.Or(req.GetMaxSpeedMS(), 3))
+	highest := crest.Allowed(wire.Default(&req.MaxSpeedMS, 3))
 	wire.Default(&req.MinSpeedMS, min(0.8, highest))
 	if req.GetMinSpeedMS() > highest {
 		return humping.Goal{}, fault.Invalid("min_speed_m_s", "must be no more than %g m/s, the highest speed allowed by max_speed_m_s and by crest %q", highest, crest.Name)

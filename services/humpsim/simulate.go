@@ -57,7 +57,7 @@ func (s *server) simulateHump(ctx context.Context, req *humpsimv1.SimulateHumpRe
 	}
 	result := &humpsimv1.SimulateHumpResult{
 		Regimes: wire.Each(ranking.Ratings, func(r humping.Rating) *humpsimv1.RegimeRating { return j.rating(&r, prices) }),
-		Trains:  int32(j.Trains.Count), Assumptions: j.used,
+		Trains:  int32(j.Trains.Count), Assumptions: j.used, Resolved: resolved(req, j.used),
 		Warnings: rpc.Warnings(slices.Concat(j.notices, ranking.Notices)),
 	}
 	if ranking.Cheapest != nil {

@@ -51,6 +51,10 @@ func (s *server) ChooseRegime(ctx context.Context, req *optimizerv1.ChooseRegime
 			Regime: option.Name, HumpTimeMin: option.HumpMin, OwnCost: decision.Own[i], ExtraCost: wire.Estimate(decision.Extra[i]),
 		})
 	}
+	req.HorizonMin = new(res.GetHorizonMin())
+	req.Samples = new(res.GetSamples())
+	req.Seed = new(res.GetSeed())
+	res.Resolved = wire.Resolved(req)
 	return res, nil
 }
 

@@ -53,6 +53,7 @@ func (s *server) AssignTrips(ctx context.Context, req *pb.AssignTripsRequest) (*
 		mixed = slices.Compact(slices.Sorted(slices.Values(append(mixed, problem.Mixed(patient)...))))
 	}
 	res.Warnings = slices.Concat(plausible.Assignment(req), res.GetWarnings(), mixedCargo(mixed))
+	res.Resolved = wire.Resolved(req)
 	return res, nil
 }
 

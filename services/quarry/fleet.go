@@ -22,7 +22,7 @@ func (s *server) SizeFleet(_ context.Context, req *pb.SizeFleetRequest) (*pb.Siz
 	if fleet.AvailableMin, err = upkeep.AvailableMin(shifts); err != nil {
 		return nil, err
 	}
-	res := &pb.SizeFleetResponse{Shifts: req.GetShifts(), Upkeep: req.GetUpkeep(), Warnings: warnings}
+	res := &pb.SizeFleetResponse{Shifts: req.GetShifts(), Upkeep: req.GetUpkeep(), Resolved: wire.Resolved(req), Warnings: warnings}
 	for i, c := range req.GetCycles() {
 		if err := s.limits.FrontTrips.Check(fmt.Sprintf("cycles[%d].trips_per_day", i), float64(c.GetTripsPerDay())); err != nil {
 			return nil, err

@@ -82,9 +82,11 @@ func (s *server) plan(ctx context.Context, req *pb.PlanQuarryRequest, report rpc
 	res.Warnings = slices.Concat(plausible.Plan(req), planWarnings(in, out))
 
 	req.Objective = res.GetHaulage().GetObjective()
-	req.Sections, req.Places, req.Routes = nil, nil, nil
 	echoExchanges(req.GetLoading(), out.Loading)
 	echoExchanges(req.GetUnloading(), out.Unloading)
+	if wire.Resolved(req) == nil { // the report still needs the rest
+		req.Sections, req.Places, req.Routes = nil, nil, nil
+	}
 	return res, nil
 }
 

@@ -37,9 +37,23 @@ func (s *trainSetServer) GenerateTrainSet(
 	if err := s.checkGenerate(req); err != nil {
 		return nil, err
 	}
+	generate := s.generateFromFlows
 	if len(req.GetFlows()) == 0 {
-		return s.generateFromChain(ctx, req)
+		generate = s.generateFromChain
 	}
+	res, err := generate(ctx, req)
+	if err != nil {
+		return nil, err
+	}
+	wire.Default(&req.Seed, res.GetSeed())
+	res.Resolved = wire.Resolved(req)
+	return res, nil
+}
+
+func (s *trainSetServer) generateFromFlows(
+	ctx context.Context,
+	req *trainsetsv1.GenerateTrainSetRequest,
+) (*trainsetsv1.GenerateTrainSetResponse, error) {
 	names, err := flowNames(req.GetFlows())
 	if err != nil {
 		return nil, err
@@ -126,7 +140,7 @@ func (s *trainSetServer) designSpec(req *trainsetsv1.GenerateTrainSetRequest) (d
 		RandomLengths:         req.LengthSpreadCars != nil,
 		LengthSpread:          int(req.GetLengthSpreadCars()),
 		LeastCuts:             int(req.GetLeastCuts()),
-		CutsSpread:            int(wire.Default(&req.CutsSpread, defaultCutsSpread)),
+		CutsSpread:            defaultCutsSpread,
 		LastStage:             stages.Model(req.GetLastStage()),
 		Seed:                  chance.Seed(req.Seed),
 		CarLimit:              s.limits.DesignCars,
@@ -135,6 +149,9 @@ func (s *trainSetServer) designSpec(req *trainsetsv1.GenerateTrainSetRequest) (d
 		MeanCutCars:           req.GetMeanCutCars(),
 		MeanCuts:              req.GetMeanCuts(),
 		Cuts:                  ints(req.GetTrainCuts()),
+	}
+	if len(req.GetTrainCuts()) == 0 { // which exclude it
+		spec.CutsSpread = int(wire.Default(&req.CutsSpread, defaultCutsSpread))
 	}
 	daily := req.GetFlows()[0].CarsPerDay != nil
 	for i, flow := range req.GetFlows() {

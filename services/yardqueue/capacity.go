@@ -35,6 +35,7 @@ func (s *server) assessCapacity(ctx context.Context, req *pb.AssessCapacityReque
 			return nil, err
 		}
 	}
+	result.Resolved = wire.Resolved(req)
 	return result, nil
 }
 
@@ -87,5 +88,7 @@ func (s *server) findLimit(ctx context.Context, req *pb.AssessCapacityRequest, r
 		result.Warnings = append(result.Warnings, rpc.Warning(reason.ContextPresentTraffic.With(limit.Overload)))
 	}
 	result.Warnings = slices.Concat(result.GetWarnings(), y.warnings, y.runWarnings(run, limit.Factor.Mean*search.Load))
+	y.fillIn(run, runFields{&req.Yard, &req.Days, &req.Replications, &req.WarmUpDays, &req.Seed})
+	req.Policy = names
 	return nil
 }

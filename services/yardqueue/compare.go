@@ -59,6 +59,8 @@ func (s *server) ComparePolicies(ctx context.Context, req *pb.ComparePoliciesReq
 			return nil, err
 		}
 	}
+	y.fillIn(run, runFields{&req.Yard, &req.Days, &req.Replications, &req.WarmUpDays, &req.Seed})
+	res.ResolvedRequest = wire.Resolved(req)
 	return res, nil
 }
 

@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"google.golang.org/grpc"
+	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/limits"
@@ -48,6 +49,8 @@ func (s *dwellServer) SimulateStation(req *pb.SimulateStationRequest, stream grp
 
 func (s *dwellServer) simulateStation(ctx context.Context, req *pb.SimulateStationRequest, report rpc.Reporter) (*pb.SimulateStationResult, error) {
 	w := &wholeStation{dwellServer: s, req: req, blockIndex: map[string]int{}}
+	givenYard := proto.CloneOf(req.GetYard())
+	givenTrains := len(req.GetOutbound().GetTrains())
 	if err := w.read(ctx); err != nil {
 		return nil, err
 	}
@@ -82,7 +85,17 @@ func (s *dwellServer) simulateStation(ctx context.Context, req *pb.SimulateStati
 		}
 	}
 	result.Alternatives, err = w.compare(ctx, run, outcome, report)
+	result.ResolvedRequest = w.resolvedRequest(run, givenYard, givenTrains)
 	return result, err
+}
+
+// resolvedRequest leaves out what follows from the traffic: the rest of the yard, and the trains that were added.
+func (w *wholeStation) resolvedRequest(run queue.Run, givenYard *pb.Yard, givenTrains int) *pb.SimulateStationRequest {
+	req := proto.CloneOf(w.req)
+	w.yard.fillIn(run, runFields{&req.Yard, &req.Days, &req.Replications, &req.WarmUpDays, &req.Seed})
+	req.Yard = givenYard
+	req.Outbound.Trains = req.GetOutbound().GetTrains()[:givenTrains]
+	return wire.Resolved(req)
 }
 
 func (w *wholeStation) warn(n fault.Notice) { w.warnings = append(w.warnings, rpc.Warning(n)) }

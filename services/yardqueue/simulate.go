@@ -57,6 +57,12 @@ func (s *server) simulateYard(ctx context.Context, req *pb.SimulateYardRequest, 
 			return nil, err
 		}
 	}
+	y.fillIn(run, runFields{&req.Yard, &req.Days, &req.Replications, &req.WarmUpDays, &req.Seed})
+	req.Policy = names
+	if y.Flow.Replay() == nil {
+		req.TimelineDays = new(int32(timelineDays))
+	}
+	result.ResolvedRequest = wire.Resolved(req)
 	return result, nil
 }
 

@@ -22,6 +22,8 @@ func Routes(env web.Env) []web.Route {
 		Method: http.MethodPost, Path: "/v1/yards/{yard}/messages", Scope: access.Events,
 		Summary:   "ReportMessages, with the TAF TSI or ASOUP text itself as the body, in any usual encoding, and ?source=NAME",
 		BodyTypes: []string{"application/xml", "text/plain"},
+		Query:     map[string]string{"source": "Who sends the text."},
+		Answer:    &pb.ReportMessagesResponse{},
 		Handler: func(w http.ResponseWriter, r *http.Request) error {
 			req, err := read(r)
 			if err != nil {

@@ -27,6 +27,8 @@ func Routes(ready Readiness) []web.Route {
 		{
 			Method: http.MethodGet, Path: "/readyz", Scope: access.Public, Handler: ready.serve,
 			Summary: "200 if every service here and every peer can work, and otherwise 503. `?peers=skip` leaves the peers out.",
+			Query:   map[string]string{"peers": "`skip` leaves the peers out."},
+			Unwell:  "A service cannot work. The body names it.",
 		},
 		{
 			Method: http.MethodGet, Path: "/metrics", Scope: access.Metrics, Summary: "Metrics, for Prometheus.",

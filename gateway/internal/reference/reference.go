@@ -1,5 +1,5 @@
-// Package reference describes the API: as an OpenAPI document for programs, and as a page for people.
-// Both come from the descriptors and the comments of the protos in the binary.
+// Package reference describes the API: as OpenAPI and AsyncAPI documents for programs, and as a page for people.
+// They come from the descriptors and the comments of the protos in the binary.
 package reference
 
 import (
@@ -30,26 +30,43 @@ var (
 	})
 )
 
-// Routes returns /openapi.json and /docs. They cover every RPC, and those of routes that have a summary.
-func Routes(version string, routes []web.Route) ([]web.Route, error) {
-	others := slices.DeleteFunc(slices.Clone(routes), func(r web.Route) bool { return r.Summary == "" })
-	document, err := openAPI(version, others)
-	if err != nil {
-		return nil, err
+// Document is a description of the API for programs.
+type Document struct {
+	// Name is its file's name, and its path on the gateway.
+	Name string
+	Make func() ([]byte, error)
+}
+
+// Documents returns the descriptions of every RPC, every subject, and those of routes that have a summary.
+func Documents(version string, routes []web.Route) []Document {
+	return []Document{
+		{Name: "openapi.json", Make: func() ([]byte, error) { return openAPI(version, summarized(routes)) }},
+		{Name: "asyncapi.json", Make: func() ([]byte, error) { return asyncAPI(version) }},
 	}
+}
+
+func summarized(routes []web.Route) []web.Route {
+	return slices.DeleteFunc(slices.Clone(routes), func(r web.Route) bool { return r.Summary == "" })
+}
+
+// Routes returns /docs and the [Documents].
+func Routes(version string, routes []web.Route) []web.Route {
 	data := struct {
 		Services []protoreflect.ServiceDescriptor
 		Others   []web.Route
 		Types    []protoreflect.Descriptor
-	}{api.Services(), others, usedTypes()}
-	return []web.Route{
-		web.Asset("/openapi.json", document),
+	}{api.Services(), summarized(routes), usedTypes()}
+	described := []web.Route{
 		web.Asset("/assets/reference.css", style),
 		{
 			Method: http.MethodGet, Path: "/docs", Scope: access.Public, Link: "API",
 			Handler: func(w http.ResponseWriter, r *http.Request) error { return page.Write(w, r, data) },
 		},
-	}, nil
+	}
+	for _, d := range Documents(version, routes) {
+		described = append(described, web.LateAsset("/"+d.Name, d.Make))
+	}
+	return described
 }
 
 // bodyOf returns the message that a route's body holds, or nil if it has none.

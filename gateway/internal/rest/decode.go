@@ -8,6 +8,7 @@ import (
 	"net/http"
 	"net/url"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/grpc-ecosystem/grpc-gateway/v2/runtime"
@@ -27,6 +28,8 @@ import (
 type decoder struct {
 	limits limits.Set
 	memory *admit.Budget
+	// resultOnly is set by a query that asks a long call not to stream.
+	resultOnly bool
 	// release gives back the request's memory, once the call is over.
 	release func()
 }
@@ -45,7 +48,7 @@ func (d *decoder) decode(r *http.Request, b api.Binding) (proto.Message, error) 
 			return nil, fault.Within(b.Body, err)
 		}
 	}
-	if err := decodeQuery(r.URL.RawQuery, b, m); err != nil {
+	if err := d.query(r.URL.RawQuery, b, m); err != nil {
 		return nil, err
 	}
 	for _, field := range b.PathFields() {
@@ -117,24 +120,45 @@ func (d *decoder) reserve(ctx context.Context, weight int64) error {
 	return err
 }
 
-func decodeQuery(raw string, b api.Binding, m proto.Message) error {
+func (d *decoder) query(raw string, b api.Binding, m proto.Message) error {
 	query, err := url.ParseQuery(raw)
 	if err != nil {
 		return fault.Invalid("", "the query is malformed: %v", err)
 	}
+	var known []string
+	for _, field := range b.QueryFields() {
+		known = append(known, string(field.Name()))
+	}
+	if b.Result() != nil {
+		known = append(known, api.StreamParameter)
+		if err := d.takeStream(query); err != nil {
+			return err
+		}
+	}
 	for _, name := range slices.Sorted(maps.Keys(query)) {
 		outer, _, _ := strings.Cut(name, ".")
 		if b.Field(name) == nil || !slices.Contains(b.QueryFields(), b.Field(outer)) {
-			var known []string
-			for _, field := range b.QueryFields() {
-				known = append(known, string(field.Name()))
-			}
 			return fault.Invalid("", "unknown query parameter %.60q; %s", name, fault.Suggest(name, known))
 		}
 		if err := runtime.PopulateQueryParameters(m, url.Values{name: query[name]}, &utilities.DoubleArray{}); err != nil {
 			return fault.Invalid(name, "%.200s", err.Error())
 		}
 	}
+	return nil
+}
+
+// takeStream reads the parameter that is the gateway's own, and removes it from the query.
+func (d *decoder) takeStream(query url.Values) error {
+	if !query.Has(api.StreamParameter) {
+		return nil
+	}
+	given := query.Get(api.StreamParameter)
+	stream, err := strconv.ParseBool(given)
+	if err != nil {
+		return fault.Invalid(api.StreamParameter, "%.60q is neither true nor false", given)
+	}
+	d.resultOnly = !stream
+	query.Del(api.StreamParameter)
 	return nil
 }
 

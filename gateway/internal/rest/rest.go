@@ -5,6 +5,8 @@ import (
 	"context"
 	"net/http"
 
+	"google.golang.org/grpc/codes"
+	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/gateway/internal/web"
@@ -45,8 +47,29 @@ func handler(env web.Env, b api.Binding, memory *admit.Budget) web.Handler {
 		if !b.IsStreamingServer() {
 			return rpc.Call(r.Context(), env.Conn, b.Method, request, func(m proto.Message) error { return web.JSON(w, m) })
 		}
+		if d.resultOnly {
+			return answerWithResult(w, r, env, b.Method, request)
+		}
 		return web.Stream(w, r, func(ctx context.Context, send func(proto.Message) error) error {
 			return rpc.Call(ctx, env.Conn, b.Method, request, send)
 		})
 	}
+}
+
+// answerWithResult waits for a long call to end, so that the HTTP status can say how it did.
+func answerWithResult(w http.ResponseWriter, r *http.Request, env web.Env, m api.Method, request proto.Message) error {
+	var result proto.Message
+	err := rpc.Call(r.Context(), env.Conn, m, request, func(update proto.Message) error {
+		if update.ProtoReflect().Has(m.Result()) {
+			result = update.ProtoReflect().Get(m.Result()).Message().Interface()
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	if result == nil {
+		return status.Error(codes.Internal, "the call ended with no result")
+	}
+	return web.JSON(w, result)
 }

@@ -8,8 +8,10 @@ package web
 import (
 	"log/slog"
 	"net/http"
+	"sync"
 
 	"google.golang.org/grpc"
+	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/access"
 	"github.com/hirka-rail/hirka/internal/limits"
@@ -39,10 +41,15 @@ type Route struct {
 	Scope access.Scope
 	// Link, if set, puts the route in the navigation of every page, under this name.
 	Link lang.Phrase
-	// Summary, if set, lists a route that is not an RPC in the OpenAPI document and the reference, and
-	// BodyTypes are the media types that it takes.
+	// Summary, if set, lists a route that is not an RPC in the OpenAPI document and the reference.
+	// BodyTypes are the media types that it takes, and Query describes its parameters, by name.
+	// Answer is the type that it answers with, if that is not plain text.
 	Summary   string
 	BodyTypes []string
+	Query     map[string]string
+	Answer    proto.Message
+	// Unwell, if set, says when it answers 503 with the same kind of body.
+	Unwell string
 	// BodyLimit, if set, bounds the body in place of message_bytes.
 	BodyLimit limits.Limit
 	Handler   Handler
@@ -51,6 +58,21 @@ type Route struct {
 // Handler answers a request. If it fails before writing, it returns the error: a fault, a gRPC status
 // or a failed read of the body. That is sent as a page to a browser, and as JSON to anything else.
 type Handler func(http.ResponseWriter, *http.Request) error
+
+// LateAsset is [Asset] for a file that takes some work to make. It is made when it is first asked for.
+func LateAsset(path string, content func() ([]byte, error)) Route {
+	handler := sync.OnceValues(func() (Handler, error) {
+		made, err := content()
+		return serveFixed(path, made), err
+	})
+	return Route{Method: http.MethodGet, Path: path, Scope: access.Public, Handler: func(w http.ResponseWriter, r *http.Request) error {
+		serve, err := handler()
+		if err != nil {
+			return err
+		}
+		return serve(w, r)
+	}}
+}
 
 // Asset returns a public route for a file that is built into the binary. Its type comes from the path.
 func Asset(path string, content []byte) Route {

@@ -39,6 +39,9 @@ func (s *Source) Notes() []fault.Notice {
 	return slices.DeleteFunc(slices.Clone(s.notices), isWarning)
 }
 
+// Notices returns the notes and the warnings together, for a reading that leads to no response.
+func (s *Source) Notices() []fault.Notice { return s.notices }
+
 // isWarning reports whether a notice is of a doubt that could change the answer, and so belongs in it.
 func isWarning(n fault.Notice) bool { return n.Severity >= fault.Caution }
 

@@ -32,6 +32,7 @@ type node struct {
 	ExclusiveMaximum *float64 `json:"exclusiveMaximum,omitempty"`
 	MinLength        uint64   `json:"minLength,omitempty"`
 	MaxLength        uint64   `json:"maxLength,omitempty"`
+	MinItems         uint64   `json:"minItems,omitempty"`
 	MaxItems         uint64   `json:"maxItems,omitempty"`
 
 	Items             *node            `json:"items,omitempty"`

@@ -3,6 +3,7 @@ package schema
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strings"
 
 	"buf.build/gen/go/bufbuild/protovalidate/protocolbuffers/go/buf/validate"
@@ -10,21 +11,34 @@ import (
 	"google.golang.org/protobuf/reflect/protoreflect"
 )
 
-// Components describes messages as the REST API sends them, in the dialect of OpenAPI 3.1. It holds
+// Components describes messages as JSON has them, in what OpenAPI 3.1 and AsyncAPI 3 share. It holds
 // every message and enum that a schema made by it refers to, and marshals to "components/schemas".
 type Components map[protoreflect.FullName]*node
 
 // wellKnown has the messages that JSON writes as something other than their fields.
 var wellKnown = map[protoreflect.FullName]node{
-	"google.protobuf.Timestamp": {Type: "string", Format: "date-time"},
-	"google.protobuf.Duration":  {Type: "string", Pattern: `^-?\d+(\.\d+)?s$`},
-	"google.protobuf.FieldMask": {Type: "string"},
-	"google.protobuf.Any":       {Type: "object", Properties: map[string]*node{"@type": {Type: "string"}}},
+	"google.protobuf.Timestamp":  {Type: "string", Format: "date-time"},
+	"google.protobuf.Duration":   {Type: "string", Pattern: `^-?\d+(\.\d+)?s$`},
+	"google.protobuf.FieldMask":  {Type: "string"},
+	"google.protobuf.BytesValue": {Type: "string", Format: "byte"},
+	"google.protobuf.Any":        {Type: "object", Properties: map[string]*node{"@type": {Type: "string"}}},
 }
 
 // Message returns the schema of a message.
 func (c Components) Message(m protoreflect.MessageDescriptor) json.Marshaler {
 	return fragment{c.message(m)}
+}
+
+// Partial returns the schema of a message that may leave out any of its own fields.
+func (c Components) Partial(m protoreflect.MessageDescriptor) json.Marshaler {
+	return fragment{c.partial(m)}
+}
+
+// Excuse makes fields of a message optional, since something else gives them.
+func (c Components) Excuse(m protoreflect.MessageDescriptor, fields []string) {
+	c.message(m)
+	n := c[m.FullName()]
+	n.Required = slices.DeleteFunc(n.Required, func(name string) bool { return slices.Contains(fields, name) })
 }
 
 // Field returns the schema of one field's value.
@@ -36,8 +50,10 @@ type fragment struct{ schema *node }
 
 func (f fragment) MarshalJSON() ([]byte, error) { return json.Marshal(f.schema) }
 
+const schemasPath = "#/components/schemas/"
+
 func reference(d protoreflect.Descriptor) *node {
-	return &node{Ref: "#/components/schemas/" + string(d.FullName())}
+	return &node{Ref: schemasPath + string(d.FullName())}
 }
 
 func (c Components) message(m protoreflect.MessageDescriptor) *node {
@@ -45,7 +61,7 @@ func (c Components) message(m protoreflect.MessageDescriptor) *node {
 		return &n
 	}
 	if c[m.FullName()] == nil {
-		n := &node{Description: Comment(m), Type: "object", Properties: map[string]*node{}}
+		n := &node{Description: Comment(m), Type: "object", Required: Required(m), Properties: map[string]*node{}}
 		c[m.FullName()] = n // before its fields, since a message may contain itself
 		for i := range m.Fields().Len() {
 			field := m.Fields().Get(i)
@@ -55,6 +71,18 @@ func (c Components) message(m protoreflect.MessageDescriptor) *node {
 	return reference(m)
 }
 
+func (c Components) partial(m protoreflect.MessageDescriptor) *node {
+	whole := c.message(m)
+	if len(Required(m)) == 0 {
+		return whole
+	}
+	n := *c[m.FullName()]
+	n.Required = nil
+	name := m.FullName() + ".Partial"
+	c[name] = &n
+	return &node{Ref: schemasPath + string(name)}
+}
+
 func (c Components) field(field protoreflect.FieldDescriptor) *node {
 	rules, _ := proto.GetExtension(field.Options(), validate.E_Field).(*validate.FieldRules)
 	var n *node
@@ -62,7 +90,13 @@ func (c Components) field(field protoreflect.FieldDescriptor) *node {
 	case field.IsMap():
 		n = &node{Type: "object", PatternProperties: map[string]*node{"^": c.value(field.MapValue(), rules.GetMap().GetValues())}}
 	case field.IsList():
-		n = &node{Type: "array", Items: c.value(field, rules.GetRepeated().GetItems()), MaxItems: rules.GetRepeated().GetMaxItems()}
+		list := rules.GetRepeated()
+		n = &node{Type: "array", Items: c.value(field, list.GetItems()), MinItems: list.GetMinItems(), MaxItems: list.GetMaxItems()}
+		if rules.GetIgnore() != validate.Ignore_IGNORE_UNSPECIFIED {
+			n.MinItems = 0
+		}
+	case field.Message() != nil && rules.GetIgnore() == validate.Ignore_IGNORE_ALWAYS:
+		n = c.partial(field.Message())
 	default:
 		n = c.value(field, rules)
 	}
@@ -80,6 +114,9 @@ func Choice(field protoreflect.FieldDescriptor) string {
 	for i := range names {
 		names[i] = "`" + string(oneof.Fields().Get(i).Name()) + "`"
 	}
+	if rules, _ := proto.GetExtension(oneof.Options(), validate.E_Oneof).(*validate.OneofRules); rules.GetRequired() {
+		return fmt.Sprintf("Exactly one of %s is set.", strings.Join(names, ", "))
+	}
 	return fmt.Sprintf("Only one of %s is set.", strings.Join(names, ", "))
 }
 
@@ -92,7 +129,12 @@ func (c Components) value(field protoreflect.FieldDescriptor, rules *validate.Fi
 	case protoreflect.BoolKind:
 		return &node{Type: "boolean"}
 	case protoreflect.StringKind:
-		return &node{Type: "string", MaxLength: rules.GetString().GetMaxLen()}
+		n := &node{Type: "string", MaxLength: rules.GetString().GetMaxLen()}
+		if rules.GetIgnore() == validate.Ignore_IGNORE_UNSPECIFIED {
+			n.MinLength = rules.GetString().GetMinLen()
+			n.Pattern = rules.GetString().GetPattern()
+		}
+		return n
 	case protoreflect.BytesKind:
 		return &node{Type: "string", Format: "byte"}
 	case protoreflect.Int64Kind, protoreflect.Uint64Kind:

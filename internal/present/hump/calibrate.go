@@ -15,12 +15,12 @@ import (
 )
 
 func calibrate(
-	ctx context.Context, conn grpc.ClientConnInterface, req *humpsimv1.CalibrateHumpRequest, _ rpc.Reporter,
-) (*humpsimv1.CalibrateHumpResponse, error) {
-	return humpsimv1.NewHumpServiceClient(conn).CalibrateHump(ctx, req)
+	ctx context.Context, conn grpc.ClientConnInterface, req *humpsimv1.CalibrateHumpRequest, progress rpc.Reporter,
+) (*humpsimv1.CalibrateHumpResult, error) {
+	return rpc.Await(ctx, humpsimv1.NewHumpServiceClient(conn).CalibrateHump, req, progress)
 }
 
-func presentCalibration(p lang.Printer, _ *humpsimv1.CalibrateHumpRequest, r *humpsimv1.CalibrateHumpResponse) report.Document {
+func presentCalibration(p lang.Printer, _ *humpsimv1.CalibrateHumpRequest, r *humpsimv1.CalibrateHumpResult) report.Document {
 	fitted, adopted := 0, 0
 	verdict := func(t *humpsimv1.FitTest) []report.Cell {
 		if t.GetHeldOutGain() == nil {
@@ -77,7 +77,7 @@ func presentCalibration(p lang.Printer, _ *humpsimv1.CalibrateHumpRequest, r *hu
 }
 
 // writeCalibration writes the figures under the key hump, as a request has them.
-func writeCalibration(w io.Writer, r *humpsimv1.CalibrateHumpResponse) error {
+func writeCalibration(w io.Writer, r *humpsimv1.CalibrateHumpResult) error {
 	text, err := protojson.MarshalOptions{UseProtoNames: true}.Marshal(&humpsimv1.Assumptions{Hump: &humpsimv1.Hump{
 		RollingStock: &humpsimv1.RollingStock{Classes: r.GetClasses()}, RetarderTypes: r.GetRetarderTypes(),
 	}})

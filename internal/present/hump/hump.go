@@ -56,14 +56,14 @@ func Tasks() []task.Task {
 			},
 			Present: presentComparison,
 		}),
-		task.New(task.Spec[*humpsimv1.CalibrateHumpRequest, *humpsimv1.CalibrateHumpResponse]{
+		task.New(task.Spec[*humpsimv1.CalibrateHumpRequest, *humpsimv1.CalibrateHumpResult]{
 			Info: task.Info{
 				Name: "hump calibrate", Summary: "Fit the cars' resistances and the retarders' errors to speed-trap records",
 				Example: "hirka hump calibrate hump/traps.csv", TableField: "records",
 			},
 			Call:    calibrate,
 			Present: presentCalibration,
-			Exports: []task.Export[*humpsimv1.CalibrateHumpResponse]{
+			Exports: []task.Export[*humpsimv1.CalibrateHumpResult]{
 				{Flag: "yaml", Usage: "write the figures to `FILE`, as the part of a request that takes them", Write: writeCalibration},
 			},
 		}),

@@ -75,6 +75,14 @@ func (m Method) Effort() typev1.Effort {
 	return proto.GetExtension(m.Options(), typev1.E_Effort).(typev1.Effort)
 }
 
+// Result returns the field of a long call's last message that holds its result. It is nil for any other method.
+func (m Method) Result() protoreflect.FieldDescriptor {
+	if !m.IsStreamingServer() || m.Effort() == typev1.Effort_EFFORT_WATCH {
+		return nil
+	}
+	return m.Output().Fields().ByName("result")
+}
+
 // NewRequest returns an empty request.
 func (m Method) NewRequest() proto.Message { return newMessage(m.Input()) }
 

@@ -12,6 +12,9 @@ import (
 	"google.golang.org/protobuf/reflect/protoreflect"
 )
 
+// StreamParameter is the query parameter by which a caller asks for a long call's result alone.
+const StreamParameter = "stream"
+
 // Binding is one HTTP route of a method, from its google.api.http option.
 type Binding struct {
 	Method

@@ -260,21 +260,16 @@ func (x *TrapRecord) GetOrderedSpeedMS() float64 {
 	return 0
 }
 
-// What the records show, and the inputs that follow from it.
+// One message of a calibration's stream.
 type CalibrateHumpResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// Each class of car, lightest first.
-	Resistances []*ResistanceFit `protobuf:"bytes,1,rep,name=resistances,proto3" json:"resistances,omitempty"`
-	// Each retarder that has records.
-	Exits []*ExitFit `protobuf:"bytes,2,rep,name=exits,proto3" json:"exits,omitempty"`
-	// For `hump.rolling_stock.classes`: every class, with the fits that were adopted.
-	Classes []*CarClass `protobuf:"bytes,3,rep,name=classes,proto3" json:"classes,omitempty"`
-	// For `hump.retarder_types`: the request's own retarders and those with records, with the fits that were adopted.
-	RetarderTypes []*RetarderType `protobuf:"bytes,4,rep,name=retarder_types,json=retarderTypes,proto3" json:"retarder_types,omitempty"`
-	// The traps' error as it was used.
-	TrapErrorMS float64 `protobuf:"fixed64,5,opt,name=trap_error_m_s,json=trapErrorMS,proto3" json:"trap_error_m_s,omitempty"`
-	// What to know before relying on the result.
-	Warnings      []*v1.Warning `protobuf:"bytes,6,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// Progress any number of times, then the result.
+	//
+	// Types that are valid to be assigned to Update:
+	//
+	//	*CalibrateHumpResponse_Progress
+	//	*CalibrateHumpResponse_Result
+	Update        isCalibrateHumpResponse_Update `protobuf_oneof:"update"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -309,44 +304,145 @@ func (*CalibrateHumpResponse) Descriptor() ([]byte, []int) {
 	return file_hirka_humpsim_v1_calibrate_proto_rawDescGZIP(), []int{2}
 }
 
-func (x *CalibrateHumpResponse) GetResistances() []*ResistanceFit {
+func (x *CalibrateHumpResponse) GetUpdate() isCalibrateHumpResponse_Update {
+	if x != nil {
+		return x.Update
+	}
+	return nil
+}
+
+func (x *CalibrateHumpResponse) GetProgress() *v1.Progress {
+	if x != nil {
+		if x, ok := x.Update.(*CalibrateHumpResponse_Progress); ok {
+			return x.Progress
+		}
+	}
+	return nil
+}
+
+func (x *CalibrateHumpResponse) GetResult() *CalibrateHumpResult {
+	if x != nil {
+		if x, ok := x.Update.(*CalibrateHumpResponse_Result); ok {
+			return x.Result
+		}
+	}
+	return nil
+}
+
+type isCalibrateHumpResponse_Update interface {
+	isCalibrateHumpResponse_Update()
+}
+
+type CalibrateHumpResponse_Progress struct {
+	// How far the work has come.
+	Progress *v1.Progress `protobuf:"bytes,1,opt,name=progress,proto3,oneof"`
+}
+
+type CalibrateHumpResponse_Result struct {
+	// The answer.
+	Result *CalibrateHumpResult `protobuf:"bytes,2,opt,name=result,proto3,oneof"`
+}
+
+func (*CalibrateHumpResponse_Progress) isCalibrateHumpResponse_Update() {}
+
+func (*CalibrateHumpResponse_Result) isCalibrateHumpResponse_Update() {}
+
+// What the records show, and the inputs that follow from it.
+type CalibrateHumpResult struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// Each class of car, lightest first.
+	Resistances []*ResistanceFit `protobuf:"bytes,1,rep,name=resistances,proto3" json:"resistances,omitempty"`
+	// Each retarder that has records.
+	Exits []*ExitFit `protobuf:"bytes,2,rep,name=exits,proto3" json:"exits,omitempty"`
+	// For `hump.rolling_stock.classes`: every class, with the fits that were adopted.
+	Classes []*CarClass `protobuf:"bytes,3,rep,name=classes,proto3" json:"classes,omitempty"`
+	// For `hump.retarder_types`: the request's own retarders and those with records, with the fits that were adopted.
+	RetarderTypes []*RetarderType `protobuf:"bytes,4,rep,name=retarder_types,json=retarderTypes,proto3" json:"retarder_types,omitempty"`
+	// The traps' error as it was used.
+	TrapErrorMS float64 `protobuf:"fixed64,5,opt,name=trap_error_m_s,json=trapErrorMS,proto3" json:"trap_error_m_s,omitempty"`
+	// What to know before relying on the result.
+	Warnings []*v1.Warning `protobuf:"bytes,6,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// The request with its defaults filled in, which gives this result again. Absent if it is over 1 MiB.
+	Resolved      *CalibrateHumpRequest `protobuf:"bytes,7,opt,name=resolved,proto3" json:"resolved,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *CalibrateHumpResult) Reset() {
+	*x = CalibrateHumpResult{}
+	mi := &file_hirka_humpsim_v1_calibrate_proto_msgTypes[3]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *CalibrateHumpResult) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*CalibrateHumpResult) ProtoMessage() {}
+
+func (x *CalibrateHumpResult) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_humpsim_v1_calibrate_proto_msgTypes[3]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use CalibrateHumpResult.ProtoReflect.Descriptor instead.
+func (*CalibrateHumpResult) Descriptor() ([]byte, []int) {
+	return file_hirka_humpsim_v1_calibrate_proto_rawDescGZIP(), []int{3}
+}
+
+func (x *CalibrateHumpResult) GetResistances() []*ResistanceFit {
 	if x != nil {
 		return x.Resistances
 	}
 	return nil
 }
 
-func (x *CalibrateHumpResponse) GetExits() []*ExitFit {
+func (x *CalibrateHumpResult) GetExits() []*ExitFit {
 	if x != nil {
 		return x.Exits
 	}
 	return nil
 }
 
-func (x *CalibrateHumpResponse) GetClasses() []*CarClass {
+func (x *CalibrateHumpResult) GetClasses() []*CarClass {
 	if x != nil {
 		return x.Classes
 	}
 	return nil
 }
 
-func (x *CalibrateHumpResponse) GetRetarderTypes() []*RetarderType {
+func (x *CalibrateHumpResult) GetRetarderTypes() []*RetarderType {
 	if x != nil {
 		return x.RetarderTypes
 	}
 	return nil
 }
 
-func (x *CalibrateHumpResponse) GetTrapErrorMS() float64 {
+func (x *CalibrateHumpResult) GetTrapErrorMS() float64 {
 	if x != nil {
 		return x.TrapErrorMS
 	}
 	return 0
 }
 
-func (x *CalibrateHumpResponse) GetWarnings() []*v1.Warning {
+func (x *CalibrateHumpResult) GetWarnings() []*v1.Warning {
 	if x != nil {
 		return x.Warnings
+	}
+	return nil
+}
+
+func (x *CalibrateHumpResult) GetResolved() *CalibrateHumpRequest {
+	if x != nil {
+		return x.Resolved
 	}
 	return nil
 }
@@ -372,7 +468,7 @@ type ResistanceFit struct {
 
 func (x *ResistanceFit) Reset() {
 	*x = ResistanceFit{}
-	mi := &file_hirka_humpsim_v1_calibrate_proto_msgTypes[3]
+	mi := &file_hirka_humpsim_v1_calibrate_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -384,7 +480,7 @@ func (x *ResistanceFit) String() string {
 func (*ResistanceFit) ProtoMessage() {}
 
 func (x *ResistanceFit) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_humpsim_v1_calibrate_proto_msgTypes[3]
+	mi := &file_hirka_humpsim_v1_calibrate_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -397,7 +493,7 @@ func (x *ResistanceFit) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ResistanceFit.ProtoReflect.Descriptor instead.
 func (*ResistanceFit) Descriptor() ([]byte, []int) {
-	return file_hirka_humpsim_v1_calibrate_proto_rawDescGZIP(), []int{3}
+	return file_hirka_humpsim_v1_calibrate_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *ResistanceFit) GetMaxMassT() float64 {
@@ -461,7 +557,7 @@ type ExitFit struct {
 
 func (x *ExitFit) Reset() {
 	*x = ExitFit{}
-	mi := &file_hirka_humpsim_v1_calibrate_proto_msgTypes[4]
+	mi := &file_hirka_humpsim_v1_calibrate_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -473,7 +569,7 @@ func (x *ExitFit) String() string {
 func (*ExitFit) ProtoMessage() {}
 
 func (x *ExitFit) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_humpsim_v1_calibrate_proto_msgTypes[4]
+	mi := &file_hirka_humpsim_v1_calibrate_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -486,7 +582,7 @@ func (x *ExitFit) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ExitFit.ProtoReflect.Descriptor instead.
 func (*ExitFit) Descriptor() ([]byte, []int) {
-	return file_hirka_humpsim_v1_calibrate_proto_rawDescGZIP(), []int{4}
+	return file_hirka_humpsim_v1_calibrate_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *ExitFit) GetRetarder() string {
@@ -540,7 +636,7 @@ type FitTest struct {
 
 func (x *FitTest) Reset() {
 	*x = FitTest{}
-	mi := &file_hirka_humpsim_v1_calibrate_proto_msgTypes[5]
+	mi := &file_hirka_humpsim_v1_calibrate_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -552,7 +648,7 @@ func (x *FitTest) String() string {
 func (*FitTest) ProtoMessage() {}
 
 func (x *FitTest) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_humpsim_v1_calibrate_proto_msgTypes[5]
+	mi := &file_hirka_humpsim_v1_calibrate_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -565,7 +661,7 @@ func (x *FitTest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FitTest.ProtoReflect.Descriptor instead.
 func (*FitTest) Descriptor() ([]byte, []int) {
-	return file_hirka_humpsim_v1_calibrate_proto_rawDescGZIP(), []int{5}
+	return file_hirka_humpsim_v1_calibrate_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *FitTest) GetRecords() int32 {
@@ -619,14 +715,19 @@ const file_hirka_humpsim_v1_calibrate_proto_rawDesc = "" +
 	"\x0ewind_angle_deg\x18\f \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x80v@)\x00\x00\x00\x00\x00\x00\x00\x00R\fwindAngleDeg\x12#\n" +
 	"\bretarder\x18\r \x01(\tB\a\xbaH\x04r\x02\x182R\bretarder\x12B\n" +
 	"\x11ordered_speed_m_s\x18\x0e \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00.@)\x00\x00\x00\x00\x00\x00\x00\x00R\x0eorderedSpeedMSB\x10\n" +
-	"\x0e_temperature_c\"\xe1\x02\n" +
-	"\x15CalibrateHumpResponse\x12A\n" +
+	"\x0e_temperature_c\"\x99\x01\n" +
+	"\x15CalibrateHumpResponse\x125\n" +
+	"\bprogress\x18\x01 \x01(\v2\x17.hirka.type.v1.ProgressH\x00R\bprogress\x12?\n" +
+	"\x06result\x18\x02 \x01(\v2%.hirka.humpsim.v1.CalibrateHumpResultH\x00R\x06resultB\b\n" +
+	"\x06update\"\xa3\x03\n" +
+	"\x13CalibrateHumpResult\x12A\n" +
 	"\vresistances\x18\x01 \x03(\v2\x1f.hirka.humpsim.v1.ResistanceFitR\vresistances\x12/\n" +
 	"\x05exits\x18\x02 \x03(\v2\x19.hirka.humpsim.v1.ExitFitR\x05exits\x124\n" +
 	"\aclasses\x18\x03 \x03(\v2\x1a.hirka.humpsim.v1.CarClassR\aclasses\x12E\n" +
 	"\x0eretarder_types\x18\x04 \x03(\v2\x1e.hirka.humpsim.v1.RetarderTypeR\rretarderTypes\x12#\n" +
 	"\x0etrap_error_m_s\x18\x05 \x01(\x01R\vtrapErrorMS\x122\n" +
-	"\bwarnings\x18\x06 \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\"\xb9\x02\n" +
+	"\bwarnings\x18\x06 \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\x12B\n" +
+	"\bresolved\x18\a \x01(\v2&.hirka.humpsim.v1.CalibrateHumpRequestR\bresolved\"\xb9\x02\n" +
 	"\rResistanceFit\x12\x1c\n" +
 	"\n" +
 	"max_mass_t\x18\x01 \x01(\x01R\bmaxMassT\x12?\n" +
@@ -658,41 +759,46 @@ func file_hirka_humpsim_v1_calibrate_proto_rawDescGZIP() []byte {
 	return file_hirka_humpsim_v1_calibrate_proto_rawDescData
 }
 
-var file_hirka_humpsim_v1_calibrate_proto_msgTypes = make([]protoimpl.MessageInfo, 6)
+var file_hirka_humpsim_v1_calibrate_proto_msgTypes = make([]protoimpl.MessageInfo, 7)
 var file_hirka_humpsim_v1_calibrate_proto_goTypes = []any{
 	(*CalibrateHumpRequest)(nil),  // 0: hirka.humpsim.v1.CalibrateHumpRequest
 	(*TrapRecord)(nil),            // 1: hirka.humpsim.v1.TrapRecord
 	(*CalibrateHumpResponse)(nil), // 2: hirka.humpsim.v1.CalibrateHumpResponse
-	(*ResistanceFit)(nil),         // 3: hirka.humpsim.v1.ResistanceFit
-	(*ExitFit)(nil),               // 4: hirka.humpsim.v1.ExitFit
-	(*FitTest)(nil),               // 5: hirka.humpsim.v1.FitTest
-	(*RollingStock)(nil),          // 6: hirka.humpsim.v1.RollingStock
-	(*RetarderType)(nil),          // 7: hirka.humpsim.v1.RetarderType
-	(v1.CarType)(0),               // 8: hirka.type.v1.CarType
-	(*CarClass)(nil),              // 9: hirka.humpsim.v1.CarClass
-	(*v1.Warning)(nil),            // 10: hirka.type.v1.Warning
-	(*v1.Estimate)(nil),           // 11: hirka.type.v1.Estimate
+	(*CalibrateHumpResult)(nil),   // 3: hirka.humpsim.v1.CalibrateHumpResult
+	(*ResistanceFit)(nil),         // 4: hirka.humpsim.v1.ResistanceFit
+	(*ExitFit)(nil),               // 5: hirka.humpsim.v1.ExitFit
+	(*FitTest)(nil),               // 6: hirka.humpsim.v1.FitTest
+	(*RollingStock)(nil),          // 7: hirka.humpsim.v1.RollingStock
+	(*RetarderType)(nil),          // 8: hirka.humpsim.v1.RetarderType
+	(v1.CarType)(0),               // 9: hirka.type.v1.CarType
+	(*v1.Progress)(nil),           // 10: hirka.type.v1.Progress
+	(*CarClass)(nil),              // 11: hirka.humpsim.v1.CarClass
+	(*v1.Warning)(nil),            // 12: hirka.type.v1.Warning
+	(*v1.Estimate)(nil),           // 13: hirka.type.v1.Estimate
 }
 var file_hirka_humpsim_v1_calibrate_proto_depIdxs = []int32{
 	1,  // 0: hirka.humpsim.v1.CalibrateHumpRequest.records:type_name -> hirka.humpsim.v1.TrapRecord
-	6,  // 1: hirka.humpsim.v1.CalibrateHumpRequest.rolling_stock:type_name -> hirka.humpsim.v1.RollingStock
-	7,  // 2: hirka.humpsim.v1.CalibrateHumpRequest.retarder_types:type_name -> hirka.humpsim.v1.RetarderType
-	8,  // 3: hirka.humpsim.v1.TrapRecord.type:type_name -> hirka.type.v1.CarType
-	3,  // 4: hirka.humpsim.v1.CalibrateHumpResponse.resistances:type_name -> hirka.humpsim.v1.ResistanceFit
-	4,  // 5: hirka.humpsim.v1.CalibrateHumpResponse.exits:type_name -> hirka.humpsim.v1.ExitFit
-	9,  // 6: hirka.humpsim.v1.CalibrateHumpResponse.classes:type_name -> hirka.humpsim.v1.CarClass
-	7,  // 7: hirka.humpsim.v1.CalibrateHumpResponse.retarder_types:type_name -> hirka.humpsim.v1.RetarderType
-	10, // 8: hirka.humpsim.v1.CalibrateHumpResponse.warnings:type_name -> hirka.type.v1.Warning
-	11, // 9: hirka.humpsim.v1.ResistanceFit.resistance_n_kn:type_name -> hirka.type.v1.Estimate
-	5,  // 10: hirka.humpsim.v1.ResistanceFit.test:type_name -> hirka.humpsim.v1.FitTest
-	11, // 11: hirka.humpsim.v1.ExitFit.bias_m_s:type_name -> hirka.type.v1.Estimate
-	5,  // 12: hirka.humpsim.v1.ExitFit.test:type_name -> hirka.humpsim.v1.FitTest
-	11, // 13: hirka.humpsim.v1.FitTest.held_out_gain:type_name -> hirka.type.v1.Estimate
-	14, // [14:14] is the sub-list for method output_type
-	14, // [14:14] is the sub-list for method input_type
-	14, // [14:14] is the sub-list for extension type_name
-	14, // [14:14] is the sub-list for extension extendee
-	0,  // [0:14] is the sub-list for field type_name
+	7,  // 1: hirka.humpsim.v1.CalibrateHumpRequest.rolling_stock:type_name -> hirka.humpsim.v1.RollingStock
+	8,  // 2: hirka.humpsim.v1.CalibrateHumpRequest.retarder_types:type_name -> hirka.humpsim.v1.RetarderType
+	9,  // 3: hirka.humpsim.v1.TrapRecord.type:type_name -> hirka.type.v1.CarType
+	10, // 4: hirka.humpsim.v1.CalibrateHumpResponse.progress:type_name -> hirka.type.v1.Progress
+	3,  // 5: hirka.humpsim.v1.CalibrateHumpResponse.result:type_name -> hirka.humpsim.v1.CalibrateHumpResult
+	4,  // 6: hirka.humpsim.v1.CalibrateHumpResult.resistances:type_name -> hirka.humpsim.v1.ResistanceFit
+	5,  // 7: hirka.humpsim.v1.CalibrateHumpResult.exits:type_name -> hirka.humpsim.v1.ExitFit
+	11, // 8: hirka.humpsim.v1.CalibrateHumpResult.classes:type_name -> hirka.humpsim.v1.CarClass
+	8,  // 9: hirka.humpsim.v1.CalibrateHumpResult.retarder_types:type_name -> hirka.humpsim.v1.RetarderType
+	12, // 10: hirka.humpsim.v1.CalibrateHumpResult.warnings:type_name -> hirka.type.v1.Warning
+	0,  // 11: hirka.humpsim.v1.CalibrateHumpResult.resolved:type_name -> hirka.humpsim.v1.CalibrateHumpRequest
+	13, // 12: hirka.humpsim.v1.ResistanceFit.resistance_n_kn:type_name -> hirka.type.v1.Estimate
+	6,  // 13: hirka.humpsim.v1.ResistanceFit.test:type_name -> hirka.humpsim.v1.FitTest
+	13, // 14: hirka.humpsim.v1.ExitFit.bias_m_s:type_name -> hirka.type.v1.Estimate
+	6,  // 15: hirka.humpsim.v1.ExitFit.test:type_name -> hirka.humpsim.v1.FitTest
+	13, // 16: hirka.humpsim.v1.FitTest.held_out_gain:type_name -> hirka.type.v1.Estimate
+	17, // [17:17] is the sub-list for method output_type
+	17, // [17:17] is the sub-list for method input_type
+	17, // [17:17] is the sub-list for extension type_name
+	17, // [17:17] is the sub-list for extension extendee
+	0,  // [0:17] is the sub-list for field type_name
 }
 
 func init() { file_hirka_humpsim_v1_calibrate_proto_init() }
@@ -703,13 +809,17 @@ func file_hirka_humpsim_v1_calibrate_proto_init() {
 	file_hirka_humpsim_v1_equipment_proto_init()
 	file_hirka_humpsim_v1_calibrate_proto_msgTypes[0].OneofWrappers = []any{}
 	file_hirka_humpsim_v1_calibrate_proto_msgTypes[1].OneofWrappers = []any{}
+	file_hirka_humpsim_v1_calibrate_proto_msgTypes[2].OneofWrappers = []any{
+		(*CalibrateHumpResponse_Progress)(nil),
+		(*CalibrateHumpResponse_Result)(nil),
+	}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_hirka_humpsim_v1_calibrate_proto_rawDesc), len(file_hirka_humpsim_v1_calibrate_proto_rawDesc)),
 			NumEnums:      0,
-			NumMessages:   6,
+			NumMessages:   7,
 			NumExtensions: 0,
 			NumServices:   0,
 		},

@@ -209,7 +209,9 @@ type CheckHumpResponse struct {
 	// The other inputs as they were used.
 	Assumptions *Assumptions `protobuf:"bytes,10,opt,name=assumptions,proto3" json:"assumptions,omitempty"`
 	// What to know before relying on the result.
-	Warnings      []*v1.Warning `protobuf:"bytes,11,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	Warnings []*v1.Warning `protobuf:"bytes,11,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// The request with its defaults filled in, which gives this result again. Absent if it is over 1 MiB.
+	Resolved      *CheckHumpRequest `protobuf:"bytes,12,opt,name=resolved,proto3" json:"resolved,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -317,6 +319,13 @@ func (x *CheckHumpResponse) GetAssumptions() *Assumptions {
 func (x *CheckHumpResponse) GetWarnings() []*v1.Warning {
 	if x != nil {
 		return x.Warnings
+	}
+	return nil
+}
+
+func (x *CheckHumpResponse) GetResolved() *CheckHumpRequest {
+	if x != nil {
+		return x.Resolved
 	}
 	return nil
 }
@@ -737,7 +746,7 @@ const file_hirka_humpsim_v1_check_proto_rawDesc = "" +
 	"\n" +
 	"_speed_m_sB\x1c\n" +
 	"\x1a_max_crest_grades_permilleB%\n" +
-	"#_min_second_position_grade_permille\"\xb6\x04\n" +
+	"#_min_second_position_grade_permille\"\xf6\x04\n" +
 	"\x11CheckHumpResponse\x12\x16\n" +
 	"\x06passed\x18\x01 \x01(\bR\x06passed\x12/\n" +
 	"\x06checks\x18\x02 \x03(\v2\x17.hirka.humpsim.v1.CheckR\x06checks\x12<\n" +
@@ -751,7 +760,8 @@ const file_hirka_humpsim_v1_check_proto_rawDesc = "" +
 	"\tspeed_m_s\x18\t \x01(\x01R\aspeedMS\x12?\n" +
 	"\vassumptions\x18\n" +
 	" \x01(\v2\x1d.hirka.humpsim.v1.AssumptionsR\vassumptions\x122\n" +
-	"\bwarnings\x18\v \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\"\xa7\x02\n" +
+	"\bwarnings\x18\v \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\x12>\n" +
+	"\bresolved\x18\f \x01(\v2\".hirka.humpsim.v1.CheckHumpRequestR\bresolved\"\xa7\x02\n" +
 	"\x05Check\x12/\n" +
 	"\x04kind\x18\x01 \x01(\x0e2\x1b.hirka.humpsim.v1.CheckKindR\x04kind\x12\x14\n" +
 	"\x05crest\x18\x02 \x01(\tR\x05crest\x12\x18\n" +
@@ -839,12 +849,13 @@ var file_hirka_humpsim_v1_check_proto_depIdxs = []int32{
 	8,  // 7: hirka.humpsim.v1.CheckHumpResponse.weathers:type_name -> hirka.humpsim.v1.Weather
 	10, // 8: hirka.humpsim.v1.CheckHumpResponse.assumptions:type_name -> hirka.humpsim.v1.Assumptions
 	11, // 9: hirka.humpsim.v1.CheckHumpResponse.warnings:type_name -> hirka.type.v1.Warning
-	0,  // 10: hirka.humpsim.v1.Check.kind:type_name -> hirka.humpsim.v1.CheckKind
-	11, // [11:11] is the sub-list for method output_type
-	11, // [11:11] is the sub-list for method input_type
-	11, // [11:11] is the sub-list for extension type_name
-	11, // [11:11] is the sub-list for extension extendee
-	0,  // [0:11] is the sub-list for field type_name
+	1,  // 10: hirka.humpsim.v1.CheckHumpResponse.resolved:type_name -> hirka.humpsim.v1.CheckHumpRequest
+	0,  // 11: hirka.humpsim.v1.Check.kind:type_name -> hirka.humpsim.v1.CheckKind
+	12, // [12:12] is the sub-list for method output_type
+	12, // [12:12] is the sub-list for method input_type
+	12, // [12:12] is the sub-list for extension type_name
+	12, // [12:12] is the sub-list for extension extendee
+	0,  // [0:12] is the sub-list for field type_name
 }
 
 func init() { file_hirka_humpsim_v1_check_proto_init() }

@@ -223,7 +223,9 @@ type CompareCrestsResult struct {
 	// The other inputs as they were used.
 	Assumptions *Assumptions `protobuf:"bytes,4,opt,name=assumptions,proto3" json:"assumptions,omitempty"`
 	// What to know before relying on the result.
-	Warnings      []*v1.Warning `protobuf:"bytes,5,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	Warnings []*v1.Warning `protobuf:"bytes,5,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// The request with its defaults filled in, which gives this result again. Absent if it is over 1 MiB.
+	Resolved      *CompareCrestsRequest `protobuf:"bytes,6,opt,name=resolved,proto3" json:"resolved,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -289,6 +291,13 @@ func (x *CompareCrestsResult) GetAssumptions() *Assumptions {
 func (x *CompareCrestsResult) GetWarnings() []*v1.Warning {
 	if x != nil {
 		return x.Warnings
+	}
+	return nil
+}
+
+func (x *CompareCrestsResult) GetResolved() *CompareCrestsRequest {
+	if x != nil {
+		return x.Resolved
 	}
 	return nil
 }
@@ -559,13 +568,14 @@ const file_hirka_humpsim_v1_compare_proto_rawDesc = "" +
 	"\x15CompareCrestsResponse\x125\n" +
 	"\bprogress\x18\x01 \x01(\v2\x17.hirka.type.v1.ProgressH\x00R\bprogress\x12?\n" +
 	"\x06result\x18\x02 \x01(\v2%.hirka.humpsim.v1.CompareCrestsResultH\x00R\x06resultB\b\n" +
-	"\x06update\"\xad\x02\n" +
+	"\x06update\"\xf1\x02\n" +
 	"\x13CompareCrestsResult\x121\n" +
 	"\x05cases\x18\x01 \x03(\v2\x1b.hirka.humpsim.v1.CrestCaseR\x05cases\x127\n" +
 	"\achanges\x18\x02 \x03(\v2\x1d.hirka.humpsim.v1.CrestChangeR\achanges\x125\n" +
 	"\bweathers\x18\x03 \x03(\v2\x19.hirka.humpsim.v1.WeatherR\bweathers\x12?\n" +
 	"\vassumptions\x18\x04 \x01(\v2\x1d.hirka.humpsim.v1.AssumptionsR\vassumptions\x122\n" +
-	"\bwarnings\x18\x05 \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\"\xa4\x03\n" +
+	"\bwarnings\x18\x05 \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\x12B\n" +
+	"\bresolved\x18\x06 \x01(\v2&.hirka.humpsim.v1.CompareCrestsRequestR\bresolved\"\xa4\x03\n" +
 	"\tCrestCase\x12\x18\n" +
 	"\aweather\x18\x01 \x01(\tR\aweather\x12\x1a\n" +
 	"\tspeed_m_s\x18\x02 \x01(\x01R\aspeedMS\x12\x14\n" +
@@ -634,12 +644,13 @@ var file_hirka_humpsim_v1_compare_proto_depIdxs = []int32{
 	7,  // 9: hirka.humpsim.v1.CompareCrestsResult.weathers:type_name -> hirka.humpsim.v1.Weather
 	11, // 10: hirka.humpsim.v1.CompareCrestsResult.assumptions:type_name -> hirka.humpsim.v1.Assumptions
 	12, // 11: hirka.humpsim.v1.CompareCrestsResult.warnings:type_name -> hirka.type.v1.Warning
-	4,  // 12: hirka.humpsim.v1.CrestCase.change:type_name -> hirka.humpsim.v1.CrestChange
-	13, // [13:13] is the sub-list for method output_type
-	13, // [13:13] is the sub-list for method input_type
-	13, // [13:13] is the sub-list for extension type_name
-	13, // [13:13] is the sub-list for extension extendee
-	0,  // [0:13] is the sub-list for field type_name
+	0,  // 12: hirka.humpsim.v1.CompareCrestsResult.resolved:type_name -> hirka.humpsim.v1.CompareCrestsRequest
+	4,  // 13: hirka.humpsim.v1.CrestCase.change:type_name -> hirka.humpsim.v1.CrestChange
+	14, // [14:14] is the sub-list for method output_type
+	14, // [14:14] is the sub-list for method input_type
+	14, // [14:14] is the sub-list for extension type_name
+	14, // [14:14] is the sub-list for extension extendee
+	0,  // [0:14] is the sub-list for field type_name
 }
 
 func init() { file_hirka_humpsim_v1_compare_proto_init() }

@@ -275,8 +275,10 @@ type PlanHumpingResult struct {
 	Warnings []*v1.Warning `protobuf:"bytes,11,rep,name=warnings,proto3" json:"warnings,omitempty"`
 	// The signal's speeds that could be set, lowest first. Empty if any speed could.
 	SignalSpeedsMS []float64 `protobuf:"fixed64,12,rep,packed,name=signal_speeds_m_s,json=signalSpeedsMS,proto3" json:"signal_speeds_m_s,omitempty"`
-	unknownFields  protoimpl.UnknownFields
-	sizeCache      protoimpl.SizeCache
+	// The request with its defaults filled in, which gives this result again. Absent if it is over 1 MiB.
+	Resolved      *PlanHumpingRequest `protobuf:"bytes,13,opt,name=resolved,proto3" json:"resolved,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *PlanHumpingResult) Reset() {
@@ -389,6 +391,13 @@ func (x *PlanHumpingResult) GetWarnings() []*v1.Warning {
 func (x *PlanHumpingResult) GetSignalSpeedsMS() []float64 {
 	if x != nil {
 		return x.SignalSpeedsMS
+	}
+	return nil
+}
+
+func (x *PlanHumpingResult) GetResolved() *PlanHumpingRequest {
+	if x != nil {
+		return x.Resolved
 	}
 	return nil
 }
@@ -613,7 +622,7 @@ const file_hirka_humpsim_v1_plan_proto_rawDesc = "" +
 	"\x13PlanHumpingResponse\x125\n" +
 	"\bprogress\x18\x01 \x01(\v2\x17.hirka.type.v1.ProgressH\x00R\bprogress\x12=\n" +
 	"\x06result\x18\x02 \x01(\v2#.hirka.humpsim.v1.PlanHumpingResultH\x00R\x06resultB\b\n" +
-	"\x06update\"\xa1\x05\n" +
+	"\x06update\"\xe3\x05\n" +
 	"\x11PlanHumpingResult\x123\n" +
 	"\x06trains\x18\x01 \x03(\v2\x1b.hirka.humpsim.v1.TrainPlanR\x06trains\x129\n" +
 	"\bconstant\x18\x02 \x01(\v2\x1d.hirka.humpsim.v1.PlanFiguresR\bconstant\x129\n" +
@@ -629,7 +638,8 @@ const file_hirka_humpsim_v1_plan_proto_rawDesc = "" +
 	"\vassumptions\x18\n" +
 	" \x01(\v2\x1d.hirka.humpsim.v1.AssumptionsR\vassumptions\x122\n" +
 	"\bwarnings\x18\v \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\x12)\n" +
-	"\x11signal_speeds_m_s\x18\f \x03(\x01R\x0esignalSpeedsMS\"\xfd\x02\n" +
+	"\x11signal_speeds_m_s\x18\f \x03(\x01R\x0esignalSpeedsMS\x12@\n" +
+	"\bresolved\x18\r \x01(\v2$.hirka.humpsim.v1.PlanHumpingRequestR\bresolved\"\xfd\x02\n" +
 	"\tTrainPlan\x12!\n" +
 	"\ftrain_number\x18\x01 \x01(\tR\vtrainNumber\x12\x12\n" +
 	"\x04safe\x18\x02 \x01(\bR\x04safe\x12+\n" +
@@ -697,15 +707,16 @@ var file_hirka_humpsim_v1_plan_proto_depIdxs = []int32{
 	14, // 14: hirka.humpsim.v1.PlanHumpingResult.profile:type_name -> hirka.humpsim.v1.Profile
 	15, // 15: hirka.humpsim.v1.PlanHumpingResult.assumptions:type_name -> hirka.humpsim.v1.Assumptions
 	16, // 16: hirka.humpsim.v1.PlanHumpingResult.warnings:type_name -> hirka.type.v1.Warning
-	4,  // 17: hirka.humpsim.v1.TrainPlan.constant:type_name -> hirka.humpsim.v1.PlanFigures
-	4,  // 18: hirka.humpsim.v1.TrainPlan.variable:type_name -> hirka.humpsim.v1.PlanFigures
-	17, // 19: hirka.humpsim.v1.TrainPlan.constant_programme:type_name -> hirka.humpsim.v1.Programme
-	17, // 20: hirka.humpsim.v1.TrainPlan.variable_programme:type_name -> hirka.humpsim.v1.Programme
-	21, // [21:21] is the sub-list for method output_type
-	21, // [21:21] is the sub-list for method input_type
-	21, // [21:21] is the sub-list for extension type_name
-	21, // [21:21] is the sub-list for extension extendee
-	0,  // [0:21] is the sub-list for field type_name
+	0,  // 17: hirka.humpsim.v1.PlanHumpingResult.resolved:type_name -> hirka.humpsim.v1.PlanHumpingRequest
+	4,  // 18: hirka.humpsim.v1.TrainPlan.constant:type_name -> hirka.humpsim.v1.PlanFigures
+	4,  // 19: hirka.humpsim.v1.TrainPlan.variable:type_name -> hirka.humpsim.v1.PlanFigures
+	17, // 20: hirka.humpsim.v1.TrainPlan.constant_programme:type_name -> hirka.humpsim.v1.Programme
+	17, // 21: hirka.humpsim.v1.TrainPlan.variable_programme:type_name -> hirka.humpsim.v1.Programme
+	22, // [22:22] is the sub-list for method output_type
+	22, // [22:22] is the sub-list for method input_type
+	22, // [22:22] is the sub-list for extension type_name
+	22, // [22:22] is the sub-list for extension extendee
+	0,  // [0:22] is the sub-list for field type_name
 }
 
 func init() { file_hirka_humpsim_v1_plan_proto_init() }

@@ -26,13 +26,13 @@ var File_hirka_humpsim_v1_service_proto protoreflect.FileDescriptor
 
 const file_hirka_humpsim_v1_service_proto_rawDesc = "" +
 	"\n" +
-	"\x1ehirka/humpsim/v1/service.proto\x12\x10hirka.humpsim.v1\x1a\x1cgoogle/api/annotations.proto\x1a hirka/humpsim/v1/calibrate.proto\x1a\x1chirka/humpsim/v1/check.proto\x1a\x1ehirka/humpsim/v1/compare.proto\x1a\x1bhirka/humpsim/v1/plan.proto\x1a\x1fhirka/humpsim/v1/simulate.proto\x1a\x1ahirka/type/v1/access.proto\x1a\x1ahirka/type/v1/effort.proto2\xa2\x05\n" +
+	"\x1ehirka/humpsim/v1/service.proto\x12\x10hirka.humpsim.v1\x1a\x1cgoogle/api/annotations.proto\x1a hirka/humpsim/v1/calibrate.proto\x1a\x1chirka/humpsim/v1/check.proto\x1a\x1ehirka/humpsim/v1/compare.proto\x1a\x1bhirka/humpsim/v1/plan.proto\x1a\x1fhirka/humpsim/v1/simulate.proto\x1a\x1ahirka/type/v1/access.proto\x1a\x1ahirka/type/v1/effort.proto2\xa4\x05\n" +
 	"\vHumpService\x12\x85\x01\n" +
 	"\fSimulateHump\x12%.hirka.humpsim.v1.SimulateHumpRequest\x1a&.hirka.humpsim.v1.SimulateHumpResponse\"$\xc0\x83\x1c\x01ȃ\x1c\x01\x82\xd3\xe4\x93\x02\x16:\x01*\"\x11/v1/hump:simulate0\x01\x12~\n" +
 	"\vPlanHumping\x12$.hirka.humpsim.v1.PlanHumpingRequest\x1a%.hirka.humpsim.v1.PlanHumpingResponse\" \xc0\x83\x1c\x01ȃ\x1c\x01\x82\xd3\xe4\x93\x02\x12:\x01*\"\r/v1/hump:plan0\x01\x12w\n" +
 	"\tCheckHump\x12\".hirka.humpsim.v1.CheckHumpRequest\x1a#.hirka.humpsim.v1.CheckHumpResponse\"!\xc0\x83\x1c\x01ȃ\x1c\x01\x82\xd3\xe4\x93\x02\x13:\x01*\"\x0e/v1/hump:check\x12\x87\x01\n" +
-	"\rCompareCrests\x12&.hirka.humpsim.v1.CompareCrestsRequest\x1a'.hirka.humpsim.v1.CompareCrestsResponse\"#\xc0\x83\x1c\x01ȃ\x1c\x01\x82\xd3\xe4\x93\x02\x15:\x01*\"\x10/v1/hump:compare0\x01\x12\x87\x01\n" +
-	"\rCalibrateHump\x12&.hirka.humpsim.v1.CalibrateHumpRequest\x1a'.hirka.humpsim.v1.CalibrateHumpResponse\"%\xc0\x83\x1c\x01ȃ\x1c\x01\x82\xd3\xe4\x93\x02\x17:\x01*\"\x12/v1/hump:calibrateB>Z<github.com/hirka-rail/hirka/proto/hirka/humpsim/v1;humpsimv1b\x06proto3"
+	"\rCompareCrests\x12&.hirka.humpsim.v1.CompareCrestsRequest\x1a'.hirka.humpsim.v1.CompareCrestsResponse\"#\xc0\x83\x1c\x01ȃ\x1c\x01\x82\xd3\xe4\x93\x02\x15:\x01*\"\x10/v1/hump:compare0\x01\x12\x89\x01\n" +
+	"\rCalibrateHump\x12&.hirka.humpsim.v1.CalibrateHumpRequest\x1a'.hirka.humpsim.v1.CalibrateHumpResponse\"%\xc0\x83\x1c\x01ȃ\x1c\x01\x82\xd3\xe4\x93\x02\x17:\x01*\"\x12/v1/hump:calibrate0\x01B>Z<github.com/hirka-rail/hirka/proto/hirka/humpsim/v1;humpsimv1b\x06proto3"
 
 var file_hirka_humpsim_v1_service_proto_goTypes = []any{
 	(*SimulateHumpRequest)(nil),   // 0: hirka.humpsim.v1.SimulateHumpRequest

@@ -46,7 +46,7 @@ type HumpServiceClient interface {
 	CompareCrests(ctx context.Context, in *CompareCrestsRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[CompareCrestsResponse], error)
 	// Fits the cars' resistances and the retarders' errors to speed-trap records, and returns them as a hump's inputs.
 	// It fails with FAILED_PRECONDITION and the reason TOO_FEW_RECORDS if nothing has enough records to be fitted.
-	CalibrateHump(ctx context.Context, in *CalibrateHumpRequest, opts ...grpc.CallOption) (*CalibrateHumpResponse, error)
+	CalibrateHump(ctx context.Context, in *CalibrateHumpRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[CalibrateHumpResponse], error)
 }
 
 type humpServiceClient struct {
@@ -124,15 +124,24 @@ func (c *humpServiceClient) CompareCrests(ctx context.Context, in *CompareCrests
 // This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
 type HumpService_CompareCrestsClient = grpc.ServerStreamingClient[CompareCrestsResponse]
 
-func (c *humpServiceClient) CalibrateHump(ctx context.Context, in *CalibrateHumpRequest, opts ...grpc.CallOption) (*CalibrateHumpResponse, error) {
+func (c *humpServiceClient) CalibrateHump(ctx context.Context, in *CalibrateHumpRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[CalibrateHumpResponse], error) {
 	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
-	out := new(CalibrateHumpResponse)
-	err := c.cc.Invoke(ctx, HumpService_CalibrateHump_FullMethodName, in, out, cOpts...)
+	stream, err := c.cc.NewStream(ctx, &HumpService_ServiceDesc.Streams[3], HumpService_CalibrateHump_FullMethodName, cOpts...)
 	if err != nil {
 		return nil, err
 	}
-	return out, nil
+	x := &grpc.GenericClientStream[CalibrateHumpRequest, CalibrateHumpResponse]{ClientStream: stream}
+	if err := x.ClientStream.SendMsg(in); err != nil {
+		return nil, err
+	}
+	if err := x.ClientStream.CloseSend(); err != nil {
+		return nil, err
+	}
+	return x, nil
 }
+
+// This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
+type HumpService_CalibrateHumpClient = grpc.ServerStreamingClient[CalibrateHumpResponse]
 
 // HumpServiceServer is the server API for HumpService service.
 // All implementations must embed UnimplementedHumpServiceServer
@@ -154,7 +163,7 @@ type HumpServiceServer interface {
 	CompareCrests(*CompareCrestsRequest, grpc.ServerStreamingServer[CompareCrestsResponse]) error
 	// Fits the cars' resistances and the retarders' errors to speed-trap records, and returns them as a hump's inputs.
 	// It fails with FAILED_PRECONDITION and the reason TOO_FEW_RECORDS if nothing has enough records to be fitted.
-	CalibrateHump(context.Context, *CalibrateHumpRequest) (*CalibrateHumpResponse, error)
+	CalibrateHump(*CalibrateHumpRequest, grpc.ServerStreamingServer[CalibrateHumpResponse]) error
 	mustEmbedUnimplementedHumpServiceServer()
 }
 
@@ -177,8 +186,8 @@ func (UnimplementedHumpServiceServer) CheckHump(context.Context, *CheckHumpReque
 func (UnimplementedHumpServiceServer) CompareCrests(*CompareCrestsRequest, grpc.ServerStreamingServer[CompareCrestsResponse]) error {
 	return status.Error(codes.Unimplemented, "method CompareCrests not implemented")
 }
-func (UnimplementedHumpServiceServer) CalibrateHump(context.Context, *CalibrateHumpRequest) (*CalibrateHumpResponse, error) {
-	return nil, status.Error(codes.Unimplemented, "method CalibrateHump not implemented")
+func (UnimplementedHumpServiceServer) CalibrateHump(*CalibrateHumpRequest, grpc.ServerStreamingServer[CalibrateHumpResponse]) error {
+	return status.Error(codes.Unimplemented, "method CalibrateHump not implemented")
 }
 func (UnimplementedHumpServiceServer) mustEmbedUnimplementedHumpServiceServer() {}
 func (UnimplementedHumpServiceServer) testEmbeddedByValue()                     {}
@@ -252,23 +261,16 @@ func _HumpService_CompareCrests_Handler(srv interface{}, stream grpc.ServerStrea
 // This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
 type HumpService_CompareCrestsServer = grpc.ServerStreamingServer[CompareCrestsResponse]
 
-func _HumpService_CalibrateHump_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
-	in := new(CalibrateHumpRequest)
-	if err := dec(in); err != nil {
-		return nil, err
+func _HumpService_CalibrateHump_Handler(srv interface{}, stream grpc.ServerStream) error {
+	m := new(CalibrateHumpRequest)
+	if err := stream.RecvMsg(m); err != nil {
+		return err
 	}
-	if interceptor == nil {
-		return srv.(HumpServiceServer).CalibrateHump(ctx, in)
-	}
-	info := &grpc.UnaryServerInfo{
-		Server:     srv,
-		FullMethod: HumpService_CalibrateHump_FullMethodName,
-	}
-	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
-		return srv.(HumpServiceServer).CalibrateHump(ctx, req.(*CalibrateHumpRequest))
-	}
-	return interceptor(ctx, in, info, handler)
+	return srv.(HumpServiceServer).CalibrateHump(m, &grpc.GenericServerStream[CalibrateHumpRequest, CalibrateHumpResponse]{ServerStream: stream})
 }
+
+// This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
+type HumpService_CalibrateHumpServer = grpc.ServerStreamingServer[CalibrateHumpResponse]
 
 // HumpService_ServiceDesc is the grpc.ServiceDesc for HumpService service.
 // It's only intended for direct use with grpc.RegisterService,
@@ -280,10 +282,6 @@ var HumpService_ServiceDesc = grpc.ServiceDesc{
 		{
 			MethodName: "CheckHump",
 			Handler:    _HumpService_CheckHump_Handler,
-		},
-		{
-			MethodName: "CalibrateHump",
-			Handler:    _HumpService_CalibrateHump_Handler,
 		},
 	},
 	Streams: []grpc.StreamDesc{
@@ -300,6 +298,11 @@ var HumpService_ServiceDesc = grpc.ServiceDesc{
 		{
 			StreamName:    "CompareCrests",
 			Handler:       _HumpService_CompareCrests_Handler,
+			ServerStreams: true,
+		},
+		{
+			StreamName:    "CalibrateHump",
+			Handler:       _HumpService_CalibrateHump_Handler,
 			ServerStreams: true,
 		},
 	},

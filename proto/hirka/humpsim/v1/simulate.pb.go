@@ -307,7 +307,9 @@ type SimulateHumpResult struct {
 	// The inputs as they were used.
 	Assumptions *Assumptions `protobuf:"bytes,5,opt,name=assumptions,proto3" json:"assumptions,omitempty"`
 	// What to know before relying on the result.
-	Warnings      []*v1.Warning `protobuf:"bytes,6,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	Warnings []*v1.Warning `protobuf:"bytes,6,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// The request with its defaults filled in, which gives this result again. Absent if it is over 1 MiB.
+	Resolved      *SimulateHumpRequest `protobuf:"bytes,7,opt,name=resolved,proto3" json:"resolved,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -380,6 +382,13 @@ func (x *SimulateHumpResult) GetAssumptions() *Assumptions {
 func (x *SimulateHumpResult) GetWarnings() []*v1.Warning {
 	if x != nil {
 		return x.Warnings
+	}
+	return nil
+}
+
+func (x *SimulateHumpResult) GetResolved() *SimulateHumpRequest {
+	if x != nil {
+		return x.Resolved
 	}
 	return nil
 }
@@ -1256,14 +1265,15 @@ const file_hirka_humpsim_v1_simulate_proto_rawDesc = "" +
 	"\x14SimulateHumpResponse\x125\n" +
 	"\bprogress\x18\x01 \x01(\v2\x17.hirka.type.v1.ProgressH\x00R\bprogress\x12>\n" +
 	"\x06result\x18\x02 \x01(\v2$.hirka.humpsim.v1.SimulateHumpResultH\x00R\x06resultB\b\n" +
-	"\x06update\"\xae\x02\n" +
+	"\x06update\"\xf1\x02\n" +
 	"\x12SimulateHumpResult\x128\n" +
 	"\aregimes\x18\x01 \x03(\v2\x1e.hirka.humpsim.v1.RegimeRatingR\aregimes\x12\x1a\n" +
 	"\bcheapest\x18\x02 \x01(\tR\bcheapest\x12\x16\n" +
 	"\x06trains\x18\x03 \x01(\x05R\x06trains\x125\n" +
 	"\bprofiles\x18\x04 \x03(\v2\x19.hirka.humpsim.v1.ProfileR\bprofiles\x12?\n" +
 	"\vassumptions\x18\x05 \x01(\v2\x1d.hirka.humpsim.v1.AssumptionsR\vassumptions\x122\n" +
-	"\bwarnings\x18\x06 \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\"\xe6\x02\n" +
+	"\bwarnings\x18\x06 \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\x12A\n" +
+	"\bresolved\x18\a \x01(\v2%.hirka.humpsim.v1.SimulateHumpRequestR\bresolved\"\xe6\x02\n" +
 	"\vAssumptions\x12*\n" +
 	"\x04hump\x18\x01 \x01(\v2\x16.hirka.humpsim.v1.HumpR\x04hump\x12<\n" +
 	"\n" +
@@ -1409,30 +1419,31 @@ var file_hirka_humpsim_v1_simulate_proto_depIdxs = []int32{
 	20, // 12: hirka.humpsim.v1.SimulateHumpResult.profiles:type_name -> hirka.humpsim.v1.Profile
 	4,  // 13: hirka.humpsim.v1.SimulateHumpResult.assumptions:type_name -> hirka.humpsim.v1.Assumptions
 	21, // 14: hirka.humpsim.v1.SimulateHumpResult.warnings:type_name -> hirka.type.v1.Warning
-	11, // 15: hirka.humpsim.v1.Assumptions.hump:type_name -> hirka.humpsim.v1.Hump
-	12, // 16: hirka.humpsim.v1.Assumptions.locomotive:type_name -> hirka.humpsim.v1.Locomotive
-	13, // 17: hirka.humpsim.v1.Assumptions.weather:type_name -> hirka.humpsim.v1.Weather
-	15, // 18: hirka.humpsim.v1.Assumptions.rates:type_name -> hirka.humpsim.v1.Rates
-	16, // 19: hirka.humpsim.v1.Assumptions.safety:type_name -> hirka.humpsim.v1.Safety
-	18, // 20: hirka.humpsim.v1.Assumptions.random_trains:type_name -> hirka.humpsim.v1.RandomTrains
-	21, // 21: hirka.humpsim.v1.RegimeRating.left_out_reasons:type_name -> hirka.type.v1.Warning
-	9,  // 22: hirka.humpsim.v1.RegimeRating.cost:type_name -> hirka.humpsim.v1.CostParts
-	10, // 23: hirka.humpsim.v1.RegimeRating.counted:type_name -> hirka.humpsim.v1.Counts
-	22, // 24: hirka.humpsim.v1.RegimeRating.programme:type_name -> hirka.humpsim.v1.Programme
-	23, // 25: hirka.humpsim.v1.RegimeRating.trace:type_name -> hirka.humpsim.v1.Trace
-	24, // 26: hirka.humpsim.v1.RegimeRating.control:type_name -> hirka.humpsim.v1.ControlMethod
-	6,  // 27: hirka.humpsim.v1.RegimeRating.lost:type_name -> hirka.humpsim.v1.LostTime
-	7,  // 28: hirka.humpsim.v1.RegimeRating.risks:type_name -> hirka.humpsim.v1.Risks
-	8,  // 29: hirka.humpsim.v1.RegimeRating.batches:type_name -> hirka.humpsim.v1.Batch
-	25, // 30: hirka.humpsim.v1.Risks.separation:type_name -> hirka.type.v1.Estimate
-	25, // 31: hirka.humpsim.v1.Risks.stall:type_name -> hirka.type.v1.Estimate
-	25, // 32: hirka.humpsim.v1.Risks.hard_coupling:type_name -> hirka.type.v1.Estimate
-	9,  // 33: hirka.humpsim.v1.Batch.cost:type_name -> hirka.humpsim.v1.CostParts
-	34, // [34:34] is the sub-list for method output_type
-	34, // [34:34] is the sub-list for method input_type
-	34, // [34:34] is the sub-list for extension type_name
-	34, // [34:34] is the sub-list for extension extendee
-	0,  // [0:34] is the sub-list for field type_name
+	1,  // 15: hirka.humpsim.v1.SimulateHumpResult.resolved:type_name -> hirka.humpsim.v1.SimulateHumpRequest
+	11, // 16: hirka.humpsim.v1.Assumptions.hump:type_name -> hirka.humpsim.v1.Hump
+	12, // 17: hirka.humpsim.v1.Assumptions.locomotive:type_name -> hirka.humpsim.v1.Locomotive
+	13, // 18: hirka.humpsim.v1.Assumptions.weather:type_name -> hirka.humpsim.v1.Weather
+	15, // 19: hirka.humpsim.v1.Assumptions.rates:type_name -> hirka.humpsim.v1.Rates
+	16, // 20: hirka.humpsim.v1.Assumptions.safety:type_name -> hirka.humpsim.v1.Safety
+	18, // 21: hirka.humpsim.v1.Assumptions.random_trains:type_name -> hirka.humpsim.v1.RandomTrains
+	21, // 22: hirka.humpsim.v1.RegimeRating.left_out_reasons:type_name -> hirka.type.v1.Warning
+	9,  // 23: hirka.humpsim.v1.RegimeRating.cost:type_name -> hirka.humpsim.v1.CostParts
+	10, // 24: hirka.humpsim.v1.RegimeRating.counted:type_name -> hirka.humpsim.v1.Counts
+	22, // 25: hirka.humpsim.v1.RegimeRating.programme:type_name -> hirka.humpsim.v1.Programme
+	23, // 26: hirka.humpsim.v1.RegimeRating.trace:type_name -> hirka.humpsim.v1.Trace
+	24, // 27: hirka.humpsim.v1.RegimeRating.control:type_name -> hirka.humpsim.v1.ControlMethod
+	6,  // 28: hirka.humpsim.v1.RegimeRating.lost:type_name -> hirka.humpsim.v1.LostTime
+	7,  // 29: hirka.humpsim.v1.RegimeRating.risks:type_name -> hirka.humpsim.v1.Risks
+	8,  // 30: hirka.humpsim.v1.RegimeRating.batches:type_name -> hirka.humpsim.v1.Batch
+	25, // 31: hirka.humpsim.v1.Risks.separation:type_name -> hirka.type.v1.Estimate
+	25, // 32: hirka.humpsim.v1.Risks.stall:type_name -> hirka.type.v1.Estimate
+	25, // 33: hirka.humpsim.v1.Risks.hard_coupling:type_name -> hirka.type.v1.Estimate
+	9,  // 34: hirka.humpsim.v1.Batch.cost:type_name -> hirka.humpsim.v1.CostParts
+	35, // [35:35] is the sub-list for method output_type
+	35, // [35:35] is the sub-list for method input_type
+	35, // [35:35] is the sub-list for extension type_name
+	35, // [35:35] is the sub-list for extension extendee
+	0,  // [0:35] is the sub-list for field type_name
 }
 
 func init() { file_hirka_humpsim_v1_simulate_proto_init() }

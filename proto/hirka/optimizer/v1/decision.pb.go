@@ -250,7 +250,9 @@ type ChooseRegimeResponse struct {
 	// The seed.
 	Seed uint32 `protobuf:"varint,9,opt,name=seed,proto3" json:"seed,omitempty"`
 	// What to know before relying on the choice.
-	Warnings      []*v11.Warning `protobuf:"bytes,10,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	Warnings []*v11.Warning `protobuf:"bytes,10,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// The request with its defaults filled in, which gives this result again. Absent if it is over 1 MiB.
+	Resolved      *ChooseRegimeRequest `protobuf:"bytes,11,opt,name=resolved,proto3" json:"resolved,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -351,6 +353,13 @@ func (x *ChooseRegimeResponse) GetSeed() uint32 {
 func (x *ChooseRegimeResponse) GetWarnings() []*v11.Warning {
 	if x != nil {
 		return x.Warnings
+	}
+	return nil
+}
+
+func (x *ChooseRegimeResponse) GetResolved() *ChooseRegimeRequest {
+	if x != nil {
+		return x.Resolved
 	}
 	return nil
 }
@@ -462,7 +471,7 @@ const file_hirka_optimizer_v1_decision_proto_rawDesc = "" +
 	"\terror_min\x18\x02 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x80\x86@)\x00\x00\x00\x00\x00\x00\x00\x00H\x00R\berrorMin\x88\x01\x01\x12\x1b\n" +
 	"\x04cars\x18\x03 \x01(\x05B\a\xbaH\x04\x1a\x02(\x00R\x04carsB\f\n" +
 	"\n" +
-	"_error_min\"\x8f\x03\n" +
+	"_error_min\"\xd4\x03\n" +
 	"\x14ChooseRegimeResponse\x12\x16\n" +
 	"\x06regime\x18\x01 \x01(\tR\x06regime\x12!\n" +
 	"\flooked_ahead\x18\x02 \x01(\bR\vlookedAhead\x12#\n" +
@@ -475,7 +484,8 @@ const file_hirka_optimizer_v1_decision_proto_rawDesc = "" +
 	"\asamples\x18\b \x01(\x05R\asamples\x12\x12\n" +
 	"\x04seed\x18\t \x01(\rR\x04seed\x122\n" +
 	"\bwarnings\x18\n" +
-	" \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\"\x9c\x01\n" +
+	" \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\x12C\n" +
+	"\bresolved\x18\v \x01(\v2'.hirka.optimizer.v1.ChooseRegimeRequestR\bresolved\"\x9c\x01\n" +
 	"\vAlternative\x12\x16\n" +
 	"\x06regime\x18\x01 \x01(\tR\x06regime\x12\"\n" +
 	"\rhump_time_min\x18\x02 \x01(\x01R\vhumpTimeMin\x12\x19\n" +
@@ -512,12 +522,13 @@ var file_hirka_optimizer_v1_decision_proto_depIdxs = []int32{
 	1, // 2: hirka.optimizer.v1.ChooseRegimeRequest.forecasts:type_name -> hirka.optimizer.v1.ForecastTrain
 	3, // 3: hirka.optimizer.v1.ChooseRegimeResponse.alternatives:type_name -> hirka.optimizer.v1.Alternative
 	6, // 4: hirka.optimizer.v1.ChooseRegimeResponse.warnings:type_name -> hirka.type.v1.Warning
-	7, // 5: hirka.optimizer.v1.Alternative.extra_cost:type_name -> hirka.type.v1.Estimate
-	6, // [6:6] is the sub-list for method output_type
-	6, // [6:6] is the sub-list for method input_type
-	6, // [6:6] is the sub-list for extension type_name
-	6, // [6:6] is the sub-list for extension extendee
-	0, // [0:6] is the sub-list for field type_name
+	0, // 5: hirka.optimizer.v1.ChooseRegimeResponse.resolved:type_name -> hirka.optimizer.v1.ChooseRegimeRequest
+	7, // 6: hirka.optimizer.v1.Alternative.extra_cost:type_name -> hirka.type.v1.Estimate
+	7, // [7:7] is the sub-list for method output_type
+	7, // [7:7] is the sub-list for method input_type
+	7, // [7:7] is the sub-list for extension type_name
+	7, // [7:7] is the sub-list for extension extendee
+	0, // [0:7] is the sub-list for field type_name
 }
 
 func init() { file_hirka_optimizer_v1_decision_proto_init() }

@@ -357,8 +357,10 @@ type OptimizePolicyResult struct {
 	Warnings []*v11.Warning `protobuf:"bytes,7,rep,name=warnings,proto3" json:"warnings,omitempty"`
 	// What to do, in the form of `policy`. It is the best fixed regime where `policy` saves too little against that, or not certainly.
 	RecommendedPolicy []string `protobuf:"bytes,8,rep,name=recommended_policy,json=recommendedPolicy,proto3" json:"recommended_policy,omitempty"`
-	unknownFields     protoimpl.UnknownFields
-	sizeCache         protoimpl.SizeCache
+	// The request with its defaults filled in, which gives this result again. Absent if it is over 1 MiB.
+	ResolvedRequest *OptimizePolicyRequest `protobuf:"bytes,9,opt,name=resolved_request,json=resolvedRequest,proto3" json:"resolved_request,omitempty"`
+	unknownFields   protoimpl.UnknownFields
+	sizeCache       protoimpl.SizeCache
 }
 
 func (x *OptimizePolicyResult) Reset() {
@@ -443,6 +445,13 @@ func (x *OptimizePolicyResult) GetWarnings() []*v11.Warning {
 func (x *OptimizePolicyResult) GetRecommendedPolicy() []string {
 	if x != nil {
 		return x.RecommendedPolicy
+	}
+	return nil
+}
+
+func (x *OptimizePolicyResult) GetResolvedRequest() *OptimizePolicyRequest {
+	if x != nil {
+		return x.ResolvedRequest
 	}
 	return nil
 }
@@ -1045,7 +1054,7 @@ const file_hirka_optimizer_v1_policy_proto_rawDesc = "" +
 	"\x16OptimizePolicyResponse\x125\n" +
 	"\bprogress\x18\x01 \x01(\v2\x17.hirka.type.v1.ProgressH\x00R\bprogress\x12B\n" +
 	"\x06result\x18\x02 \x01(\v2(.hirka.optimizer.v1.OptimizePolicyResultH\x00R\x06resultB\b\n" +
-	"\x06update\"\x9f\x03\n" +
+	"\x06update\"\xf5\x03\n" +
 	"\x14OptimizePolicyResult\x12\x16\n" +
 	"\x06policy\x18\x01 \x03(\tR\x06policy\x12=\n" +
 	"\x0ecost_per_train\x18\x02 \x01(\v2\x17.hirka.type.v1.EstimateR\fcostPerTrain\x12>\n" +
@@ -1055,7 +1064,8 @@ const file_hirka_optimizer_v1_policy_proto_rawDesc = "" +
 	"\bresolved\x18\x05 \x01(\v2 .hirka.yardqueue.v1.ResolvedYardR\bresolved\x12\x12\n" +
 	"\x04seed\x18\x06 \x01(\rR\x04seed\x122\n" +
 	"\bwarnings\x18\a \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\x12-\n" +
-	"\x12recommended_policy\x18\b \x03(\tR\x11recommendedPolicy\"\xce\x01\n" +
+	"\x12recommended_policy\x18\b \x03(\tR\x11recommendedPolicy\x12T\n" +
+	"\x10resolved_request\x18\t \x01(\v2).hirka.optimizer.v1.OptimizePolicyRequestR\x0fresolvedRequest\"\xce\x01\n" +
 	"\vFixedRegime\x12\x16\n" +
 	"\x06regime\x18\x01 \x01(\tR\x06regime\x12=\n" +
 	"\x0ecost_per_train\x18\x02 \x01(\v2\x17.hirka.type.v1.EstimateR\fcostPerTrain\x124\n" +
@@ -1152,36 +1162,37 @@ var file_hirka_optimizer_v1_policy_proto_depIdxs = []int32{
 	6,  // 7: hirka.optimizer.v1.OptimizePolicyResult.appraisal:type_name -> hirka.optimizer.v1.Appraisal
 	15, // 8: hirka.optimizer.v1.OptimizePolicyResult.resolved:type_name -> hirka.yardqueue.v1.ResolvedYard
 	16, // 9: hirka.optimizer.v1.OptimizePolicyResult.warnings:type_name -> hirka.type.v1.Warning
-	14, // 10: hirka.optimizer.v1.FixedRegime.cost_per_train:type_name -> hirka.type.v1.Estimate
-	14, // 11: hirka.optimizer.v1.FixedRegime.dwell_min:type_name -> hirka.type.v1.Estimate
-	16, // 12: hirka.optimizer.v1.FixedRegime.overload:type_name -> hirka.type.v1.Warning
-	7,  // 13: hirka.optimizer.v1.Appraisal.recommended:type_name -> hirka.optimizer.v1.MeasuredPolicy
-	7,  // 14: hirka.optimizer.v1.Appraisal.cheapest:type_name -> hirka.optimizer.v1.MeasuredPolicy
-	7,  // 15: hirka.optimizer.v1.Appraisal.best_fixed:type_name -> hirka.optimizer.v1.MeasuredPolicy
-	7,  // 16: hirka.optimizer.v1.Appraisal.current:type_name -> hirka.optimizer.v1.MeasuredPolicy
-	7,  // 17: hirka.optimizer.v1.Appraisal.box_wilson:type_name -> hirka.optimizer.v1.MeasuredPolicy
-	7,  // 18: hirka.optimizer.v1.Appraisal.hindsight:type_name -> hirka.optimizer.v1.MeasuredPolicy
-	5,  // 19: hirka.optimizer.v1.Appraisal.fixed_regimes:type_name -> hirka.optimizer.v1.FixedRegime
-	0,  // 20: hirka.optimizer.v1.Appraisal.method:type_name -> hirka.optimizer.v1.Method
-	9,  // 21: hirka.optimizer.v1.Appraisal.box_wilson_cycles:type_name -> hirka.optimizer.v1.BoxWilsonCycle
-	2,  // 22: hirka.optimizer.v1.Appraisal.search:type_name -> hirka.optimizer.v1.Search
-	14, // 23: hirka.optimizer.v1.MeasuredPolicy.cost_per_train:type_name -> hirka.type.v1.Estimate
-	14, // 24: hirka.optimizer.v1.MeasuredPolicy.dwell_min:type_name -> hirka.type.v1.Estimate
-	14, // 25: hirka.optimizer.v1.MeasuredPolicy.hump_wait_min:type_name -> hirka.type.v1.Estimate
-	17, // 26: hirka.optimizer.v1.MeasuredPolicy.regime_shares:type_name -> hirka.yardqueue.v1.RegimeShare
-	8,  // 27: hirka.optimizer.v1.MeasuredPolicy.saving_against_current:type_name -> hirka.optimizer.v1.Saving
-	8,  // 28: hirka.optimizer.v1.MeasuredPolicy.saving_against_best_fixed:type_name -> hirka.optimizer.v1.Saving
-	14, // 29: hirka.optimizer.v1.Saving.per_train:type_name -> hirka.type.v1.Estimate
-	14, // 30: hirka.optimizer.v1.Saving.share:type_name -> hirka.type.v1.Estimate
-	14, // 31: hirka.optimizer.v1.Saving.per_year:type_name -> hirka.type.v1.Estimate
-	10, // 32: hirka.optimizer.v1.BoxWilsonCycle.factors:type_name -> hirka.optimizer.v1.Factor
-	11, // 33: hirka.optimizer.v1.BoxWilsonCycle.runs:type_name -> hirka.optimizer.v1.Trial
-	11, // 34: hirka.optimizer.v1.BoxWilsonCycle.path:type_name -> hirka.optimizer.v1.Trial
-	35, // [35:35] is the sub-list for method output_type
-	35, // [35:35] is the sub-list for method input_type
-	35, // [35:35] is the sub-list for extension type_name
-	35, // [35:35] is the sub-list for extension extendee
-	0,  // [0:35] is the sub-list for field type_name
+	1,  // 10: hirka.optimizer.v1.OptimizePolicyResult.resolved_request:type_name -> hirka.optimizer.v1.OptimizePolicyRequest
+	14, // 11: hirka.optimizer.v1.FixedRegime.cost_per_train:type_name -> hirka.type.v1.Estimate
+	14, // 12: hirka.optimizer.v1.FixedRegime.dwell_min:type_name -> hirka.type.v1.Estimate
+	16, // 13: hirka.optimizer.v1.FixedRegime.overload:type_name -> hirka.type.v1.Warning
+	7,  // 14: hirka.optimizer.v1.Appraisal.recommended:type_name -> hirka.optimizer.v1.MeasuredPolicy
+	7,  // 15: hirka.optimizer.v1.Appraisal.cheapest:type_name -> hirka.optimizer.v1.MeasuredPolicy
+	7,  // 16: hirka.optimizer.v1.Appraisal.best_fixed:type_name -> hirka.optimizer.v1.MeasuredPolicy
+	7,  // 17: hirka.optimizer.v1.Appraisal.current:type_name -> hirka.optimizer.v1.MeasuredPolicy
+	7,  // 18: hirka.optimizer.v1.Appraisal.box_wilson:type_name -> hirka.optimizer.v1.MeasuredPolicy
+	7,  // 19: hirka.optimizer.v1.Appraisal.hindsight:type_name -> hirka.optimizer.v1.MeasuredPolicy
+	5,  // 20: hirka.optimizer.v1.Appraisal.fixed_regimes:type_name -> hirka.optimizer.v1.FixedRegime
+	0,  // 21: hirka.optimizer.v1.Appraisal.method:type_name -> hirka.optimizer.v1.Method
+	9,  // 22: hirka.optimizer.v1.Appraisal.box_wilson_cycles:type_name -> hirka.optimizer.v1.BoxWilsonCycle
+	2,  // 23: hirka.optimizer.v1.Appraisal.search:type_name -> hirka.optimizer.v1.Search
+	14, // 24: hirka.optimizer.v1.MeasuredPolicy.cost_per_train:type_name -> hirka.type.v1.Estimate
+	14, // 25: hirka.optimizer.v1.MeasuredPolicy.dwell_min:type_name -> hirka.type.v1.Estimate
+	14, // 26: hirka.optimizer.v1.MeasuredPolicy.hump_wait_min:type_name -> hirka.type.v1.Estimate
+	17, // 27: hirka.optimizer.v1.MeasuredPolicy.regime_shares:type_name -> hirka.yardqueue.v1.RegimeShare
+	8,  // 28: hirka.optimizer.v1.MeasuredPolicy.saving_against_current:type_name -> hirka.optimizer.v1.Saving
+	8,  // 29: hirka.optimizer.v1.MeasuredPolicy.saving_against_best_fixed:type_name -> hirka.optimizer.v1.Saving
+	14, // 30: hirka.optimizer.v1.Saving.per_train:type_name -> hirka.type.v1.Estimate
+	14, // 31: hirka.optimizer.v1.Saving.share:type_name -> hirka.type.v1.Estimate
+	14, // 32: hirka.optimizer.v1.Saving.per_year:type_name -> hirka.type.v1.Estimate
+	10, // 33: hirka.optimizer.v1.BoxWilsonCycle.factors:type_name -> hirka.optimizer.v1.Factor
+	11, // 34: hirka.optimizer.v1.BoxWilsonCycle.runs:type_name -> hirka.optimizer.v1.Trial
+	11, // 35: hirka.optimizer.v1.BoxWilsonCycle.path:type_name -> hirka.optimizer.v1.Trial
+	36, // [36:36] is the sub-list for method output_type
+	36, // [36:36] is the sub-list for method input_type
+	36, // [36:36] is the sub-list for extension type_name
+	36, // [36:36] is the sub-list for extension extendee
+	0,  // [0:36] is the sub-list for field type_name
 }
 
 func init() { file_hirka_optimizer_v1_policy_proto_init() }

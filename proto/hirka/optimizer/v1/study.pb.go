@@ -493,7 +493,9 @@ type StudyResult struct {
 	// The model beside `worked_trains`. Absent if there were none.
 	BackTest *v12.BackTest `protobuf:"bytes,18,opt,name=back_test,json=backTest,proto3" json:"back_test,omitempty"`
 	// The whole station under the recommended policy. Absent without `outbound`, or if the station cannot keep up.
-	Station       *v12.SimulateStationResult `protobuf:"bytes,19,opt,name=station,proto3" json:"station,omitempty"`
+	Station *v12.SimulateStationResult `protobuf:"bytes,19,opt,name=station,proto3" json:"station,omitempty"`
+	// The request with its defaults filled in, which gives this result again. Absent if it is over 1 MiB.
+	Resolved      *RunStudyRequest `protobuf:"bytes,20,opt,name=resolved,proto3" json:"resolved,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -657,6 +659,13 @@ func (x *StudyResult) GetBackTest() *v12.BackTest {
 func (x *StudyResult) GetStation() *v12.SimulateStationResult {
 	if x != nil {
 		return x.Station
+	}
+	return nil
+}
+
+func (x *StudyResult) GetResolved() *RunStudyRequest {
+	if x != nil {
+		return x.Resolved
 	}
 	return nil
 }
@@ -1263,7 +1272,7 @@ const file_hirka_optimizer_v1_study_proto_rawDesc = "" +
 	"\x10RunStudyResponse\x125\n" +
 	"\bprogress\x18\x01 \x01(\v2\x17.hirka.type.v1.ProgressH\x00R\bprogress\x129\n" +
 	"\x06result\x18\x02 \x01(\v2\x1f.hirka.optimizer.v1.StudyResultH\x00R\x06resultB\b\n" +
-	"\x06update\"\xaf\b\n" +
+	"\x06update\"\xf0\b\n" +
 	"\vStudyResult\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x16\n" +
 	"\x06policy\x18\x02 \x03(\tR\x06policy\x12=\n" +
@@ -1288,7 +1297,8 @@ const file_hirka_optimizer_v1_study_proto_rawDesc = "" +
 	"\aseasons\x18\x10 \x03(\v2 .hirka.optimizer.v1.SeasonResultR\aseasons\x12,\n" +
 	"\x04year\x18\x11 \x01(\v2\x18.hirka.optimizer.v1.YearR\x04year\x129\n" +
 	"\tback_test\x18\x12 \x01(\v2\x1c.hirka.yardqueue.v1.BackTestR\bbackTest\x12C\n" +
-	"\astation\x18\x13 \x01(\v2).hirka.yardqueue.v1.SimulateStationResultR\astation\"\xa6\x03\n" +
+	"\astation\x18\x13 \x01(\v2).hirka.yardqueue.v1.SimulateStationResultR\astation\x12?\n" +
+	"\bresolved\x18\x14 \x01(\v2#.hirka.optimizer.v1.RunStudyRequestR\bresolved\"\xa6\x03\n" +
 	"\fSeasonResult\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x14\n" +
 	"\x05share\x18\x02 \x01(\x01R\x05share\x123\n" +
@@ -1431,33 +1441,34 @@ var file_hirka_optimizer_v1_study_proto_depIdxs = []int32{
 	8,  // 28: hirka.optimizer.v1.StudyResult.year:type_name -> hirka.optimizer.v1.Year
 	34, // 29: hirka.optimizer.v1.StudyResult.back_test:type_name -> hirka.yardqueue.v1.BackTest
 	35, // 30: hirka.optimizer.v1.StudyResult.station:type_name -> hirka.yardqueue.v1.SimulateStationResult
-	15, // 31: hirka.optimizer.v1.SeasonResult.weather:type_name -> hirka.humpsim.v1.Weather
-	28, // 32: hirka.optimizer.v1.SeasonResult.appraisal:type_name -> hirka.optimizer.v1.Appraisal
-	27, // 33: hirka.optimizer.v1.SeasonResult.regimes:type_name -> hirka.humpsim.v1.RegimeRating
-	33, // 34: hirka.optimizer.v1.SeasonResult.decided_by:type_name -> hirka.type.v1.Warning
-	6,  // 35: hirka.optimizer.v1.SeasonResult.whole_yard:type_name -> hirka.optimizer.v1.WholeYard
-	25, // 36: hirka.optimizer.v1.WholeYard.dwell_min:type_name -> hirka.type.v1.Estimate
-	7,  // 37: hirka.optimizer.v1.WholeYard.against_current:type_name -> hirka.optimizer.v1.DwellSaving
-	7,  // 38: hirka.optimizer.v1.WholeYard.against_best_fixed:type_name -> hirka.optimizer.v1.DwellSaving
-	7,  // 39: hirka.optimizer.v1.WholeYard.urgent_first:type_name -> hirka.optimizer.v1.DwellSaving
-	25, // 40: hirka.optimizer.v1.DwellSaving.hump_min:type_name -> hirka.type.v1.Estimate
-	25, // 41: hirka.optimizer.v1.DwellSaving.whole_yard_min:type_name -> hirka.type.v1.Estimate
-	25, // 42: hirka.optimizer.v1.DwellSaving.connections_share:type_name -> hirka.type.v1.Estimate
-	9,  // 43: hirka.optimizer.v1.Year.recommended:type_name -> hirka.optimizer.v1.Account
-	9,  // 44: hirka.optimizer.v1.Year.current:type_name -> hirka.optimizer.v1.Account
-	36, // 45: hirka.optimizer.v1.Year.saving_against_current:type_name -> hirka.optimizer.v1.Saving
-	36, // 46: hirka.optimizer.v1.Year.saving_against_best_fixed:type_name -> hirka.optimizer.v1.Saving
-	10, // 47: hirka.optimizer.v1.Account.per_train:type_name -> hirka.optimizer.v1.Costs
-	10, // 48: hirka.optimizer.v1.Account.per_year:type_name -> hirka.optimizer.v1.Costs
-	0,  // 49: hirka.optimizer.v1.Variant.input:type_name -> hirka.optimizer.v1.StudyInput
-	37, // 50: hirka.optimizer.v1.Variant.recommended:type_name -> hirka.optimizer.v1.MeasuredPolicy
-	36, // 51: hirka.optimizer.v1.Variant.saving_against_unchanged:type_name -> hirka.optimizer.v1.Saving
-	33, // 52: hirka.optimizer.v1.Variant.overload:type_name -> hirka.type.v1.Warning
-	53, // [53:53] is the sub-list for method output_type
-	53, // [53:53] is the sub-list for method input_type
-	53, // [53:53] is the sub-list for extension type_name
-	53, // [53:53] is the sub-list for extension extendee
-	0,  // [0:53] is the sub-list for field type_name
+	1,  // 31: hirka.optimizer.v1.StudyResult.resolved:type_name -> hirka.optimizer.v1.RunStudyRequest
+	15, // 32: hirka.optimizer.v1.SeasonResult.weather:type_name -> hirka.humpsim.v1.Weather
+	28, // 33: hirka.optimizer.v1.SeasonResult.appraisal:type_name -> hirka.optimizer.v1.Appraisal
+	27, // 34: hirka.optimizer.v1.SeasonResult.regimes:type_name -> hirka.humpsim.v1.RegimeRating
+	33, // 35: hirka.optimizer.v1.SeasonResult.decided_by:type_name -> hirka.type.v1.Warning
+	6,  // 36: hirka.optimizer.v1.SeasonResult.whole_yard:type_name -> hirka.optimizer.v1.WholeYard
+	25, // 37: hirka.optimizer.v1.WholeYard.dwell_min:type_name -> hirka.type.v1.Estimate
+	7,  // 38: hirka.optimizer.v1.WholeYard.against_current:type_name -> hirka.optimizer.v1.DwellSaving
+	7,  // 39: hirka.optimizer.v1.WholeYard.against_best_fixed:type_name -> hirka.optimizer.v1.DwellSaving
+	7,  // 40: hirka.optimizer.v1.WholeYard.urgent_first:type_name -> hirka.optimizer.v1.DwellSaving
+	25, // 41: hirka.optimizer.v1.DwellSaving.hump_min:type_name -> hirka.type.v1.Estimate
+	25, // 42: hirka.optimizer.v1.DwellSaving.whole_yard_min:type_name -> hirka.type.v1.Estimate
+	25, // 43: hirka.optimizer.v1.DwellSaving.connections_share:type_name -> hirka.type.v1.Estimate
+	9,  // 44: hirka.optimizer.v1.Year.recommended:type_name -> hirka.optimizer.v1.Account
+	9,  // 45: hirka.optimizer.v1.Year.current:type_name -> hirka.optimizer.v1.Account
+	36, // 46: hirka.optimizer.v1.Year.saving_against_current:type_name -> hirka.optimizer.v1.Saving
+	36, // 47: hirka.optimizer.v1.Year.saving_against_best_fixed:type_name -> hirka.optimizer.v1.Saving
+	10, // 48: hirka.optimizer.v1.Account.per_train:type_name -> hirka.optimizer.v1.Costs
+	10, // 49: hirka.optimizer.v1.Account.per_year:type_name -> hirka.optimizer.v1.Costs
+	0,  // 50: hirka.optimizer.v1.Variant.input:type_name -> hirka.optimizer.v1.StudyInput
+	37, // 51: hirka.optimizer.v1.Variant.recommended:type_name -> hirka.optimizer.v1.MeasuredPolicy
+	36, // 52: hirka.optimizer.v1.Variant.saving_against_unchanged:type_name -> hirka.optimizer.v1.Saving
+	33, // 53: hirka.optimizer.v1.Variant.overload:type_name -> hirka.type.v1.Warning
+	54, // [54:54] is the sub-list for method output_type
+	54, // [54:54] is the sub-list for method input_type
+	54, // [54:54] is the sub-list for extension type_name
+	54, // [54:54] is the sub-list for extension extendee
+	0,  // [0:54] is the sub-list for field type_name
 }
 
 func init() { file_hirka_optimizer_v1_study_proto_init() }

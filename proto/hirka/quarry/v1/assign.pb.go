@@ -324,7 +324,9 @@ type AssignTripsResponse struct {
 	IntervalVariation float64 `protobuf:"fixed64,6,opt,name=interval_variation,json=intervalVariation,proto3" json:"interval_variation,omitempty"`
 	// CARGO_MIXED: a front that names no cargo gets several kinds. FRONT_CROWDED: this assignment overloads a front, and
 	// `with_waiting` does not.
-	Warnings      []*v1.Warning `protobuf:"bytes,7,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	Warnings []*v1.Warning `protobuf:"bytes,7,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// The request with its defaults filled in, which gives this result again. Absent if it is over 1 MiB.
+	Resolved      *AssignTripsRequest `protobuf:"bytes,8,opt,name=resolved,proto3" json:"resolved,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -404,6 +406,13 @@ func (x *AssignTripsResponse) GetIntervalVariation() float64 {
 func (x *AssignTripsResponse) GetWarnings() []*v1.Warning {
 	if x != nil {
 		return x.Warnings
+	}
+	return nil
+}
+
+func (x *AssignTripsResponse) GetResolved() *AssignTripsRequest {
+	if x != nil {
+		return x.Resolved
 	}
 	return nil
 }
@@ -666,7 +675,7 @@ const file_hirka_quarry_v1_assign_proto_rawDesc = "" +
 	"\xbaH\ar\x05\x10\x01\x18\xc8\x01R\tunloading\x12<\n" +
 	"\tcycle_min\x18\x03 \x01(\x01B\x1a\xbaH\x17\xc8\x01\x01\x12\x12\x19\x00\x00\x00\x00\x80\x84.A)\x00\x00\x00\x00\x00\x00\x00\x00H\x00R\bcycleMin\x88\x01\x01B\f\n" +
 	"\n" +
-	"_cycle_min\"\xf9\x02\n" +
+	"_cycle_min\"\xba\x03\n" +
 	"\x13AssignTripsResponse\x12\x1b\n" +
 	"\ttotal_min\x18\x01 \x01(\x01R\btotalMin\x12+\n" +
 	"\x05trips\x18\x02 \x03(\v2\x15.hirka.quarry.v1.FlowR\x05trips\x128\n" +
@@ -675,7 +684,8 @@ const file_hirka_quarry_v1_assign_proto_rawDesc = "" +
 	"waitingMin\x88\x01\x01\x12E\n" +
 	"\fwith_waiting\x18\x05 \x01(\v2\".hirka.quarry.v1.WaitingAssignmentR\vwithWaiting\x12-\n" +
 	"\x12interval_variation\x18\x06 \x01(\x01R\x11intervalVariation\x122\n" +
-	"\bwarnings\x18\a \x03(\v2\x16.hirka.type.v1.WarningR\bwarningsB\x0e\n" +
+	"\bwarnings\x18\a \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\x12?\n" +
+	"\bresolved\x18\b \x01(\v2#.hirka.quarry.v1.AssignTripsRequestR\bresolvedB\x0e\n" +
 	"\f_waiting_min\"\xb8\x01\n" +
 	"\x11WaitingAssignment\x12\x1b\n" +
 	"\ttotal_min\x18\x01 \x01(\x01R\btotalMin\x12+\n" +
@@ -720,20 +730,21 @@ var file_hirka_quarry_v1_assign_proto_goTypes = []any{
 	(*v1.Warning)(nil),          // 8: hirka.type.v1.Warning
 }
 var file_hirka_quarry_v1_assign_proto_depIdxs = []int32{
-	1, // 0: hirka.quarry.v1.AssignTripsRequest.loading:type_name -> hirka.quarry.v1.Supply
-	2, // 1: hirka.quarry.v1.AssignTripsRequest.unloading:type_name -> hirka.quarry.v1.Intake
-	3, // 2: hirka.quarry.v1.AssignTripsRequest.routes:type_name -> hirka.quarry.v1.RouteCycle
-	6, // 3: hirka.quarry.v1.AssignTripsResponse.trips:type_name -> hirka.quarry.v1.Flow
-	7, // 4: hirka.quarry.v1.AssignTripsResponse.unloading:type_name -> hirka.quarry.v1.IntakeUse
-	5, // 5: hirka.quarry.v1.AssignTripsResponse.with_waiting:type_name -> hirka.quarry.v1.WaitingAssignment
-	8, // 6: hirka.quarry.v1.AssignTripsResponse.warnings:type_name -> hirka.type.v1.Warning
-	6, // 7: hirka.quarry.v1.WaitingAssignment.trips:type_name -> hirka.quarry.v1.Flow
-	7, // 8: hirka.quarry.v1.WaitingAssignment.unloading:type_name -> hirka.quarry.v1.IntakeUse
-	9, // [9:9] is the sub-list for method output_type
-	9, // [9:9] is the sub-list for method input_type
-	9, // [9:9] is the sub-list for extension type_name
-	9, // [9:9] is the sub-list for extension extendee
-	0, // [0:9] is the sub-list for field type_name
+	1,  // 0: hirka.quarry.v1.AssignTripsRequest.loading:type_name -> hirka.quarry.v1.Supply
+	2,  // 1: hirka.quarry.v1.AssignTripsRequest.unloading:type_name -> hirka.quarry.v1.Intake
+	3,  // 2: hirka.quarry.v1.AssignTripsRequest.routes:type_name -> hirka.quarry.v1.RouteCycle
+	6,  // 3: hirka.quarry.v1.AssignTripsResponse.trips:type_name -> hirka.quarry.v1.Flow
+	7,  // 4: hirka.quarry.v1.AssignTripsResponse.unloading:type_name -> hirka.quarry.v1.IntakeUse
+	5,  // 5: hirka.quarry.v1.AssignTripsResponse.with_waiting:type_name -> hirka.quarry.v1.WaitingAssignment
+	8,  // 6: hirka.quarry.v1.AssignTripsResponse.warnings:type_name -> hirka.type.v1.Warning
+	0,  // 7: hirka.quarry.v1.AssignTripsResponse.resolved:type_name -> hirka.quarry.v1.AssignTripsRequest
+	6,  // 8: hirka.quarry.v1.WaitingAssignment.trips:type_name -> hirka.quarry.v1.Flow
+	7,  // 9: hirka.quarry.v1.WaitingAssignment.unloading:type_name -> hirka.quarry.v1.IntakeUse
+	10, // [10:10] is the sub-list for method output_type
+	10, // [10:10] is the sub-list for method input_type
+	10, // [10:10] is the sub-list for extension type_name
+	10, // [10:10] is the sub-list for extension extendee
+	0,  // [0:10] is the sub-list for field type_name
 }
 
 func init() { file_hirka_quarry_v1_assign_proto_init() }

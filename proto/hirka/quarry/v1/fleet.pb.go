@@ -343,7 +343,9 @@ type SizeFleetResponse struct {
 	// The upkeep that was used.
 	Upkeep *Upkeep `protobuf:"bytes,4,opt,name=upkeep,proto3" json:"upkeep,omitempty"`
 	// UPKEEP_IGNORED: a time was given that belongs to the other traction.
-	Warnings      []*v1.Warning `protobuf:"bytes,5,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	Warnings []*v1.Warning `protobuf:"bytes,5,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// The request with its defaults filled in, which gives this result again. Absent if it is over 1 MiB.
+	Resolved      *SizeFleetRequest `protobuf:"bytes,6,opt,name=resolved,proto3" json:"resolved,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -409,6 +411,13 @@ func (x *SizeFleetResponse) GetUpkeep() *Upkeep {
 func (x *SizeFleetResponse) GetWarnings() []*v1.Warning {
 	if x != nil {
 		return x.Warnings
+	}
+	return nil
+}
+
+func (x *SizeFleetResponse) GetResolved() *SizeFleetRequest {
+	if x != nil {
+		return x.Resolved
 	}
 	return nil
 }
@@ -510,14 +519,15 @@ const file_hirka_quarry_v1_fleet_proto_rawDesc = "" +
 	"\x10SizeFleetRequest\x12=\n" +
 	"\x06cycles\x18\x01 \x03(\v2\x17.hirka.quarry.v1.CyclesB\f\xbaH\t\x92\x01\x06\b\x01\x10\x90\xa1\x0fR\x06cycles\x12/\n" +
 	"\x06shifts\x18\x02 \x01(\v2\x17.hirka.quarry.v1.ShiftsR\x06shifts\x12/\n" +
-	"\x06upkeep\x18\x03 \x01(\v2\x17.hirka.quarry.v1.UpkeepR\x06upkeep\"\xf6\x01\n" +
+	"\x06upkeep\x18\x03 \x01(\v2\x17.hirka.quarry.v1.UpkeepR\x06upkeep\"\xb5\x02\n" +
 	"\x11SizeFleetResponse\x12,\n" +
 	"\x05fleet\x18\x01 \x01(\v2\x16.hirka.quarry.v1.FleetR\x05fleet\x12\x1d\n" +
 	"\n" +
 	"cycles_min\x18\x02 \x03(\x01R\tcyclesMin\x12/\n" +
 	"\x06shifts\x18\x03 \x01(\v2\x17.hirka.quarry.v1.ShiftsR\x06shifts\x12/\n" +
 	"\x06upkeep\x18\x04 \x01(\v2\x17.hirka.quarry.v1.UpkeepR\x06upkeep\x122\n" +
-	"\bwarnings\x18\x05 \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\"\x8a\x01\n" +
+	"\bwarnings\x18\x05 \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\x12=\n" +
+	"\bresolved\x18\x06 \x01(\v2!.hirka.quarry.v1.SizeFleetRequestR\bresolved\"\x8a\x01\n" +
 	"\x05Fleet\x12\x1a\n" +
 	"\bconsists\x18\x01 \x01(\x05R\bconsists\x12%\n" +
 	"\x0eexact_consists\x18\x02 \x01(\x01R\rexactConsists\x12\x19\n" +
@@ -561,11 +571,12 @@ var file_hirka_quarry_v1_fleet_proto_depIdxs = []int32{
 	6, // 5: hirka.quarry.v1.SizeFleetResponse.shifts:type_name -> hirka.quarry.v1.Shifts
 	1, // 6: hirka.quarry.v1.SizeFleetResponse.upkeep:type_name -> hirka.quarry.v1.Upkeep
 	7, // 7: hirka.quarry.v1.SizeFleetResponse.warnings:type_name -> hirka.type.v1.Warning
-	8, // [8:8] is the sub-list for method output_type
-	8, // [8:8] is the sub-list for method input_type
-	8, // [8:8] is the sub-list for extension type_name
-	8, // [8:8] is the sub-list for extension extendee
-	0, // [0:8] is the sub-list for field type_name
+	3, // 8: hirka.quarry.v1.SizeFleetResponse.resolved:type_name -> hirka.quarry.v1.SizeFleetRequest
+	9, // [9:9] is the sub-list for method output_type
+	9, // [9:9] is the sub-list for method input_type
+	9, // [9:9] is the sub-list for extension type_name
+	9, // [9:9] is the sub-list for extension extendee
+	0, // [0:9] is the sub-list for field type_name
 }
 
 func init() { file_hirka_quarry_v1_fleet_proto_init() }

@@ -642,7 +642,8 @@ type PlanQuarryResult struct {
 	Alternative *Haulage `protobuf:"bytes,4,opt,name=alternative,proto3" json:"alternative,omitempty"`
 	// The check of the chosen one by simulation. Absent if that was skipped.
 	Simulated *SimulatedFleet `protobuf:"bytes,5,opt,name=simulated,proto3" json:"simulated,omitempty"`
-	// The request with its defaults, and each front's exchange, filled in. Its `sections`, `places` and `routes` are left out.
+	// The request with its defaults, and each front's exchange, filled in, which gives this result again.
+	// If it is over 1 MiB, its `sections`, `places` and `routes` are left out.
 	Resolved *PlanQuarryRequest `protobuf:"bytes,6,opt,name=resolved,proto3" json:"resolved,omitempty"`
 	// TARGET_MISSED, TARGET_UNCERTAIN, FRONT_NOT_CLEARED, SCHEDULE_CUT, CARGO_MIXED, VOLUME_ROUNDED,
 	// TRACK_UNCONNECTED, EXCHANGE_IGNORED, UPKEEP_IGNORED, DELAYS_UNVERIFIED, GRADES_IGNORED, TRACTION_ASSUMED,

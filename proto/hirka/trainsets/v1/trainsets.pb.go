@@ -642,7 +642,9 @@ type GenerateTrainSetResponse struct {
 	// The seed used.
 	Seed uint32 `protobuf:"varint,13,opt,name=seed,proto3" json:"seed,omitempty"`
 	// What to know before relying on the trains.
-	Warnings      []*v1.Warning `protobuf:"bytes,14,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	Warnings []*v1.Warning `protobuf:"bytes,14,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// The request with its defaults filled in, which gives this result again. Absent if it is over 1 MiB.
+	Resolved      *GenerateTrainSetRequest `protobuf:"bytes,15,opt,name=resolved,proto3" json:"resolved,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -771,6 +773,13 @@ func (x *GenerateTrainSetResponse) GetSeed() uint32 {
 func (x *GenerateTrainSetResponse) GetWarnings() []*v1.Warning {
 	if x != nil {
 		return x.Warnings
+	}
+	return nil
+}
+
+func (x *GenerateTrainSetResponse) GetResolved() *GenerateTrainSetRequest {
+	if x != nil {
+		return x.Resolved
 	}
 	return nil
 }
@@ -1249,7 +1258,7 @@ const file_hirka_trainsets_v1_trainsets_proto_rawDesc = "" +
 	"\x05axles\x18\x06 \x01(\x05B\t\xbaH\x06\x1a\x04\x18((\x02H\x02R\x05axles\x88\x01\x01B\x0f\n" +
 	"\r_gross_mass_tB\v\n" +
 	"\t_length_mB\b\n" +
-	"\x06_axles\"\xe4\x04\n" +
+	"\x06_axles\"\xad\x05\n" +
 	"\x18GenerateTrainSetResponse\x12\x1d\n" +
 	"\n" +
 	"daily_cars\x18\x01 \x01(\x05R\tdailyCars\x12\x1b\n" +
@@ -1272,7 +1281,8 @@ const file_hirka_trainsets_v1_trainsets_proto_rawDesc = "" +
 	"\vcuts_spread\x18\f \x01(\x05R\n" +
 	"cutsSpread\x12\x12\n" +
 	"\x04seed\x18\r \x01(\rR\x04seed\x122\n" +
-	"\bwarnings\x18\x0e \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\"\xa9\x01\n" +
+	"\bwarnings\x18\x0e \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\x12G\n" +
+	"\bresolved\x18\x0f \x01(\v2+.hirka.trainsets.v1.GenerateTrainSetRequestR\bresolved\"\xa9\x01\n" +
 	"\x0fDestinationCars\x12 \n" +
 	"\vdestination\x18\x01 \x01(\tR\vdestination\x12\x12\n" +
 	"\x04cars\x18\x02 \x01(\x05R\x04cars\x12\x12\n" +
@@ -1373,19 +1383,20 @@ var file_hirka_trainsets_v1_trainsets_proto_depIdxs = []int32{
 	6,  // 9: hirka.trainsets.v1.GenerateTrainSetResponse.destinations:type_name -> hirka.trainsets.v1.DestinationCars
 	7,  // 10: hirka.trainsets.v1.GenerateTrainSetResponse.train_summaries:type_name -> hirka.trainsets.v1.TrainSummary
 	13, // 11: hirka.trainsets.v1.GenerateTrainSetResponse.warnings:type_name -> hirka.type.v1.Warning
-	11, // 12: hirka.trainsets.v1.FitChainRequest.consists:type_name -> hirka.type.v1.Train
-	8,  // 13: hirka.trainsets.v1.FitChainResponse.transitions:type_name -> hirka.trainsets.v1.Transition
-	6,  // 14: hirka.trainsets.v1.FitChainResponse.destinations:type_name -> hirka.trainsets.v1.DestinationCars
-	13, // 15: hirka.trainsets.v1.FitChainResponse.warnings:type_name -> hirka.type.v1.Warning
-	2,  // 16: hirka.trainsets.v1.TrainSetService.GenerateTrainSet:input_type -> hirka.trainsets.v1.GenerateTrainSetRequest
-	9,  // 17: hirka.trainsets.v1.TrainSetService.FitChain:input_type -> hirka.trainsets.v1.FitChainRequest
-	5,  // 18: hirka.trainsets.v1.TrainSetService.GenerateTrainSet:output_type -> hirka.trainsets.v1.GenerateTrainSetResponse
-	10, // 19: hirka.trainsets.v1.TrainSetService.FitChain:output_type -> hirka.trainsets.v1.FitChainResponse
-	18, // [18:20] is the sub-list for method output_type
-	16, // [16:18] is the sub-list for method input_type
-	16, // [16:16] is the sub-list for extension type_name
-	16, // [16:16] is the sub-list for extension extendee
-	0,  // [0:16] is the sub-list for field type_name
+	2,  // 12: hirka.trainsets.v1.GenerateTrainSetResponse.resolved:type_name -> hirka.trainsets.v1.GenerateTrainSetRequest
+	11, // 13: hirka.trainsets.v1.FitChainRequest.consists:type_name -> hirka.type.v1.Train
+	8,  // 14: hirka.trainsets.v1.FitChainResponse.transitions:type_name -> hirka.trainsets.v1.Transition
+	6,  // 15: hirka.trainsets.v1.FitChainResponse.destinations:type_name -> hirka.trainsets.v1.DestinationCars
+	13, // 16: hirka.trainsets.v1.FitChainResponse.warnings:type_name -> hirka.type.v1.Warning
+	2,  // 17: hirka.trainsets.v1.TrainSetService.GenerateTrainSet:input_type -> hirka.trainsets.v1.GenerateTrainSetRequest
+	9,  // 18: hirka.trainsets.v1.TrainSetService.FitChain:input_type -> hirka.trainsets.v1.FitChainRequest
+	5,  // 19: hirka.trainsets.v1.TrainSetService.GenerateTrainSet:output_type -> hirka.trainsets.v1.GenerateTrainSetResponse
+	10, // 20: hirka.trainsets.v1.TrainSetService.FitChain:output_type -> hirka.trainsets.v1.FitChainResponse
+	19, // [19:21] is the sub-list for method output_type
+	17, // [17:19] is the sub-list for method input_type
+	17, // [17:17] is the sub-list for extension type_name
+	17, // [17:17] is the sub-list for extension extendee
+	0,  // [0:17] is the sub-list for field type_name
 }
 
 func init() { file_hirka_trainsets_v1_trainsets_proto_init() }

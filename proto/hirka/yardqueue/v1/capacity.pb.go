@@ -232,7 +232,9 @@ type AssessCapacityResult struct {
 	// The request's station with its defaults filled in.
 	Station *Station `protobuf:"bytes,4,opt,name=station,proto3" json:"station,omitempty"`
 	// What to know before relying on the result.
-	Warnings      []*v1.Warning `protobuf:"bytes,5,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	Warnings []*v1.Warning `protobuf:"bytes,5,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// The request with its defaults filled in, which gives this result again. Absent if it is over 1 MiB.
+	Resolved      *AssessCapacityRequest `protobuf:"bytes,6,opt,name=resolved,proto3" json:"resolved,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -298,6 +300,13 @@ func (x *AssessCapacityResult) GetStation() *Station {
 func (x *AssessCapacityResult) GetWarnings() []*v1.Warning {
 	if x != nil {
 		return x.Warnings
+	}
+	return nil
+}
+
+func (x *AssessCapacityResult) GetResolved() *AssessCapacityRequest {
+	if x != nil {
+		return x.Resolved
 	}
 	return nil
 }
@@ -896,13 +905,14 @@ const file_hirka_yardqueue_v1_capacity_proto_rawDesc = "" +
 	"\x16AssessCapacityResponse\x125\n" +
 	"\bprogress\x18\x01 \x01(\v2\x17.hirka.type.v1.ProgressH\x00R\bprogress\x12B\n" +
 	"\x06result\x18\x02 \x01(\v2(.hirka.yardqueue.v1.AssessCapacityResultH\x00R\x06resultB\b\n" +
-	"\x06update\"\xcc\x02\n" +
+	"\x06update\"\x93\x03\n" +
 	"\x14AssessCapacityResult\x12A\n" +
 	"\tprocesses\x18\x01 \x03(\v2#.hirka.yardqueue.v1.ProcessCapacityR\tprocesses\x12?\n" +
 	"\belements\x18\x02 \x03(\v2#.hirka.yardqueue.v1.ElementCapacityR\belements\x12E\n" +
 	"\rtraffic_limit\x18\x03 \x01(\v2 .hirka.yardqueue.v1.TrafficLimitR\ftrafficLimit\x125\n" +
 	"\astation\x18\x04 \x01(\v2\x1b.hirka.yardqueue.v1.StationR\astation\x122\n" +
-	"\bwarnings\x18\x05 \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\"\xc0\x03\n" +
+	"\bwarnings\x18\x05 \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\x12E\n" +
+	"\bresolved\x18\x06 \x01(\v2).hirka.yardqueue.v1.AssessCapacityRequestR\bresolved\"\xc0\x03\n" +
 	"\x0fProcessCapacity\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x125\n" +
 	"\x17capacity_trains_per_day\x18\x02 \x01(\x05R\x14capacityTrainsPerDay\x12)\n" +
@@ -1005,20 +1015,21 @@ var file_hirka_yardqueue_v1_capacity_proto_depIdxs = []int32{
 	6,  // 6: hirka.yardqueue.v1.AssessCapacityResult.traffic_limit:type_name -> hirka.yardqueue.v1.TrafficLimit
 	8,  // 7: hirka.yardqueue.v1.AssessCapacityResult.station:type_name -> hirka.yardqueue.v1.Station
 	11, // 8: hirka.yardqueue.v1.AssessCapacityResult.warnings:type_name -> hirka.type.v1.Warning
-	12, // 9: hirka.yardqueue.v1.ElementCapacity.kind:type_name -> hirka.yardqueue.v1.ElementKind
-	5,  // 10: hirka.yardqueue.v1.ElementCapacity.sections:type_name -> hirka.yardqueue.v1.NeckSection
-	13, // 11: hirka.yardqueue.v1.TrafficLimit.trains_per_day:type_name -> hirka.type.v1.Estimate
-	13, // 12: hirka.yardqueue.v1.TrafficLimit.traffic_factor:type_name -> hirka.type.v1.Estimate
-	7,  // 13: hirka.yardqueue.v1.TrafficLimit.present:type_name -> hirka.yardqueue.v1.TrafficPoint
-	7,  // 14: hirka.yardqueue.v1.TrafficLimit.curve:type_name -> hirka.yardqueue.v1.TrafficPoint
-	14, // 15: hirka.yardqueue.v1.TrafficLimit.resolved:type_name -> hirka.yardqueue.v1.ResolvedYard
-	13, // 16: hirka.yardqueue.v1.TrafficPoint.held_share:type_name -> hirka.type.v1.Estimate
-	13, // 17: hirka.yardqueue.v1.TrafficPoint.dwell_min:type_name -> hirka.type.v1.Estimate
-	18, // [18:18] is the sub-list for method output_type
-	18, // [18:18] is the sub-list for method input_type
-	18, // [18:18] is the sub-list for extension type_name
-	18, // [18:18] is the sub-list for extension extendee
-	0,  // [0:18] is the sub-list for field type_name
+	0,  // 9: hirka.yardqueue.v1.AssessCapacityResult.resolved:type_name -> hirka.yardqueue.v1.AssessCapacityRequest
+	12, // 10: hirka.yardqueue.v1.ElementCapacity.kind:type_name -> hirka.yardqueue.v1.ElementKind
+	5,  // 11: hirka.yardqueue.v1.ElementCapacity.sections:type_name -> hirka.yardqueue.v1.NeckSection
+	13, // 12: hirka.yardqueue.v1.TrafficLimit.trains_per_day:type_name -> hirka.type.v1.Estimate
+	13, // 13: hirka.yardqueue.v1.TrafficLimit.traffic_factor:type_name -> hirka.type.v1.Estimate
+	7,  // 14: hirka.yardqueue.v1.TrafficLimit.present:type_name -> hirka.yardqueue.v1.TrafficPoint
+	7,  // 15: hirka.yardqueue.v1.TrafficLimit.curve:type_name -> hirka.yardqueue.v1.TrafficPoint
+	14, // 16: hirka.yardqueue.v1.TrafficLimit.resolved:type_name -> hirka.yardqueue.v1.ResolvedYard
+	13, // 17: hirka.yardqueue.v1.TrafficPoint.held_share:type_name -> hirka.type.v1.Estimate
+	13, // 18: hirka.yardqueue.v1.TrafficPoint.dwell_min:type_name -> hirka.type.v1.Estimate
+	19, // [19:19] is the sub-list for method output_type
+	19, // [19:19] is the sub-list for method input_type
+	19, // [19:19] is the sub-list for extension type_name
+	19, // [19:19] is the sub-list for extension extendee
+	0,  // [0:19] is the sub-list for field type_name
 }
 
 func init() { file_hirka_yardqueue_v1_capacity_proto_init() }

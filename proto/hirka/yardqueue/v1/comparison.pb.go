@@ -205,9 +205,11 @@ type ComparePoliciesResponse struct {
 	// Nothing is left to chance, so every replication is the same.
 	Deterministic bool `protobuf:"varint,9,opt,name=deterministic,proto3" json:"deterministic,omitempty"`
 	// What to know before relying on the figures.
-	Warnings      []*v1.Warning `protobuf:"bytes,10,rep,name=warnings,proto3" json:"warnings,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Warnings []*v1.Warning `protobuf:"bytes,10,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// The request with its defaults filled in, which gives this result again. Absent if it is over 1 MiB.
+	ResolvedRequest *ComparePoliciesRequest `protobuf:"bytes,11,opt,name=resolved_request,json=resolvedRequest,proto3" json:"resolved_request,omitempty"`
+	unknownFields   protoimpl.UnknownFields
+	sizeCache       protoimpl.SizeCache
 }
 
 func (x *ComparePoliciesResponse) Reset() {
@@ -306,6 +308,13 @@ func (x *ComparePoliciesResponse) GetDeterministic() bool {
 func (x *ComparePoliciesResponse) GetWarnings() []*v1.Warning {
 	if x != nil {
 		return x.Warnings
+	}
+	return nil
+}
+
+func (x *ComparePoliciesResponse) GetResolvedRequest() *ComparePoliciesRequest {
+	if x != nil {
+		return x.ResolvedRequest
 	}
 	return nil
 }
@@ -504,7 +513,7 @@ const file_hirka_yardqueue_v1_comparison_proto_rawDesc = "" +
 	"\r_warm_up_daysB\a\n" +
 	"\x05_seed\"/\n" +
 	"\x06Policy\x12%\n" +
-	"\aregimes\x18\x01 \x03(\tB\v\xbaH\b\x92\x01\x05\b\x01\x10\xe8\aR\aregimes\"\xc4\x03\n" +
+	"\aregimes\x18\x01 \x03(\tB\v\xbaH\b\x92\x01\x05\b\x01\x10\xe8\aR\aregimes\"\x9b\x04\n" +
 	"\x17ComparePoliciesResponse\x12=\n" +
 	"\boutcomes\x18\x01 \x03(\v2!.hirka.yardqueue.v1.PolicyOutcomeR\boutcomes\x127\n" +
 	"\x18hindsight_cost_per_train\x18\x02 \x03(\x01R\x15hindsightCostPerTrain\x12<\n" +
@@ -517,7 +526,8 @@ const file_hirka_yardqueue_v1_comparison_proto_rawDesc = "" +
 	"\freplications\x18\b \x01(\x05R\freplications\x12$\n" +
 	"\rdeterministic\x18\t \x01(\bR\rdeterministic\x122\n" +
 	"\bwarnings\x18\n" +
-	" \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\"\xb6\x01\n" +
+	" \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\x12U\n" +
+	"\x10resolved_request\x18\v \x01(\v2*.hirka.yardqueue.v1.ComparePoliciesRequestR\x0fresolvedRequest\"\xb6\x01\n" +
 	"\rPolicyOutcome\x12,\n" +
 	"\x04load\x18\x01 \x01(\v2\x18.hirka.yardqueue.v1.LoadR\x04load\x122\n" +
 	"\boverload\x18\x02 \x01(\v2\x16.hirka.type.v1.WarningR\boverload\x12C\n" +
@@ -563,14 +573,15 @@ var file_hirka_yardqueue_v1_comparison_proto_depIdxs = []int32{
 	3, // 2: hirka.yardqueue.v1.ComparePoliciesResponse.outcomes:type_name -> hirka.yardqueue.v1.PolicyOutcome
 	6, // 3: hirka.yardqueue.v1.ComparePoliciesResponse.resolved:type_name -> hirka.yardqueue.v1.ResolvedYard
 	7, // 4: hirka.yardqueue.v1.ComparePoliciesResponse.warnings:type_name -> hirka.type.v1.Warning
-	8, // 5: hirka.yardqueue.v1.PolicyOutcome.load:type_name -> hirka.yardqueue.v1.Load
-	7, // 6: hirka.yardqueue.v1.PolicyOutcome.overload:type_name -> hirka.type.v1.Warning
-	4, // 7: hirka.yardqueue.v1.PolicyOutcome.replications:type_name -> hirka.yardqueue.v1.Replication
-	8, // [8:8] is the sub-list for method output_type
-	8, // [8:8] is the sub-list for method input_type
-	8, // [8:8] is the sub-list for extension type_name
-	8, // [8:8] is the sub-list for extension extendee
-	0, // [0:8] is the sub-list for field type_name
+	0, // 5: hirka.yardqueue.v1.ComparePoliciesResponse.resolved_request:type_name -> hirka.yardqueue.v1.ComparePoliciesRequest
+	8, // 6: hirka.yardqueue.v1.PolicyOutcome.load:type_name -> hirka.yardqueue.v1.Load
+	7, // 7: hirka.yardqueue.v1.PolicyOutcome.overload:type_name -> hirka.type.v1.Warning
+	4, // 8: hirka.yardqueue.v1.PolicyOutcome.replications:type_name -> hirka.yardqueue.v1.Replication
+	9, // [9:9] is the sub-list for method output_type
+	9, // [9:9] is the sub-list for method input_type
+	9, // [9:9] is the sub-list for extension type_name
+	9, // [9:9] is the sub-list for extension extendee
+	0, // [0:9] is the sub-list for field type_name
 }
 
 func init() { file_hirka_yardqueue_v1_comparison_proto_init() }

@@ -733,9 +733,11 @@ type SimulateStationResult struct {
 	// The seed.
 	Seed uint32 `protobuf:"varint,25,opt,name=seed,proto3" json:"seed,omitempty"`
 	// What to know before relying on the result.
-	Warnings      []*v11.Warning `protobuf:"bytes,26,rep,name=warnings,proto3" json:"warnings,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Warnings []*v11.Warning `protobuf:"bytes,26,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// The request with its defaults filled in, which gives this result again. Absent if it is over 1 MiB.
+	ResolvedRequest *SimulateStationRequest `protobuf:"bytes,27,opt,name=resolved_request,json=resolvedRequest,proto3" json:"resolved_request,omitempty"`
+	unknownFields   protoimpl.UnknownFields
+	sizeCache       protoimpl.SizeCache
 }
 
 func (x *SimulateStationResult) Reset() {
@@ -946,6 +948,13 @@ func (x *SimulateStationResult) GetSeed() uint32 {
 func (x *SimulateStationResult) GetWarnings() []*v11.Warning {
 	if x != nil {
 		return x.Warnings
+	}
+	return nil
+}
+
+func (x *SimulateStationResult) GetResolvedRequest() *SimulateStationRequest {
+	if x != nil {
+		return x.ResolvedRequest
 	}
 	return nil
 }
@@ -1682,7 +1691,7 @@ const file_hirka_yardqueue_v1_dwell_proto_rawDesc = "" +
 	"\x17SimulateStationResponse\x125\n" +
 	"\bprogress\x18\x01 \x01(\v2\x17.hirka.type.v1.ProgressH\x00R\bprogress\x12C\n" +
 	"\x06result\x18\x02 \x01(\v2).hirka.yardqueue.v1.SimulateStationResultH\x00R\x06resultB\b\n" +
-	"\x06update\"\xce\v\n" +
+	"\x06update\"\xa5\f\n" +
 	"\x15SimulateStationResult\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x124\n" +
 	"\tdwell_min\x18\x02 \x01(\v2\x17.hirka.type.v1.EstimateR\bdwellMin\x126\n" +
@@ -1715,7 +1724,8 @@ const file_hirka_yardqueue_v1_dwell_proto_rawDesc = "" +
 	"warmUpDays\x12\"\n" +
 	"\freplications\x18\x18 \x01(\x05R\freplications\x12\x12\n" +
 	"\x04seed\x18\x19 \x01(\rR\x04seed\x122\n" +
-	"\bwarnings\x18\x1a \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\"x\n" +
+	"\bwarnings\x18\x1a \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\x12U\n" +
+	"\x10resolved_request\x18\x1b \x01(\v2*.hirka.yardqueue.v1.SimulateStationRequestR\x0fresolvedRequest\"x\n" +
 	"\n" +
 	"StageDwell\x124\n" +
 	"\x05stage\x18\x01 \x01(\x0e2\x1e.hirka.yardqueue.v1.DwellStageR\x05stage\x124\n" +
@@ -1888,26 +1898,27 @@ var file_hirka_yardqueue_v1_dwell_proto_depIdxs = []int32{
 	19, // 29: hirka.yardqueue.v1.SimulateStationResult.outbound:type_name -> hirka.yardqueue.v1.Outbound
 	5,  // 30: hirka.yardqueue.v1.SimulateStationResult.working:type_name -> hirka.yardqueue.v1.HumpWorking
 	27, // 31: hirka.yardqueue.v1.SimulateStationResult.warnings:type_name -> hirka.type.v1.Warning
-	1,  // 32: hirka.yardqueue.v1.StageDwell.stage:type_name -> hirka.yardqueue.v1.DwellStage
-	23, // 33: hirka.yardqueue.v1.StageDwell.dwell_min:type_name -> hirka.type.v1.Estimate
-	9,  // 34: hirka.yardqueue.v1.BlockDwell.cars:type_name -> hirka.yardqueue.v1.CarBalance
-	23, // 35: hirka.yardqueue.v1.BlockDwell.dwell_min:type_name -> hirka.type.v1.Estimate
-	2,  // 36: hirka.yardqueue.v1.ResourceUse.resource:type_name -> hirka.yardqueue.v1.StationResource
-	23, // 37: hirka.yardqueue.v1.ResourceUse.in_use:type_name -> hirka.type.v1.Estimate
-	23, // 38: hirka.yardqueue.v1.ResourceUse.use_share:type_name -> hirka.type.v1.Estimate
-	23, // 39: hirka.yardqueue.v1.ResourceUse.saving_if_unlimited_min:type_name -> hirka.type.v1.Estimate
-	5,  // 40: hirka.yardqueue.v1.WorkingOutcome.working:type_name -> hirka.yardqueue.v1.HumpWorking
-	27, // 41: hirka.yardqueue.v1.WorkingOutcome.overload:type_name -> hirka.type.v1.Warning
-	23, // 42: hirka.yardqueue.v1.WorkingOutcome.dwell_change_min:type_name -> hirka.type.v1.Estimate
-	23, // 43: hirka.yardqueue.v1.WorkingOutcome.hump_dwell_change_min:type_name -> hirka.type.v1.Estimate
-	23, // 44: hirka.yardqueue.v1.WorkingOutcome.connections_change_share:type_name -> hirka.type.v1.Estimate
-	3,  // 45: hirka.yardqueue.v1.DwellService.SimulateStation:input_type -> hirka.yardqueue.v1.SimulateStationRequest
-	6,  // 46: hirka.yardqueue.v1.DwellService.SimulateStation:output_type -> hirka.yardqueue.v1.SimulateStationResponse
-	46, // [46:47] is the sub-list for method output_type
-	45, // [45:46] is the sub-list for method input_type
-	45, // [45:45] is the sub-list for extension type_name
-	45, // [45:45] is the sub-list for extension extendee
-	0,  // [0:45] is the sub-list for field type_name
+	3,  // 32: hirka.yardqueue.v1.SimulateStationResult.resolved_request:type_name -> hirka.yardqueue.v1.SimulateStationRequest
+	1,  // 33: hirka.yardqueue.v1.StageDwell.stage:type_name -> hirka.yardqueue.v1.DwellStage
+	23, // 34: hirka.yardqueue.v1.StageDwell.dwell_min:type_name -> hirka.type.v1.Estimate
+	9,  // 35: hirka.yardqueue.v1.BlockDwell.cars:type_name -> hirka.yardqueue.v1.CarBalance
+	23, // 36: hirka.yardqueue.v1.BlockDwell.dwell_min:type_name -> hirka.type.v1.Estimate
+	2,  // 37: hirka.yardqueue.v1.ResourceUse.resource:type_name -> hirka.yardqueue.v1.StationResource
+	23, // 38: hirka.yardqueue.v1.ResourceUse.in_use:type_name -> hirka.type.v1.Estimate
+	23, // 39: hirka.yardqueue.v1.ResourceUse.use_share:type_name -> hirka.type.v1.Estimate
+	23, // 40: hirka.yardqueue.v1.ResourceUse.saving_if_unlimited_min:type_name -> hirka.type.v1.Estimate
+	5,  // 41: hirka.yardqueue.v1.WorkingOutcome.working:type_name -> hirka.yardqueue.v1.HumpWorking
+	27, // 42: hirka.yardqueue.v1.WorkingOutcome.overload:type_name -> hirka.type.v1.Warning
+	23, // 43: hirka.yardqueue.v1.WorkingOutcome.dwell_change_min:type_name -> hirka.type.v1.Estimate
+	23, // 44: hirka.yardqueue.v1.WorkingOutcome.hump_dwell_change_min:type_name -> hirka.type.v1.Estimate
+	23, // 45: hirka.yardqueue.v1.WorkingOutcome.connections_change_share:type_name -> hirka.type.v1.Estimate
+	3,  // 46: hirka.yardqueue.v1.DwellService.SimulateStation:input_type -> hirka.yardqueue.v1.SimulateStationRequest
+	6,  // 47: hirka.yardqueue.v1.DwellService.SimulateStation:output_type -> hirka.yardqueue.v1.SimulateStationResponse
+	47, // [47:48] is the sub-list for method output_type
+	46, // [46:47] is the sub-list for method input_type
+	46, // [46:46] is the sub-list for extension type_name
+	46, // [46:46] is the sub-list for extension extendee
+	0,  // [0:46] is the sub-list for field type_name
 }
 
 func init() { file_hirka_yardqueue_v1_dwell_proto_init() }

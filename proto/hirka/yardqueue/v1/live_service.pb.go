@@ -133,7 +133,9 @@ type ListYardsRequest struct {
 	// The most to return, up to 500. Default 50.
 	PageSize int32 `protobuf:"varint,1,opt,name=page_size,json=pageSize,proto3" json:"page_size,omitempty"`
 	// The `next_page_token` of the page before. Default: the first page.
-	PageToken     string `protobuf:"bytes,2,opt,name=page_token,json=pageToken,proto3" json:"page_token,omitempty"`
+	PageToken string `protobuf:"bytes,2,opt,name=page_token,json=pageToken,proto3" json:"page_token,omitempty"`
+	// List only the yards with these ids, up to 10,000. Default: all that the caller is allowed.
+	Yards         []string `protobuf:"bytes,3,rep,name=yards,proto3" json:"yards,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -180,6 +182,13 @@ func (x *ListYardsRequest) GetPageToken() string {
 		return x.PageToken
 	}
 	return ""
+}
+
+func (x *ListYardsRequest) GetYards() []string {
+	if x != nil {
+		return x.Yards
+	}
+	return nil
 }
 
 // A page of yards.
@@ -1080,12 +1089,13 @@ const file_hirka_yardqueue_v1_live_service_proto_rawDesc = "" +
 	"\x04yard\x18\x01 \x01(\tB!\xbaH\x1er\x1c2\x1a^[a-z0-9][a-z0-9_-]{0,62}$R\x04yard\x12@\n" +
 	"\bsettings\x18\x02 \x01(\v2\x1c.hirka.yardqueue.v1.LiveYardB\x06\xbaH\x03\xc8\x01\x01R\bsettings\"G\n" +
 	"\x0eGetYardRequest\x125\n" +
-	"\x04yard\x18\x01 \x01(\tB!\xbaH\x1er\x1c2\x1a^[a-z0-9][a-z0-9_-]{0,62}$R\x04yard\"c\n" +
+	"\x04yard\x18\x01 \x01(\tB!\xbaH\x1er\x1c2\x1a^[a-z0-9][a-z0-9_-]{0,62}$R\x04yard\"\x84\x01\n" +
 	"\x10ListYardsRequest\x12'\n" +
 	"\tpage_size\x18\x01 \x01(\x05B\n" +
 	"\xbaH\a\x1a\x05\x18\xf4\x03(\x00R\bpageSize\x12&\n" +
 	"\n" +
-	"page_token\x18\x02 \x01(\tB\a\xbaH\x04r\x02\x18dR\tpageToken\"o\n" +
+	"page_token\x18\x02 \x01(\tB\a\xbaH\x04r\x02\x18dR\tpageToken\x12\x1f\n" +
+	"\x05yards\x18\x03 \x03(\tB\t\xbaH\x06\x92\x01\x03\x10\x90NR\x05yards\"o\n" +
 	"\x11ListYardsResponse\x122\n" +
 	"\x05yards\x18\x01 \x03(\v2\x1c.hirka.yardqueue.v1.LiveYardR\x05yards\x12&\n" +
 	"\x0fnext_page_token\x18\x02 \x01(\tR\rnextPageToken\"\xc9\x01\n" +
@@ -1140,14 +1150,14 @@ const file_hirka_yardqueue_v1_live_service_proto_rawDesc = "" +
 	"\x12RejectEventRequest\x125\n" +
 	"\x04yard\x18\x01 \x01(\tB!\xbaH\x1er\x1c2\x1a^[a-z0-9][a-z0-9_-]{0,62}$R\x04yard\x12P\n" +
 	"\x0erejected_event\x18\x02 \x01(\v2!.hirka.yardqueue.v1.RejectedEventB\x06\xbaH\x03\xc8\x01\x01R\rrejectedEvent\"\x15\n" +
-	"\x13RejectEventResponse2\xce\f\n" +
+	"\x13RejectEventResponse2\xf6\f\n" +
 	"\x0fLiveYardService\x12y\n" +
 	"\n" +
 	"CreateYard\x12%.hirka.yardqueue.v1.CreateYardRequest\x1a\x1c.hirka.yardqueue.v1.LiveYard\"&\xc0\x83\x1c\x04\x82\xd3\xe4\x93\x02\x1c:\bsettings\"\x10/v1/yards/{yard}\x12i\n" +
 	"\aGetYard\x12\".hirka.yardqueue.v1.GetYardRequest\x1a\x1c.hirka.yardqueue.v1.LiveYard\"\x1c\xc0\x83\x1c\x03\x82\xd3\xe4\x93\x02\x12\x12\x10/v1/yards/{yard}\x12o\n" +
-	"\tListYards\x12$.hirka.yardqueue.v1.ListYardsRequest\x1a%.hirka.yardqueue.v1.ListYardsResponse\"\x15\xc0\x83\x1c\x03\x82\xd3\xe4\x93\x02\v\x12\t/v1/yards\x12r\n" +
+	"\tListYards\x12$.hirka.yardqueue.v1.ListYardsRequest\x1a%.hirka.yardqueue.v1.ListYardsResponse\"\x15\xc0\x83\x1c\x03\x82\xd3\xe4\x93\x02\v\x12\t/v1/yards\x12\x99\x01\n" +
 	"\n" +
-	"UpdateYard\x12%.hirka.yardqueue.v1.UpdateYardRequest\x1a\x1c.hirka.yardqueue.v1.LiveYard\"\x1f\xc0\x83\x1c\x04\x82\xd3\xe4\x93\x02\x15:\x01*2\x10/v1/yards/{yard}\x12y\n" +
+	"UpdateYard\x12%.hirka.yardqueue.v1.UpdateYardRequest\x1a\x1c.hirka.yardqueue.v1.LiveYard\"F\xc0\x83\x1c\x04\x82\xd3\xe4\x93\x02<:\x01*Z%:\bsettings2\x19/v1/yards/{yard}/settings2\x10/v1/yards/{yard}\x12y\n" +
 	"\n" +
 	"DeleteYard\x12%.hirka.yardqueue.v1.DeleteYardRequest\x1a&.hirka.yardqueue.v1.DeleteYardResponse\"\x1c\xc0\x83\x1c\x04\x82\xd3\xe4\x93\x02\x12*\x10/v1/yards/{yard}\x12\x8d\x01\n" +
 	"\vReportEvent\x12&.hirka.yardqueue.v1.ReportEventRequest\x1a'.hirka.yardqueue.v1.ReportEventResponse\"-\xc0\x83\x1c\x02\x82\xd3\xe4\x93\x02 :\x05event\"\x17/v1/yards/{yard}/events\x90\x02\x02\x12z\n" +

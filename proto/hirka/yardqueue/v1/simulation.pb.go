@@ -289,9 +289,11 @@ type SimulateYardResult struct {
 	// What to know before relying on the result.
 	Warnings []*v1.Warning `protobuf:"bytes,30,rep,name=warnings,proto3" json:"warnings,omitempty"`
 	// The model beside `worked_trains`. Absent if there were none.
-	BackTest      *BackTest `protobuf:"bytes,31,opt,name=back_test,json=backTest,proto3" json:"back_test,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	BackTest *BackTest `protobuf:"bytes,31,opt,name=back_test,json=backTest,proto3" json:"back_test,omitempty"`
+	// The request with its defaults filled in, which gives this result again. Absent if it is over 1 MiB.
+	ResolvedRequest *SimulateYardRequest `protobuf:"bytes,32,opt,name=resolved_request,json=resolvedRequest,proto3" json:"resolved_request,omitempty"`
+	unknownFields   protoimpl.UnknownFields
+	sizeCache       protoimpl.SizeCache
 }
 
 func (x *SimulateYardResult) Reset() {
@@ -537,6 +539,13 @@ func (x *SimulateYardResult) GetWarnings() []*v1.Warning {
 func (x *SimulateYardResult) GetBackTest() *BackTest {
 	if x != nil {
 		return x.BackTest
+	}
+	return nil
+}
+
+func (x *SimulateYardResult) GetResolvedRequest() *SimulateYardRequest {
+	if x != nil {
+		return x.ResolvedRequest
 	}
 	return nil
 }
@@ -966,7 +975,7 @@ const file_hirka_yardqueue_v1_simulation_proto_rawDesc = "" +
 	"\x14SimulateYardResponse\x125\n" +
 	"\bprogress\x18\x01 \x01(\v2\x17.hirka.type.v1.ProgressH\x00R\bprogress\x12@\n" +
 	"\x06result\x18\x02 \x01(\v2&.hirka.yardqueue.v1.SimulateYardResultH\x00R\x06resultB\b\n" +
-	"\x06update\"\xc2\r\n" +
+	"\x06update\"\x96\x0e\n" +
 	"\x12SimulateYardResult\x12=\n" +
 	"\x0ecost_per_train\x18\x01 \x01(\v2\x17.hirka.type.v1.EstimateR\fcostPerTrain\x12H\n" +
 	"\x14dwell_cost_per_train\x18\x02 \x01(\v2\x17.hirka.type.v1.EstimateR\x11dwellCostPerTrain\x12J\n" +
@@ -1003,7 +1012,8 @@ const file_hirka_yardqueue_v1_simulation_proto_rawDesc = "" +
 	"\freplications\x18\x1c \x01(\x05R\freplications\x12\x12\n" +
 	"\x04seed\x18\x1d \x01(\rR\x04seed\x122\n" +
 	"\bwarnings\x18\x1e \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\x129\n" +
-	"\tback_test\x18\x1f \x01(\v2\x1c.hirka.yardqueue.v1.BackTestR\bbackTest\"\x92\x01\n" +
+	"\tback_test\x18\x1f \x01(\v2\x1c.hirka.yardqueue.v1.BackTestR\bbackTest\x12R\n" +
+	"\x10resolved_request\x18  \x01(\v2'.hirka.yardqueue.v1.SimulateYardRequestR\x0fresolvedRequest\"\x92\x01\n" +
 	"\vPercentiles\x12\x17\n" +
 	"\ap50_min\x18\x01 \x01(\x01R\x06p50Min\x12\x17\n" +
 	"\ap90_min\x18\x02 \x01(\x01R\x06p90Min\x12\x17\n" +
@@ -1100,14 +1110,15 @@ var file_hirka_yardqueue_v1_simulation_proto_depIdxs = []int32{
 	13, // 24: hirka.yardqueue.v1.SimulateYardResult.resolved:type_name -> hirka.yardqueue.v1.ResolvedYard
 	14, // 25: hirka.yardqueue.v1.SimulateYardResult.warnings:type_name -> hirka.type.v1.Warning
 	15, // 26: hirka.yardqueue.v1.SimulateYardResult.back_test:type_name -> hirka.yardqueue.v1.BackTest
-	16, // 27: hirka.yardqueue.v1.Timeline.start_time:type_name -> google.protobuf.Timestamp
-	6,  // 28: hirka.yardqueue.v1.Timeline.trains:type_name -> hirka.yardqueue.v1.SimulatedTrain
-	7,  // 29: hirka.yardqueue.v1.Timeline.hump_closed:type_name -> hirka.yardqueue.v1.Period
-	30, // [30:30] is the sub-list for method output_type
-	30, // [30:30] is the sub-list for method input_type
-	30, // [30:30] is the sub-list for extension type_name
-	30, // [30:30] is the sub-list for extension extendee
-	0,  // [0:30] is the sub-list for field type_name
+	0,  // 27: hirka.yardqueue.v1.SimulateYardResult.resolved_request:type_name -> hirka.yardqueue.v1.SimulateYardRequest
+	16, // 28: hirka.yardqueue.v1.Timeline.start_time:type_name -> google.protobuf.Timestamp
+	6,  // 29: hirka.yardqueue.v1.Timeline.trains:type_name -> hirka.yardqueue.v1.SimulatedTrain
+	7,  // 30: hirka.yardqueue.v1.Timeline.hump_closed:type_name -> hirka.yardqueue.v1.Period
+	31, // [31:31] is the sub-list for method output_type
+	31, // [31:31] is the sub-list for method input_type
+	31, // [31:31] is the sub-list for extension type_name
+	31, // [31:31] is the sub-list for extension extendee
+	0,  // [0:31] is the sub-list for field type_name
 }
 
 func init() { file_hirka_yardqueue_v1_simulation_proto_init() }

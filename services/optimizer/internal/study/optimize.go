@@ -31,6 +31,9 @@ func (r *Runner) Optimize(ctx context.Context, req *optimizerv1.OptimizePolicyRe
 		return nil, err
 	}
 	appraisal := solved.appraisal(search)
+	req.Yard = wire.CompleteYard(req.GetYard(), p.resolved)
+	req.Search = search
+	req.Seed = &seed
 	return &optimizerv1.OptimizePolicyResult{
 		Policy:            appraisal.GetCheapest().GetPolicy(),
 		RecommendedPolicy: appraisal.GetRecommended().GetPolicy(),
@@ -38,6 +41,7 @@ func (r *Runner) Optimize(ctx context.Context, req *optimizerv1.OptimizePolicyRe
 		BestFixed:         solved.fixed(solved.BestFixed),
 		Appraisal:         appraisal,
 		Resolved:          p.resolved,
+		ResolvedRequest:   wire.Resolved(req),
 		Seed:              seed,
 		Warnings:          solved.warnings(),
 	}, nil

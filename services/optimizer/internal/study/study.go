@@ -83,7 +83,9 @@ func (r *Runner) Run(ctx context.Context, req *optimizerv1.RunStudyRequest, repo
 			return nil, st.inSeason(err)
 		}
 	}
-	return y.result(), nil
+	result := y.result()
+	resolve(result, req)
+	return result, nil
 }
 
 func (st *study) solve(ctx context.Context) error {

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
@@ -52,18 +53,26 @@ func (s *service) ListYards(ctx context.Context, req *pb.ListYardsRequest) (*pb.
 	if err != nil {
 		return nil, err
 	}
-	// The token is a place in the list, since an id would tell a caller of a yard that is not theirs.
-	first, err := strconv.Atoi(cmp.Or(req.GetPageToken(), "0"))
-	if err != nil || first < 0 || first > len(ids) {
-		return nil, fault.Invalid("page_token", "is not one that this list gave")
+	ids, err = idsAfter(ids, req.GetPageToken())
+	if err != nil {
+		return nil, err
+	}
+	if wanted := slices.Sorted(slices.Values(req.GetYards())); len(wanted) > 0 {
+		ids = slices.DeleteFunc(ids, func(id string) bool {
+			_, found := slices.BinarySearch(wanted, id)
+			return !found
+		})
 	}
 	res := &pb.ListYardsResponse{}
-	for i, id := range ids[first:] {
+	for i, id := range ids {
 		if len(res.GetYards()) == rpc.PageSize(req) {
-			res.NextPageToken = strconv.Itoa(first + i)
+			res.NextPageToken = afterMark + ids[i-1]
 			break
 		}
 		settings, err := s.GetYard(ctx, &pb.GetYardRequest{Yard: id})
+		if status.Code(err) == codes.NotFound { // it has been deleted meanwhile
+			continue
+		}
 		if err != nil {
 			return nil, err
 		}
@@ -72,6 +81,21 @@ func (s *service) ListYards(ctx context.Context, req *pb.ListYardsRequest) (*pb.
 		res.Yards = append(res.Yards, settings)
 	}
 	return res, nil
+}
+
+// afterMark and the id of the last yard that was listed make a cursor, which holds as yards come and go.
+const afterMark = ">"
+
+// idsAfter returns the sorted ids that follow a cursor. The first release's cursor was a place in the list.
+func idsAfter(ids []string, cursor string) ([]string, error) {
+	if last, ok := strings.CutPrefix(cursor, afterMark); ok {
+		return slices.DeleteFunc(ids, func(id string) bool { return id <= last }), nil
+	}
+	place, err := strconv.Atoi(cmp.Or(cursor, "0"))
+	if err != nil || place < 0 || place > len(ids) {
+		return nil, rpc.ErrPageToken
+	}
+	return ids[place:], nil
 }
 
 func (s *service) UpdateYard(ctx context.Context, req *pb.UpdateYardRequest) (*pb.LiveYard, error) {
