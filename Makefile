@@ -13,13 +13,19 @@ $(LINTER):   PACKAGE := github.com/golangci/golangci-lint/v2/cmd
 empty :=
 export PATH := $(subst $(empty) ,:,$(abspath $(PROTO_TOOLS) $(LINTER))):$(PATH)
 
-.PHONY: build test generate check-generated lint lint-proto breaking record-release bench
+.PHONY: build test test-api generate check-generated lint lint-proto breaking record-release bench
 
 build:
 	CGO_ENABLED=0 go build -trimpath -o hirka ./cmd/hirka
 
 test:
 	go test -race ./...
+
+# Tries the exported API with protoc, validators and the example clients. .ci/run lists the packages that it needs.
+test-api:
+	go -C proto/test mod tidy -diff
+	go -C proto/test vet .
+	go -C proto/test test -count 1 -timeout 30m -v .
 
 COMMENTS  := internal/input/schema/api.binpb
 GENERATED := proto $(COMMENTS) docs/reasons.md
