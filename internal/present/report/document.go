@@ -18,6 +18,9 @@ type Document struct {
 	// Notes say what was skipped or inferred in reading the input. The terminal summary leaves them to standard error.
 	Notes    []string
 	Sections []Section
+	// Sheet marks a document that is carried to the work. On paper it is set in two columns, without
+	// its figures and its sections of detail.
+	Sheet bool
 }
 
 // Section is a titled part of a document.

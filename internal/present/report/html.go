@@ -29,6 +29,7 @@ type (
 	}
 	sectionView struct {
 		Title  string
+		Detail bool
 		Blocks []blockView
 	}
 	blockView struct {
@@ -62,7 +63,7 @@ type (
 func (d Document) WriteHTML(w io.Writer) error {
 	view := pageView{Document: d, Style: template.CSS(pageStyle)}
 	for _, section := range d.Sections {
-		s := sectionView{Title: section.Title}
+		s := sectionView{Title: section.Title, Detail: section.Detail}
 		for _, block := range section.Blocks {
 			if table, ok := block.(Table); ok && table.WorkbookOnly {
 				continue

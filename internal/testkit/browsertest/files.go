@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"path/filepath"
+	"regexp"
 
 	"github.com/chromedp/cdproto/browser"
 	"github.com/chromedp/chromedp"
@@ -39,3 +40,12 @@ func (t *Tab) Download(selector string) string {
 		return "", ctx.Err()
 	})
 }
+
+// PrintedPages returns the number of sheets of A4 that the page fills when it is printed.
+func (t *Tab) PrintedPages() int {
+	t.tb.Helper()
+	pdf := run(t, "printing", chromedp.PrintToPDF(chromedp.PDFPaper(chromedp.PaperA4), chromedp.PDFPreferCSSPageSize()))
+	return len(pdfPage.FindAll(pdf, -1))
+}
+
+var pdfPage = regexp.MustCompile(`/Type /Page\b`)
