@@ -1,6 +1,9 @@
 # A pick-up train, to be put in station order on three tracks. The yard and the train are illustrative.
 #   hirka formation plan formation/plan.yaml --report switch-list.html --xlsx switch-list.xlsx
 
+train_number: "3401"
+date: "2026-03-14"
+
 # Each car's destination, in the order in which the cars reach the crest.
 # For cars with numbers, lengths and marks, give a table in its place: `trains: consists.csv`.
 destinations: [
@@ -12,6 +15,7 @@ order: [Brickworks, Elevator, Sawmill, Oil store, Sugar mill, Quarry, Depot, Jun
 leading_end: first_group     # Brickworks must stand deepest; leave it out if either end may lead
 
 device: one_sided            # or two_sided
+track_names: ["11", "12", "14"]
 track_lengths_m: [180, 360, 220]
 lead_length_m: 240           # the most that the locomotive can pull back at once
 # method: combinatorial      # leave it out for the quickest plan of all

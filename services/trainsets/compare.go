@@ -22,8 +22,6 @@ const (
 	defaultFlowCars   = 50
 )
 
-var comparedDevices = []shunt.Device{shunt.OneSided, shunt.TwoSided}
-
 func (s *formationServer) CompareFormation(
 	req *trainsetsv1.CompareFormationRequest,
 	stream grpc.ServerStreamingServer[trainsetsv1.CompareFormationResponse],
@@ -36,13 +34,9 @@ func (s *formationServer) compareFormation(
 	req *trainsetsv1.CompareFormationRequest,
 	report rpc.Reporter,
 ) (*trainsetsv1.CompareFormationResult, error) {
-	var yards []shunt.Yard
-	for _, device := range comparedDevices {
-		yard, err := s.yardOf(req, device, shunt.TwoSided.Parks())
-		if err != nil {
-			return nil, err
-		}
-		yards = append(yards, yard)
+	yards, err := s.comparedYards(req)
+	if err != nil {
+		return nil, err
 	}
 	run := s.compareTrains
 	if req.GetFlow() != nil {
@@ -52,23 +46,41 @@ func (s *formationServer) compareFormation(
 	if err != nil {
 		return nil, err
 	}
-	res.Tracks = int32(yards[0].Tracks)
-	res.Geometry = geometryMessage(yards[0].Geometry)
+	res.Tracks = int32(yards.OneSided.Tracks)
+	res.Geometry = geometryMessage(yards.OneSided.Geometry)
+	res.TwoSidedGeometry = geometryMessage(yards.TwoSided.Geometry)
 	res.CarLengthM = carLengthOf(req)
 	res.Seed = chance.Seed(req.Seed)
 	return res, nil
 }
 
+func (s *formationServer) comparedYards(req *trainsetsv1.CompareFormationRequest) (yards compare.Yards, err error) {
+	parks := shunt.TwoSided.Parks()
+	yards.LightRunsM = slices.Sorted(slices.Values(req.GetLightRunsM()))
+	yards.OneSided, err = s.yardOf(req, shunt.OneSided, parks, geometryOf(req.GetGeometry()))
+	if err != nil {
+		return yards, err
+	}
+	yards.TwoSided, err = s.yardOf(req, shunt.TwoSided, parks, geometryOf(req.GetGeometry(), req.GetTwoSidedGeometry()))
+	return yards, err
+}
+
+// timesPlanned returns how often a comparison counts each train against the limits.
+func timesPlanned(yards compare.Yards) int { return 1 + len(yards.LightRunsM) }
+
 func (s *formationServer) compareTrains(
 	ctx context.Context,
 	req *trainsetsv1.CompareFormationRequest,
-	yards []shunt.Yard,
+	yards compare.Yards,
 	report rpc.Reporter,
 ) (*trainsetsv1.CompareFormationResult, error) {
-	if err := s.limits.DesignCars.Check("trains", float64(countCars(req.GetTrains()))); err != nil {
+	if err := s.limits.DesignCars.Check("trains", float64(countCars(req.GetTrains())*timesPlanned(yards))); err != nil {
 		return nil, err
 	}
-	consists, err := s.consistsOf(ctx, req, len(req.GetTrains()))
+	if err := cmp.Or(excludes(req, "groups", "train_number"), excludes(req, "destinations", "train_number")); err != nil {
+		return nil, err
+	}
+	consists, err := s.consistsOf(ctx, req, len(req.GetTrains()), nil)
 	if err != nil {
 		return nil, err
 	}
@@ -83,14 +95,15 @@ func (s *formationServer) compareTrains(
 		return nil, err
 	}
 	return &trainsetsv1.CompareFormationResult{
-		Cases: []*trainsetsv1.FormationCase{caseMessage(c, len(consists))}, Warnings: consistWarnings(req, consists),
+		Cases:    []*trainsetsv1.FormationCase{caseMessage(c, len(consists), yards)},
+		Warnings: consistWarnings(req, consists, nil),
 	}, nil
 }
 
 func (s *formationServer) compareFlow(
 	ctx context.Context,
 	req *trainsetsv1.CompareFormationRequest,
-	yards []shunt.Yard,
+	yards compare.Yards,
 	report rpc.Reporter,
 ) (*trainsetsv1.CompareFormationResult, error) {
 	flow := req.GetFlow()
@@ -106,7 +119,7 @@ func (s *formationServer) compareFlow(
 	err := cmp.Or(
 		excludes(req, "flow", "groups", "destinations", "trains", "train_number", "order", "car_lengths_m"),
 		s.limits.TrainCars.Check("flow", float64(carsFor(most))),
-		s.limits.HumpedTrains.Check("flow.trains", float64(trains*len(groupCounts))),
+		s.limits.HumpedTrains.Check("flow.trains", float64(trains*len(groupCounts)*timesPlanned(yards))),
 	)
 	if err != nil {
 		return nil, err
@@ -129,7 +142,7 @@ func (s *formationServer) compareFlow(
 		if err != nil {
 			return nil, err
 		}
-		res.Cases = append(res.Cases, caseMessage(c, trains))
+		res.Cases = append(res.Cases, caseMessage(c, trains, yards))
 	}
 	res.CrossoverGroups = int32(
 		compare.Crossover(groupCounts, wire.Each(res.GetCases(), (*trainsetsv1.FormationCase).GetTwoSidedGainShare)),
@@ -137,25 +150,56 @@ func (s *formationServer) compareFlow(
 	return res, nil
 }
 
-func caseMessage(c compare.Case, trains int) *trainsetsv1.FormationCase {
-	m := &trainsetsv1.FormationCase{Trains: int32(trains), MeanGroups: c.MeanGroups, MeanCars: c.MeanCars}
-	if gain, known := compare.Gain(c.Devices[0], c.Devices[1]); known {
+func caseMessage(c compare.Case, trains int, yards compare.Yards) *trainsetsv1.FormationCase {
+	m := &trainsetsv1.FormationCase{
+		Trains: int32(trains), MeanGroups: c.MeanGroups, MeanCars: c.MeanCars,
+		Devices: []*trainsetsv1.DeviceComparison{
+			deviceMessage(shunt.OneSided, c.OneSided),
+			deviceMessage(shunt.TwoSided, c.TwoSided),
+		},
+		ByPaper:   contestMessage(c.ByPaper, yards.LightRunsM),
+		ByOptimal: contestMessage(c.ByOptimal, yards.LightRunsM),
+	}
+	if gain, known := compare.Gain(c.OneSided, c.TwoSided); known {
 		m.TwoSidedGainShare = &gain
 	}
-	for i, d := range c.Devices {
-		device := &trainsetsv1.DeviceComparison{
-			Device: devices.Proto(comparedDevices[i]), Methods: wire.Each(d.Methods, methodMessage),
-			ComparedTrains: int32(d.Compared), ProvenTrains: int32(d.Proven),
-		}
-		if d.Compared > 0 {
-			device.PaperMethod = methods.Proto(d.PaperBest)
-			device.PaperDurationMin = wire.Estimate(d.PaperMinutes)
-			device.OptimalSavingShare = wire.Estimate(d.Saving)
-			device.LeastSavingShare = d.LeastSaving
-		}
-		m.Devices = append(m.Devices, device)
+	return m
+}
+
+func deviceMessage(device shunt.Device, d compare.Device) *trainsetsv1.DeviceComparison {
+	m := &trainsetsv1.DeviceComparison{
+		Device: devices.Proto(device), Methods: wire.Each(d.Methods, methodMessage),
+		ComparedTrains: int32(d.Compared), ProvenTrains: int32(d.Proven), ProvenAmongAllTrains: int32(d.ProvenAmongAll),
+	}
+	if d.Compared > 0 {
+		m.PaperMethod = methods.Proto(d.PaperBest)
+		m.PaperDurationMin = wire.Estimate(d.PaperMinutes)
+		m.OptimalSavingShare = wire.Estimate(d.Saving)
+		m.LeastSavingShare = d.LeastSaving
 	}
 	return m
+}
+
+func contestMessage(c compare.Contest, lightRunsM []float64) *trainsetsv1.DeviceContest {
+	if c.Trains == 0 {
+		return nil
+	}
+	m := &trainsetsv1.DeviceContest{
+		Trains: int32(c.Trains), TwoSidedSavingMin: wire.Estimate(c.Saving), TwoSidedGainShare: c.Gain,
+		OneSided: workMessage(c.OneSided), TwoSided: workMessage(c.TwoSided),
+		Pushes: c.Pushes, LightRunM: c.LightRunM, BreakEvenLightRunM: c.BreakEvenM,
+	}
+	for i, gain := range c.Gains {
+		m.LightRunGains = append(m.LightRunGains, &trainsetsv1.LightRunGain{LightRunM: lightRunsM[i], TwoSidedGainShare: gain})
+	}
+	return m
+}
+
+func workMessage(w compare.Work) *trainsetsv1.ShuntingTime {
+	return &trainsetsv1.ShuntingTime{
+		TotalMin: w.Total(), HumpingMin: w.Humping, HaulingMin: w.Hauling,
+		LightRunningMin: w.LightRunning, StandingMin: w.Standing,
+	}
 }
 
 func methodMessage(m compare.Method) *trainsetsv1.MethodComparison {

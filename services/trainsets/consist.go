@@ -32,10 +32,16 @@ func carLengthOf(req formationRequest) float64 {
 }
 
 // consistsOf returns the request's trains, at most so many of them, however it gives its cars.
-func (s *formationServer) consistsOf(ctx context.Context, req formationRequest, most int) ([]consist, error) {
+// Each also gets the standing cars.
+func (s *formationServer) consistsOf(
+	ctx context.Context,
+	req formationRequest,
+	most int,
+	standing []standingCar,
+) ([]consist, error) {
 	err := cmp.Or(
-		excludes(req, "groups", "destinations", "trains", "train_number", "order"),
-		excludes(req, "destinations", "trains", "train_number"),
+		excludes(req, "groups", "destinations", "trains", "order"),
+		excludes(req, "destinations", "trains"),
 		excludes(req, "trains", "car_lengths_m"),
 	)
 	if err != nil {
@@ -46,19 +52,22 @@ func (s *formationServer) consistsOf(ctx context.Context, req formationRequest, 
 		rank.add(name)
 	}
 	if len(req.GetTrains()) == 0 {
-		c, err := s.listedConsist(req, rank)
+		c, err := s.listedConsist(req, rank, standing)
 		return []consist{c}, err
 	}
 	var consists []consist
 	for t, train := range req.GetTrains() {
+		if len(req.GetTrains()) == 1 && train.GetTrainNumber() == "" { // there is nothing to pick, so the number names it
+			train = &typev1.Train{TrainNumber: req.GetTrainNumber(), Cars: train.GetCars()}
+		}
 		if len(consists) == most || train.GetTrainNumber() != cmp.Or(req.GetTrainNumber(), train.GetTrainNumber()) {
 			continue
 		}
 		field := fmt.Sprintf("trains[%d].cars", t)
-		if err := cmp.Or(ctx.Err(), s.checkCars(field, len(train.GetCars()))); err != nil {
+		if err := cmp.Or(ctx.Err(), s.checkCars(field, len(train.GetCars())+len(standing))); err != nil {
 			return nil, err
 		}
-		c, err := newConsist(req, proto.CloneOf(train), rank, field+"[%d].destination")
+		c, err := newConsist(req, proto.CloneOf(train), standing, rank, field+"[%d].destination")
 		if err != nil {
 			return nil, err
 		}
@@ -84,7 +93,7 @@ func (s *formationServer) checkCars(field string, cars int) error {
 }
 
 // listedConsist reads a train from groups or destinations.
-func (s *formationServer) listedConsist(req formationRequest, rank *names) (consist, error) {
+func (s *formationServer) listedConsist(req formationRequest, rank *names, standing []standingCar) (consist, error) {
 	field := "groups"
 	destinations := req.GetDestinations()
 	lengths := req.GetCarLengthsM()
@@ -92,7 +101,7 @@ func (s *formationServer) listedConsist(req formationRequest, rank *names) (cons
 		field = "destinations"
 	}
 	cars := len(destinations) + len(req.GetGroups())
-	if err := s.checkCars(field, cars); err != nil {
+	if err := s.checkCars(field, cars+len(standing)); err != nil {
 		return consist{}, err
 	}
 	if len(lengths) > 0 && len(lengths) != cars {
@@ -102,26 +111,48 @@ func (s *formationServer) listedConsist(req formationRequest, rank *names) (cons
 		destinations = wire.Each(req.GetGroups(), func(group int32) string { return strconv.Itoa(int(group)) })
 	}
 	train := &typev1.Train{Cars: wire.Each(destinations, func(name string) *typev1.Car { return &typev1.Car{Destination: name} })}
+	train.TrainNumber = req.GetTrainNumber()
 	for i, m := range lengths {
 		train.Cars[i].LengthM = m
 	}
-	return newConsist(req, train, rank, field+"[%d]")
+	return newConsist(req, train, standing, rank, field+"[%d]")
 }
 
-// newConsist numbers a train's groups, and fills in its cars' lengths. carField makes the path of a car's destination.
-func newConsist(req formationRequest, train *typev1.Train, rank *names, carField string) (consist, error) {
+// newConsist adds the standing cars to a train, numbers its groups, and fills in its cars' lengths.
+// carField makes the path of an arriving car's destination.
+func newConsist(
+	req formationRequest,
+	train *typev1.Train,
+	standing []standingCar,
+	rank *names,
+	carField string,
+) (consist, error) {
+	c, arriving := consist{named: train}, len(train.GetCars())
+	for i, car := range standing {
+		train.Cars = append(train.Cars, proto.CloneOf(car.Car))
+		for len(c.Standing) <= car.track {
+			c.Standing = append(c.Standing, nil)
+		}
+		c.Standing[car.track] = append(c.Standing[car.track], arriving+i)
+	}
+	field := func(car int) string {
+		if car >= arriving {
+			return fmt.Sprintf("standing_cars[%d].destination", car-arriving)
+		}
+		return fmt.Sprintf(carField, car)
+	}
 	present := &names{}
 	for i, car := range train.GetCars() {
 		name := car.GetDestination()
 		if name == "" {
-			return consist{}, fault.Invalid(fmt.Sprintf(carField, i), "every car needs a destination to be put in order")
+			return consist{}, fault.Invalid(field(i), "every car needs a destination to be put in order")
 		}
 		if _, ranked := rank.index[name]; !ranked && rank.list != nil {
-			return consist{}, fault.Invalid(fmt.Sprintf(carField, i), "%q is not in the order; %s", name, fault.Suggest(name, rank.list))
+			return consist{}, fault.Invalid(field(i), "%q is not in the order; %s", name, fault.Suggest(name, rank.list))
 		}
 		present.add(name)
 	}
-	c := consist{named: train, order: present.list}
+	c.order = present.list
 	if rank.list != nil {
 		slices.SortFunc(c.order, func(a, b string) int { return rank.index[a] - rank.index[b] })
 	} else if numbered(c.order) {
@@ -135,6 +166,9 @@ func newConsist(req formationRequest, train *typev1.Train, rank *names, carField
 		car.LengthM = cmp.Or(car.GetLengthM(), carLengthOf(req))
 		c.Groups = append(c.Groups, present.index[car.GetDestination()])
 		c.CarM = append(c.CarM, car.GetLengthM())
+	}
+	if slices.ContainsFunc(train.GetCars(), (*typev1.Car).GetNoHump) {
+		c.NoHump = wire.Each(train.GetCars(), (*typev1.Car).GetNoHump)
 	}
 	return c, nil
 }
@@ -152,9 +186,10 @@ func numbered(names []string) bool {
 	return !slices.ContainsFunc(names, func(name string) bool { return wholeNumber(name) < 0 })
 }
 
-// consistWarnings says what was assumed about the trains, and what a plan does not allow for.
-func consistWarnings(req formationRequest, consists []consist) []*typev1.Warning {
-	warnings := plausible.Cars(req.GetTrains()...)
+// consistWarnings says what was assumed about the trains, and which cars need care.
+func consistWarnings(req formationRequest, consists []consist, standing []standingCar) []*typev1.Warning {
+	onTracks := &typev1.Train{Cars: wire.Each(standing, func(c standingCar) *typev1.Car { return c.Car })}
+	warnings := plausible.Cars(slices.Concat(req.GetTrains(), []*typev1.Train{onTracks})...)
 	if len(req.GetOrder()) == 0 && slices.ContainsFunc(consists, func(c consist) bool { return !numbered(c.order) }) {
 		warnings = append(warnings, rpc.Warning(reason.OrderAssumed.With()))
 	}

@@ -59,4 +59,5 @@ var moveKinds = enum.NewTable(map[trainsetsv1.MoveKind]shunt.Kind{
 	trainsetsv1.MoveKind_MOVE_KIND_PULL:      shunt.Pull,
 	trainsetsv1.MoveKind_MOVE_KIND_PUSH:      shunt.Push,
 	trainsetsv1.MoveKind_MOVE_KIND_HUMP:      shunt.Hump,
+	trainsetsv1.MoveKind_MOVE_KIND_SET_DOWN:  shunt.SetDown,
 })

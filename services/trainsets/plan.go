@@ -2,6 +2,7 @@ package trainsets
 
 import (
 	"context"
+	"time"
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/limits"
@@ -22,15 +23,18 @@ func (s *formationServer) PlanFormation(
 	ctx context.Context,
 	req *trainsetsv1.PlanFormationRequest,
 ) (*trainsetsv1.PlanFormationResponse, error) {
-	device := devices.Model(req.GetDevice())
-	if device == shunt.TwoSided && req.LeadLengthM != nil {
-		return nil, fault.Invalid("lead_length_m", "a two-sided device pulls no cars back to a lead; leave it out")
+	if _, err := time.Parse(time.DateOnly, req.GetDate()); err != nil && req.GetDate() != "" {
+		return nil, fault.Invalid("date", "%q is not a date; write it as year-month-day, such as 2026-03-14", req.GetDate())
 	}
-	yard, err := s.yardOf(req, device, device.Parks())
+	yard, err := s.plannedYard(req)
 	if err != nil {
 		return nil, err
 	}
-	consists, err := s.consistsOf(ctx, req, 1)
+	standing, err := s.standingOf(req, yard)
+	if err != nil {
+		return nil, err
+	}
+	consists, err := s.consistsOf(ctx, req, 1, standing)
 	if err != nil {
 		return nil, err
 	}
@@ -41,7 +45,9 @@ func (s *formationServer) PlanFormation(
 	}
 	res := planMessage(yard, outcome)
 	res.Train, res.Order, res.Chains = c.named, c.order, int32(formation.Chains(c.Train))
-	res.Warnings = consistWarnings(req, consists)
+	res.Date = req.GetDate()
+	res.TracksBefore = occupiedTracks(c.Standing)
+	res.Warnings = consistWarnings(req, consists, standing)
 	if len(req.GetTrains()) > 1 && req.GetTrainNumber() == "" {
 		res.Warnings = append(res.Warnings, rpc.Warning(reason.FirstTrainOnly.With(len(req.GetTrains()), c.named.GetTrainNumber())))
 	}
@@ -50,26 +56,28 @@ func (s *formationServer) PlanFormation(
 
 func planMessage(yard shunt.Yard, o formation.Outcome) *trainsetsv1.PlanFormationResponse {
 	res := &trainsetsv1.PlanFormationResponse{
-		CarsHumped:    int32(o.Plan.CarsHumped()),
-		DurationMin:   o.Record.Minutes,
-		JoinTracks:    wire.Int32s(o.Plan.Join),
-		JoinMoves:     wire.Each(o.Record.JoinMoves, moveMessage),
-		FormedCars:    wire.Int32s(o.Record.Order),
-		FinalTrack:    int32(o.Record.Track),
-		EndsOnLead:    yard.JoinOnLead && len(o.Plan.Join) > 0,
-		LeadingEnd:    leadingEnds.Proto(o.Record.Leading),
-		Method:        methods.Proto(o.Method),
-		ProvenOptimal: o.Proven,
-		Device:        devices.Proto(yard.Device),
-		Tracks:        int32(yard.Tracks),
-		LeadPeakM:     thousandths(o.Record.LeadPeakM),
-		Geometry:      geometryMessage(yard.Geometry),
+		CarsHumped:     int32(o.Plan.CarsHumped()),
+		DurationMin:    o.Record.Minutes,
+		JoinTracks:     wire.Int32s(o.Plan.Join),
+		JoinMoves:      wire.Each(o.Record.JoinMoves, moveMessage),
+		FormedCars:     wire.Int32s(o.Record.Order),
+		FinalTrack:     int32(o.Record.Track),
+		EndsOnLead:     yard.JoinOnLead && len(o.Plan.Join) > 0,
+		LeadingEnd:     leadingEnds.Proto(o.Record.Leading),
+		Method:         methods.Proto(o.Method),
+		ProvenOptimal:  o.Proof >= formation.AmongRotations,
+		ProvenAmongAll: o.Proof == formation.AmongAll,
+		LeadLengthM:    yard.LeadM,
+		Device:         devices.Proto(yard.Device),
+		Tracks:         int32(yard.Tracks),
+		LeadPeakM:      thousandths(o.Record.LeadPeakM),
+		Geometry:       geometryMessage(yard.Geometry),
 	}
 	for i, stage := range o.Plan.Stages {
 		res.Stages = append(res.Stages, stageMessage(stage, o.Record.Stages[i]))
 	}
 	for track, peakM := range o.Record.PeakM {
-		use := &trainsetsv1.TrackUse{Track: int32(track), PeakM: thousandths(peakM)}
+		use := &trainsetsv1.TrackUse{Track: int32(track), Name: yard.Name(track), PeakM: thousandths(peakM)}
 		if yard.TrackM != nil {
 			use.LengthM = yard.TrackM[track]
 		}
@@ -79,16 +87,20 @@ func planMessage(yard shunt.Yard, o formation.Outcome) *trainsetsv1.PlanFormatio
 }
 
 func stageMessage(stage shunt.Stage, record shunt.StageRecord) *trainsetsv1.FormationStage {
-	m := &trainsetsv1.FormationStage{
+	return &trainsetsv1.FormationStage{
 		FromTracks: wire.Int32s(stage.From), ToTracks: wire.Int32s(stage.To), Cars: wire.Int32s(record.Cars),
 		DurationMin: shunt.Minutes(record.Moves), Moves: wire.Each(record.Moves, moveMessage),
+		TracksAfter: occupiedTracks(record.After),
 	}
-	for track, cars := range record.After {
+}
+
+func occupiedTracks(byTrack [][]int) (tracks []*trainsetsv1.TrackCars) {
+	for track, cars := range byTrack {
 		if len(cars) > 0 {
-			m.TracksAfter = append(m.TracksAfter, &trainsetsv1.TrackCars{Track: int32(track), Cars: wire.Int32s(cars)})
+			tracks = append(tracks, &trainsetsv1.TrackCars{Track: int32(track), Cars: wire.Int32s(cars)})
 		}
 	}
-	return m
+	return tracks
 }
 
 func moveMessage(move shunt.Move) *trainsetsv1.ShuntingMove {

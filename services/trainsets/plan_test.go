@@ -128,6 +128,45 @@ func TestLengthsAndGeometryReachThePlan(t *testing.T) {
 	}
 }
 
+func TestStandingCarsJoinTheTrainFromTheirNamedTracks(t *testing.T) {
+	res := planOf(t, `"destinations": ["c", "b"], "order": ["a", "b", "c"], "leading_end": "LEADING_END_FIRST_GROUP",
+		"train_number": "3401", "date": "2026-03-14", "track_names": ["East", "West"], "lead_length_m": 90,
+		"standing_cars": [{"track": "West", "destination": "a", "car_number": "77", "length_m": 20, "dangerous": true}]`)
+	before := &trainsetsv1.TrackCars{Track: 1, Cars: []int32{2}}
+	if len(res.GetTracksBefore()) != 1 || !proto.Equal(res.GetTracksBefore()[0], before) || !slices.Equal(res.GetFormedCars(), []int32{2, 1, 0}) {
+		t.Errorf("before: %v; formed: %v", res.GetTracksBefore(), res.GetFormedCars())
+	}
+	if want := (&typev1.Car{Number: "77", Destination: "a", LengthM: 20, Dangerous: true}); !proto.Equal(res.GetTrain().GetCars()[2], want) {
+		t.Errorf("the standing car is %v", res.GetTrain().GetCars()[2])
+	}
+	if final := res.GetTrackUses()[res.GetFinalTrack()]; final.GetName() != "West" || final.GetPeakM() != 48 {
+		t.Errorf("the train ends on %v", final)
+	}
+	if res.GetTrain().GetTrainNumber() != "3401" || res.GetDate() != "2026-03-14" || res.GetLeadLengthM() != 90 {
+		t.Errorf("got %v", res)
+	}
+}
+
+func TestTheTwoSidedDeviceHasItsOwnGeometryInAComparison(t *testing.T) {
+	res, err := compareOf(t.Context(), t, `"groups": [3, 6, 0, 5, 1, 7, 4, 2], "join_on_lead": true, "light_runs_m": [500, 0],
+		"geometry": {"ladder_length_m": 40}, "two_sided_geometry": {"throat_length_m": 50, "park_length_m": 70}`, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	one, two := res.GetGeometry(), res.GetTwoSidedGeometry()
+	if one.GetThroatLengthM() != 150 || one.ParkLengthM != nil || two.GetThroatLengthM() != 50 || two.GetLadderLengthM() != 40 {
+		t.Errorf("one-sided %v, two-sided %v", one, two)
+	}
+	// Out over the throat, the park and the ladder, and back in to between one and five cars.
+	contest := res.GetCases()[0].GetByOptimal()
+	if run := contest.GetLightRunM() - (50 + 70 + 40); !(run >= 40 && run <= 40+70-14) {
+		t.Errorf("the light run is %v m", contest.GetLightRunM())
+	}
+	if gains := contest.GetLightRunGains(); gains[0].GetLightRunM() != 0 || !(gains[0].GetTwoSidedGainShare() > gains[1].GetTwoSidedGainShare()) {
+		t.Errorf("got %v", gains)
+	}
+}
+
 func TestPlanRefusesWithThePlaceOrTheReason(t *testing.T) {
 	client := trainsetsv1.NewFormationServiceClient(serve(t))
 	const train = `"groups": [2, 0, 3, 1], `
@@ -145,6 +184,18 @@ func TestPlanRefusesWithThePlaceOrTheReason(t *testing.T) {
 		{train + `"track_lengths_m": [20, 20]`, "TRACK_TOO_SHORT"},
 		{train + `"lead_length_m": 10`, "LEAD_TOO_SHORT"},
 		{train + `"tracks": 2, "method": "FORMATION_METHOD_STEPPED"`, "TOO_FEW_TRACKS"},
+		{train + `"date": "14.03.2026"`, "date"},
+		{train + `"date": "2026-02-30"`, "date"},
+		{train + `"tracks": 3, "track_names": ["a", "b"]`, "track_names"},
+		{train + `"track_names": ["a", "a"]`, "track_names"},
+		{train + `"device": "DEVICE_TWO_SIDED", "track_names": ["a", "b", "c"]`, "track_names"},
+		{train + `"geometry": {"park_length_m": 300}`, "geometry.park_length_m"},
+		{train + `"geometry": {"light_run_m": 0}`, "geometry.light_run_m"},
+		{train + `"device": "DEVICE_TWO_SIDED", "geometry": {"park_length_m": 50}`, "TRACK_TOO_SHORT"},
+		{train + `"standing_cars": [{"track": "3", "destination": "1"}]`, "standing_cars[0].track"},
+		{train + `"device": "DEVICE_TWO_SIDED", "standing_cars": [{"track": "3", "destination": "1"}]`, "standing_cars[0].track"},
+		{train + `"track_lengths_m": [90, 10], "standing_cars": [{"track": "1", "destination": "1"}]`, "TRACK_TOO_SHORT"},
+		{`"destinations": ["a"], "order": ["a"], "standing_cars": [{"track": "0", "destination": "b"}]`, "standing_cars[0].destination"},
 		{`"destinations": ["a", "b"], "order": ["a"]`, "destinations[1]"},
 		{`"trains": [{"cars": [{}]}]`, "trains[0].cars[0].destination"},
 		{`"trains": [{"train_number": "1"}], "train_number": "2"`, "train_number"},
@@ -192,9 +243,11 @@ func TestAComparisonStopsWhenCancelled(t *testing.T) {
 
 func TestCompareRefusesWithThePlace(t *testing.T) {
 	for fields, want := range map[string]string{
-		`"flow": {}, "groups": [1]`:      "groups",
-		`"flow": {"cars": 20}`:           "flow.cars",
-		`"flow": {"cars_per_group": 99}`: "flow",
+		`"flow": {}, "groups": [1]`:                       "groups",
+		`"groups": [1], "train_number": "1"`:              "train_number",
+		`"flow": {"trains": 100000}, "light_runs_m": [0]`: "flow.trains",
+		`"flow": {"cars": 20}`:                            "flow.cars",
+		`"flow": {"cars_per_group": 99}`:                  "flow",
 		`"flow": {"trains": 100000, "group_counts": [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11]}`: "flow.trains",
 	} {
 		if _, err := compareOf(t.Context(), t, fields, nil); refusal(err) != want {

@@ -30,15 +30,14 @@ type formationRequest interface {
 	GetTrackLengthsM() []float64
 	GetLeadLengthM() float64
 	GetJoinOnLead() bool
-	GetGeometry() *trainsetsv1.DeviceGeometry
 }
 
 // yardOf returns the request's yard with a device. The request may give track lengths for so many parks.
-func (s *formationServer) yardOf(req formationRequest, device shunt.Device, parks int) (shunt.Yard, error) {
+func (s *formationServer) yardOf(req formationRequest, device shunt.Device, parks int, g shunt.Geometry) (shunt.Yard, error) {
 	lengths := req.GetTrackLengthsM()
 	yard := shunt.Yard{
 		Device: device, Tracks: cmp.Or(int(req.GetTracks()), len(lengths), defaultTracks),
-		LeadM: req.GetLeadLengthM(), JoinOnLead: req.GetJoinOnLead(), Geometry: geometryOf(req.GetGeometry()),
+		LeadM: req.GetLeadLengthM(), JoinOnLead: req.GetJoinOnLead(), Geometry: g,
 	}
 	if err := s.limits.YardTracks.Check("tracks", float64(yard.Tracks)); err != nil {
 		return yard, err
@@ -52,25 +51,61 @@ func (s *formationServer) yardOf(req formationRequest, device shunt.Device, park
 	default:
 		return yard, fault.Invalid("track_lengths_m", "has %d lengths for %d tracks; give one for each track", len(lengths), yard.Tracks)
 	}
+	return yard.WithinParks(), nil
+}
+
+// plannedYard returns the yard of a request for a plan.
+func (s *formationServer) plannedYard(req *trainsetsv1.PlanFormationRequest) (shunt.Yard, error) {
+	device, g := devices.Model(req.GetDevice()), geometryOf(req.GetGeometry())
+	switch {
+	case device == shunt.TwoSided && req.LeadLengthM != nil:
+		return shunt.Yard{}, fault.Invalid("lead_length_m", "a two-sided device pulls no cars back to a lead; leave it out")
+	case device == shunt.OneSided && g.ParkM > 0:
+		return shunt.Yard{}, fault.Invalid("geometry.park_length_m", "is for a two-sided device; give track_lengths_m instead")
+	case device == shunt.OneSided && g.LightRunM != nil:
+		return shunt.Yard{}, fault.Invalid("geometry.light_run_m", "is for a two-sided device; leave it out")
+	}
+	names := req.GetTrackNames()
+	if named := len(names) / device.Parks(); named >= 2 && req.Tracks == nil {
+		req = proto.CloneOf(req)
+		req.Tracks = new(int32(named))
+	}
+	yard, err := s.yardOf(req, device, device.Parks(), g)
+	if err != nil || len(names) == 0 {
+		return yard, err
+	}
+	if tracks := yard.Tracks * device.Parks(); len(names) != tracks {
+		return yard, fault.Invalid("track_names", "has %d names for %d tracks; give one for each track of every park", len(names), tracks)
+	}
+	yard.Names = names
 	return yard, nil
 }
 
-func geometryOf(given *trainsetsv1.DeviceGeometry) shunt.Geometry {
+// geometryOf lays what is given over the defaults, each over the one before.
+func geometryOf(given ...*trainsetsv1.DeviceGeometry) shunt.Geometry {
 	g := geometryMessage(shunt.DefaultGeometry())
-	proto.Merge(g, given)
+	for _, layer := range given {
+		proto.Merge(g, layer)
+	}
 	return shunt.Geometry{
 		ThroatM: g.GetThroatLengthM(), LadderM: g.GetLadderLengthM(),
 		ShuntKmH: g.GetShuntingSpeedKmH(), LightKmH: g.GetLightSpeedKmH(), HumpingKmH: g.GetHumpingSpeedKmH(),
 		ReversalMin: g.GetReversalMin(), CouplingMin: g.GetCouplingMin(),
 		Norms: halftrip.Norms{AlphaS: g.GetLocomotiveSPerKmH(), BetaS: g.GetCarSPerKmH()},
+		ParkM: g.GetParkLengthM(), LightRunM: g.LightRunM,
 	}
 }
 
 func geometryMessage(g shunt.Geometry) *trainsetsv1.DeviceGeometry {
-	return &trainsetsv1.DeviceGeometry{
+	m := &trainsetsv1.DeviceGeometry{
 		ThroatLengthM: &g.ThroatM, LadderLengthM: &g.LadderM,
 		ShuntingSpeedKmH: &g.ShuntKmH, LightSpeedKmH: &g.LightKmH, HumpingSpeedKmH: &g.HumpingKmH,
 		ReversalMin: &g.ReversalMin, CouplingMin: &g.CouplingMin,
 		LocomotiveSPerKmH: &g.Norms.AlphaS, CarSPerKmH: &g.Norms.BetaS,
+		LightRunM: g.LightRunM,
 	}
+	if g.ParkM > 0 {
+		m.ParkLengthM = &g.ParkM
+	}
+	return m
 }

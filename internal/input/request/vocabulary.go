@@ -183,6 +183,8 @@ var vocabulary = map[string]table.Field{
 	"blocks":                    {Headings: phrases("block, destinations, групи, группы, призначення, назначения")},
 	"weekday":                   {Headings: phrases("day of the week, day, день тижня, день недели, день")},
 
+	"StandingCar.track": {Headings: phrases("колія, путь, Gleis, voie, tor"), Repeats: true},
+
 	"Car.number": {Headings: phrases(carNumberHeadings + ", car, wagon, вагон, номер"), Looks: carNumber.MatchString},
 	"car_number": {Headings: phrases(carNumberHeadings + ", car, wagon, вагон, number, номер"), Looks: carNumber.MatchString},
 	"Car.type":   {Headings: phrases(carTypeHeadings)},

@@ -34,8 +34,8 @@ var (
 	OrderAssumed = note("ORDER_ASSUMED",
 		"No order was given, so the destinations are put in the order in which they first appear.").about("order")
 	NoHumpCarsFormation = danger("NO_HUMP_CARS.formation",
-		"Cars that must not roll freely: %d. The locomotive must set each down on its track at every stage; "+
-			"the times do not include that.",
+		"Cars that must not roll freely: %d. The locomotive must set them down on their track at every stage; "+
+			"the times include that.",
 		"cars")
 	FaultyCars = note("FAULTY_CARS",
 		"Faulty cars: %d. They stay with their groups; to set them apart, give them a destination of their own.",
@@ -49,6 +49,9 @@ var (
 	TrackTooShort = refusal("TRACK_TOO_SHORT",
 		"track %d has %g m and needs %g m",
 		"track", "has_m", "needs_m").about("track_lengths_m")
+	TrackTooShortNamed = refusal("TRACK_TOO_SHORT.named",
+		"track %q has %g m and needs %g m",
+		"track_name", "has_m", "needs_m").about("track_lengths_m")
 	TrackTooShortMore = refusal("TRACK_TOO_SHORT.more",
 		"%d more tracks are short",
 		"tracks").about("track_lengths_m")

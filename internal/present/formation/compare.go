@@ -41,7 +41,9 @@ func presentComparison(p lang.Printer, req *trainsetsv1.CompareFormationRequest,
 				report.Text(
 					p.T(
 						"Each train is formed by whichever of the paper's methods is quickest for it; the table names the one that wins most often. " +
-							"Least is the smallest saving on any train. Proven is the share of trains for which no plan that empties the tracks in rotation is quicker.",
+							"Least is the smallest saving on any train. Proven is the share of trains " +
+							"for which no plan that empties the tracks in rotation is quicker. " +
+							"Among all is the share for which no plan at all is.",
 					),
 				),
 			}},
@@ -49,12 +51,20 @@ func presentComparison(p lang.Printer, req *trainsetsv1.CompareFormationRequest,
 			{Title: p.T("Every method"), Detail: true, Blocks: []report.Block{methodsTable(p, res.GetCases())}},
 		}
 	}
+	doc.Answer = slices.Concat(verdicts(p, res.GetCases()), doc.Answer)
+	doc.Sections = slices.Concat(contestSections(p, res.GetCases()), doc.Sections)
 	if req.GetFlow() != nil {
 		facts = append(facts,
 			report.Fact{Name: p.T("Random trains for each number of groups"), Value: report.Int(res.GetCases()[0].GetTrains())},
 			report.Fact{Name: p.T("Seed"), Value: report.String(strconv.FormatUint(uint64(res.GetSeed()), 10))})
 	}
 	doc.Sections = append(doc.Sections, report.Section{Title: p.T("Assumptions"), Detail: true, Blocks: []report.Block{facts}})
+	if req.GetTwoSidedGeometry() != nil {
+		doc.Sections = append(doc.Sections, report.Section{
+			Title: p.T("Assumptions for the two-sided device"), Detail: true,
+			Blocks: []report.Block{geometryFacts(p, res.GetTwoSidedGeometry())},
+		})
+	}
 	return doc
 }
 
@@ -106,13 +116,11 @@ func flowAnswer(p lang.Printer, res *trainsetsv1.CompareFormationResult) []strin
 			),
 		)
 	}
-	if slices.ContainsFunc(res.GetCases(), func(c *trainsetsv1.FormationCase) bool { return c.TwoSidedGainShare == nil }) {
-		return answer
+	unknown := slices.ContainsFunc(res.GetCases(), func(c *trainsetsv1.FormationCase) bool { return c.TwoSidedGainShare == nil })
+	if res.GetCrossoverGroups() > 0 && !unknown {
+		answer = append(answer, p.F("By the paper's methods, the two-sided device is the quicker from %d groups.", res.GetCrossoverGroups()))
 	}
-	if res.GetCrossoverGroups() > 0 {
-		return append(answer, p.F("By the paper's methods, the two-sided device is the quicker from %d groups.", res.GetCrossoverGroups()))
-	}
-	return append(answer, p.T("By the paper's methods, the two-sided device does not overtake the one-sided as the groups grow."))
+	return answer
 }
 
 func methodsTable(p lang.Printer, cases []*trainsetsv1.FormationCase) report.Table {
@@ -213,7 +221,7 @@ func flowFigure(p lang.Printer, cases []*trainsetsv1.FormationCase) report.Figur
 func deviceTable(p lang.Printer, cases []*trainsetsv1.FormationCase, device int) report.Table {
 	table := report.Table{
 		Title:   p.List("One-sided", "Two-sided")[device],
-		Columns: p.List("Groups", "Cars", "Paper's quickest", "Paper's, min", "Optimal, min", "Saving, %", "Least, %", "Proven, %"),
+		Columns: p.List("Groups", "Cars", "Paper's quickest", "Paper's, min", "Optimal, min", "Saving, %", "Least, %", "Proven, %", "Among all, %"),
 	}
 	for _, c := range cases {
 		d := c.GetDevices()[device]
@@ -229,6 +237,7 @@ func deviceTable(p lang.Printer, cases []*trainsetsv1.FormationCase, device int)
 		if optimal := optimalOf(d); optimal.GetPlannedTrains() > 0 {
 			row[4] = report.Number(optimal.GetDurationMin().GetMean(), 1).Strong()
 			row[7] = report.Number(float64(d.GetProvenTrains())/float64(c.GetTrains()), 0).Percent()
+			row[8] = report.Number(float64(d.GetProvenAmongAllTrains())/float64(c.GetTrains()), 0).Percent()
 		}
 		table.Add(row...)
 	}
@@ -244,7 +253,7 @@ func gainBlocks(p lang.Printer, cases []*trainsetsv1.FormationCase) []report.Blo
 			row[1] = report.Number(c.GetTwoSidedGainShare(), 1).Percent()
 		}
 		if t, published := paperTable2[c.GetMeanGroups()]; published {
-			row = append(row, report.Number(t[0], 1), report.Number(t[1], 1), report.Number((t[0]-t[1])/max(t[0], t[1]), 1).Percent())
+			row = append(row, report.Number(t[0], 1), report.Number(t[1], 1), report.Number(publishedGain(t), 1).Percent())
 		}
 		table.Add(row...)
 	}

@@ -69,7 +69,7 @@ var deviceNames = map[trainsetsv1.Device]lang.Phrase{
 }
 
 func geometryFacts(p lang.Printer, g *trainsetsv1.DeviceGeometry) report.Facts {
-	return report.Facts{
+	facts := report.Facts{
 		{Name: p.T("From the crest to the cars, m"), Value: report.Number(g.GetThroatLengthM(), 0)},
 		{Name: p.T("From a track to the switch that leads to the others, m"), Value: report.Number(g.GetLadderLengthM(), 0)},
 		{Name: p.T("Speed with cars, km/h"), Value: report.Number(g.GetShuntingSpeedKmH(), 1)},
@@ -80,4 +80,11 @@ func geometryFacts(p lang.Printer, g *trainsetsv1.DeviceGeometry) report.Facts {
 		{Name: p.T("To gain and lose 1 km/h, the locomotive, s"), Value: report.Number(g.GetLocomotiveSPerKmH(), 2)},
 		{Name: p.T("To gain and lose 1 km/h, each car, s"), Value: report.Number(g.GetCarSPerKmH(), 2)},
 	}
+	if g.ParkLengthM != nil {
+		facts = append(facts, report.Fact{Name: p.T("The length of a two-sided park, m"), Value: report.Number(g.GetParkLengthM(), 0)})
+	}
+	if g.LightRunM != nil {
+		facts = append(facts, report.Fact{Name: p.T("The light run for each track pushed, m"), Value: report.Number(g.GetLightRunM(), 0)})
+	}
+	return facts
 }

@@ -10,6 +10,8 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/hirka-rail/hirka/internal/rpc/wire"
+	"github.com/hirka-rail/hirka/internal/testkit/browsertest"
 	"github.com/hirka-rail/hirka/internal/testkit/clitest"
 	trainsetsv1 "github.com/hirka-rail/hirka/proto/hirka/trainsets/v1"
 )
@@ -52,17 +54,18 @@ func TestTheSwitchListSaysWhatThePlanDoes(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	listed := make([][]int32, len(plan.GetStages()))
+	listed := make([][]string, len(plan.GetStages()))
 	for _, row := range rows[1:] {
 		var stage, cut, cars int
-		var track int32
+		var track string
 		if _, err := fmt.Sscan(row[0]+" "+strings.Join(row[min(2, len(row)):], " "), &stage, &cut, &track, &cars); err == nil {
-			listed[stage-1] = append(listed[stage-1], slices.Repeat([]int32{track}, cars)...)
+			listed[stage-1] = append(listed[stage-1], slices.Repeat([]string{track}, cars)...)
 		}
 	}
 	for i, stage := range plan.GetStages() {
-		if !slices.Equal(listed[i], stage.GetToTracks()) {
-			t.Errorf("stage %d is listed as %v, but planned as %v", i+1, listed[i], stage.GetToTracks())
+		planned := wire.Each(stage.GetToTracks(), func(track int32) string { return []string{"11", "12", "14"}[track] })
+		if !slices.Equal(listed[i], planned) {
+			t.Errorf("stage %d is listed as %v, but planned as %v", i+1, listed[i], planned)
 		}
 	}
 }
@@ -78,9 +81,57 @@ func TestTheCrewIsToldToCollectTracksFromTheLastToReachTheCrest(t *testing.T) {
 func TestACarThatMustNotRollIsACutOfItsOwn(t *testing.T) {
 	summary, html, _ := withFiles(t, `trains: [{train_number: "2001", cars: [
 		{destination: <b>, number: "11"}, {destination: <b>, number: "12", no_hump: true}, {destination: <b>, number: "13"}]}]`, "plan", "-")
-	wantAll(t, summary, "train 2001", "1 0 1 <b> 11 2 0 1 <b> 12 DO NOT HUMP 3 0 1 <b> 13")
+	wantAll(t, summary, "train 2001", "1 0 1 <b> 11 2 0 1 <b> (DO NOT HUMP) 12 3 0 1 <b> 13")
 	if strings.Contains(html, "<b>") {
 		t.Error("a destination became markup")
+	}
+}
+
+func TestTheSwitchListHasTheYardsOwnNames(t *testing.T) {
+	summary, html, book := withFiles(t, "", "plan", clitest.Example("formation/pick-up.yaml"))
+	wantAll(t, summary, "Switch list for train 3403, 2026-03-14", "with tracks 11, 12, 14, 15.",
+		"12 5 Brickworks ×3, Elevator ×2", "Depot (DO NOT HUMP)")
+	wantAll(t, html, `<body class="sheet">`, "<td class=\"short\">Set down</td>")
+	rows, err := book.GetRows("Room")
+	if err != nil {
+		t.Fatal(err)
+	}
+	if lead := rows[len(rows)-1]; lead[0] != "Lead" || lead[2] != "750" {
+		t.Errorf("the lead is %v", lead)
+	}
+	clitest.Run(t, "groups: [1, 0]\ntrack_names: [East, West]\ntrack_lengths_m: [20, 20]", "formation", "plan", "-").
+		Refused(t, `track "East" has 20 m and needs 28 m`)
+}
+
+func TestAPrintedSwitchListFitsOnePageInEitherLanguage(t *testing.T) {
+	if testing.Short() {
+		t.Skip("starts a browser")
+	}
+	tab := browsertest.Start(t)
+	for _, language := range []string{"en", "uk"} {
+		page := filepath.Join(t.TempDir(), "page.html")
+		clitest.Succeed(t, "", "formation", "plan", clitest.Example("formation/pick-up.yaml"), "--lang", language, "--report", page)
+		tab.Open("file://" + page)
+		if pages := tab.PrintedPages(); pages != 1 {
+			t.Errorf("%s: %d pages", language, pages)
+		}
+	}
+}
+
+func TestATrainThatAlreadyStandsFormedNeedsNoWork(t *testing.T) {
+	summary, _, _ := withFiles(t, "standing_cars: [{track: 1, destination: 4}, {track: 1, destination: 7}]", "plan", "-")
+	wantAll(t, summary, "formed in 0.0 min", "stands formed on track 1")
+}
+
+func TestTheVerdictFollowsTheLightRun(t *testing.T) {
+	const flow = "flow: {trains: 4, group_counts: [10, 25]}\n"
+	for geometry, want := range map[string][]string{
+		"{}":                      {"With the paper's methods, the one-sided device wins", "more on running light", "break even at"},
+		"{light_run_m: 0}":        {"With optimal plans, the two-sided device wins", "runs 0 m light"},
+		"{light_run_m: 150}":      {"the number of groups decides. The one-sided device wins with 10. The two-sided device wins with 25."},
+		"{humping_speed_km_h: 2}": {"more on humping", "no other light run would change the outcome"},
+	} {
+		wantAll(t, clitest.Succeed(t, flow+"two_sided_geometry: "+geometry, "formation", "compare", "-"), want...)
 	}
 }
 

@@ -1,6 +1,7 @@
 package formation
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 	"strings"
@@ -26,14 +27,52 @@ func (p plan) car(index int32) *typev1.Car { return p.GetTrain().GetCars()[index
 
 func (p plan) twoSided() bool { return p.GetDevice() == trainsetsv1.Device_DEVICE_TWO_SIDED }
 
+// name returns a track's name. A server of an earlier release sends none.
+func (p plan) name(track int32) string {
+	return cmp.Or(p.GetTrackUses()[track].GetName(), strconv.Itoa(int(track)))
+}
+
+// named reports whether a track goes by something other than its own number.
+func (p plan) named(track int32) bool { return p.name(track) != strconv.Itoa(int(track)) }
+
+// track is a cell with a track's name, which stays a number if it is the track's own.
+func (p plan) track(track int32) report.Cell {
+	if p.named(track) {
+		return report.String(p.name(track))
+	}
+	return report.Int(track)
+}
+
+// collected names some tracks in the order in which the locomotive takes them: from the last to the first.
+func (p plan) collected(tracks []int32) string {
+	names := wire.Each(tracks, p.name)
+	slices.Reverse(names)
+	return strings.Join(names, ", ")
+}
+
+// parkTracks names a park's tracks, as a range if they go by their own numbers.
+func (p plan) parkTracks(park int32) string {
+	first, end := park*p.GetTracks(), (park+1)*p.GetTracks()
+	var names []string
+	named := false
+	for track := first; track < end; track++ {
+		names = append(names, p.name(track))
+		named = named || p.named(track)
+	}
+	if named {
+		return strings.Join(names, ", ")
+	}
+	return p.F("%d to %d", first, end-1)
+}
+
 func presentPlan(p lang.Printer, _ *trainsetsv1.PlanFormationRequest, res *trainsetsv1.PlanFormationResponse) report.Document {
 	pl := plan{p, res, map[string]int{}}
 	for i, name := range res.GetOrder() {
 		pl.group[name] = i
 	}
-	doc := report.Document{Title: p.T("Switch list"), Answer: pl.answer(), Warnings: report.Warnings(p, res.GetWarnings())}
-	if number := res.GetTrain().GetTrainNumber(); number != "" {
-		doc.Title = p.F("Switch list for train %s", number)
+	doc := report.Document{Title: pl.heading(), Answer: pl.answer(), Warnings: report.Warnings(p, res.GetWarnings()), Sheet: true}
+	if len(res.GetTracksBefore()) > 0 {
+		doc.Sections = append(doc.Sections, pl.beginning())
 	}
 	doc.Sections = append(
 		doc.Sections,
@@ -64,32 +103,53 @@ func presentPlan(p lang.Printer, _ *trainsetsv1.PlanFormationRequest, res *train
 	return doc
 }
 
+func (p plan) heading() string {
+	heading := p.T("Switch list")
+	if number := p.GetTrain().GetTrainNumber(); number != "" {
+		heading = p.F("Switch list for train %s", number)
+	}
+	if p.GetDate() != "" {
+		heading += ", " + p.GetDate()
+	}
+	return heading
+}
+
 func (p plan) answer() []string {
-	answer := []string{
-		p.F(
-			"The train is formed in %s min. Stages: %d. Cars humped: %s.",
-			report.Number(p.GetDurationMin(), 1),
-			len(p.GetStages()),
-			report.Int(p.GetCarsHumped()),
-		),
-		p.F("Cars: %d. Groups: %d. Method: %s, on a one-sided device with tracks 0 to %d.",
-			len(p.GetFormedCars()), len(p.GetOrder()), p.T(methodNames[p.GetMethod()]), p.GetTracks()-1),
-	}
+	device := p.F("on a one-sided device with tracks %s", p.parkTracks(0))
 	if p.twoSided() {
-		answer[1] = p.F(
-			"Cars: %d. Groups: %d. Method: %s, on a two-sided device with tracks 0 to %d in the first park and %d to %d in the second.",
-			len(p.GetFormedCars()),
-			len(p.GetOrder()),
-			p.T(methodNames[p.GetMethod()]),
-			p.GetTracks()-1,
-			p.GetTracks(),
-			2*p.GetTracks()-1,
-		)
+		device = p.F("on a two-sided device with tracks %s in the first park and %s in the second", p.parkTracks(0), p.parkTracks(1))
 	}
-	if p.GetProvenOptimal() {
+	answer := []string{
+		p.F("The train is formed in %s min. Stages: %d. Cars humped: %s.",
+			report.Number(p.GetDurationMin(), 1), len(p.GetStages()), report.Int(p.GetCarsHumped())),
+		p.F("Cars: %d. Groups: %d. Method: %s, %s.", len(p.GetFormedCars()), len(p.GetOrder()), p.T(methodNames[p.GetMethod()]), device),
+	}
+	switch {
+	case p.GetProvenAmongAll():
+		answer = append(answer, p.T("No plan on this device is quicker."))
+	case p.GetProvenOptimal():
 		answer = append(answer, p.T("No plan that empties the tracks in rotation is quicker."))
 	}
 	return answer
+}
+
+// beginning lists the cars that stand on the tracks, for the crew to check before it starts.
+func (p plan) beginning() report.Section {
+	table := report.Table{Columns: p.List("Track", "Cars", "Groups, deepest first", "Nearest the hump")}
+	for _, track := range p.GetTracksBefore() {
+		cars := track.GetCars()
+		last := p.car(cars[len(cars)-1])
+		table.Add(
+			p.track(track.GetTrack()).Strong(),
+			report.Int(len(cars)),
+			p.markedGroups(cars),
+			report.String(cmp.Or(last.GetNumber(), last.GetDestination())),
+		)
+	}
+	return report.Section{
+		Title:  p.T("Before the work"),
+		Blocks: []report.Block{table, p.diagram(p.T("The tracks before the work"), p.GetTracksBefore())},
+	}
 }
 
 func (p plan) stagesTable() report.Table {
@@ -99,8 +159,8 @@ func (p plan) stagesTable() report.Table {
 	}
 	elapsed := 0.0
 	for i, stage := range p.GetStages() {
-		from := list(backward(stage.GetFromTracks()))
-		if i == 0 {
+		from := p.collected(stage.GetFromTracks())
+		if len(stage.GetFromTracks()) == 0 {
 			from = p.T("the arriving train")
 		}
 		elapsed += stage.GetDurationMin()
@@ -115,7 +175,7 @@ func (p plan) stagesTable() report.Table {
 	if len(p.GetJoinTracks()) > 0 {
 		table.Add(
 			report.String(p.T("Join")),
-			report.String(list(backward(p.GetJoinTracks()))),
+			report.String(p.collected(p.GetJoinTracks())),
 			report.Int(0),
 			report.Number(p.GetDurationMin()-elapsed, 1),
 			report.Number(p.GetDurationMin(), 1),
@@ -130,112 +190,36 @@ func (p plan) instruction(stage *trainsetsv1.FormationStage) report.Text {
 	case len(from) == 0:
 		return report.Text(p.T("Hump the train as it arrives."))
 	case p.twoSided():
-		return report.Text(p.F("Run round to the far end of track %d, and push all its cars over the hump.", from[0]))
+		return report.Text(p.F("Run round to the far end of track %s, and push all its cars over the hump.", p.name(from[0])))
 	case len(from) == 1:
-		return report.Text(p.F("Pull all cars of track %d back over the crest, and hump them.", from[0]))
+		return report.Text(p.F("Pull all cars of track %s back over the crest, and hump them.", p.name(from[0])))
 	}
 	return report.Text(
-		p.F("Collect all cars of these tracks, in this order: %s. Pull them back over the crest, and hump them.", list(backward(from))),
+		p.F("Collect all cars of these tracks, in this order: %s. Pull them back over the crest, and hump them.", p.collected(from)),
 	)
 }
 
-func (p plan) ending() report.Section {
-	var blocks []report.Block
-	switch join := p.GetJoinTracks(); {
+// lastInstruction says how the tracks are joined, or where the train stands without a join.
+func (p plan) lastInstruction() string {
+	join := p.GetJoinTracks()
+	switch {
 	case len(join) == 0:
-		blocks = append(blocks, report.Text(p.F("The train now stands formed on track %d.", p.GetFinalTrack())))
+		return p.F("The train now stands formed on track %s.", p.name(p.GetFinalTrack()))
 	case p.GetEndsOnLead():
-		blocks = append(
-			blocks,
-			report.Text(
-				p.F("From the hump end, collect all cars of these tracks, in this order: %s. Draw the train out.", list(backward(join))),
-			),
-		)
+		return p.F("From the hump end, collect all cars of these tracks, in this order: %s. Draw the train out.", p.collected(join))
 	case len(join) == 2:
-		blocks = append(
-			blocks,
-			report.Text(p.F("From the hump end, pull all cars of track %d, and push them onto those of track %d.", join[1], join[0])),
-		)
-	default:
-		blocks = append(
-			blocks,
-			report.Text(p.F("From the hump end, collect all cars of these tracks, in this order: %s. Push them onto those of track %d.",
-				list(backward(join[1:])), join[0])),
-		)
+		return p.F("From the hump end, pull all cars of track %s, and push them onto those of track %s.", p.name(join[1]), p.name(join[0]))
 	}
+	return p.F("From the hump end, collect all cars of these tracks, in this order: %s. Push them onto those of track %s.",
+		p.collected(join[1:]), p.name(join[0]))
+}
+
+func (p plan) ending() report.Section {
 	table := report.Table{Columns: p.List("From the deepest", "Group", "Cars")}
 	for i, cars := range p.groupRuns(p.GetFormedCars()) {
 		table.Add(report.String(strconv.Itoa(i+1)), report.String(p.title(p.car(cars[0]).GetDestination())), report.Int(len(cars)))
 	}
-	return report.Section{Title: p.T("The formed train"), Blocks: append(blocks, table)}
-}
-
-func (p plan) roomTable() report.Table {
-	table := report.Table{Columns: p.List("Track", "Needs, m", "Has, m")}
-	for _, use := range p.GetTrackUses() {
-		var has report.Cell
-		if use.GetLengthM() > 0 {
-			has = report.Number(use.GetLengthM(), 0)
-		}
-		table.Add(report.String(strconv.Itoa(int(use.GetTrack()))), report.Number(use.GetPeakM(), 0), has)
-	}
-	if !p.twoSided() {
-		table.Add(report.String(p.T("Lead")), report.Number(p.GetLeadPeakM(), 0))
-	}
-	return table
-}
-
-var moveNames = map[trainsetsv1.MoveKind]lang.Phrase{
-	trainsetsv1.MoveKind_MOVE_KIND_LIGHT_RUN: "Run light",
-	trainsetsv1.MoveKind_MOVE_KIND_COUPLE:    "Couple",
-	trainsetsv1.MoveKind_MOVE_KIND_REVERSE:   "Reverse",
-	trainsetsv1.MoveKind_MOVE_KIND_PULL:      "Pull",
-	trainsetsv1.MoveKind_MOVE_KIND_PUSH:      "Push",
-	trainsetsv1.MoveKind_MOVE_KIND_HUMP:      "Hump // the move",
-}
-
-func (p plan) movesTable() report.Table {
-	table := report.Table{
-		Columns:      p.List("Stage", "Move", "For track", "Cars", "Distance, m", "Minutes"),
-		WorkbookOnly: len(p.GetStages()) > maxStages,
-	}
-	add := func(stage string, moves []*trainsetsv1.ShuntingMove) {
-		for _, m := range moves {
-			var track, cars, distance report.Cell
-			if m.Track != nil {
-				track = report.Int(m.GetTrack())
-			}
-			if m.GetCars() > 0 {
-				cars = report.Int(m.GetCars())
-			}
-			if m.GetDistanceM() > 0 {
-				distance = report.Number(m.GetDistanceM(), 0)
-			}
-			table.Add(
-				report.String(stage),
-				report.String(p.T(moveNames[m.GetKind()])),
-				track,
-				cars,
-				distance,
-				report.Number(m.GetDurationMin(), 2),
-			)
-		}
-	}
-	for i, stage := range p.GetStages() {
-		add(strconv.Itoa(i+1), stage.GetMoves())
-	}
-	add(p.T("Join"), p.GetJoinMoves())
-	return table
-}
-
-func list(tracks []int32) string {
-	return strings.Join(wire.Each(tracks, func(track int32) string { return strconv.Itoa(int(track)) }), ", ")
-}
-
-func backward(tracks []int32) []int32 {
-	tracks = slices.Clone(tracks)
-	slices.Reverse(tracks)
-	return tracks
+	return report.Section{Title: p.T("The formed train"), Blocks: []report.Block{report.Text(p.lastInstruction()), table}}
 }
 
 // runs parts cars wherever the key of an index differs from that of the one before.

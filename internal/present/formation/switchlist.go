@@ -1,6 +1,7 @@
 package formation
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -13,56 +14,81 @@ import (
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 )
 
-var cutColumns = []lang.Phrase{"Cut", "To track", "Cars", "Groups // their names", "Uncouple after", "Notes"}
+var cutColumns = []lang.Phrase{"Cut", "To track", "Cars", "Groups // their names", "Uncouple after"}
 
-// eachCut gives the row of each cut of a stage: neighbouring cars that roll to one track.
-// A car that must not roll freely is a cut by itself.
-func (p plan) eachCut(stage *trainsetsv1.FormationStage, row func(...report.Cell)) {
-	type cutKey struct{ track, alone int32 }
+// cut is neighbouring cars that go to one track.
+type cut struct {
+	number int
+	track  int32
+	cars   []int32
+	// last is the last car's number, or else its position in the stage.
+	last string
+}
+
+// cuts returns a stage's cuts. Cars that must not roll freely share one only with each other.
+func (p plan) cuts(stage *trainsetsv1.FormationStage) (cuts []cut) {
+	type cutKey struct {
+		track  int32
+		noHump bool
+	}
 	humped := 0
 	for i, cars := range runs(stage.GetCars(), func(i int) cutKey {
-		key := cutKey{stage.GetToTracks()[i], -1}
-		if car := stage.GetCars()[i]; p.car(car).GetNoHump() {
-			key.alone = car
-		}
-		return key
+		return cutKey{stage.GetToTracks()[i], p.car(stage.GetCars()[i]).GetNoHump()}
 	}) {
 		track := stage.GetToTracks()[humped]
 		humped += len(cars)
-		last := p.car(cars[len(cars)-1]).GetNumber()
-		if last == "" {
-			last = p.F("position %d", humped)
-		}
-		row(
-			report.Int(i+1),
-			report.Int(track).Strong(),
-			report.Int(len(cars)),
-			report.String(p.groupsOf(cars)),
-			report.String(last),
-			report.String(p.marks(cars)).Strong(),
-		)
+		last := cmp.Or(p.car(cars[len(cars)-1]).GetNumber(), p.F("position %d", humped))
+		cuts = append(cuts, cut{i + 1, track, cars, last})
 	}
+	return cuts
+}
+
+// cutRow returns the cells of [cutColumns].
+func (p plan) cutRow(c cut, groups report.Cell) []report.Cell {
+	return []report.Cell{report.Int(c.number), p.track(c.track).Strong(), report.Int(len(c.cars)), groups, report.String(c.last)}
 }
 
 func (p plan) cutsTable(stage *trainsetsv1.FormationStage) report.Table {
 	table := report.Table{Columns: p.List(cutColumns...)}
-	p.eachCut(stage, table.Add)
+	for _, c := range p.cuts(stage) {
+		table.Add(p.cutRow(c, p.markedGroups(c.cars))...)
+	}
 	return table
+}
+
+// markedGroups names the groups of some cars, with the marks after the cars that have them, such as
+// "Port ×2, Mine (faulty)". A printed sheet has no room for a column of marks.
+func (p plan) markedGroups(cars []int32) report.Cell {
+	if p.marks(cars) == "" {
+		return report.String(p.groupsOf(cars))
+	}
+	var parts []string
+	for _, run := range runs(cars, func(i int) [2]string { return [2]string{p.car(cars[i]).GetDestination(), p.marks(cars[i : i+1])} }) {
+		part := p.groupsOf(run)
+		if marks := p.marks(run); marks != "" {
+			part += " (" + marks + ")"
+		}
+		parts = append(parts, part)
+	}
+	return report.String(strings.Join(parts, ", ")).Strong()
 }
 
 // switchList is every stage's cuts on one sheet.
 func (p plan) switchList() report.Table {
 	table := report.Table{
 		Title:        p.T("Switch list"),
-		Columns:      slices.Concat(p.List("Stage", "Tracks, as collected"), p.List(cutColumns...)),
+		Columns:      slices.Concat(p.List("Stage", "Tracks, as collected"), p.List(cutColumns...), p.List("Notes")),
 		WorkbookOnly: true,
 	}
 	for i, stage := range p.GetStages() {
-		start := []report.Cell{report.Int(i + 1), report.String(list(backward(stage.GetFromTracks())))}
-		p.eachCut(stage, func(cells ...report.Cell) { table.Add(slices.Concat(start, cells)...) })
+		start := []report.Cell{report.Int(i + 1), report.String(p.collected(stage.GetFromTracks()))}
+		for _, c := range p.cuts(stage) {
+			row := slices.Concat(start, p.cutRow(c, report.String(p.groupsOf(c.cars))))
+			table.Add(append(row, report.String(p.marks(c.cars)).Strong())...)
+		}
 	}
 	if join := p.GetJoinTracks(); len(join) > 0 {
-		table.Add(report.String(p.T("Join")), report.String(list(backward(join))))
+		table.Add(report.String(p.T("Join")), report.String(p.collected(join)))
 	}
 	return table
 }
@@ -78,7 +104,7 @@ func (p plan) standingTable() report.Table {
 		for _, track := range stage.GetTracksAfter() {
 			table.Add(
 				report.Int(i+1),
-				report.Int(track.GetTrack()),
+				p.track(track.GetTrack()),
 				report.Int(len(track.GetCars())),
 				report.String(p.groupsOf(track.GetCars())),
 			)
@@ -160,7 +186,7 @@ func (p plan) diagram(title string, tracks []*trainsetsv1.TrackCars) report.Figu
 		spans.XMax = max(spans.XMax, use.GetPeakM())
 		if use.GetPeakM() > 0 {
 			rowOf[use.GetTrack()] = len(spans.Rows)
-			spans.Rows = append(spans.Rows, p.F("Track %d", use.GetTrack()))
+			spans.Rows = append(spans.Rows, p.F("Track %s", p.name(use.GetTrack())))
 		}
 	}
 	for _, track := range tracks {

@@ -95,7 +95,7 @@ const (
 	// Up to m(m + 1) − 1 groups on m tracks.
 	FormationMethod_FORMATION_METHOD_DOUBLE_STEPPED FormationMethod = 5
 	// Uses the order that the cars already have. The quickest of the other five and of a search through
-	// the plans that empty tracks in rotation.
+	// the plans that empty tracks in rotation, and then out of turn.
 	FormationMethod_FORMATION_METHOD_OPTIMAL FormationMethod = 6
 )
 
@@ -219,6 +219,8 @@ const (
 	MoveKind_MOVE_KIND_PUSH MoveKind = 5
 	// Pushing cars over the crest.
 	MoveKind_MOVE_KIND_HUMP MoveKind = 6
+	// Taking cars that must not roll freely to their track, uncoupling them, and coming back over the crest.
+	MoveKind_MOVE_KIND_SET_DOWN MoveKind = 7
 )
 
 // Enum value maps for MoveKind.
@@ -231,6 +233,7 @@ var (
 		4: "MOVE_KIND_PULL",
 		5: "MOVE_KIND_PUSH",
 		6: "MOVE_KIND_HUMP",
+		7: "MOVE_KIND_SET_DOWN",
 	}
 	MoveKind_value = map[string]int32{
 		"MOVE_KIND_UNSPECIFIED": 0,
@@ -240,6 +243,7 @@ var (
 		"MOVE_KIND_PULL":        4,
 		"MOVE_KIND_PUSH":        5,
 		"MOVE_KIND_HUMP":        6,
+		"MOVE_KIND_SET_DOWN":    7,
 	}
 )
 
@@ -290,7 +294,13 @@ type DeviceGeometry struct {
 	// α of the half-trip formula: the time for the locomotive to gain and lose 1 km/h, 0.1 to 20 s. Default 2.44.
 	LocomotiveSPerKmH *float64 `protobuf:"fixed64,8,opt,name=locomotive_s_per_km_h,json=locomotiveSPerKmH,proto3,oneof" json:"locomotive_s_per_km_h,omitempty"`
 	// β of the half-trip formula: what each car adds to that, 0 to 2 s. Default 0.1.
-	CarSPerKmH    *float64 `protobuf:"fixed64,9,opt,name=car_s_per_km_h,json=carSPerKmH,proto3,oneof" json:"car_s_per_km_h,omitempty"`
+	CarSPerKmH *float64 `protobuf:"fixed64,9,opt,name=car_s_per_km_h,json=carSPerKmH,proto3,oneof" json:"car_s_per_km_h,omitempty"`
+	// Two-sided: the length of each park, 1 to 200,000 m. No track holds more, and the light run goes round it.
+	// Default: the longest track, or the train if tracks have no lengths. It is not filled in.
+	ParkLengthM *float64 `protobuf:"fixed64,10,opt,name=park_length_m,json=parkLengthM,proto3,oneof" json:"park_length_m,omitempty"`
+	// Two-sided: what the locomotive runs light, out and back, to get behind a track's cars, 0 to 20,000 m.
+	// Default: to the far end of the park, and back in to the cars. It is not filled in.
+	LightRunM     *float64 `protobuf:"fixed64,11,opt,name=light_run_m,json=lightRunM,proto3,oneof" json:"light_run_m,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -388,13 +398,27 @@ func (x *DeviceGeometry) GetCarSPerKmH() float64 {
 	return 0
 }
 
-// A train and the tracks to form it on. Give the cars by exactly one of `groups`, `destinations` and `trains`,
-// in the order in which they reach the crest, from 1 car to the limit `train_cars`.
+func (x *DeviceGeometry) GetParkLengthM() float64 {
+	if x != nil && x.ParkLengthM != nil {
+		return *x.ParkLengthM
+	}
+	return 0
+}
+
+func (x *DeviceGeometry) GetLightRunM() float64 {
+	if x != nil && x.LightRunM != nil {
+		return *x.LightRunM
+	}
+	return 0
+}
+
+// A train and the tracks to form it on. Give the arriving cars by one of `groups`, `destinations` and `trains`,
+// in the order in which they reach the crest. With `standing_cars`, there must be from 1 car to the limit `train_cars`.
 type PlanFormationRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Each car's group, 0 or more. Groups end in order of their numbers, which may repeat and have gaps.
 	Groups []int32 `protobuf:"varint,1,rep,packed,name=groups,proto3" json:"groups,omitempty"`
-	// The tracks of a park, from 2 to the limit `yard_tracks`. Default: as many as `track_lengths_m` has, otherwise 3.
+	// The tracks of a park, from 2 to the limit `yard_tracks`. Default: as many as `track_names` or `track_lengths_m` has, otherwise 3.
 	Tracks *int32 `protobuf:"varint,2,opt,name=tracks,proto3,oneof" json:"tracks,omitempty"`
 	// The device. Default: one-sided.
 	Device Device `protobuf:"varint,3,opt,name=device,proto3,enum=hirka.trainsets.v1.Device" json:"device,omitempty"`
@@ -404,7 +428,7 @@ type PlanFormationRequest struct {
 	Destinations []string `protobuf:"bytes,5,rep,name=destinations,proto3" json:"destinations,omitempty"`
 	// Trains whose cars all have a destination, up to 100,000, of which `train_number` picks one.
 	Trains []*v1.Train `protobuf:"bytes,6,rep,name=trains,proto3" json:"trains,omitempty"`
-	// Which of `trains` to plan, up to 100 characters. Default: the first.
+	// The train's number, up to 100 characters. With `trains` that have numbers, it says which to plan. Default: the first.
 	TrainNumber string `protobuf:"bytes,7,opt,name=train_number,json=trainNumber,proto3" json:"train_number,omitempty"`
 	// The required order of the destinations, up to 10,000 different names. It may name some that the train lacks.
 	// Default: by number if all are whole numbers, and otherwise as they first appear.
@@ -423,7 +447,14 @@ type PlanFormationRequest struct {
 	// End a closing join by drawing the train out onto the lead, so that no track need hold all of it. Default false.
 	JoinOnLead bool `protobuf:"varint,14,opt,name=join_on_lead,json=joinOnLead,proto3" json:"join_on_lead,omitempty"`
 	// What moves are timed by.
-	Geometry      *DeviceGeometry `protobuf:"bytes,15,opt,name=geometry,proto3" json:"geometry,omitempty"`
+	Geometry *DeviceGeometry `protobuf:"bytes,15,opt,name=geometry,proto3" json:"geometry,omitempty"`
+	// A different name for each track, 1 to 40 characters. Two-sided, give the first park's and then the second's.
+	// Default: the tracks' numbers, from 0.
+	TrackNames []string `protobuf:"bytes,16,rep,name=track_names,json=trackNames,proto3" json:"track_names,omitempty"`
+	// The day of the work, such as 2026-03-14, for the head of the switch list. Default: none.
+	Date string `protobuf:"bytes,17,opt,name=date,proto3" json:"date,omitempty"`
+	// Cars of the train that already stand on the tracks, those of each track deepest first. Default: none.
+	StandingCars  []*StandingCar `protobuf:"bytes,18,rep,name=standing_cars,json=standingCars,proto3" json:"standing_cars,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -563,12 +594,142 @@ func (x *PlanFormationRequest) GetGeometry() *DeviceGeometry {
 	return nil
 }
 
+func (x *PlanFormationRequest) GetTrackNames() []string {
+	if x != nil {
+		return x.TrackNames
+	}
+	return nil
+}
+
+func (x *PlanFormationRequest) GetDate() string {
+	if x != nil {
+		return x.Date
+	}
+	return ""
+}
+
+func (x *PlanFormationRequest) GetStandingCars() []*StandingCar {
+	if x != nil {
+		return x.StandingCars
+	}
+	return nil
+}
+
+// A car that stands on a track before the work starts, and must go into the train.
+type StandingCar struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The track's name, 1 to 40 characters. On a two-sided device it must be in the first park.
+	Track string `protobuf:"bytes,1,opt,name=track,proto3" json:"track,omitempty"`
+	// Its destination, or its group's number, 1 to 200 characters.
+	Destination string `protobuf:"bytes,2,opt,name=destination,proto3" json:"destination,omitempty"`
+	// Its running number, up to 100 characters. May be empty.
+	CarNumber string `protobuf:"bytes,3,opt,name=car_number,json=carNumber,proto3" json:"car_number,omitempty"`
+	// Its length over the couplers, up to 120 m. 0 if unknown.
+	LengthM float64 `protobuf:"fixed64,4,opt,name=length_m,json=lengthM,proto3" json:"length_m,omitempty"`
+	// It is unfit and must be set aside for repair.
+	Faulty bool `protobuf:"varint,5,opt,name=faulty,proto3" json:"faulty,omitempty"`
+	// It carries dangerous goods.
+	Dangerous bool `protobuf:"varint,6,opt,name=dangerous,proto3" json:"dangerous,omitempty"`
+	// It must not roll freely from a hump.
+	NoHump bool `protobuf:"varint,7,opt,name=no_hump,json=noHump,proto3" json:"no_hump,omitempty"`
+	// It may be humped, but must couple gently.
+	HandleWithCare bool `protobuf:"varint,8,opt,name=handle_with_care,json=handleWithCare,proto3" json:"handle_with_care,omitempty"`
+	unknownFields  protoimpl.UnknownFields
+	sizeCache      protoimpl.SizeCache
+}
+
+func (x *StandingCar) Reset() {
+	*x = StandingCar{}
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[2]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *StandingCar) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*StandingCar) ProtoMessage() {}
+
+func (x *StandingCar) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[2]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use StandingCar.ProtoReflect.Descriptor instead.
+func (*StandingCar) Descriptor() ([]byte, []int) {
+	return file_hirka_trainsets_v1_formation_proto_rawDescGZIP(), []int{2}
+}
+
+func (x *StandingCar) GetTrack() string {
+	if x != nil {
+		return x.Track
+	}
+	return ""
+}
+
+func (x *StandingCar) GetDestination() string {
+	if x != nil {
+		return x.Destination
+	}
+	return ""
+}
+
+func (x *StandingCar) GetCarNumber() string {
+	if x != nil {
+		return x.CarNumber
+	}
+	return ""
+}
+
+func (x *StandingCar) GetLengthM() float64 {
+	if x != nil {
+		return x.LengthM
+	}
+	return 0
+}
+
+func (x *StandingCar) GetFaulty() bool {
+	if x != nil {
+		return x.Faulty
+	}
+	return false
+}
+
+func (x *StandingCar) GetDangerous() bool {
+	if x != nil {
+		return x.Dangerous
+	}
+	return false
+}
+
+func (x *StandingCar) GetNoHump() bool {
+	if x != nil {
+		return x.NoHump
+	}
+	return false
+}
+
+func (x *StandingCar) GetHandleWithCare() bool {
+	if x != nil {
+		return x.HandleWithCare
+	}
+	return false
+}
+
 // A plan. Tracks count from 0. A car is named by its index in `train.cars`.
 type PlanFormationResponse struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// Every passing of the crest, the first pass included.
 	CarsHumped int32 `protobuf:"varint,1,opt,name=cars_humped,json=carsHumped,proto3" json:"cars_humped,omitempty"`
-	// From the start of the first pass until the train stands formed.
+	// From the start of the first move until the train stands formed.
 	DurationMin float64 `protobuf:"fixed64,2,opt,name=duration_min,json=durationMin,proto3" json:"duration_min,omitempty"`
 	// The passes over the hump, in order.
 	Stages []*FormationStage `protobuf:"bytes,3,rep,name=stages,proto3" json:"stages,omitempty"`
@@ -597,7 +758,7 @@ type PlanFormationResponse struct {
 	TrackUses []*TrackUse `protobuf:"bytes,14,rep,name=track_uses,json=trackUses,proto3" json:"track_uses,omitempty"`
 	// The most that is pulled back at once. 0 on a two-sided device.
 	LeadPeakM float64 `protobuf:"fixed64,15,opt,name=lead_peak_m,json=leadPeakM,proto3" json:"lead_peak_m,omitempty"`
-	// The train as it arrives. Every car has the length used, and its group's name or number as its destination.
+	// The train as it arrives, and then the standing cars. Every car has the length used, and its group's name or number as its destination.
 	Train *v1.Train `protobuf:"bytes,16,opt,name=train,proto3" json:"train,omitempty"`
 	// The train's groups, from first to last.
 	Order []string `protobuf:"bytes,17,rep,name=order,proto3" json:"order,omitempty"`
@@ -606,14 +767,22 @@ type PlanFormationResponse struct {
 	// The geometry used, with every default filled in.
 	Geometry *DeviceGeometry `protobuf:"bytes,19,opt,name=geometry,proto3" json:"geometry,omitempty"`
 	// What to know before working to the plan.
-	Warnings      []*v1.Warning `protobuf:"bytes,20,rep,name=warnings,proto3" json:"warnings,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Warnings []*v1.Warning `protobuf:"bytes,20,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// The lead's usable length. 0 if it has no limit.
+	LeadLengthM float64 `protobuf:"fixed64,21,opt,name=lead_length_m,json=leadLengthM,proto3" json:"lead_length_m,omitempty"`
+	// The day of the work, as it was given.
+	Date string `protobuf:"bytes,22,opt,name=date,proto3" json:"date,omitempty"`
+	// The tracks that have cars before the work starts.
+	TracksBefore []*TrackCars `protobuf:"bytes,23,rep,name=tracks_before,json=tracksBefore,proto3" json:"tracks_before,omitempty"`
+	// The search went through every plan that the device allows, in rotation or not, and none is quicker.
+	ProvenAmongAll bool `protobuf:"varint,24,opt,name=proven_among_all,json=provenAmongAll,proto3" json:"proven_among_all,omitempty"`
+	unknownFields  protoimpl.UnknownFields
+	sizeCache      protoimpl.SizeCache
 }
 
 func (x *PlanFormationResponse) Reset() {
 	*x = PlanFormationResponse{}
-	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[2]
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[3]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -625,7 +794,7 @@ func (x *PlanFormationResponse) String() string {
 func (*PlanFormationResponse) ProtoMessage() {}
 
 func (x *PlanFormationResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[2]
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[3]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -638,7 +807,7 @@ func (x *PlanFormationResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use PlanFormationResponse.ProtoReflect.Descriptor instead.
 func (*PlanFormationResponse) Descriptor() ([]byte, []int) {
-	return file_hirka_trainsets_v1_formation_proto_rawDescGZIP(), []int{2}
+	return file_hirka_trainsets_v1_formation_proto_rawDescGZIP(), []int{3}
 }
 
 func (x *PlanFormationResponse) GetCarsHumped() int32 {
@@ -781,10 +950,39 @@ func (x *PlanFormationResponse) GetWarnings() []*v1.Warning {
 	return nil
 }
 
+func (x *PlanFormationResponse) GetLeadLengthM() float64 {
+	if x != nil {
+		return x.LeadLengthM
+	}
+	return 0
+}
+
+func (x *PlanFormationResponse) GetDate() string {
+	if x != nil {
+		return x.Date
+	}
+	return ""
+}
+
+func (x *PlanFormationResponse) GetTracksBefore() []*TrackCars {
+	if x != nil {
+		return x.TracksBefore
+	}
+	return nil
+}
+
+func (x *PlanFormationResponse) GetProvenAmongAll() bool {
+	if x != nil {
+		return x.ProvenAmongAll
+	}
+	return false
+}
+
 // One pass over the hump.
 type FormationStage struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
-	// The tracks emptied, in the order in which their cars reach the crest. None at the first stage.
+	// The tracks emptied, in the order in which their cars reach the crest. None at the first pass, which
+	// humps the arriving cars. If every car already stands on a track, there is no such pass.
 	FromTracks []int32 `protobuf:"varint,1,rep,packed,name=from_tracks,json=fromTracks,proto3" json:"from_tracks,omitempty"`
 	// The track of each car humped, in the order in which they pass the crest.
 	ToTracks []int32 `protobuf:"varint,2,rep,packed,name=to_tracks,json=toTracks,proto3" json:"to_tracks,omitempty"`
@@ -792,7 +990,7 @@ type FormationStage struct {
 	Cars []int32 `protobuf:"varint,3,rep,packed,name=cars,proto3" json:"cars,omitempty"`
 	// The time of the stage's moves.
 	DurationMin float64 `protobuf:"fixed64,4,opt,name=duration_min,json=durationMin,proto3" json:"duration_min,omitempty"`
-	// The locomotive's moves, in order.
+	// The locomotive's moves, in order. Any that set cars down break into the humping, and are listed after it.
 	Moves []*ShuntingMove `protobuf:"bytes,5,rep,name=moves,proto3" json:"moves,omitempty"`
 	// The tracks that have cars when the stage ends.
 	TracksAfter   []*TrackCars `protobuf:"bytes,6,rep,name=tracks_after,json=tracksAfter,proto3" json:"tracks_after,omitempty"`
@@ -802,7 +1000,7 @@ type FormationStage struct {
 
 func (x *FormationStage) Reset() {
 	*x = FormationStage{}
-	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[3]
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[4]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -814,7 +1012,7 @@ func (x *FormationStage) String() string {
 func (*FormationStage) ProtoMessage() {}
 
 func (x *FormationStage) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[3]
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[4]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -827,7 +1025,7 @@ func (x *FormationStage) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FormationStage.ProtoReflect.Descriptor instead.
 func (*FormationStage) Descriptor() ([]byte, []int) {
-	return file_hirka_trainsets_v1_formation_proto_rawDescGZIP(), []int{3}
+	return file_hirka_trainsets_v1_formation_proto_rawDescGZIP(), []int{4}
 }
 
 func (x *FormationStage) GetFromTracks() []int32 {
@@ -885,7 +1083,7 @@ type TrackCars struct {
 
 func (x *TrackCars) Reset() {
 	*x = TrackCars{}
-	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[4]
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[5]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -897,7 +1095,7 @@ func (x *TrackCars) String() string {
 func (*TrackCars) ProtoMessage() {}
 
 func (x *TrackCars) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[4]
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[5]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -910,7 +1108,7 @@ func (x *TrackCars) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TrackCars.ProtoReflect.Descriptor instead.
 func (*TrackCars) Descriptor() ([]byte, []int) {
-	return file_hirka_trainsets_v1_formation_proto_rawDescGZIP(), []int{4}
+	return file_hirka_trainsets_v1_formation_proto_rawDescGZIP(), []int{5}
 }
 
 func (x *TrackCars) GetTrack() int32 {
@@ -935,14 +1133,16 @@ type TrackUse struct {
 	// The most that ever stands on it.
 	PeakM float64 `protobuf:"fixed64,2,opt,name=peak_m,json=peakM,proto3" json:"peak_m,omitempty"`
 	// Its usable length. 0 if it has no limit.
-	LengthM       float64 `protobuf:"fixed64,3,opt,name=length_m,json=lengthM,proto3" json:"length_m,omitempty"`
+	LengthM float64 `protobuf:"fixed64,3,opt,name=length_m,json=lengthM,proto3" json:"length_m,omitempty"`
+	// Its name, or else its number.
+	Name          string `protobuf:"bytes,4,opt,name=name,proto3" json:"name,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *TrackUse) Reset() {
 	*x = TrackUse{}
-	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[5]
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[6]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -954,7 +1154,7 @@ func (x *TrackUse) String() string {
 func (*TrackUse) ProtoMessage() {}
 
 func (x *TrackUse) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[5]
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[6]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -967,7 +1167,7 @@ func (x *TrackUse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TrackUse.ProtoReflect.Descriptor instead.
 func (*TrackUse) Descriptor() ([]byte, []int) {
-	return file_hirka_trainsets_v1_formation_proto_rawDescGZIP(), []int{5}
+	return file_hirka_trainsets_v1_formation_proto_rawDescGZIP(), []int{6}
 }
 
 func (x *TrackUse) GetTrack() int32 {
@@ -991,14 +1191,21 @@ func (x *TrackUse) GetLengthM() float64 {
 	return 0
 }
 
+func (x *TrackUse) GetName() string {
+	if x != nil {
+		return x.Name
+	}
+	return ""
+}
+
 // One thing that the locomotive does.
 type ShuntingMove struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// What it does.
 	Kind MoveKind `protobuf:"varint,1,opt,name=kind,proto3,enum=hirka.trainsets.v1.MoveKind" json:"kind,omitempty"`
-	// The track that is being worked. Absent at the first pass.
+	// The track that is being worked. Absent for the humping of the first pass.
 	Track *int32 `protobuf:"varint,2,opt,name=track,proto3,oneof" json:"track,omitempty"`
-	// The cars moved, or coupled to.
+	// The cars moved, coupled to or set down.
 	Cars int32 `protobuf:"varint,3,opt,name=cars,proto3" json:"cars,omitempty"`
 	// How far it goes.
 	DistanceM float64 `protobuf:"fixed64,4,opt,name=distance_m,json=distanceM,proto3" json:"distance_m,omitempty"`
@@ -1010,7 +1217,7 @@ type ShuntingMove struct {
 
 func (x *ShuntingMove) Reset() {
 	*x = ShuntingMove{}
-	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[6]
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[7]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1022,7 +1229,7 @@ func (x *ShuntingMove) String() string {
 func (*ShuntingMove) ProtoMessage() {}
 
 func (x *ShuntingMove) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[6]
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[7]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1035,7 +1242,7 @@ func (x *ShuntingMove) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use ShuntingMove.ProtoReflect.Descriptor instead.
 func (*ShuntingMove) Descriptor() ([]byte, []int) {
-	return file_hirka_trainsets_v1_formation_proto_rawDescGZIP(), []int{6}
+	return file_hirka_trainsets_v1_formation_proto_rawDescGZIP(), []int{7}
 }
 
 func (x *ShuntingMove) GetKind() MoveKind {
@@ -1106,14 +1313,18 @@ type CompareFormationRequest struct {
 	// End a closing join by drawing the train out onto the lead. Default false.
 	JoinOnLead bool `protobuf:"varint,14,opt,name=join_on_lead,json=joinOnLead,proto3" json:"join_on_lead,omitempty"`
 	// What moves are timed by.
-	Geometry      *DeviceGeometry `protobuf:"bytes,15,opt,name=geometry,proto3" json:"geometry,omitempty"`
+	Geometry *DeviceGeometry `protobuf:"bytes,15,opt,name=geometry,proto3" json:"geometry,omitempty"`
+	// What differs from `geometry` on the two-sided device, such as a shorter throat. Default: nothing.
+	TwoSidedGeometry *DeviceGeometry `protobuf:"bytes,16,opt,name=two_sided_geometry,json=twoSidedGeometry,proto3" json:"two_sided_geometry,omitempty"`
+	// Other light runs to plan the two-sided device for, up to 8 different ones, each 0 to 20,000 m. Default: none.
+	LightRunsM    []float64 `protobuf:"fixed64,17,rep,packed,name=light_runs_m,json=lightRunsM,proto3" json:"light_runs_m,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
 
 func (x *CompareFormationRequest) Reset() {
 	*x = CompareFormationRequest{}
-	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[7]
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[8]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1125,7 +1336,7 @@ func (x *CompareFormationRequest) String() string {
 func (*CompareFormationRequest) ProtoMessage() {}
 
 func (x *CompareFormationRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[7]
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[8]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1138,7 +1349,7 @@ func (x *CompareFormationRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CompareFormationRequest.ProtoReflect.Descriptor instead.
 func (*CompareFormationRequest) Descriptor() ([]byte, []int) {
-	return file_hirka_trainsets_v1_formation_proto_rawDescGZIP(), []int{7}
+	return file_hirka_trainsets_v1_formation_proto_rawDescGZIP(), []int{8}
 }
 
 func (x *CompareFormationRequest) GetGroups() []int32 {
@@ -1246,6 +1457,20 @@ func (x *CompareFormationRequest) GetGeometry() *DeviceGeometry {
 	return nil
 }
 
+func (x *CompareFormationRequest) GetTwoSidedGeometry() *DeviceGeometry {
+	if x != nil {
+		return x.TwoSidedGeometry
+	}
+	return nil
+}
+
+func (x *CompareFormationRequest) GetLightRunsM() []float64 {
+	if x != nil {
+		return x.LightRunsM
+	}
+	return nil
+}
+
 // Random trains. Each group has a car, every further car is of any group alike, and every order is equally likely.
 type RandomFlow struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -1266,7 +1491,7 @@ type RandomFlow struct {
 
 func (x *RandomFlow) Reset() {
 	*x = RandomFlow{}
-	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[8]
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[9]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1278,7 +1503,7 @@ func (x *RandomFlow) String() string {
 func (*RandomFlow) ProtoMessage() {}
 
 func (x *RandomFlow) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[8]
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[9]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1291,7 +1516,7 @@ func (x *RandomFlow) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RandomFlow.ProtoReflect.Descriptor instead.
 func (*RandomFlow) Descriptor() ([]byte, []int) {
-	return file_hirka_trainsets_v1_formation_proto_rawDescGZIP(), []int{8}
+	return file_hirka_trainsets_v1_formation_proto_rawDescGZIP(), []int{9}
 }
 
 func (x *RandomFlow) GetGroupCounts() []int32 {
@@ -1367,7 +1592,7 @@ type CompareFormationResponse struct {
 
 func (x *CompareFormationResponse) Reset() {
 	*x = CompareFormationResponse{}
-	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[9]
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[10]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1379,7 +1604,7 @@ func (x *CompareFormationResponse) String() string {
 func (*CompareFormationResponse) ProtoMessage() {}
 
 func (x *CompareFormationResponse) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[9]
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[10]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1392,7 +1617,7 @@ func (x *CompareFormationResponse) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CompareFormationResponse.ProtoReflect.Descriptor instead.
 func (*CompareFormationResponse) Descriptor() ([]byte, []int) {
-	return file_hirka_trainsets_v1_formation_proto_rawDescGZIP(), []int{9}
+	return file_hirka_trainsets_v1_formation_proto_rawDescGZIP(), []int{10}
 }
 
 func (x *CompareFormationResponse) GetUpdate() isCompareFormationResponse_Update {
@@ -1455,14 +1680,16 @@ type CompareFormationResult struct {
 	// The seed used.
 	Seed uint32 `protobuf:"varint,6,opt,name=seed,proto3" json:"seed,omitempty"`
 	// What to know before relying on the comparison.
-	Warnings      []*v1.Warning `protobuf:"bytes,7,rep,name=warnings,proto3" json:"warnings,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	Warnings []*v1.Warning `protobuf:"bytes,7,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// The geometry used for the two-sided device.
+	TwoSidedGeometry *DeviceGeometry `protobuf:"bytes,8,opt,name=two_sided_geometry,json=twoSidedGeometry,proto3" json:"two_sided_geometry,omitempty"`
+	unknownFields    protoimpl.UnknownFields
+	sizeCache        protoimpl.SizeCache
 }
 
 func (x *CompareFormationResult) Reset() {
 	*x = CompareFormationResult{}
-	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[10]
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[11]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1474,7 +1701,7 @@ func (x *CompareFormationResult) String() string {
 func (*CompareFormationResult) ProtoMessage() {}
 
 func (x *CompareFormationResult) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[10]
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[11]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1487,7 +1714,7 @@ func (x *CompareFormationResult) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use CompareFormationResult.ProtoReflect.Descriptor instead.
 func (*CompareFormationResult) Descriptor() ([]byte, []int) {
-	return file_hirka_trainsets_v1_formation_proto_rawDescGZIP(), []int{10}
+	return file_hirka_trainsets_v1_formation_proto_rawDescGZIP(), []int{11}
 }
 
 func (x *CompareFormationResult) GetCases() []*FormationCase {
@@ -1539,6 +1766,13 @@ func (x *CompareFormationResult) GetWarnings() []*v1.Warning {
 	return nil
 }
 
+func (x *CompareFormationResult) GetTwoSidedGeometry() *DeviceGeometry {
+	if x != nil {
+		return x.TwoSidedGeometry
+	}
+	return nil
+}
+
 // How one set of trains fares.
 type FormationCase struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -1553,13 +1787,17 @@ type FormationCase struct {
 	// The one-sided `paper_duration_min` less the two-sided, over the larger, −1 to 1.
 	// Absent if the paper's methods form no train, or more on one device than on the other.
 	TwoSidedGainShare *float64 `protobuf:"fixed64,5,opt,name=two_sided_gain_share,json=twoSidedGainShare,proto3,oneof" json:"two_sided_gain_share,omitempty"`
-	unknownFields     protoimpl.UnknownFields
-	sizeCache         protoimpl.SizeCache
+	// The devices against each other, by each train's quickest method of the paper. Absent if no train is formed on both.
+	ByPaper *DeviceContest `protobuf:"bytes,6,opt,name=by_paper,json=byPaper,proto3" json:"by_paper,omitempty"`
+	// The same by `optimal`.
+	ByOptimal     *DeviceContest `protobuf:"bytes,7,opt,name=by_optimal,json=byOptimal,proto3" json:"by_optimal,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *FormationCase) Reset() {
 	*x = FormationCase{}
-	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[11]
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[12]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1571,7 +1809,7 @@ func (x *FormationCase) String() string {
 func (*FormationCase) ProtoMessage() {}
 
 func (x *FormationCase) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[11]
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[12]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1584,7 +1822,7 @@ func (x *FormationCase) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use FormationCase.ProtoReflect.Descriptor instead.
 func (*FormationCase) Descriptor() ([]byte, []int) {
-	return file_hirka_trainsets_v1_formation_proto_rawDescGZIP(), []int{11}
+	return file_hirka_trainsets_v1_formation_proto_rawDescGZIP(), []int{12}
 }
 
 func (x *FormationCase) GetTrains() int32 {
@@ -1622,6 +1860,277 @@ func (x *FormationCase) GetTwoSidedGainShare() float64 {
 	return 0
 }
 
+func (x *FormationCase) GetByPaper() *DeviceContest {
+	if x != nil {
+		return x.ByPaper
+	}
+	return nil
+}
+
+func (x *FormationCase) GetByOptimal() *DeviceContest {
+	if x != nil {
+		return x.ByOptimal
+	}
+	return nil
+}
+
+// Which device is quicker and why, on the trains that both can form. Figures are means for a train.
+type DeviceContest struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The number of those trains.
+	Trains int32 `protobuf:"varint,1,opt,name=trains,proto3" json:"trains,omitempty"`
+	// The one-sided time less the two-sided, train by train. Above 0, the two-sided device wins.
+	TwoSidedSavingMin *v1.Estimate `protobuf:"bytes,2,opt,name=two_sided_saving_min,json=twoSidedSavingMin,proto3" json:"two_sided_saving_min,omitempty"`
+	// That saving over the larger time, −1 to 1.
+	TwoSidedGainShare float64 `protobuf:"fixed64,3,opt,name=two_sided_gain_share,json=twoSidedGainShare,proto3" json:"two_sided_gain_share,omitempty"`
+	// Where the time goes on the one-sided device.
+	OneSided *ShuntingTime `protobuf:"bytes,4,opt,name=one_sided,json=oneSided,proto3" json:"one_sided,omitempty"`
+	// Where the time goes on the two-sided device.
+	TwoSided *ShuntingTime `protobuf:"bytes,5,opt,name=two_sided,json=twoSided,proto3" json:"two_sided,omitempty"`
+	// The tracks that the two-sided device pushes over its hump.
+	Pushes float64 `protobuf:"fixed64,6,opt,name=pushes,proto3" json:"pushes,omitempty"`
+	// The light run for each of them.
+	LightRunM float64 `protobuf:"fixed64,7,opt,name=light_run_m,json=lightRunM,proto3" json:"light_run_m,omitempty"`
+	// The `light_run_m` at which the devices are equally quick; under it the two-sided wins. Absent if there is
+	// none from 0 to 20,000 m. For `optimal` it times the plans made for the geometry and for `light_runs_m`,
+	// so plans made for this very run could only raise it.
+	BreakEvenLightRunM *float64 `protobuf:"fixed64,8,opt,name=break_even_light_run_m,json=breakEvenLightRunM,proto3,oneof" json:"break_even_light_run_m,omitempty"`
+	// The gain at each of `light_runs_m`, in rising order.
+	LightRunGains []*LightRunGain `protobuf:"bytes,9,rep,name=light_run_gains,json=lightRunGains,proto3" json:"light_run_gains,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *DeviceContest) Reset() {
+	*x = DeviceContest{}
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[13]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *DeviceContest) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*DeviceContest) ProtoMessage() {}
+
+func (x *DeviceContest) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[13]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use DeviceContest.ProtoReflect.Descriptor instead.
+func (*DeviceContest) Descriptor() ([]byte, []int) {
+	return file_hirka_trainsets_v1_formation_proto_rawDescGZIP(), []int{13}
+}
+
+func (x *DeviceContest) GetTrains() int32 {
+	if x != nil {
+		return x.Trains
+	}
+	return 0
+}
+
+func (x *DeviceContest) GetTwoSidedSavingMin() *v1.Estimate {
+	if x != nil {
+		return x.TwoSidedSavingMin
+	}
+	return nil
+}
+
+func (x *DeviceContest) GetTwoSidedGainShare() float64 {
+	if x != nil {
+		return x.TwoSidedGainShare
+	}
+	return 0
+}
+
+func (x *DeviceContest) GetOneSided() *ShuntingTime {
+	if x != nil {
+		return x.OneSided
+	}
+	return nil
+}
+
+func (x *DeviceContest) GetTwoSided() *ShuntingTime {
+	if x != nil {
+		return x.TwoSided
+	}
+	return nil
+}
+
+func (x *DeviceContest) GetPushes() float64 {
+	if x != nil {
+		return x.Pushes
+	}
+	return 0
+}
+
+func (x *DeviceContest) GetLightRunM() float64 {
+	if x != nil {
+		return x.LightRunM
+	}
+	return 0
+}
+
+func (x *DeviceContest) GetBreakEvenLightRunM() float64 {
+	if x != nil && x.BreakEvenLightRunM != nil {
+		return *x.BreakEvenLightRunM
+	}
+	return 0
+}
+
+func (x *DeviceContest) GetLightRunGains() []*LightRunGain {
+	if x != nil {
+		return x.LightRunGains
+	}
+	return nil
+}
+
+// A plan's time, by the kind of work.
+type ShuntingTime struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// All of it.
+	TotalMin float64 `protobuf:"fixed64,1,opt,name=total_min,json=totalMin,proto3" json:"total_min,omitempty"`
+	// Pushing cars over the crest, and setting down those that must not roll.
+	HumpingMin float64 `protobuf:"fixed64,2,opt,name=humping_min,json=humpingMin,proto3" json:"humping_min,omitempty"`
+	// Pulling and pushing cars elsewhere.
+	HaulingMin float64 `protobuf:"fixed64,3,opt,name=hauling_min,json=haulingMin,proto3" json:"hauling_min,omitempty"`
+	// Running with no cars.
+	LightRunningMin float64 `protobuf:"fixed64,4,opt,name=light_running_min,json=lightRunningMin,proto3" json:"light_running_min,omitempty"`
+	// Coupling and reversing.
+	StandingMin   float64 `protobuf:"fixed64,5,opt,name=standing_min,json=standingMin,proto3" json:"standing_min,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *ShuntingTime) Reset() {
+	*x = ShuntingTime{}
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[14]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *ShuntingTime) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*ShuntingTime) ProtoMessage() {}
+
+func (x *ShuntingTime) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[14]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use ShuntingTime.ProtoReflect.Descriptor instead.
+func (*ShuntingTime) Descriptor() ([]byte, []int) {
+	return file_hirka_trainsets_v1_formation_proto_rawDescGZIP(), []int{14}
+}
+
+func (x *ShuntingTime) GetTotalMin() float64 {
+	if x != nil {
+		return x.TotalMin
+	}
+	return 0
+}
+
+func (x *ShuntingTime) GetHumpingMin() float64 {
+	if x != nil {
+		return x.HumpingMin
+	}
+	return 0
+}
+
+func (x *ShuntingTime) GetHaulingMin() float64 {
+	if x != nil {
+		return x.HaulingMin
+	}
+	return 0
+}
+
+func (x *ShuntingTime) GetLightRunningMin() float64 {
+	if x != nil {
+		return x.LightRunningMin
+	}
+	return 0
+}
+
+func (x *ShuntingTime) GetStandingMin() float64 {
+	if x != nil {
+		return x.StandingMin
+	}
+	return 0
+}
+
+// What the two-sided device gains with another light run.
+type LightRunGain struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// The light run.
+	LightRunM float64 `protobuf:"fixed64,1,opt,name=light_run_m,json=lightRunM,proto3" json:"light_run_m,omitempty"`
+	// The one-sided time less the two-sided, over the larger, −1 to 1.
+	TwoSidedGainShare float64 `protobuf:"fixed64,2,opt,name=two_sided_gain_share,json=twoSidedGainShare,proto3" json:"two_sided_gain_share,omitempty"`
+	unknownFields     protoimpl.UnknownFields
+	sizeCache         protoimpl.SizeCache
+}
+
+func (x *LightRunGain) Reset() {
+	*x = LightRunGain{}
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[15]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *LightRunGain) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*LightRunGain) ProtoMessage() {}
+
+func (x *LightRunGain) ProtoReflect() protoreflect.Message {
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[15]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use LightRunGain.ProtoReflect.Descriptor instead.
+func (*LightRunGain) Descriptor() ([]byte, []int) {
+	return file_hirka_trainsets_v1_formation_proto_rawDescGZIP(), []int{15}
+}
+
+func (x *LightRunGain) GetLightRunM() float64 {
+	if x != nil {
+		return x.LightRunM
+	}
+	return 0
+}
+
+func (x *LightRunGain) GetTwoSidedGainShare() float64 {
+	if x != nil {
+		return x.TwoSidedGainShare
+	}
+	return 0
+}
+
 // How the trains fare on one device.
 type DeviceComparison struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -1640,14 +2149,16 @@ type DeviceComparison struct {
 	// The least such share of any train.
 	LeastSavingShare float64 `protobuf:"fixed64,7,opt,name=least_saving_share,json=leastSavingShare,proto3" json:"least_saving_share,omitempty"`
 	// The trains whose optimal plan is `proven_optimal`.
-	ProvenTrains  int32 `protobuf:"varint,8,opt,name=proven_trains,json=provenTrains,proto3" json:"proven_trains,omitempty"`
-	unknownFields protoimpl.UnknownFields
-	sizeCache     protoimpl.SizeCache
+	ProvenTrains int32 `protobuf:"varint,8,opt,name=proven_trains,json=provenTrains,proto3" json:"proven_trains,omitempty"`
+	// The trains whose optimal plan is `proven_among_all`.
+	ProvenAmongAllTrains int32 `protobuf:"varint,9,opt,name=proven_among_all_trains,json=provenAmongAllTrains,proto3" json:"proven_among_all_trains,omitempty"`
+	unknownFields        protoimpl.UnknownFields
+	sizeCache            protoimpl.SizeCache
 }
 
 func (x *DeviceComparison) Reset() {
 	*x = DeviceComparison{}
-	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[12]
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[16]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1659,7 +2170,7 @@ func (x *DeviceComparison) String() string {
 func (*DeviceComparison) ProtoMessage() {}
 
 func (x *DeviceComparison) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[12]
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[16]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1672,7 +2183,7 @@ func (x *DeviceComparison) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use DeviceComparison.ProtoReflect.Descriptor instead.
 func (*DeviceComparison) Descriptor() ([]byte, []int) {
-	return file_hirka_trainsets_v1_formation_proto_rawDescGZIP(), []int{12}
+	return file_hirka_trainsets_v1_formation_proto_rawDescGZIP(), []int{16}
 }
 
 func (x *DeviceComparison) GetDevice() Device {
@@ -1731,6 +2242,13 @@ func (x *DeviceComparison) GetProvenTrains() int32 {
 	return 0
 }
 
+func (x *DeviceComparison) GetProvenAmongAllTrains() int32 {
+	if x != nil {
+		return x.ProvenAmongAllTrains
+	}
+	return 0
+}
+
 // How one method fares on one device.
 type MethodComparison struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
@@ -1754,7 +2272,7 @@ type MethodComparison struct {
 
 func (x *MethodComparison) Reset() {
 	*x = MethodComparison{}
-	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[13]
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[17]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -1766,7 +2284,7 @@ func (x *MethodComparison) String() string {
 func (*MethodComparison) ProtoMessage() {}
 
 func (x *MethodComparison) ProtoReflect() protoreflect.Message {
-	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[13]
+	mi := &file_hirka_trainsets_v1_formation_proto_msgTypes[17]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -1779,7 +2297,7 @@ func (x *MethodComparison) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use MethodComparison.ProtoReflect.Descriptor instead.
 func (*MethodComparison) Descriptor() ([]byte, []int) {
-	return file_hirka_trainsets_v1_formation_proto_rawDescGZIP(), []int{13}
+	return file_hirka_trainsets_v1_formation_proto_rawDescGZIP(), []int{17}
 }
 
 func (x *MethodComparison) GetMethod() FormationMethod {
@@ -1835,7 +2353,7 @@ var File_hirka_trainsets_v1_formation_proto protoreflect.FileDescriptor
 
 const file_hirka_trainsets_v1_formation_proto_rawDesc = "" +
 	"\n" +
-	"\"hirka/trainsets/v1/formation.proto\x12\x12hirka.trainsets.v1\x1a\x1bbuf/validate/validate.proto\x1a\x1cgoogle/api/annotations.proto\x1a\x1ahirka/type/v1/access.proto\x1a\x1ahirka/type/v1/effort.proto\x1a\x1ahirka/type/v1/result.proto\x1a\x19hirka/type/v1/train.proto\"\xca\x06\n" +
+	"\"hirka/trainsets/v1/formation.proto\x12\x12hirka.trainsets.v1\x1a\x1bbuf/validate/validate.proto\x1a\x1cgoogle/api/annotations.proto\x1a\x1ahirka/type/v1/access.proto\x1a\x1ahirka/type/v1/effort.proto\x1a\x1ahirka/type/v1/result.proto\x1a\x19hirka/type/v1/train.proto\"\xec\a\n" +
 	"\x0eDeviceGeometry\x12D\n" +
 	"\x0fthroat_length_m\x18\x01 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x88\xb3@)\x00\x00\x00\x00\x00\x00$@H\x00R\rthroatLengthM\x88\x01\x01\x12D\n" +
 	"\x0fladder_length_m\x18\x02 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00@\x9f@)\x00\x00\x00\x00\x00\x00$@H\x01R\rladderLengthM\x88\x01\x01\x12K\n" +
@@ -1846,7 +2364,11 @@ const file_hirka_trainsets_v1_formation_proto_rawDesc = "" +
 	"\fcoupling_min\x18\a \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00>@)\x00\x00\x00\x00\x00\x00\x00\x00H\x06R\vcouplingMin\x88\x01\x01\x12N\n" +
 	"\x15locomotive_s_per_km_h\x18\b \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x004@)\x9a\x99\x99\x99\x99\x99\xb9?H\aR\x11locomotiveSPerKmH\x88\x01\x01\x12@\n" +
 	"\x0ecar_s_per_km_h\x18\t \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00\x00@)\x00\x00\x00\x00\x00\x00\x00\x00H\bR\n" +
-	"carSPerKmH\x88\x01\x01B\x12\n" +
+	"carSPerKmH\x88\x01\x01\x12@\n" +
+	"\rpark_length_m\x18\n" +
+	" \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00j\bA)\x00\x00\x00\x00\x00\x00\xf0?H\tR\vparkLengthM\x88\x01\x01\x12<\n" +
+	"\vlight_run_m\x18\v \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x88\xd3@)\x00\x00\x00\x00\x00\x00\x00\x00H\n" +
+	"R\tlightRunM\x88\x01\x01B\x12\n" +
 	"\x10_throat_length_mB\x12\n" +
 	"\x10_ladder_length_mB\x16\n" +
 	"\x14_shunting_speed_km_hB\x13\n" +
@@ -1855,7 +2377,9 @@ const file_hirka_trainsets_v1_formation_proto_rawDesc = "" +
 	"\r_reversal_minB\x0f\n" +
 	"\r_coupling_minB\x18\n" +
 	"\x16_locomotive_s_per_km_hB\x11\n" +
-	"\x0f_car_s_per_km_h\"\x93\a\n" +
+	"\x0f_car_s_per_km_hB\x10\n" +
+	"\x0e_park_length_mB\x0e\n" +
+	"\f_light_run_m\"\xac\b\n" +
 	"\x14PlanFormationRequest\x12$\n" +
 	"\x06groups\x18\x01 \x03(\x05B\f\xbaH\t\x92\x01\x06\"\x04\x1a\x02(\x00R\x06groups\x12$\n" +
 	"\x06tracks\x18\x02 \x01(\x05B\a\xbaH\x04\x1a\x02(\x02H\x00R\x06tracks\x88\x01\x01\x12<\n" +
@@ -1876,10 +2400,25 @@ const file_hirka_trainsets_v1_formation_proto_rawDesc = "" +
 	"\rlead_length_m\x18\r \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00j\bA)\x00\x00\x00\x00\x00\x00\xf0?H\x02R\vleadLengthM\x88\x01\x01\x12 \n" +
 	"\fjoin_on_lead\x18\x0e \x01(\bR\n" +
 	"joinOnLead\x12>\n" +
-	"\bgeometry\x18\x0f \x01(\v2\".hirka.trainsets.v1.DeviceGeometryR\bgeometryB\t\n" +
+	"\bgeometry\x18\x0f \x01(\v2\".hirka.trainsets.v1.DeviceGeometryR\bgeometry\x124\n" +
+	"\vtrack_names\x18\x10 \x03(\tB\x13\xbaH\x10\x92\x01\r\x10\x90N\x18\x01\"\x06r\x04\x10\x01\x18(R\n" +
+	"trackNames\x12\x1b\n" +
+	"\x04date\x18\x11 \x01(\tB\a\xbaH\x04r\x02\x18dR\x04date\x12D\n" +
+	"\rstanding_cars\x18\x12 \x03(\v2\x1f.hirka.trainsets.v1.StandingCarR\fstandingCarsB\t\n" +
 	"\a_tracksB\x0f\n" +
 	"\r_car_length_mB\x10\n" +
-	"\x0e_lead_length_m\"\xf9\x06\n" +
+	"\x0e_lead_length_m\"\xb1\x02\n" +
+	"\vStandingCar\x12\x1f\n" +
+	"\x05track\x18\x01 \x01(\tB\t\xbaH\x06r\x04\x10\x01\x18(R\x05track\x12,\n" +
+	"\vdestination\x18\x02 \x01(\tB\n" +
+	"\xbaH\ar\x05\x10\x01\x18\xc8\x01R\vdestination\x12&\n" +
+	"\n" +
+	"car_number\x18\x03 \x01(\tB\a\xbaH\x04r\x02\x18dR\tcarNumber\x122\n" +
+	"\blength_m\x18\x04 \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00\x00^@)\x00\x00\x00\x00\x00\x00\x00\x00R\alengthM\x12\x16\n" +
+	"\x06faulty\x18\x05 \x01(\bR\x06faulty\x12\x1c\n" +
+	"\tdangerous\x18\x06 \x01(\bR\tdangerous\x12\x17\n" +
+	"\ano_hump\x18\a \x01(\bR\x06noHump\x12(\n" +
+	"\x10handle_with_care\x18\b \x01(\bR\x0ehandleWithCare\"\x9f\b\n" +
 	"\x15PlanFormationResponse\x12\x1f\n" +
 	"\vcars_humped\x18\x01 \x01(\x05R\n" +
 	"carsHumped\x12!\n" +
@@ -1909,7 +2448,11 @@ const file_hirka_trainsets_v1_formation_proto_rawDesc = "" +
 	"\x05order\x18\x11 \x03(\tR\x05order\x12\x16\n" +
 	"\x06chains\x18\x12 \x01(\x05R\x06chains\x12>\n" +
 	"\bgeometry\x18\x13 \x01(\v2\".hirka.trainsets.v1.DeviceGeometryR\bgeometry\x122\n" +
-	"\bwarnings\x18\x14 \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\"\xff\x01\n" +
+	"\bwarnings\x18\x14 \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\x12\"\n" +
+	"\rlead_length_m\x18\x15 \x01(\x01R\vleadLengthM\x12\x12\n" +
+	"\x04date\x18\x16 \x01(\tR\x04date\x12B\n" +
+	"\rtracks_before\x18\x17 \x03(\v2\x1d.hirka.trainsets.v1.TrackCarsR\ftracksBefore\x12(\n" +
+	"\x10proven_among_all\x18\x18 \x01(\bR\x0eprovenAmongAll\"\xff\x01\n" +
 	"\x0eFormationStage\x12\x1f\n" +
 	"\vfrom_tracks\x18\x01 \x03(\x05R\n" +
 	"fromTracks\x12\x1b\n" +
@@ -1920,11 +2463,12 @@ const file_hirka_trainsets_v1_formation_proto_rawDesc = "" +
 	"\ftracks_after\x18\x06 \x03(\v2\x1d.hirka.trainsets.v1.TrackCarsR\vtracksAfter\"5\n" +
 	"\tTrackCars\x12\x14\n" +
 	"\x05track\x18\x01 \x01(\x05R\x05track\x12\x12\n" +
-	"\x04cars\x18\x02 \x03(\x05R\x04cars\"R\n" +
+	"\x04cars\x18\x02 \x03(\x05R\x04cars\"f\n" +
 	"\bTrackUse\x12\x14\n" +
 	"\x05track\x18\x01 \x01(\x05R\x05track\x12\x15\n" +
 	"\x06peak_m\x18\x02 \x01(\x01R\x05peakM\x12\x19\n" +
-	"\blength_m\x18\x03 \x01(\x01R\alengthM\"\xbb\x01\n" +
+	"\blength_m\x18\x03 \x01(\x01R\alengthM\x12\x12\n" +
+	"\x04name\x18\x04 \x01(\tR\x04name\"\xbb\x01\n" +
 	"\fShuntingMove\x120\n" +
 	"\x04kind\x18\x01 \x01(\x0e2\x1c.hirka.trainsets.v1.MoveKindR\x04kind\x12\x19\n" +
 	"\x05track\x18\x02 \x01(\x05H\x00R\x05track\x88\x01\x01\x12\x12\n" +
@@ -1932,7 +2476,7 @@ const file_hirka_trainsets_v1_formation_proto_rawDesc = "" +
 	"\n" +
 	"distance_m\x18\x04 \x01(\x01R\tdistanceM\x12!\n" +
 	"\fduration_min\x18\x05 \x01(\x01R\vdurationMinB\b\n" +
-	"\x06_track\"\xe7\x06\n" +
+	"\x06_track\"\xfd\a\n" +
 	"\x17CompareFormationRequest\x12$\n" +
 	"\x06groups\x18\x01 \x03(\x05B\f\xbaH\t\x92\x01\x06\"\x04\x1a\x02(\x00R\x06groups\x12$\n" +
 	"\x06tracks\x18\x02 \x01(\x05B\a\xbaH\x04\x1a\x02(\x02H\x00R\x06tracks\x88\x01\x01\x122\n" +
@@ -1953,7 +2497,10 @@ const file_hirka_trainsets_v1_formation_proto_rawDesc = "" +
 	"\rlead_length_m\x18\r \x01(\x01B\x17\xbaH\x14\x12\x12\x19\x00\x00\x00\x00\x00j\bA)\x00\x00\x00\x00\x00\x00\xf0?H\x03R\vleadLengthM\x88\x01\x01\x12 \n" +
 	"\fjoin_on_lead\x18\x0e \x01(\bR\n" +
 	"joinOnLead\x12>\n" +
-	"\bgeometry\x18\x0f \x01(\v2\".hirka.trainsets.v1.DeviceGeometryR\bgeometryB\t\n" +
+	"\bgeometry\x18\x0f \x01(\v2\".hirka.trainsets.v1.DeviceGeometryR\bgeometry\x12P\n" +
+	"\x12two_sided_geometry\x18\x10 \x01(\v2\".hirka.trainsets.v1.DeviceGeometryR\x10twoSidedGeometry\x12B\n" +
+	"\flight_runs_m\x18\x11 \x03(\x01B \xbaH\x1d\x92\x01\x1a\x10\b\x18\x01\"\x14\x12\x12\x19\x00\x00\x00\x00\x00\x88\xd3@)\x00\x00\x00\x00\x00\x00\x00\x00R\n" +
+	"lightRunsMB\t\n" +
 	"\a_tracksB\a\n" +
 	"\x05_seedB\x0f\n" +
 	"\r_car_length_mB\x10\n" +
@@ -1970,7 +2517,7 @@ const file_hirka_trainsets_v1_formation_proto_rawDesc = "" +
 	"\x18CompareFormationResponse\x125\n" +
 	"\bprogress\x18\x01 \x01(\v2\x17.hirka.type.v1.ProgressH\x00R\bprogress\x12D\n" +
 	"\x06result\x18\x02 \x01(\v2*.hirka.trainsets.v1.CompareFormationResultH\x00R\x06resultB\b\n" +
-	"\x06update\"\xbe\x02\n" +
+	"\x06update\"\x90\x03\n" +
 	"\x16CompareFormationResult\x127\n" +
 	"\x05cases\x18\x01 \x03(\v2!.hirka.trainsets.v1.FormationCaseR\x05cases\x12)\n" +
 	"\x10crossover_groups\x18\x02 \x01(\x05R\x0fcrossoverGroups\x12\x16\n" +
@@ -1979,15 +2526,41 @@ const file_hirka_trainsets_v1_formation_proto_rawDesc = "" +
 	"\fcar_length_m\x18\x05 \x01(\x01R\n" +
 	"carLengthM\x12\x12\n" +
 	"\x04seed\x18\x06 \x01(\rR\x04seed\x122\n" +
-	"\bwarnings\x18\a \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\"\xf4\x01\n" +
+	"\bwarnings\x18\a \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\x12P\n" +
+	"\x12two_sided_geometry\x18\b \x01(\v2\".hirka.trainsets.v1.DeviceGeometryR\x10twoSidedGeometry\"\xf4\x02\n" +
 	"\rFormationCase\x12\x16\n" +
 	"\x06trains\x18\x01 \x01(\x05R\x06trains\x12\x1f\n" +
 	"\vmean_groups\x18\x02 \x01(\x01R\n" +
 	"meanGroups\x12\x1b\n" +
 	"\tmean_cars\x18\x03 \x01(\x01R\bmeanCars\x12>\n" +
 	"\adevices\x18\x04 \x03(\v2$.hirka.trainsets.v1.DeviceComparisonR\adevices\x124\n" +
-	"\x14two_sided_gain_share\x18\x05 \x01(\x01H\x00R\x11twoSidedGainShare\x88\x01\x01B\x17\n" +
-	"\x15_two_sided_gain_share\"\xdc\x03\n" +
+	"\x14two_sided_gain_share\x18\x05 \x01(\x01H\x00R\x11twoSidedGainShare\x88\x01\x01\x12<\n" +
+	"\bby_paper\x18\x06 \x01(\v2!.hirka.trainsets.v1.DeviceContestR\abyPaper\x12@\n" +
+	"\n" +
+	"by_optimal\x18\a \x01(\v2!.hirka.trainsets.v1.DeviceContestR\tbyOptimalB\x17\n" +
+	"\x15_two_sided_gain_share\"\xf6\x03\n" +
+	"\rDeviceContest\x12\x16\n" +
+	"\x06trains\x18\x01 \x01(\x05R\x06trains\x12H\n" +
+	"\x14two_sided_saving_min\x18\x02 \x01(\v2\x17.hirka.type.v1.EstimateR\x11twoSidedSavingMin\x12/\n" +
+	"\x14two_sided_gain_share\x18\x03 \x01(\x01R\x11twoSidedGainShare\x12=\n" +
+	"\tone_sided\x18\x04 \x01(\v2 .hirka.trainsets.v1.ShuntingTimeR\boneSided\x12=\n" +
+	"\ttwo_sided\x18\x05 \x01(\v2 .hirka.trainsets.v1.ShuntingTimeR\btwoSided\x12\x16\n" +
+	"\x06pushes\x18\x06 \x01(\x01R\x06pushes\x12\x1e\n" +
+	"\vlight_run_m\x18\a \x01(\x01R\tlightRunM\x127\n" +
+	"\x16break_even_light_run_m\x18\b \x01(\x01H\x00R\x12breakEvenLightRunM\x88\x01\x01\x12H\n" +
+	"\x0flight_run_gains\x18\t \x03(\v2 .hirka.trainsets.v1.LightRunGainR\rlightRunGainsB\x19\n" +
+	"\x17_break_even_light_run_m\"\xbc\x01\n" +
+	"\fShuntingTime\x12\x1b\n" +
+	"\ttotal_min\x18\x01 \x01(\x01R\btotalMin\x12\x1f\n" +
+	"\vhumping_min\x18\x02 \x01(\x01R\n" +
+	"humpingMin\x12\x1f\n" +
+	"\vhauling_min\x18\x03 \x01(\x01R\n" +
+	"haulingMin\x12*\n" +
+	"\x11light_running_min\x18\x04 \x01(\x01R\x0flightRunningMin\x12!\n" +
+	"\fstanding_min\x18\x05 \x01(\x01R\vstandingMin\"_\n" +
+	"\fLightRunGain\x12\x1e\n" +
+	"\vlight_run_m\x18\x01 \x01(\x01R\tlightRunM\x12/\n" +
+	"\x14two_sided_gain_share\x18\x02 \x01(\x01R\x11twoSidedGainShare\"\x93\x04\n" +
 	"\x10DeviceComparison\x122\n" +
 	"\x06device\x18\x01 \x01(\x0e2\x1a.hirka.trainsets.v1.DeviceR\x06device\x12>\n" +
 	"\amethods\x18\x02 \x03(\v2$.hirka.trainsets.v1.MethodComparisonR\amethods\x12'\n" +
@@ -1996,7 +2569,8 @@ const file_hirka_trainsets_v1_formation_proto_rawDesc = "" +
 	"\x12paper_duration_min\x18\x05 \x01(\v2\x17.hirka.type.v1.EstimateR\x10paperDurationMin\x12I\n" +
 	"\x14optimal_saving_share\x18\x06 \x01(\v2\x17.hirka.type.v1.EstimateR\x12optimalSavingShare\x12,\n" +
 	"\x12least_saving_share\x18\a \x01(\x01R\x10leastSavingShare\x12#\n" +
-	"\rproven_trains\x18\b \x01(\x05R\fprovenTrains\"\xd8\x02\n" +
+	"\rproven_trains\x18\b \x01(\x05R\fprovenTrains\x125\n" +
+	"\x17proven_among_all_trains\x18\t \x01(\x05R\x14provenAmongAllTrains\"\xd8\x02\n" +
 	"\x10MethodComparison\x12;\n" +
 	"\x06method\x18\x01 \x01(\x0e2#.hirka.trainsets.v1.FormationMethodR\x06method\x12%\n" +
 	"\x0eplanned_trains\x18\x02 \x01(\x05R\rplannedTrains\x120\n" +
@@ -2022,7 +2596,7 @@ const file_hirka_trainsets_v1_formation_proto_rawDesc = "" +
 	"LeadingEnd\x12\x1b\n" +
 	"\x17LEADING_END_UNSPECIFIED\x10\x00\x12\x1b\n" +
 	"\x17LEADING_END_FIRST_GROUP\x10\x01\x12\x1a\n" +
-	"\x16LEADING_END_LAST_GROUP\x10\x02*\xa7\x01\n" +
+	"\x16LEADING_END_LAST_GROUP\x10\x02*\xbf\x01\n" +
 	"\bMoveKind\x12\x19\n" +
 	"\x15MOVE_KIND_UNSPECIFIED\x10\x00\x12\x17\n" +
 	"\x13MOVE_KIND_LIGHT_RUN\x10\x01\x12\x14\n" +
@@ -2030,7 +2604,8 @@ const file_hirka_trainsets_v1_formation_proto_rawDesc = "" +
 	"\x11MOVE_KIND_REVERSE\x10\x03\x12\x12\n" +
 	"\x0eMOVE_KIND_PULL\x10\x04\x12\x12\n" +
 	"\x0eMOVE_KIND_PUSH\x10\x05\x12\x12\n" +
-	"\x0eMOVE_KIND_HUMP\x10\x062\xb8\x02\n" +
+	"\x0eMOVE_KIND_HUMP\x10\x06\x12\x16\n" +
+	"\x12MOVE_KIND_SET_DOWN\x10\a2\xb8\x02\n" +
 	"\x10FormationService\x12\x87\x01\n" +
 	"\rPlanFormation\x12(.hirka.trainsets.v1.PlanFormationRequest\x1a).hirka.trainsets.v1.PlanFormationResponse\"!\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x17:\x01*\"\x12/v1/formation:plan\x12\x99\x01\n" +
 	"\x10CompareFormation\x12+.hirka.trainsets.v1.CompareFormationRequest\x1a,.hirka.trainsets.v1.CompareFormationResponse\"(\xc0\x83\x1c\x01ȃ\x1c\x01\x82\xd3\xe4\x93\x02\x1a:\x01*\"\x15/v1/formation:compare0\x01BBZ@github.com/hirka-rail/hirka/proto/hirka/trainsets/v1;trainsetsv1b\x06proto3"
@@ -2048,7 +2623,7 @@ func file_hirka_trainsets_v1_formation_proto_rawDescGZIP() []byte {
 }
 
 var file_hirka_trainsets_v1_formation_proto_enumTypes = make([]protoimpl.EnumInfo, 4)
-var file_hirka_trainsets_v1_formation_proto_msgTypes = make([]protoimpl.MessageInfo, 14)
+var file_hirka_trainsets_v1_formation_proto_msgTypes = make([]protoimpl.MessageInfo, 18)
 var file_hirka_trainsets_v1_formation_proto_goTypes = []any{
 	(Device)(0),                      // 0: hirka.trainsets.v1.Device
 	(FormationMethod)(0),             // 1: hirka.trainsets.v1.FormationMethod
@@ -2056,68 +2631,82 @@ var file_hirka_trainsets_v1_formation_proto_goTypes = []any{
 	(MoveKind)(0),                    // 3: hirka.trainsets.v1.MoveKind
 	(*DeviceGeometry)(nil),           // 4: hirka.trainsets.v1.DeviceGeometry
 	(*PlanFormationRequest)(nil),     // 5: hirka.trainsets.v1.PlanFormationRequest
-	(*PlanFormationResponse)(nil),    // 6: hirka.trainsets.v1.PlanFormationResponse
-	(*FormationStage)(nil),           // 7: hirka.trainsets.v1.FormationStage
-	(*TrackCars)(nil),                // 8: hirka.trainsets.v1.TrackCars
-	(*TrackUse)(nil),                 // 9: hirka.trainsets.v1.TrackUse
-	(*ShuntingMove)(nil),             // 10: hirka.trainsets.v1.ShuntingMove
-	(*CompareFormationRequest)(nil),  // 11: hirka.trainsets.v1.CompareFormationRequest
-	(*RandomFlow)(nil),               // 12: hirka.trainsets.v1.RandomFlow
-	(*CompareFormationResponse)(nil), // 13: hirka.trainsets.v1.CompareFormationResponse
-	(*CompareFormationResult)(nil),   // 14: hirka.trainsets.v1.CompareFormationResult
-	(*FormationCase)(nil),            // 15: hirka.trainsets.v1.FormationCase
-	(*DeviceComparison)(nil),         // 16: hirka.trainsets.v1.DeviceComparison
-	(*MethodComparison)(nil),         // 17: hirka.trainsets.v1.MethodComparison
-	(*v1.Train)(nil),                 // 18: hirka.type.v1.Train
-	(*v1.Warning)(nil),               // 19: hirka.type.v1.Warning
-	(*v1.Progress)(nil),              // 20: hirka.type.v1.Progress
-	(*v1.Estimate)(nil),              // 21: hirka.type.v1.Estimate
+	(*StandingCar)(nil),              // 6: hirka.trainsets.v1.StandingCar
+	(*PlanFormationResponse)(nil),    // 7: hirka.trainsets.v1.PlanFormationResponse
+	(*FormationStage)(nil),           // 8: hirka.trainsets.v1.FormationStage
+	(*TrackCars)(nil),                // 9: hirka.trainsets.v1.TrackCars
+	(*TrackUse)(nil),                 // 10: hirka.trainsets.v1.TrackUse
+	(*ShuntingMove)(nil),             // 11: hirka.trainsets.v1.ShuntingMove
+	(*CompareFormationRequest)(nil),  // 12: hirka.trainsets.v1.CompareFormationRequest
+	(*RandomFlow)(nil),               // 13: hirka.trainsets.v1.RandomFlow
+	(*CompareFormationResponse)(nil), // 14: hirka.trainsets.v1.CompareFormationResponse
+	(*CompareFormationResult)(nil),   // 15: hirka.trainsets.v1.CompareFormationResult
+	(*FormationCase)(nil),            // 16: hirka.trainsets.v1.FormationCase
+	(*DeviceContest)(nil),            // 17: hirka.trainsets.v1.DeviceContest
+	(*ShuntingTime)(nil),             // 18: hirka.trainsets.v1.ShuntingTime
+	(*LightRunGain)(nil),             // 19: hirka.trainsets.v1.LightRunGain
+	(*DeviceComparison)(nil),         // 20: hirka.trainsets.v1.DeviceComparison
+	(*MethodComparison)(nil),         // 21: hirka.trainsets.v1.MethodComparison
+	(*v1.Train)(nil),                 // 22: hirka.type.v1.Train
+	(*v1.Warning)(nil),               // 23: hirka.type.v1.Warning
+	(*v1.Progress)(nil),              // 24: hirka.type.v1.Progress
+	(*v1.Estimate)(nil),              // 25: hirka.type.v1.Estimate
 }
 var file_hirka_trainsets_v1_formation_proto_depIdxs = []int32{
 	0,  // 0: hirka.trainsets.v1.PlanFormationRequest.device:type_name -> hirka.trainsets.v1.Device
 	1,  // 1: hirka.trainsets.v1.PlanFormationRequest.method:type_name -> hirka.trainsets.v1.FormationMethod
-	18, // 2: hirka.trainsets.v1.PlanFormationRequest.trains:type_name -> hirka.type.v1.Train
+	22, // 2: hirka.trainsets.v1.PlanFormationRequest.trains:type_name -> hirka.type.v1.Train
 	2,  // 3: hirka.trainsets.v1.PlanFormationRequest.leading_end:type_name -> hirka.trainsets.v1.LeadingEnd
 	4,  // 4: hirka.trainsets.v1.PlanFormationRequest.geometry:type_name -> hirka.trainsets.v1.DeviceGeometry
-	7,  // 5: hirka.trainsets.v1.PlanFormationResponse.stages:type_name -> hirka.trainsets.v1.FormationStage
-	10, // 6: hirka.trainsets.v1.PlanFormationResponse.join_moves:type_name -> hirka.trainsets.v1.ShuntingMove
-	2,  // 7: hirka.trainsets.v1.PlanFormationResponse.leading_end:type_name -> hirka.trainsets.v1.LeadingEnd
-	1,  // 8: hirka.trainsets.v1.PlanFormationResponse.method:type_name -> hirka.trainsets.v1.FormationMethod
-	0,  // 9: hirka.trainsets.v1.PlanFormationResponse.device:type_name -> hirka.trainsets.v1.Device
-	9,  // 10: hirka.trainsets.v1.PlanFormationResponse.track_uses:type_name -> hirka.trainsets.v1.TrackUse
-	18, // 11: hirka.trainsets.v1.PlanFormationResponse.train:type_name -> hirka.type.v1.Train
-	4,  // 12: hirka.trainsets.v1.PlanFormationResponse.geometry:type_name -> hirka.trainsets.v1.DeviceGeometry
-	19, // 13: hirka.trainsets.v1.PlanFormationResponse.warnings:type_name -> hirka.type.v1.Warning
-	10, // 14: hirka.trainsets.v1.FormationStage.moves:type_name -> hirka.trainsets.v1.ShuntingMove
-	8,  // 15: hirka.trainsets.v1.FormationStage.tracks_after:type_name -> hirka.trainsets.v1.TrackCars
-	3,  // 16: hirka.trainsets.v1.ShuntingMove.kind:type_name -> hirka.trainsets.v1.MoveKind
-	12, // 17: hirka.trainsets.v1.CompareFormationRequest.flow:type_name -> hirka.trainsets.v1.RandomFlow
-	18, // 18: hirka.trainsets.v1.CompareFormationRequest.trains:type_name -> hirka.type.v1.Train
-	2,  // 19: hirka.trainsets.v1.CompareFormationRequest.leading_end:type_name -> hirka.trainsets.v1.LeadingEnd
-	4,  // 20: hirka.trainsets.v1.CompareFormationRequest.geometry:type_name -> hirka.trainsets.v1.DeviceGeometry
-	20, // 21: hirka.trainsets.v1.CompareFormationResponse.progress:type_name -> hirka.type.v1.Progress
-	14, // 22: hirka.trainsets.v1.CompareFormationResponse.result:type_name -> hirka.trainsets.v1.CompareFormationResult
-	15, // 23: hirka.trainsets.v1.CompareFormationResult.cases:type_name -> hirka.trainsets.v1.FormationCase
-	4,  // 24: hirka.trainsets.v1.CompareFormationResult.geometry:type_name -> hirka.trainsets.v1.DeviceGeometry
-	19, // 25: hirka.trainsets.v1.CompareFormationResult.warnings:type_name -> hirka.type.v1.Warning
-	16, // 26: hirka.trainsets.v1.FormationCase.devices:type_name -> hirka.trainsets.v1.DeviceComparison
-	0,  // 27: hirka.trainsets.v1.DeviceComparison.device:type_name -> hirka.trainsets.v1.Device
-	17, // 28: hirka.trainsets.v1.DeviceComparison.methods:type_name -> hirka.trainsets.v1.MethodComparison
-	1,  // 29: hirka.trainsets.v1.DeviceComparison.paper_method:type_name -> hirka.trainsets.v1.FormationMethod
-	21, // 30: hirka.trainsets.v1.DeviceComparison.paper_duration_min:type_name -> hirka.type.v1.Estimate
-	21, // 31: hirka.trainsets.v1.DeviceComparison.optimal_saving_share:type_name -> hirka.type.v1.Estimate
-	1,  // 32: hirka.trainsets.v1.MethodComparison.method:type_name -> hirka.trainsets.v1.FormationMethod
-	19, // 33: hirka.trainsets.v1.MethodComparison.refusal:type_name -> hirka.type.v1.Warning
-	21, // 34: hirka.trainsets.v1.MethodComparison.duration_min:type_name -> hirka.type.v1.Estimate
-	5,  // 35: hirka.trainsets.v1.FormationService.PlanFormation:input_type -> hirka.trainsets.v1.PlanFormationRequest
-	11, // 36: hirka.trainsets.v1.FormationService.CompareFormation:input_type -> hirka.trainsets.v1.CompareFormationRequest
-	6,  // 37: hirka.trainsets.v1.FormationService.PlanFormation:output_type -> hirka.trainsets.v1.PlanFormationResponse
-	13, // 38: hirka.trainsets.v1.FormationService.CompareFormation:output_type -> hirka.trainsets.v1.CompareFormationResponse
-	37, // [37:39] is the sub-list for method output_type
-	35, // [35:37] is the sub-list for method input_type
-	35, // [35:35] is the sub-list for extension type_name
-	35, // [35:35] is the sub-list for extension extendee
-	0,  // [0:35] is the sub-list for field type_name
+	6,  // 5: hirka.trainsets.v1.PlanFormationRequest.standing_cars:type_name -> hirka.trainsets.v1.StandingCar
+	8,  // 6: hirka.trainsets.v1.PlanFormationResponse.stages:type_name -> hirka.trainsets.v1.FormationStage
+	11, // 7: hirka.trainsets.v1.PlanFormationResponse.join_moves:type_name -> hirka.trainsets.v1.ShuntingMove
+	2,  // 8: hirka.trainsets.v1.PlanFormationResponse.leading_end:type_name -> hirka.trainsets.v1.LeadingEnd
+	1,  // 9: hirka.trainsets.v1.PlanFormationResponse.method:type_name -> hirka.trainsets.v1.FormationMethod
+	0,  // 10: hirka.trainsets.v1.PlanFormationResponse.device:type_name -> hirka.trainsets.v1.Device
+	10, // 11: hirka.trainsets.v1.PlanFormationResponse.track_uses:type_name -> hirka.trainsets.v1.TrackUse
+	22, // 12: hirka.trainsets.v1.PlanFormationResponse.train:type_name -> hirka.type.v1.Train
+	4,  // 13: hirka.trainsets.v1.PlanFormationResponse.geometry:type_name -> hirka.trainsets.v1.DeviceGeometry
+	23, // 14: hirka.trainsets.v1.PlanFormationResponse.warnings:type_name -> hirka.type.v1.Warning
+	9,  // 15: hirka.trainsets.v1.PlanFormationResponse.tracks_before:type_name -> hirka.trainsets.v1.TrackCars
+	11, // 16: hirka.trainsets.v1.FormationStage.moves:type_name -> hirka.trainsets.v1.ShuntingMove
+	9,  // 17: hirka.trainsets.v1.FormationStage.tracks_after:type_name -> hirka.trainsets.v1.TrackCars
+	3,  // 18: hirka.trainsets.v1.ShuntingMove.kind:type_name -> hirka.trainsets.v1.MoveKind
+	13, // 19: hirka.trainsets.v1.CompareFormationRequest.flow:type_name -> hirka.trainsets.v1.RandomFlow
+	22, // 20: hirka.trainsets.v1.CompareFormationRequest.trains:type_name -> hirka.type.v1.Train
+	2,  // 21: hirka.trainsets.v1.CompareFormationRequest.leading_end:type_name -> hirka.trainsets.v1.LeadingEnd
+	4,  // 22: hirka.trainsets.v1.CompareFormationRequest.geometry:type_name -> hirka.trainsets.v1.DeviceGeometry
+	4,  // 23: hirka.trainsets.v1.CompareFormationRequest.two_sided_geometry:type_name -> hirka.trainsets.v1.DeviceGeometry
+	24, // 24: hirka.trainsets.v1.CompareFormationResponse.progress:type_name -> hirka.type.v1.Progress
+	15, // 25: hirka.trainsets.v1.CompareFormationResponse.result:type_name -> hirka.trainsets.v1.CompareFormationResult
+	16, // 26: hirka.trainsets.v1.CompareFormationResult.cases:type_name -> hirka.trainsets.v1.FormationCase
+	4,  // 27: hirka.trainsets.v1.CompareFormationResult.geometry:type_name -> hirka.trainsets.v1.DeviceGeometry
+	23, // 28: hirka.trainsets.v1.CompareFormationResult.warnings:type_name -> hirka.type.v1.Warning
+	4,  // 29: hirka.trainsets.v1.CompareFormationResult.two_sided_geometry:type_name -> hirka.trainsets.v1.DeviceGeometry
+	20, // 30: hirka.trainsets.v1.FormationCase.devices:type_name -> hirka.trainsets.v1.DeviceComparison
+	17, // 31: hirka.trainsets.v1.FormationCase.by_paper:type_name -> hirka.trainsets.v1.DeviceContest
+	17, // 32: hirka.trainsets.v1.FormationCase.by_optimal:type_name -> hirka.trainsets.v1.DeviceContest
+	25, // 33: hirka.trainsets.v1.DeviceContest.two_sided_saving_min:type_name -> hirka.type.v1.Estimate
+	18, // 34: hirka.trainsets.v1.DeviceContest.one_sided:type_name -> hirka.trainsets.v1.ShuntingTime
+	18, // 35: hirka.trainsets.v1.DeviceContest.two_sided:type_name -> hirka.trainsets.v1.ShuntingTime
+	19, // 36: hirka.trainsets.v1.DeviceContest.light_run_gains:type_name -> hirka.trainsets.v1.LightRunGain
+	0,  // 37: hirka.trainsets.v1.DeviceComparison.device:type_name -> hirka.trainsets.v1.Device
+	21, // 38: hirka.trainsets.v1.DeviceComparison.methods:type_name -> hirka.trainsets.v1.MethodComparison
+	1,  // 39: hirka.trainsets.v1.DeviceComparison.paper_method:type_name -> hirka.trainsets.v1.FormationMethod
+	25, // 40: hirka.trainsets.v1.DeviceComparison.paper_duration_min:type_name -> hirka.type.v1.Estimate
+	25, // 41: hirka.trainsets.v1.DeviceComparison.optimal_saving_share:type_name -> hirka.type.v1.Estimate
+	1,  // 42: hirka.trainsets.v1.MethodComparison.method:type_name -> hirka.trainsets.v1.FormationMethod
+	23, // 43: hirka.trainsets.v1.MethodComparison.refusal:type_name -> hirka.type.v1.Warning
+	25, // 44: hirka.trainsets.v1.MethodComparison.duration_min:type_name -> hirka.type.v1.Estimate
+	5,  // 45: hirka.trainsets.v1.FormationService.PlanFormation:input_type -> hirka.trainsets.v1.PlanFormationRequest
+	12, // 46: hirka.trainsets.v1.FormationService.CompareFormation:input_type -> hirka.trainsets.v1.CompareFormationRequest
+	7,  // 47: hirka.trainsets.v1.FormationService.PlanFormation:output_type -> hirka.trainsets.v1.PlanFormationResponse
+	14, // 48: hirka.trainsets.v1.FormationService.CompareFormation:output_type -> hirka.trainsets.v1.CompareFormationResponse
+	47, // [47:49] is the sub-list for method output_type
+	45, // [45:47] is the sub-list for method input_type
+	45, // [45:45] is the sub-list for extension type_name
+	45, // [45:45] is the sub-list for extension extendee
+	0,  // [0:45] is the sub-list for field type_name
 }
 
 func init() { file_hirka_trainsets_v1_formation_proto_init() }
@@ -2127,24 +2716,25 @@ func file_hirka_trainsets_v1_formation_proto_init() {
 	}
 	file_hirka_trainsets_v1_formation_proto_msgTypes[0].OneofWrappers = []any{}
 	file_hirka_trainsets_v1_formation_proto_msgTypes[1].OneofWrappers = []any{}
-	file_hirka_trainsets_v1_formation_proto_msgTypes[6].OneofWrappers = []any{}
 	file_hirka_trainsets_v1_formation_proto_msgTypes[7].OneofWrappers = []any{}
-	file_hirka_trainsets_v1_formation_proto_msgTypes[8].OneofWrappers = []any{
+	file_hirka_trainsets_v1_formation_proto_msgTypes[8].OneofWrappers = []any{}
+	file_hirka_trainsets_v1_formation_proto_msgTypes[9].OneofWrappers = []any{
 		(*RandomFlow_Cars)(nil),
 		(*RandomFlow_CarsPerGroup)(nil),
 	}
-	file_hirka_trainsets_v1_formation_proto_msgTypes[9].OneofWrappers = []any{
+	file_hirka_trainsets_v1_formation_proto_msgTypes[10].OneofWrappers = []any{
 		(*CompareFormationResponse_Progress)(nil),
 		(*CompareFormationResponse_Result)(nil),
 	}
-	file_hirka_trainsets_v1_formation_proto_msgTypes[11].OneofWrappers = []any{}
+	file_hirka_trainsets_v1_formation_proto_msgTypes[12].OneofWrappers = []any{}
+	file_hirka_trainsets_v1_formation_proto_msgTypes[13].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_hirka_trainsets_v1_formation_proto_rawDesc), len(file_hirka_trainsets_v1_formation_proto_rawDesc)),
 			NumEnums:      4,
-			NumMessages:   14,
+			NumMessages:   18,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

@@ -1,4 +1,4 @@
-// Package compare plans the same trains by every formation method on several devices, and sums up.
+// Package compare plans the same trains by every formation method on both devices, and sums up.
 package compare
 
 import (
@@ -28,11 +28,30 @@ func RandomGroups(cars, groups int, random *rand.Rand) []int {
 	return train
 }
 
+// Yards are the devices to compare.
+type Yards struct {
+	OneSided, TwoSided shunt.Yard
+	// LightRunsM are other light runs to plan the two-sided device for.
+	LightRunsM []float64
+}
+
+// all returns the one-sided yard, the two-sided, and that again with each other light run.
+func (y Yards) all() []shunt.Yard {
+	yards := []shunt.Yard{y.OneSided, y.TwoSided}
+	for _, distanceM := range y.LightRunsM {
+		yard := y.TwoSided
+		yard.Geometry.LightRunM = &distanceM
+		yards = append(yards, yard)
+	}
+	return yards
+}
+
 // Case is how some trains fare.
 type Case struct {
 	MeanCars, MeanGroups float64
-	// Devices is in the order of the yards.
-	Devices []Device
+	OneSided, TwoSided   Device
+	// ByPaper sets the devices against each other by the paper's methods, and ByOptimal by all.
+	ByPaper, ByOptimal Contest
 }
 
 // Device is how the trains fare in one yard.
@@ -48,8 +67,8 @@ type Device struct {
 	// Saving is the share of that time that Optimal saves, train by train.
 	Saving      stats.Estimate
 	LeastSaving float64
-	// Proven counts the optimal plans, of all trains, whose search was complete.
-	Proven int
+	// Proven counts the optimal plans, of all trains, than which no rotation is quicker, and ProvenAmongAll no plan.
+	Proven, ProvenAmongAll int
 }
 
 // Method is how one method fares on the trains that it can form.
@@ -67,30 +86,55 @@ type Method struct {
 // figures is what is kept of one plan.
 type figures struct {
 	minutes, stages, humped float64
-	proven                  bool
-	refusal                 error
+	work                    Work
+	// pushes counts the tracks pushed on a two-sided device, and lightM and lightMin the light runs to them.
+	pushes, lightM, lightMin float64
+	proof                    formation.Proof
+	refusal                  error
+}
+
+func figuresOf(o formation.Outcome) figures {
+	f := figures{
+		minutes: o.Record.Minutes, stages: float64(len(o.Plan.Stages)), humped: float64(o.Plan.CarsHumped()),
+		proof: o.Proof, refusal: o.Refusal,
+	}
+	for i, stage := range o.Record.Stages {
+		f.work.addMoves(stage.Moves)
+		if len(o.Plan.Stages[i].From) > 0 {
+			f.pushes++
+		}
+		for _, move := range stage.Moves {
+			if move.Kind == shunt.LightRun {
+				f.lightM += move.DistanceM
+				f.lightMin += move.Minutes
+			}
+		}
+	}
+	f.work.addMoves(o.Record.JoinMoves)
+	return f
+}
+
+// planned is one train, with the figures of each method in each of [Yards.all].
+type planned struct {
+	cars, groups int
+	byYard       [][]figures
 }
 
 // Run plans train(0) … train(trains − 1) in every yard, on all cores.
-func Run(ctx context.Context, yards []shunt.Yard, trains int, train func(i int) shunt.Train, progress parallel.Progress) (Case, error) {
-	type planned struct {
-		cars, groups int
-		byYard       [][]figures
-	}
+func Run(ctx context.Context, yards Yards, trains int, train func(i int) shunt.Train, progress parallel.Progress) (Case, error) {
 	all, err := parallel.Map(ctx, trains, progress, func(i int) (planned, error) {
 		t := train(i)
-		p := planned{cars: len(t.Groups), groups: t.GroupCount(), byYard: make([][]figures, len(yards))}
-		for y, yard := range yards {
+		p := planned{cars: len(t.Groups), groups: t.GroupCount()}
+		for _, yard := range yards.all() {
 			outcomes, err := formation.PlanAll(ctx, yard, t)
 			if err != nil {
 				return p, err
 			}
-			for _, o := range outcomes {
-				p.byYard[y] = append(
-					p.byYard[y],
-					figures{o.Record.Minutes, float64(len(o.Plan.Stages)), float64(o.Plan.CarsHumped()), o.Proven, o.Refusal},
-				)
+			plans := make([]figures, len(outcomes))
+			for method, o := range outcomes {
+				plans[method] = figuresOf(o)
 			}
+			p.byYard = append(p.byYard, plans)
 		}
 		return p, nil
 	})
@@ -98,20 +142,31 @@ func Run(ctx context.Context, yards []shunt.Yard, trains int, train func(i int) 
 		return Case{}, err
 	}
 	var c Case
+	var oneSided, twoSided [][]figures
 	for _, p := range all {
 		c.MeanCars += float64(p.cars)
 		c.MeanGroups += float64(p.groups)
+		oneSided = append(oneSided, p.byYard[0])
+		twoSided = append(twoSided, p.byYard[1])
 	}
 	c.MeanCars /= float64(trains)
 	c.MeanGroups /= float64(trains)
-	for y := range yards {
-		byTrain := make([][]figures, trains)
-		for i, p := range all {
-			byTrain[i] = p.byYard[y]
-		}
-		c.Devices = append(c.Devices, sumUpDevice(byTrain))
-	}
+	c.OneSided = sumUpDevice(oneSided)
+	c.TwoSided = sumUpDevice(twoSided)
+	c.ByPaper = contest(yards, all, formation.DoubleStepped)
+	c.ByOptimal = contest(yards, all, formation.Optimal)
 	return c, nil
+}
+
+// quickest returns the index of the first of the quickest plans, or −1 if all are refused.
+func quickest(plans []figures) int {
+	best := -1
+	for i, f := range plans {
+		if f.refusal == nil && (best < 0 || f.minutes < plans[best].minutes-1e-9) {
+			best = i
+		}
+	}
+	return best
 }
 
 func sumUpDevice(byTrain [][]figures) Device {
@@ -122,16 +177,13 @@ func sumUpDevice(byTrain [][]figures) Device {
 	var minutes, savings []float64
 	for _, plans := range byTrain {
 		paper, optimal := plans[:len(plans)-1], plans[len(plans)-1]
-		if optimal.proven {
+		if optimal.proof >= formation.AmongRotations {
 			d.Proven++
 		}
-		best := -1
-		for i, f := range paper {
-			if f.refusal == nil && (best < 0 || f.minutes < paper[best].minutes-1e-9) {
-				best = i
-			}
+		if optimal.proof == formation.AmongAll {
+			d.ProvenAmongAll++
 		}
-		if best >= 0 {
+		if best := quickest(paper); best >= 0 {
 			d.Methods[best].Quickest++
 			minutes = append(minutes, paper[best].minutes)
 			savings = append(savings, 1-optimal.minutes/paper[best].minutes)
@@ -174,9 +226,7 @@ func Gain(oneSided, twoSided Device) (share float64, known bool) {
 	if oneSided.Compared == 0 || oneSided.Compared != twoSided.Compared {
 		return 0, false
 	}
-	one := oneSided.PaperMinutes.Mean
-	two := twoSided.PaperMinutes.Mean
-	return (one - two) / max(one, two), true
+	return gain(oneSided.PaperMinutes.Mean, twoSided.PaperMinutes.Mean), true
 }
 
 // Crossover returns the fewest groups from which the gain stays above zero, interpolated between

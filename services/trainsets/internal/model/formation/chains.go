@@ -22,12 +22,38 @@ type lineup struct {
 	ahead, behind []int
 	// covered[k] is the most cars that any k chains hold. Only a search fills it in.
 	covered []int
+
+	// placed says which tracks of a schedule the standing cars start on, and pins[j] what that leaves of start[j].
+	// Both are nil if no cars stand.
+	placed placement
+	pins   []pin
+	// setDownMin[j] is about the time to set down those of the first j cars that must not roll, at one stage.
+	setDownMin []float64
+}
+
+// pin says that a route which begins on one track may take a chain from sameFrom, and any other from otherFrom.
+type pin struct{ track, sameFrom, otherFrom int }
+
+// earliest returns the least i for which cars[i:j] can share a route that begins on a track.
+func (u *lineup) earliest(j, track int) int {
+	switch {
+	case u.pins == nil:
+		return u.start[j]
+	case u.pins[j].track == track:
+		return max(u.start[j], u.pins[j].sameFrom)
+	}
+	return max(u.start[j], u.pins[j].otherFrom)
 }
 
 // newLineup orders the groups for a leading end. With reversed, a chain must arrive backward.
 func newLineup(groups []int, leading shunt.End, reversed bool) *lineup {
+	return arrange(groups, leading, reversed, func(int) int { return 0 })
+}
+
+// arrange is [newLineup] where a group's cars are ordered by some rank before their arrival counts.
+func arrange(groups []int, leading shunt.End, reversed bool, rank func(car int) int) *lineup {
 	n := len(groups)
-	u := &lineup{cars: count(0, n), start: make([]int, n+1)}
+	u := &lineup{cars: count(0, n), start: make([]int, n+1), setDownMin: make([]float64, n+1)}
 	arrival := func(car int) int {
 		if reversed {
 			return -car
@@ -39,7 +65,7 @@ func newLineup(groups []int, leading shunt.End, reversed bool) *lineup {
 		if leading == shunt.LastGroup {
 			order = -order
 		}
-		return cmp.Or(order, arrival(b)-arrival(a))
+		return cmp.Or(order, rank(a)-rank(b), arrival(b)-arrival(a))
 	})
 	groupStart, i := 0, 0
 	for j, car := range u.cars {
@@ -77,7 +103,7 @@ func (u *lineup) band(first, routes int) (low, high int) {
 func Chains(train shunt.Train) int {
 	chains := len(train.Groups)
 	for _, end := range endsOf(train) {
-		chains = min(chains, newLineup(train.Groups, end, false).chains())
+		chains = min(chains, inPlace(train).lineups(train, end, false)[0].chains())
 	}
 	return chains
 }
@@ -90,7 +116,7 @@ func endsOf(train shunt.Train) []shunt.End {
 }
 
 // cover fills in covered.
-func (u *lineup) cover() *lineup {
+func (u *lineup) cover() {
 	n := len(u.cars)
 	most := []int{0}
 	before := make([]int, n+1)
@@ -102,7 +128,6 @@ func (u *lineup) cover() *lineup {
 		most, before, now = append(most, now[n]), now, before
 	}
 	u.covered = most
-	return u
 }
 
 // leastRehumps bounds from below the cars humped after the first pass, on routes with this tally.
@@ -115,62 +140,4 @@ func (u *lineup) leastRehumps(routes *tally) (cars int) {
 		}
 	}
 	return cars
-}
-
-// sharer cuts a lineup into chains, one for each route in order and perhaps empty, at the least price.
-// It keeps its memory from one use to the next.
-type sharer struct {
-	before, now []float64
-	window      []int32
-	from        []int32   // by route and end, where the best chain starts
-	least       []float64 // by route and end, the least price up to there
-	offsets     []int     // by route, the index in from and least of the end 0
-	// ends has, for each route, the end of its chain in the lineup.
-	ends []int
-}
-
-// share returns the least sum of each car's price, given the price of each route, and the work that
-// it took. There must be at least as many routes as chains.
-//
-// The least price of j cars on r routes is the least, over the starts i of a chain that ends at j,
-// of that of i cars on r − 1 routes plus (j − i)·price. A sliding minimum finds it in constant time.
-func (s *sharer) share(u *lineup, prices []float64) (total float64, work int) {
-	n := len(u.cars)
-	if len(s.before) <= n {
-		s.before = make([]float64, n+1)
-		s.now = make([]float64, n+1)
-		s.window = make([]int32, n+1)
-	}
-	s.from = s.from[:0]
-	s.least = s.least[:0]
-	s.offsets = s.offsets[:0]
-	s.before[0] = 0
-	low, high := 0, 0 // the ends that the routes so far can reach, and that the rest can go on from
-	for r, price := range prices {
-		nextLow, nextHigh := u.band(r+1, len(prices))
-		s.offsets = append(s.offsets, len(s.from)-nextLow)
-		before, window, head, tail, i := s.before, s.window, 0, 0, low
-		for j := nextLow; j <= nextHigh; j++ {
-			for ; i <= min(j, high); i++ {
-				before[i] -= price * float64(i)
-				for tail > head && before[window[tail-1]] >= before[i] {
-					tail--
-				}
-				window[tail] = int32(i)
-				tail++
-			}
-			for int(window[head]) < u.start[j] {
-				head++
-			}
-			s.now[j] = before[window[head]] + price*float64(j)
-			s.from = append(s.from, window[head])
-		}
-		s.least = append(s.least, s.now[nextLow:nextHigh+1]...)
-		s.before, s.now, low, high = s.now, s.before, nextLow, nextHigh
-	}
-	s.ends = slices.Grow(s.ends[:0], len(prices))[:len(prices)]
-	for r, end := len(prices)-1, n; r >= 0; r-- {
-		s.ends[r], end = end, int(s.from[s.offsets[r]+end])
-	}
-	return s.before[n], len(s.from)
 }

@@ -51,7 +51,11 @@ func TestSharingEqualsTheBestOfEveryChoiceOfRoutes(t *testing.T) {
 				least = min(least, total)
 			}
 		}
-		if got, _ := new(sharer).share(u, prices); !near.Equal(got, least, 1e-9) {
+		fares := make([]fare, len(prices))
+		for r, price := range prices {
+			fares[r].perCar = price
+		}
+		if got, _ := new(sharer).share(u, fares); !near.Equal(got, least, 1e-9) {
 			t.Fatalf("got %v, want %v", got, least)
 		}
 	})

@@ -3,6 +3,7 @@ package formation
 import (
 	"math"
 	"slices"
+	"strconv"
 	"testing"
 
 	"github.com/hirka-rail/hirka/internal/testkit/near"
@@ -10,8 +11,6 @@ import (
 )
 
 // position is the cars on every track, as the digits of their groups. It shares nothing with the search.
-//
-// Each park's tracks are listed in the order in which they will be emptied, after those that are kept.
 type position struct {
 	tracks [2][3]string
 	// pushedFrom is the park that a two-sided device last took cars from.
@@ -25,9 +24,6 @@ type oracle struct {
 	timing  shunt.Timing
 	carM    float64
 	leading shunt.End
-	kept    [2]int
-	// anyOrder lets tracks be emptied and joined in any order, and not only in rotation.
-	anyOrder bool
 
 	ids   map[position]int
 	moves [][]oracleMove
@@ -51,28 +47,22 @@ func (o *oracle) holds(spaceM float64, cars int) bool {
 	return spaceM == 0 || float64(cars)*o.carM <= spaceM
 }
 
-// choices returns the lists of tracks that may be taken together, out of those from first on that have cars.
-func (o *oracle) choices(tracks [3]string, first int, taken []int) (lists [][]int) {
-	for track := first; track < o.yard.Tracks; track++ {
+// choices returns the lists of tracks with cars that may be taken together, after those taken.
+func (o *oracle) choices(tracks [3]string, taken []int) (lists [][]int) {
+	for track := range o.yard.Tracks {
 		if tracks[track] != "" && !slices.Contains(taken, track) {
 			list := append(slices.Clone(taken), track)
-			if lists = append(append(lists, list), o.choices(tracks, first, list)...); !o.anyOrder {
-				break
-			}
+			lists = append(append(lists, list), o.choices(tracks, list)...)
 		}
 	}
 	return lists
 }
 
-// take empties some tracks of a park, which go to the back of its rotation with any empty ones before them.
+// take empties some tracks of a park.
 func (o *oracle) take(p position, park int, list []int) (rest position, taken []string, cars []byte) {
 	for _, track := range list {
 		taken, cars = append(taken, p.tracks[park][track]), append(cars, p.tracks[park][track]...)
 		p.tracks[park][track] = ""
-	}
-	if rotating := p.tracks[park][o.kept[park]:o.yard.Tracks]; !o.anyOrder {
-		turned := max(slices.Max(list)+1-o.kept[park], 0)
-		copy(rotating, slices.Concat(rotating[turned:], rotating[:turned]))
 	}
 	return p, taken, cars
 }
@@ -93,10 +83,8 @@ func (o *oracle) hump(p position, park int, cars []byte) (ids []int) {
 
 // id numbers a position, and on first sight works out its join and its moves.
 func (o *oracle) id(p position) int {
-	if o.anyOrder { // then tracks are all alike
-		slices.Sort(p.tracks[0][:o.yard.Tracks])
-		slices.Sort(p.tracks[1][:o.yard.Tracks])
-	}
+	slices.Sort(p.tracks[0][:o.yard.Tracks]) // tracks are all alike
+	slices.Sort(p.tracks[1][:o.yard.Tracks])
 	id, known := o.ids[p]
 	if known {
 		return id
@@ -104,7 +92,7 @@ func (o *oracle) id(p position) int {
 	id = len(o.least)
 	o.ids[p], o.least, o.moves = id, append(o.least, o.join(p)), append(o.moves, nil)
 	for park := range o.yard.Device.Parks() {
-		for _, list := range o.choices(p.tracks[park], o.kept[park], nil) {
+		for _, list := range o.choices(p.tracks[park], nil) {
 			rest, taken, cars := o.take(p, park, list)
 			if !o.holds(o.yard.LeadM, len(cars)) {
 				continue
@@ -131,7 +119,7 @@ func (o *oracle) id(p position) int {
 func (o *oracle) join(p position) float64 {
 	least := math.Inf(1)
 	for park := range o.yard.Device.Parks() {
-		for _, list := range o.choices(p.tracks[park], 0, nil) {
+		for _, list := range o.choices(p.tracks[park], nil) {
 			rest, taken, cars := o.take(p, park, list)
 			backward := slices.Clone(cars)
 			slices.Reverse(backward)
@@ -148,16 +136,24 @@ func (o *oracle) join(p position) float64 {
 	return least
 }
 
-// solve lowers the least time of each of some trains to that of the quickest plan that the oracle allows.
-func (o oracle) solve(trains [][]int, least []float64) {
+// solve returns the time of the quickest plan for each of some trains.
+func (o oracle) solve(trains []shunt.Train) (least []float64) {
 	o.ids = map[position]int{}
+	o.timing = o.yard.Timing(float64(len(trains[0].Groups)) * o.carM)
 	starts := make([]oracleMove, len(trains))
-	for i, groups := range trains {
-		cars := make([]byte, len(groups))
-		for car, group := range groups {
-			cars[car] = '0' + byte(group)
+	for i, train := range trains {
+		digits := func(cars []int) (text string) {
+			for _, car := range cars {
+				text += strconv.Itoa(train.Groups[car])
+			}
+			return text
 		}
-		starts[i] = oracleMove{o.minutes(shunt.FirstPass, []string{string(cars)}), o.hump(position{pushedFrom: 1}, 0, cars)}
+		start := position{pushedFrom: 1}
+		for track, cars := range train.Standing {
+			start.tracks[0][track] = digits(cars)
+		}
+		arriving := digits(count(0, train.Arriving()))
+		starts[i] = oracleMove{o.minutes(shunt.FirstPass, []string{arriving}), o.hump(start, 0, []byte(arriving))}
 	}
 	after := func(m oracleMove) float64 {
 		rest := math.Inf(1)
@@ -176,20 +172,21 @@ func (o oracle) solve(trains [][]int, least []float64) {
 			}
 		}
 	}
-	for i, start := range starts {
-		least[i] = min(least[i], after(start))
+	for _, start := range starts {
+		least = append(least, after(start))
 	}
+	return least
 }
 
 // allTrains returns every train of so many cars whose groups count from 0 with no gaps.
-func allTrains(cars int) (trains [][]int) {
+func allTrains(cars int) (trains []shunt.Train) {
 	for code := range int(math.Pow(float64(cars), float64(cars))) {
 		groups := make([]int, cars)
 		for i := range groups {
 			groups[i], code = code%cars, code/cars
 		}
 		if len(slices.Compact(slices.Sorted(slices.Values(groups)))) == slices.Max(groups)+1 {
-			trains = append(trains, groups)
+			trains = append(trains, trainOf(groups))
 		}
 	}
 	return trains
@@ -198,22 +195,14 @@ func allTrains(cars int) (trains [][]int) {
 // equalsOracle checks the search on every train of so many cars.
 func equalsOracle(t *testing.T, o oracle, cars int) {
 	t.Helper()
-	o.timing = o.yard.Timing(float64(cars) * o.carM)
 	trains := allTrains(cars)
-	least := slices.Repeat([]float64{math.Inf(1)}, len(trains))
-	o.solve(trains, least)
-	for park := 0; park < o.yard.Device.Parks() && !o.anyOrder; park++ {
-		for kept := 1; kept < o.yard.Tracks; kept++ {
-			o.kept = [2]int{}
-			o.kept[park] = kept
-			o.solve(trains, least)
-		}
-	}
-	for i, groups := range trains {
-		found, err := bySearch(t.Context(), o.yard, shunt.Train{Groups: groups, CarM: slices.Repeat([]float64{o.carM}, cars), Leading: o.leading})
-		if err != nil || !found.Proven || !near.Equal(found.Record.Minutes, least[i], 1e-7) {
-			t.Fatalf("%d parks of %d tracks, train %v: the search takes %v min (proven: %v, error: %v), and the oracle %v",
-				o.yard.Device.Parks(), o.yard.Tracks, groups, found.Record.Minutes, found.Proven, err, least[i])
+	least := o.solve(trains)
+	for i, train := range trains {
+		train.CarM, train.Leading = slices.Repeat([]float64{o.carM}, cars), o.leading
+		found, err := bySearch(t.Context(), o.yard, train)
+		if err != nil || found.Proof == Unproven || !near.Equal(found.Record.Minutes, least[i], 1e-7) {
+			t.Fatalf("%d parks of %d tracks, train %v: the search takes %v min (proof: %v, error: %v), and the oracle %v",
+				o.yard.Device.Parks(), o.yard.Tracks, train.Groups, found.Record.Minutes, found.Proof, err, least[i])
 		}
 	}
 }
@@ -230,18 +219,17 @@ func (s smallSize) cars() []int {
 	return count(1, s.maxCars)
 }
 
-// On trains this small, and with the default geometry, no plan of any kind beats the best rotation.
 func TestTheSearchEqualsExhaustiveSearchOverAllPlans(t *testing.T) {
 	for _, size := range []smallSize{{shunt.OneSided, 2, 6}, {shunt.OneSided, 3, 5}, {shunt.TwoSided, 2, 5}, {shunt.TwoSided, 3, 4}} {
 		for _, cars := range size.cars() {
-			equalsOracle(t, oracle{yard: yardOf(size.device, size.tracks), carM: 14, anyOrder: true}, cars)
+			equalsOracle(t, oracle{yard: yardOf(size.device, size.tracks), carM: 14}, cars)
 		}
 	}
 }
 
 // Long, sluggish cars on moves too short to reach the speed limit make the time far from linear in
 // the cars, and free couplings make further stages cheap. That is the search's hardest ground.
-func TestTheSearchEqualsExhaustiveSearchOverRotations(t *testing.T) {
+func TestTheSearchEqualsExhaustiveSearchWhereTimeIsFarFromLinear(t *testing.T) {
 	for _, size := range []smallSize{{shunt.OneSided, 2, 5}, {shunt.OneSided, 3, 4}, {shunt.TwoSided, 2, 5}, {shunt.TwoSided, 3, 4}} {
 		yard := yardOf(size.device, size.tracks)
 		g := &yard.Geometry
@@ -266,11 +254,10 @@ func TestATightYardGetsAPlanWheneverThereIsOne(t *testing.T) {
 		{Device: shunt.TwoSided, Tracks: 2, TrackM: slices.Repeat([]float64{3 * carM}, 4), JoinOnLead: true},
 	} {
 		yard.Geometry = shunt.DefaultGeometry()
-		least := slices.Repeat([]float64{math.Inf(1)}, len(trains))
-		oracle{yard: yard, timing: yard.Timing(cars * carM), carM: carM, anyOrder: true}.solve(trains, least)
+		least := oracle{yard: yard, carM: carM}.solve(trains)
 		for i := 0; i < len(trains); i += every {
-			if _, err := Plan(t.Context(), yard, trainOf(trains[i]), Optimal); (err != nil) != math.IsInf(least[i], 1) {
-				t.Errorf("%+v, train %v: the oracle takes %v min, and the planner says %v", yard, trains[i], least[i], err)
+			if _, err := Plan(t.Context(), yard, trains[i], Optimal); (err != nil) != math.IsInf(least[i], 1) {
+				t.Errorf("%+v, train %v: the oracle takes %v min, and the planner says %v", yard, trains[i].Groups, least[i], err)
 			}
 		}
 	}

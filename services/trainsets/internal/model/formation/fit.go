@@ -26,21 +26,27 @@ func measure(yard shunt.Yard, train shunt.Train, draft shunt.Plan) (needs, error
 	if err != nil {
 		return needs{}, err
 	}
-	return needs{yard: yard, tracks: matchTracks(yard, record.PeakM), peakM: record.PeakM, leadM: record.LeadPeakM}, nil
+	tracks := matchTracks(yard, record.PeakM, inPlace(train))
+	return needs{yard: yard, tracks: tracks, peakM: record.PeakM, leadM: record.LeadPeakM}, nil
 }
 
-// matchTracks gives the fullest track of a draft the longest track of its park, and so on down.
+// matchTracks returns the yard's track for each of a draft's. Those that start with cars are settled by
+// the placement. Of the others, the fullest gets the longest track of its park, and so on down.
 // If that overfills a track, so does every other matching.
-func matchTracks(yard shunt.Yard, peakM []float64) []int {
+func matchTracks(yard shunt.Yard, peakM []float64, placed placement) []int {
 	match := count(0, len(peakM))
-	if yard.TrackM == nil {
-		return match
-	}
 	for first := 0; first < len(peakM); first += yard.Tracks {
 		fullest := count(first, yard.Tracks)
 		longest := count(first, yard.Tracks)
-		slices.SortStableFunc(fullest, func(a, b int) int { return cmp.Compare(peakM[b], peakM[a]) })
-		slices.SortStableFunc(longest, func(a, b int) int { return cmp.Compare(yard.TrackM[b], yard.TrackM[a]) })
+		for _, p := range placed {
+			match[p.draft] = p.track
+			fullest = slices.DeleteFunc(fullest, func(draft int) bool { return draft == p.draft })
+			longest = slices.DeleteFunc(longest, func(track int) bool { return track == p.track })
+		}
+		if yard.TrackM != nil {
+			slices.SortStableFunc(fullest, func(a, b int) int { return cmp.Compare(peakM[b], peakM[a]) })
+			slices.SortStableFunc(longest, func(a, b int) int { return cmp.Compare(yard.TrackM[b], yard.TrackM[a]) })
+		}
 		for i, track := range fullest {
 			match[track] = longest[i]
 		}
@@ -100,8 +106,14 @@ func (n needs) shortages() []fault.Notice {
 	const maxNamed = 8
 	var parts []fault.Notice
 	for _, track := range slices.Sorted(slices.Values(n.tracks)) {
-		if draft := slices.Index(n.tracks, track); lack(n.trackM(draft), n.peakM[draft]) > 0 {
-			parts = append(parts, reason.TrackTooShort.With(track, n.trackM(draft), upToTenth(n.peakM[draft])))
+		draft := slices.Index(n.tracks, track)
+		hasM, needsM := n.trackM(draft), n.peakM[draft]
+		switch {
+		case lack(hasM, needsM) == 0:
+		case n.yard.Names != nil:
+			parts = append(parts, reason.TrackTooShortNamed.With(n.yard.Names[track], hasM, upToTenth(needsM)))
+		default:
+			parts = append(parts, reason.TrackTooShort.With(track, hasM, upToTenth(needsM)))
 		}
 	}
 	if more := len(parts) - maxNamed; more > 0 {

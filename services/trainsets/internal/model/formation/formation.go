@@ -34,13 +34,24 @@ type Outcome struct {
 	Method Method
 	Plan   shunt.Plan
 	Record shunt.Record
-	// Proven means that the search showed no rotation plan to be quicker.
-	Proven bool
+	// Proof says which plans the search showed to be no quicker.
+	Proof Proof
 	// Refusal is why the method has no plan: a [fault.ImpossibleError].
 	Refusal error
 	// shortM is the length that the yard lacks for Plan, if that is the refusal.
 	shortM float64
 }
+
+// Proof is a set of plans, of which none is quicker than the one in hand.
+type Proof int
+
+// The proofs, from the weakest.
+const (
+	Unproven Proof = iota
+	AmongRotations
+	// AmongAll covers every plan that [shunt.Replay] accepts.
+	AmongAll
+)
 
 // tie is the difference in minutes under which two plans are equally quick.
 const tie = 1e-9
@@ -57,7 +68,7 @@ func Plan(ctx context.Context, yard shunt.Yard, train shunt.Train, method Method
 	}
 	best := all[len(all)-1]
 	if paper := quickest(all[:len(all)-1]); method == Fastest && paper.Refusal == nil && paper.Record.Minutes <= best.Record.Minutes+tie {
-		paper.Proven = best.Proven
+		paper.Proof = best.Proof
 		return paper, nil
 	}
 	return best, best.Refusal
@@ -78,7 +89,7 @@ func PlanAll(ctx context.Context, yard shunt.Yard, train shunt.Train) ([]Outcome
 		return nil, err
 	}
 	best := quickest(append([]Outcome{found}, all...))
-	best.Method, best.Proven = Optimal, found.Proven
+	best.Method, best.Proof = Optimal, found.Proof
 	if best.Refusal != nil {
 		best.Refusal = noPlanFits(yard, train, best)
 	}
@@ -106,13 +117,18 @@ func byPaper(yard shunt.Yard, train shunt.Train, method Method) (Outcome, error)
 	if groups > capacity(method, yard.Tracks) {
 		return Outcome{Method: method, Refusal: tooFewTracks(method, yard.Tracks, groups)}, nil
 	}
+	if train.Standing != nil {
+		return afterGathering(yard, train, func(yard shunt.Yard, train shunt.Train) (Outcome, error) {
+			return byPaper(yard, train, method)
+		})
+	}
 	r := recipes[method](yard, groups)
 	var tried []Outcome
 	for _, backward := range []bool{false, true} {
 		if lastLeads := r.lastLeads != backward; train.Leading != shunt.EitherEnd && lastLeads != (train.Leading == shunt.LastGroup) {
 			continue
 		}
-		o, err := settle(yard, train, method, r.follow(yard, len(train.Groups), func(car int) int {
+		o, err := settle(yard, train, method, r.follow(yard, train, func(car int) int {
 			if backward {
 				return groups - 1 - train.Groups[car]
 			}

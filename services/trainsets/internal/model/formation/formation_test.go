@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"reflect"
 	"slices"
@@ -14,6 +15,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/model/chance"
+	"github.com/hirka-rail/hirka/internal/testkit/near"
 	"github.com/hirka-rail/hirka/internal/testkit/seeded"
 	"github.com/hirka-rail/hirka/services/trainsets/internal/model/shunt"
 )
@@ -137,6 +139,12 @@ func TestEveryMethodSortsEveryTrainOrSaysWhyNot(t *testing.T) {
 		train := trainOf(rapid.SliceOfN(rapid.IntRange(0, rapid.IntRange(0, 80).Draw(t, "highest")), 1, 60).Draw(t, "groups"))
 		train.Leading = shunt.End(rapid.IntRange(0, 2).Draw(t, "leading"))
 		yard := yardOf(rapid.SampledFrom(devices).Draw(t, "device"), rapid.IntRange(2, 8).Draw(t, "tracks"))
+		if rapid.Bool().Draw(t, "cars stand") {
+			train = drawStanding(t, train, yard.Tracks)
+		}
+		if rapid.Bool().Draw(t, "some must not roll") {
+			train.NoHump = rapid.SliceOfN(rapid.Bool(), len(train.Groups), len(train.Groups)).Draw(t, "no hump")
+		}
 		all, err := PlanAll(t.Context(), yard, train)
 		if err != nil {
 			t.Fatal(err)
@@ -171,6 +179,9 @@ func TestNoPlanOverfillsTheYard(t *testing.T) {
 		}
 		for range yard.Tracks * yard.Device.Parks() {
 			yard.TrackM = append(yard.TrackM, length("track"))
+		}
+		if len(train.Groups) <= 6 && rapid.Bool().Draw(t, "cars stand") { // longer trains take seconds
+			train = drawStanding(t, train, yard.Tracks)
 		}
 		yard.LeadM, yard.JoinOnLead = length("lead"), rapid.Bool().Draw(t, "join on lead")
 		all, err := PlanAll(t.Context(), yard, train)
@@ -235,8 +246,81 @@ func TestATrainLongerThanEveryTrackCanBeJoinedOnTheLead(t *testing.T) {
 func TestATrainInOrderIsHumpedOnce(t *testing.T) {
 	for _, device := range devices {
 		o := plan(t, yardOf(device, 3), trainOf([]int{5, 4, 4, 2, 1, 1, 0}), Fastest)
-		if want := (shunt.Plan{Stages: []shunt.Stage{{To: make([]int, 7)}}}); !reflect.DeepEqual(o.Plan, want) || !o.Proven {
+		if want := (shunt.Plan{Stages: []shunt.Stage{{To: make([]int, 7)}}}); !reflect.DeepEqual(o.Plan, want) || o.Proof != AmongAll {
 			t.Errorf("got %+v", o.Plan)
+		}
+	}
+}
+
+// eachSchedule visits every schedule that goes on from some sizes, with up to so many fills more.
+func eachSchedule(s *search, sizes []int, fills int) {
+	for size := 1; size <= min(fills, s.yard.Tracks); size++ {
+		sc := schedule{tracks: s.yard.Tracks, widths: sizes, join: size}
+		s.nameTracks(sc, sc.turns(), slices.Repeat([]int{-1}, 2*s.yard.Tracks))
+		s.refine()
+		eachSchedule(s, append(slices.Clone(sizes), size), fills-size)
+	}
+}
+
+// These trains are too long for the oracle, which is also too small to need tracks out of turn.
+func TestTheProofAmongAllPlansHoldsWithoutTheFloors(t *testing.T) {
+	random := chance.Stream(1, "test")
+	yard, outOfTurn := yardOf(shunt.TwoSided, 3), 0
+	for range 6 {
+		train := randomTrain(50, 20, random)
+		s := newSearch(t.Context(), yard, train, false)
+		s.run()
+		plain := newSearch(t.Context(), yard, train, false)
+		plain.floors, plain.budget = floors{}, math.MaxInt
+		eachSchedule(plain, nil, 8)
+		if s.tried != AmongAll || !near.Equal(s.best.minutes, plain.best.minutes, 1e-7) {
+			t.Errorf("%v min with proof %v, and %v without the floors", s.best.minutes, s.tried, plain.best.minutes)
+		}
+		if s.best.named != nil { // it displaced the best rotation, so it is quicker
+			outOfTurn++
+		}
+	}
+	if outOfTurn == 0 {
+		t.Error("every plan is a rotation")
+	}
+}
+
+// The proof among all plans rests on this.
+func TestNoScheduleHasMoreRoutesThanItsRotation(t *testing.T) {
+	seeded.Check(t, func(t *rapid.T) {
+		m := rapid.IntRange(2, 4).Draw(t, "tracks")
+		l := layout{yard: yardOf(rapid.SampledFrom(devices).Draw(t, "device"), m)}
+		sizes := rapid.SliceOfN(rapid.IntRange(1, m), 1, 8).Draw(t, "sizes")
+		sc := schedule{tracks: m, widths: sizes[:len(sizes)-1], join: sizes[len(sizes)-1]}
+		l.lay(sc)
+		most := l.routeCount
+		for turn, size := range sizes {
+			park := count(turn%l.yard.Device.Parks()*m, m)
+			sc.named = append(sc.named, rapid.Permutation(park).Draw(t, "order")[:size]...)
+		}
+		if l.lay(sc); l.routeCount > most {
+			t.Fatalf("%d routes, and the rotation %d", l.routeCount, most)
+		}
+	})
+}
+
+func TestACarThatMustNotRollIsSparedTheHump(t *testing.T) {
+	for _, device := range devices {
+		yard, saved := yardOf(device, 3), 0.0
+		heedless := plan(t, yard, trainOf(trainA), Optimal).Plan
+		for car := range trainA {
+			train := trainOf(trainA)
+			train.NoHump = make([]bool, len(trainA))
+			train.NoHump[car] = true
+			record, err := shunt.Replay(yard, train, heedless)
+			o := plan(t, yard, train, Optimal)
+			if err != nil || o.Proof != Unproven {
+				t.Fatalf("proof %v, error %v", o.Proof, err)
+			}
+			saved += (record.Minutes - o.Record.Minutes) / float64(len(trainA))
+		}
+		if !(saved > 0.1) {
+			t.Errorf("%d parks: heeding the car saves %v min on average", device.Parks(), saved)
 		}
 	}
 }

@@ -153,3 +153,20 @@ func newFloors(tariffs *[shunt.Steps]tariff, device shunt.Device, n int) floors 
 	}
 	return f
 }
+
+// priceSetDowns fills in a lineup's setDownMin. The time of a setting down depends on the cars behind,
+// which are not known yet, so it takes a quarter of the train: half of a pull that has half the cars.
+// Neighbours in the lineup that also arrive together are likely to stay so, and share one.
+func (u *lineup) priceSetDowns(g shunt.Geometry, train shunt.Train) {
+	each := g.SetDown(0, 1, len(u.cars)/4).Minutes
+	for j, car := range u.cars {
+		u.setDownMin[j+1] = u.setDownMin[j]
+		if train.Rolls(car) {
+			continue
+		}
+		shares := j > 0 && !train.Rolls(u.cars[j-1]) && (u.cars[j-1] == car-1 || u.cars[j-1] == car+1)
+		if !shares {
+			u.setDownMin[j+1] += each
+		}
+	}
+}

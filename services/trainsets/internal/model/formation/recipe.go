@@ -28,9 +28,12 @@ var recipes = map[Method]func(yard shunt.Yard, groups int) recipe{
 }
 
 // follow writes a recipe out for a train. Tracks that turn out empty are left alone.
-func (r recipe) follow(yard shunt.Yard, cars int, code func(car int) int) shunt.Plan {
+func (r recipe) follow(yard shunt.Yard, train shunt.Train, code func(car int) int) shunt.Plan {
 	var plan shunt.Plan
 	standing := make([][]int, yard.Tracks*yard.Device.Parks())
+	for track, cars := range train.Standing {
+		standing[track] = slices.Clone(cars)
+	}
 	occupied := func(tracks []int) []int {
 		return slices.DeleteFunc(slices.Clone(tracks), func(track int) bool { return len(standing[track]) == 0 })
 	}
@@ -48,7 +51,7 @@ func (r recipe) follow(yard shunt.Yard, cars int, code func(car int) int) shunt.
 		from := occupied(pull)
 		humped := take(from)
 		if stage == 0 {
-			humped = count(0, cars)
+			humped = count(0, train.Arriving())
 		}
 		to := make([]int, len(humped))
 		for i, car := range humped {

@@ -6,9 +6,10 @@ import (
 	"github.com/hirka-rail/hirka/services/trainsets/internal/model/shunt"
 )
 
-// schedule says which tracks a rotation plan empties, and leaves open where each car goes.
+// schedule says which tracks a plan empties, and leaves open where each car goes.
 //
-// The tracks of a park are emptied in turn, the one that has waited longest first.
+// Unless it names them, it is a rotation: the tracks of a park are emptied in turn, the one that has
+// waited longest first.
 type schedule struct {
 	// tracks is how many tracks of a park are used.
 	tracks int
@@ -19,10 +20,13 @@ type schedule struct {
 	join int
 	// kept is how many of those, the deepest, stay out of the rotation and are never emptied.
 	kept int
+	// named has every track that is emptied and then every one that is joined, or is nil for a rotation.
+	named []int
 }
 
 func (s schedule) clone() schedule {
 	s.widths = slices.Clone(s.widths)
+	s.named = slices.Clone(s.named)
 	return s
 }
 
@@ -86,6 +90,9 @@ func (l *layout) lay(s schedule) bool {
 	rotating, turn := [2]int{s.tracks, s.tracks}, [2]int{}
 	rotating[last] -= s.kept
 	next := func(park int) int {
+		if s.named != nil {
+			return s.named[len(l.fills)]
+		}
 		turn[park]++
 		return park*l.yard.Tracks + (turn[park]-1)%rotating[park]
 	}

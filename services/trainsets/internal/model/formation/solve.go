@@ -20,8 +20,9 @@ type solver struct {
 	// tolls are added to each fill's price, to keep cars off it.
 	tolls []float64
 
-	fillPrice, stopPrice, routePrice []float64
-	own, all                         []int // cars, by fill
+	fillPrice           []float64
+	stopFare, routeFare []fare
+	own, all            []int // cars, by fill
 }
 
 // bend is a curve of the step that empties a fill.
@@ -72,18 +73,20 @@ func (s *solver) relax(u *lineup) float64 {
 			s.fillPrice[i] = time.own + carried + s.tolls[i]
 		}
 	}
-	s.stopPrice = resized(s.stopPrice, len(s.stops))
-	s.routePrice = resized(s.routePrice, len(s.routes))
+	s.stopFare = resized(s.stopFare, len(s.stops))
+	s.routeFare = resized(s.routeFare, len(s.routes))
 	for i, at := range s.stops {
-		s.stopPrice[i] = s.fillPrice[at.fill]
+		f := fare{perCar: s.fillPrice[at.fill], track: s.fills[at.fill].track}
 		if at.next >= 0 {
-			s.stopPrice[i] += s.stopPrice[at.next]
+			f.perCar += s.stopFare[at.next].perCar
+			f.passes = s.stopFare[at.next].passes + 1
 		}
+		s.stopFare[i] = f
 	}
 	for r, first := range s.routes {
-		s.routePrice[r] = s.stopPrice[first]
+		s.routeFare[r] = s.stopFare[first]
 	}
-	total, work := s.share(u, s.routePrice)
+	total, work := s.share(u, s.routeFare)
 	s.work += work + len(s.stops)
 	return fixed + total
 }
@@ -101,10 +104,16 @@ func (s *solver) eachStop(visit func(fill, from, to int)) {
 
 // minutes returns the true time of the last sharing after the first pass, and the bend whose chord
 // falls furthest short of it, or −1 if none does.
-func (s *solver) minutes() (total float64, worst int) {
+func (s *solver) minutes(u *lineup) (total float64, worst int) {
 	s.own = resized(s.own, len(s.fills))
 	s.all = resized(s.all, len(s.fills))
-	s.eachStop(func(fill, from, to int) { s.own[fill] += to - from })
+	join := s.stages[len(s.stages)-1].first
+	s.eachStop(func(fill, from, to int) {
+		s.own[fill] += to - from
+		if fill < join {
+			total += u.setDownMin[to] - u.setDownMin[from]
+		}
+	})
 	for i, f := range slices.Backward(s.fills) {
 		s.all[i] = s.own[i]
 		if i+1 < s.stages[f.closes].end {
@@ -132,7 +141,7 @@ func (s *search) branch(u *lineup) {
 	if s.beaten(bound) {
 		return
 	}
-	minutes, worst := s.minutes()
+	minutes, worst := s.minutes(u)
 	s.offer(u, minutes, 0)
 	if worst < 0 {
 		return

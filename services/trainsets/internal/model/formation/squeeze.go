@@ -59,11 +59,11 @@ func newPacker(s *search, u *lineup) *packer {
 func (p *packer) offer() (over []bool, fits bool) {
 	loadM := make([]float64, len(p.fills))
 	p.eachStop(func(fill, from, to int) { loadM[fill] += p.untilM[to] - p.untilM[from] })
-	over, shortM := p.overflow(loadM)
+	over, shortM := p.overflow(loadM, p.lineup.placed)
 	if loadM[p.stages[len(p.stages)-1].first] == 0 {
 		shortM += p.trainM // the train would end on another track than the one that has room for it
 	}
-	minutes, _ := p.minutes()
+	minutes, _ := p.minutes(p.lineup)
 	p.search.offer(p.lineup, minutes, shortM)
 	return over, shortM == 0
 }
@@ -75,7 +75,8 @@ func (p *packer) pack(route, end int, price float64) {
 		p.offer()
 		return
 	}
-	with := func(start int) float64 { return price + p.routePrice[route]*float64(end-start) }
+	f, setDownMin := p.routeFare[route], p.lineup.setDownMin
+	with := func(start int) float64 { return price + f.upTo(end-start, setDownMin[end]-setDownMin[start]) }
 	bound := func(start int) float64 {
 		if route == 0 {
 			return with(start)
@@ -83,7 +84,7 @@ func (p *packer) pack(route, end int, price float64) {
 		return with(start) + p.least[p.offsets[route-1]+start]
 	}
 	low, high := p.lineup.band(route, len(p.routes))
-	low = max(low, p.lineup.start[end])
+	low = max(low, p.lineup.earliest(end, f.track))
 	starts := count(low, min(high, end)-low+1)
 	slices.SortStableFunc(starts, func(a, b int) int { return cmp.Compare(bound(a), bound(b)) })
 	p.work += len(starts)
@@ -108,12 +109,12 @@ func (p *packer) load(route int, lengthM float64) {
 }
 
 func (p *packer) hasRoom() bool {
-	_, shortM := p.overflow(p.loadM)
+	_, shortM := p.overflow(p.loadM, p.lineup.placed)
 	return shortM == 0
 }
 
 // overflow says which fills are too long for their track or the lead, and how much length the yard lacks.
-func (s *search) overflow(loadM []float64) (over []bool, shortM float64) {
+func (s *search) overflow(loadM []float64, placed placement) (over []bool, shortM float64) {
 	n := needs{yard: s.yard, peakM: make([]float64, len(s.free))}
 	s.work += 4 * (len(s.free) + len(s.fills))
 	over = make([]bool, len(s.fills))
@@ -134,7 +135,7 @@ func (s *search) overflow(loadM []float64) (over []bool, shortM float64) {
 			over[i] = lack(s.yard.LeadM, pulledM) > 0
 		}
 	}
-	n.tracks = matchTracks(s.yard, n.peakM)
+	n.tracks = matchTracks(s.yard, n.peakM, placed)
 	for i, f := range s.fills {
 		over[i] = over[i] || lack(n.trackM(f.track), loadM[i]) > 0
 	}

@@ -1,6 +1,7 @@
 package shunt
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/hirka-rail/hirka/internal/model/halftrip"
@@ -16,6 +17,30 @@ type Geometry struct {
 	ShuntKmH, LightKmH, HumpingKmH float64
 	ReversalMin, CouplingMin       float64
 	Norms                          halftrip.Norms
+	// ParkM is the length of a two-sided device's parks, or 0 for that of its longest track.
+	ParkM float64
+	// LightRunM is what the locomotive of a two-sided device runs light, out and back, to get behind
+	// a track's cars. If it is nil, the locomotive runs to the far end of the park, and back in to the cars.
+	LightRunM *float64
+}
+
+// LightRunMinutes returns the time to run light over a distance in two equal half-trips, without the reversal.
+func (g Geometry) LightRunMinutes(distanceM float64) float64 {
+	return 2 * g.Norms.Minutes(0, distanceM/2, g.LightKmH)
+}
+
+// SetDown returns the move that takes some cars which must not roll freely to their track, while
+// others wait behind them. Humping stops; the locomotive pushes them all through the throat,
+// uncouples, reverses, pulls the others back over the crest, reverses, and starts to hump again.
+func (g Geometry) SetDown(track, cars, behind int) Move {
+	minutes := g.Norms.Minutes(cars+behind, g.ThroatM, g.ShuntKmH) + g.CouplingMin + 2*g.ReversalMin
+	if behind == 0 {
+		minutes += g.Norms.Minutes(0, g.ThroatM, g.LightKmH)
+	} else {
+		minutes += g.Norms.Minutes(behind, g.ThroatM, g.ShuntKmH)
+		minutes += g.Norms.Inertia(behind) * g.HumpingKmH / 120 // the half-trip formula's time to start and stop
+	}
+	return Move{Kind: SetDown, Track: track, Cars: cars, DistanceM: 2 * g.ThroatM, Minutes: minutes}
 }
 
 // DefaultGeometry returns round figures for a small hump. They describe no particular yard.
@@ -37,6 +62,7 @@ const (
 	Pull
 	Push
 	Hump
+	SetDown
 )
 
 // Step is the locomotive's work on one track.
@@ -90,7 +116,7 @@ type Move struct {
 type Timing struct {
 	Norms halftrip.Norms
 	Legs  [Steps][]Leg
-	// ParkM is the length of a two-sided device's parks: the longest track, or else the train.
+	// ParkM is the length of a two-sided device's parks: as given, or else the longest track, or else the train.
 	ParkM float64
 }
 
@@ -101,6 +127,7 @@ func (y Yard) Timing(trainM float64) Timing {
 	if y.TrackM != nil {
 		t.ParkM = slices.Max(y.TrackM)
 	}
+	t.ParkM = cmp.Or(g.ParkM, t.ParkM)
 	var (
 		couple  = Leg{Kind: Couple, Minutes: g.CouplingMin}
 		reverse = Leg{Kind: Reverse, Minutes: g.ReversalMin}
@@ -114,11 +141,13 @@ func (y Yard) Timing(trainM float64) Timing {
 		reverse, {Kind: Push, KmH: g.ShuntKmH, FixedM: g.LadderM},
 	}
 	t.Legs[DrawAndHump] = []Leg{enter, couple, reverse, drawOut, reverse, hump}
-	t.Legs[PushOver] = []Leg{
-		{Kind: LightRun, KmH: g.LightKmH, FixedM: g.ThroatM + t.ParkM + g.LadderM}, reverse,
-		{Kind: LightRun, KmH: g.LightKmH, FixedM: g.LadderM + t.ParkM, Own: -1}, couple,
-		{Kind: Push, KmH: g.ShuntKmH, FixedM: g.ThroatM}, hump,
+	runOut := Leg{Kind: LightRun, KmH: g.LightKmH, FixedM: g.ThroatM + t.ParkM + g.LadderM}
+	runIn := Leg{Kind: LightRun, KmH: g.LightKmH, FixedM: g.LadderM + t.ParkM, Own: -1}
+	if g.LightRunM != nil {
+		runOut.FixedM = *g.LightRunM / 2
+		runIn = runOut
 	}
+	t.Legs[PushOver] = []Leg{runOut, reverse, runIn, couple, {Kind: Push, KmH: g.ShuntKmH, FixedM: g.ThroatM}, hump}
 	t.Legs[PushAgain] = append([]Leg{reverse}, t.Legs[PushOver]...)
 	t.Legs[Close] = []Leg{enter, couple, {Kind: Push, KmH: g.ShuntKmH, Own: -1, All: 1}}
 	if y.JoinOnLead {

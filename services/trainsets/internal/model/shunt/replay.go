@@ -33,7 +33,7 @@ type StageRecord struct {
 // Replay carries out a plan car by car. It returns an error unless every move is possible on the
 // device, nothing is ever overfilled, and the train ends whole and in order.
 func Replay(yard Yard, train Train, plan Plan) (Record, error) {
-	if len(plan.Stages) == 0 {
+	if len(plan.Stages) == 0 && train.Arriving() > 0 {
 		return Record{}, errors.New("the plan has no stages")
 	}
 	tracks := yard.Tracks * yard.Device.Parks()
@@ -42,6 +42,13 @@ func Replay(yard Yard, train Train, plan Plan) (Record, error) {
 		standing: make([][]int, tracks), loads: make([]Load, tracks), pushedFrom: 1,
 	}
 	r.PeakM = make([]float64, tracks)
+	for track, cars := range train.Standing {
+		for _, car := range cars {
+			if err := r.place(track, car); err != nil {
+				return Record{}, fmt.Errorf("at the start: %w", err)
+			}
+		}
+	}
 	for i, stage := range plan.Stages {
 		if err := r.stage(stage); err != nil {
 			return Record{}, fmt.Errorf("stage %d: %w", i+1, err)
@@ -79,20 +86,37 @@ func (r *replay) stage(stage Stage) error {
 			return err
 		}
 	}
+	moves = append(moves, r.setDowns(cars, stage.To)...)
 	r.Stages = append(r.Stages, StageRecord{Cars: cars, Moves: moves, After: slices.Clone(r.standing)})
 	r.Minutes += Minutes(moves)
 	return nil
 }
 
+// setDowns returns a move for each cut of cars that must not roll freely: neighbours that go to one track.
+func (r *replay) setDowns(cars, to []int) (moves []Move) {
+	cut := 0
+	for i, car := range cars {
+		if r.train.Rolls(car) {
+			continue
+		}
+		cut++
+		if next := i + 1; next == len(cars) || r.train.Rolls(cars[next]) || to[next] != to[i] {
+			moves = append(moves, r.yard.Geometry.SetDown(to[i], cut, len(cars)-next))
+			cut = 0
+		}
+	}
+	return moves
+}
+
 func (r *replay) bringToCrest(from []int) (cars []int, moves []Move, err error) {
-	if len(r.Stages) == 0 {
+	if len(r.Stages) == 0 && r.train.Arriving() > 0 {
 		if len(from) > 0 {
 			return nil, nil, errors.New("the first stage empties no track")
 		}
-		for car := range r.train.Groups {
+		for car := range r.train.Arriving() {
 			cars = append(cars, car)
 		}
-		return cars, r.timing.Work(FirstPass, []int{-1}, []Load{{len(cars), r.train.LengthM()}}), nil
+		return cars, r.timing.Work(FirstPass, []int{-1}, []Load{r.train.Load(cars)}), nil
 	}
 	cars, loads, err := r.take(from)
 	if err != nil {

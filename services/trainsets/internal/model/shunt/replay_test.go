@@ -98,3 +98,66 @@ func TestCarsMayFillATrackExactly(t *testing.T) {
 		t.Errorf("peaks %v and %v, error %v", record.PeakM, record.LeadPeakM, err)
 	}
 }
+
+func TestAGivenParkOrLightRunTimesEachPush(t *testing.T) {
+	trip := halftrip.Customary().Minutes
+	lightRuns := func(change func(*Geometry)) (minutes float64) {
+		j := twoSided()
+		change(&j.yard.Geometry)
+		record, err := Replay(j.yard, j.train, j.plan)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, move := range slices.Concat(record.Stages[1].Moves, record.Stages[2].Moves) {
+			if move.Kind == LightRun {
+				minutes += move.Minutes
+			}
+		}
+		return minutes
+	}
+	want := 2*trip(0, 150+400+60, 25) + trip(0, 60+400-70, 25) + trip(0, 60+400-30, 25)
+	if got := lightRuns(func(g *Geometry) { g.ParkM = 400 }); !near.Equal(got, want, 1e-9) {
+		t.Errorf("in parks of 400 m: %v min, want %v", got, want)
+	}
+	for _, distanceM := range []float64{0, 90, 900} {
+		want := 4 * trip(0, distanceM/2, 25)
+		if got := lightRuns(func(g *Geometry) { g.LightRunM = &distanceM }); !near.Equal(got, want, 1e-9) {
+			t.Errorf("with a light run of %v m: %v min, want %v", distanceM, got, want)
+		}
+	}
+}
+
+func TestSettingDownTakesItsTimeAtEveryStage(t *testing.T) {
+	j := oneSided()
+	rolling, _ := Replay(j.yard, j.train, j.plan)
+	j.train.NoHump = []bool{true, true, false, false}
+	record, err := Replay(j.yard, j.train, j.plan)
+
+	// The two go to one track at the first pass, and are the last two cuts of the second.
+	trip := halftrip.Customary().Minutes
+	const uncoupleAndReverse = 0.5 + 2*0.15
+	restart := func(cars float64) float64 { return (2.44 + 0.1*cars) * 5 / 120 }
+	want := trip(4, 150, 15) + uncoupleAndReverse + trip(2, 150, 15) + restart(2) +
+		trip(2, 150, 15) + uncoupleAndReverse + trip(1, 150, 15) + restart(1) +
+		trip(1, 150, 15) + uncoupleAndReverse + trip(0, 150, 25)
+	if got := record.Minutes - rolling.Minutes; err != nil || !near.Equal(got, want, 1e-9) {
+		t.Errorf("%v min more, want %v; error %v", got, want, err)
+	}
+}
+
+func TestStandingCarsAreDeepestAndTakeTheirRoom(t *testing.T) {
+	j := oneSided()
+	j.train.Standing = [][]int{{2}, {3}}
+	j.plan = Plan{Stages: []Stage{{To: []int{0, 1}}}, Join: []int{0, 1}}
+	record, err := Replay(j.yard, j.train, j.plan)
+	if err != nil || !slices.Equal(record.Order, []int{2, 0, 3, 1}) {
+		t.Fatalf("order %v, error %v", record.Order, err)
+	}
+	if got, want := Minutes(record.Stages[0].Moves), halftrip.Customary().Minutes(2, 30, 5); !near.Equal(got, want, 1e-9) {
+		t.Errorf("the first pass takes %v min, want %v for the two cars that arrive", got, want)
+	}
+	j.yard.TrackM = []float64{100, 59}
+	if _, err := Replay(j.yard, j.train, j.plan); err == nil || !strings.Contains(err.Error(), "track 1 is overfilled") {
+		t.Errorf("got %v", err)
+	}
+}
