@@ -60,6 +60,14 @@ record-release: breaking
 bench:
 	go test -p 1 -run '^$$' -bench . -benchmem ./...
 
+# The charts of the first section of the example's report, with the rest of the page hidden.
+.PHONY: docs/formation-break-even.png
+docs/formation-break-even.png: examples/formation/break-even.yaml
+	go run ./cmd/hirka formation compare $< --report $@.html >/dev/null
+	echo '<style>header, .answer, h2, p, .table, section + section { display: none } body { padding-top: 0 }</style>' >>$@.html
+	chromium --headless $(CHROMIUM_FLAGS) --hide-scrollbars --window-size=960,900 --screenshot=$@ $@.html
+	rm $@.html
+
 include deploy/release.mk
 
 $(PROTO_TOOLS) $(LINTER):
