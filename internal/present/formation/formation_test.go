@@ -135,6 +135,12 @@ func TestTheVerdictFollowsTheLightRun(t *testing.T) {
 	}
 }
 
+func TestADifferenceThatMayBeChanceNamesNoWinner(t *testing.T) {
+	const request = "flow: {trains: 4, group_counts: [10, 30]}\ntwo_sided_geometry: {light_run_m: 150}"
+	wantAll(t, clitest.Succeed(t, request, "formation", "compare", "-"),
+		"With optimal plans, only some numbers of groups have a clear winner. The one-sided device wins with 30.")
+}
+
 func TestAVeryLongPlanIsLeftToTheWorkbook(t *testing.T) {
 	groups := make([]string, 45)
 	for i := range groups {

@@ -91,6 +91,9 @@ func (f footing) winners(p lang.Printer, cases []*trainsetsv1.FormationCase) []s
 	}
 	if len(groups) > 1 {
 		sentences := []string{p.F("%s, the number of groups decides.", p.T(f.name))}
+		if groups[trainsetsv1.Device_DEVICE_UNSPECIFIED] != nil {
+			sentences[0] = p.F("%s, only some numbers of groups have a clear winner.", p.T(f.name))
+		}
 		for _, device := range []trainsetsv1.Device{trainsetsv1.Device_DEVICE_ONE_SIDED, trainsetsv1.Device_DEVICE_TWO_SIDED} {
 			if wins := groups[device]; wins != nil {
 				sentences = append(sentences, p.F("The %s device wins with %s.", p.T(deviceNames[device]), strings.Join(wins, ", ")))
