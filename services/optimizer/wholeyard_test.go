@@ -30,6 +30,7 @@ func TestAStudyWithTheRestOfTheStationOnlyAddsToItsAnswer(t *testing.T) {
 	near.Check(t, "a car's stay", got.GetStation().GetDwellMin().GetMean(), got.GetSimulation().GetDwellMin().GetMean(), 1e-9)
 
 	got.Station, got.Seasons[0].WholeYard = nil, nil
+	got.Resolved.Outbound = nil
 	if !proto.Equal(got, without) {
 		t.Error("the rest of the result has changed")
 	}

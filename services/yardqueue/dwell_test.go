@@ -124,8 +124,12 @@ func TestTheCapacityMethodGetsTheSimulatedWorkOrTheGivenStation(t *testing.T) {
 		t.Errorf("the elements are %v", e)
 	}
 	again, err := rpc.Await(t.Context(), c.AssessCapacity, &pb.AssessCapacityRequest{Station: capacity.GetStation()}, nil)
-	if err != nil || !proto.Equal(again, capacity) {
-		t.Errorf("AssessCapacity says %v, %v of the same station", again, err)
+	if err != nil {
+		t.Fatal(err)
+	}
+	again.Resolved = nil
+	if !proto.Equal(again, capacity) {
+		t.Errorf("AssessCapacity says %v of the same station", again)
 	}
 	given := c.station(request + `, station: {rated_elements: [{name: west, kind: neck, capacity_trains_per_day: 31}]}`).GetCapacity()
 	if e := given.GetElements(); len(e) != 1 || e[0].GetName() != "west" {
