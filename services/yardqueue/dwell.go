@@ -9,6 +9,7 @@ import (
 	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/fault"
+	"github.com/hirka-rail/hirka/internal/input/plausible"
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc"
@@ -36,11 +37,13 @@ type wholeStation struct {
 	yard *yard
 	// blockIndex has the place of each destination among the blocks.
 	blockIndex map[string]int
-	// alternatives are the request's, and carless the blocks that it names and no car is for.
-	alternatives []dwell.Working
-	carless      []string
-	instantHump  bool
-	warnings     []*typev1.Warning
+	// carless has the blocks that the request names and no car is for.
+	carless []string
+	// designDayTrains is 0 unless the cars come from flows.
+	designDayTrains int
+	alternatives    []dwell.Working
+	instantHump     bool
+	warnings        []*typev1.Warning
 }
 
 func (s *dwellServer) SimulateStation(req *pb.SimulateStationRequest, stream grpc.ServerStreamingServer[pb.SimulateStationResponse]) error {
@@ -146,6 +149,9 @@ func (w *wholeStation) readReceiving(ctx context.Context) (err error) {
 	}
 	w.Yard = w.yard.Yard
 	w.warnings = append(w.warnings, w.yard.warnings...)
+	if w.designDayTrains > 0 {
+		w.warnings = append(w.warnings, plausible.Traffic(float64(w.designDayTrains), w.Yard.Flow.TrainsPerDay())...)
+	}
 	return nil
 }
 
@@ -189,7 +195,10 @@ func (w *wholeStation) compare(ctx context.Context, run queue.Run, base *dwell.R
 		if err != nil {
 			return nil, err
 		}
-		outcome := &pb.WorkingOutcome{Working: w.workingMessage(given.GetPolicy(), given.GetHumpOrder()), Overload: rpc.Refusal(change.Overload)}
+		outcome := &pb.WorkingOutcome{
+			Working:  w.workingMessage(given.GetPolicy(), given.GetHumpOrder()),
+			Overload: rpc.Refusal(change.Overload),
+		}
 		if change.Overload == nil {
 			outcome.DwellChangeMin = wire.Estimate(change.DwellMin)
 			outcome.HumpDwellChangeMin = wire.Estimate(change.HumpDwellMin)

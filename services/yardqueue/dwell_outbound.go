@@ -53,7 +53,8 @@ func (w *wholeStation) readDepartureYard(given *pb.DepartureYard) error {
 	}
 	closed, err := readOwnClosures(given.GetClosures())
 	w.Departure = dwell.Departure{
-		Tracks: int(given.GetTracks()), Crews: int(given.GetCrews()), Inspection: readInspection(given.GetInspection()), Closed: closed,
+		Tracks: int(given.GetTracks()), Crews: int(given.GetCrews()),
+		Inspection: readInspection(given.GetInspection()), Closed: closed,
 		Locomotives: int(given.GetLocomotives()), TurnMin: given.GetLocomotiveTurnMin(),
 	}
 	return cmp.Or(err, w.limits.YardTracks.Check("tracks", float64(given.GetTracks())))
@@ -63,7 +64,8 @@ func (w *wholeStation) readDepartureYard(given *pb.DepartureYard) error {
 func readOwnClosures(given []*pb.Closure) (week.Closures, error) {
 	for i, c := range given {
 		if c.GetStops() != pb.ClosedWork_CLOSED_WORK_UNSPECIFIED {
-			return week.Closures{}, fault.Invalid(fmt.Sprintf("closures[%d].stops", i), "is only for the receiving yard; leave it out")
+			field := fmt.Sprintf("closures[%d].stops", i)
+			return week.Closures{}, fault.Invalid(field, "is only for the receiving yard; leave it out")
 		}
 	}
 	closed, err := readClosures(given, closedHump)

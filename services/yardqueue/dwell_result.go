@@ -35,13 +35,15 @@ func (w *wholeStation) resultMessage(run queue.Run, r *dwell.Result) *pb.Simulat
 		WarmUpDays:           int32(run.WarmUpDays),
 		Replications:         int32(run.Replications),
 		Seed:                 run.Seed,
-		Warnings:             slices.Concat(rpc.Warnings(r.Notices), w.carWarnings(r), w.warnings, w.yard.runWarnings(run, r.Load.Highest())),
+		Warnings:             slices.Concat(rpc.Warnings(r.Notices), w.carWarnings(r), w.warnings),
 	}
+	result.Warnings = append(result.Warnings, w.yard.runWarnings(run, r.Load.Highest())...)
 	if run.Replications == 1 && w.Random() && !w.yard.Random() { // the yard's own warnings know only its own chance
 		result.Warnings = append(result.Warnings, rpc.Warning(reason.OneReplication.With()))
 	}
 	for stage := range dwell.Stages {
-		result.Stages = append(result.Stages, &pb.StageDwell{Stage: dwellStages.Proto(stage), DwellMin: wire.Estimate(r.StageMin[stage])})
+		message := &pb.StageDwell{Stage: dwellStages.Proto(stage), DwellMin: wire.Estimate(r.StageMin[stage])}
+		result.Stages = append(result.Stages, message)
 	}
 	for i, block := range r.Blocks {
 		result.Blocks = append(result.Blocks, blockMessage(w.Blocks[i], block))
@@ -93,7 +95,8 @@ func (w *wholeStation) carWarnings(r *dwell.Result) (warnings []*typev1.Warning)
 		warnings = append(warnings, rpc.Warning(reason.CarsWithoutTrain.With(r.Cars.NoTrain, noTrain)))
 	}
 	if len(remaining) > 0 {
-		warnings = append(warnings, rpc.Warning(reason.CarsRemain.With(100*r.Cars.Remaining/r.Cars.Arrived, remaining, dwell.FollowUpDays)))
+		percent := 100 * r.Cars.Remaining / r.Cars.Arrived
+		warnings = append(warnings, rpc.Warning(reason.CarsRemain.With(percent, remaining, dwell.FollowUpDays)))
 	}
 	return warnings
 }
@@ -106,12 +109,16 @@ func optionalEstimate(e *stats.Estimate) *typev1.Estimate {
 }
 
 func balanceMessage(b dwell.Balance) *pb.CarBalance {
-	return &pb.CarBalance{ArrivedPerDay: b.Arrived, DepartedPerDay: b.Departed, NoTrainPerDay: b.NoTrain, RemainingPerDay: b.Remaining}
+	return &pb.CarBalance{
+		ArrivedPerDay: b.Arrived, DepartedPerDay: b.Departed, NoTrainPerDay: b.NoTrain, RemainingPerDay: b.Remaining,
+	}
 }
 
 func parksMessage[N int | float64](cars [dwell.Parks]N) *pb.ParkCars {
 	return &pb.ParkCars{
-		Receiving: float64(cars[dwell.ReceivingPark]), Bowl: float64(cars[dwell.BowlPark]), Departure: float64(cars[dwell.DeparturePark]),
+		Receiving: float64(cars[dwell.ReceivingPark]),
+		Bowl:      float64(cars[dwell.BowlPark]),
+		Departure: float64(cars[dwell.DeparturePark]),
 	}
 }
 

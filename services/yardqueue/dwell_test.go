@@ -82,6 +82,9 @@ func TestTheStationsReceivingYardIsThatOfYardSimulate(t *testing.T) {
 		got := c.station(`yard: {%s}, %s, %s, outbound: {full_train_cars: 50}, skip_bottleneck: true`, yard, run, design)
 		near.Check(t, "a train's dwell", got.GetReceivingDwellMin().GetMean(), want.GetDwellMin().GetMean(), 1e-9)
 		near.Check(t, "its interval", got.GetReceivingDwellMin().GetLow(), want.GetDwellMin().GetLow(), 1e-9)
+		if yard != log && !warns(got.GetWarnings(), "IMPLAUSIBLE") {
+			t.Errorf("flows of 3 trains a day, and 48 arriving, give only %v", got.GetWarnings())
+		}
 		if remain := warns(got.GetWarnings(), "CARS_REMAIN"); remain != (yard == log) {
 			t.Errorf("a warning of cars that never fill a train: %t", remain)
 		}

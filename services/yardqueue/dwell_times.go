@@ -36,7 +36,8 @@ func (w *wholeStation) setTimes(ctx context.Context, report rpc.Reporter) error 
 func (w *wholeStation) timeMultiGroup(ctx context.Context, demand *dwell.Demand, report rpc.Reporter) error {
 	out := w.req.GetOutbound()
 	device := out.GetFormation()
-	if len(device.GetGroups())+len(device.GetDestinations())+len(device.GetTrains())+len(device.GetOrder())+len(device.GetCarLengthsM()) > 0 {
+	cars := len(device.GetGroups()) + len(device.GetDestinations()) + len(device.GetTrains()) + len(device.GetCarLengthsM())
+	if cars > 0 || len(device.GetOrder()) > 0 {
 		return fault.Invalid("outbound.formation", "takes no cars and no order, since each multi-group train brings its own")
 	}
 	var sorted []int

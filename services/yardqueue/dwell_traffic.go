@@ -52,6 +52,9 @@ func (w *wholeStation) readDesignTrains(ctx context.Context) error {
 		return fault.Invalid("", "gives no trains; it needs flows of at least a car a day, and no last_stage")
 	}
 	w.warnings = append(w.warnings, rpc.Within("trainsets", day.GetWarnings())...)
+	if len(w.req.GetTrainsets().GetFlows()) > 0 {
+		w.designDayTrains = len(day.GetTrains())
+	}
 	return w.readConsists(day.GetTrains())
 }
 

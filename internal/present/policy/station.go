@@ -39,7 +39,9 @@ func (y year) urgentFirst(saving *typev1.Estimate) string {
 }
 
 func (y year) wholeYardSections() []report.Section {
-	table := report.Table{Columns: y.List("What saves", "At the hump, min", "In the whole yard, min", "More connections made, % of cars")}
+	table := report.Table{Columns: y.List(
+		"What saves", "At the hump, min", "In the whole yard, min", "More connections made, % of cars",
+	)}
 	timetabled := false
 	for _, season := range y.result.GetSeasons() {
 		add := func(name string, saving *optimizerv1.DwellSaving) {
@@ -49,7 +51,9 @@ func (y year) wholeYardSections() []report.Section {
 			if y.seasonal() {
 				name = y.inSeason(season, name)
 			}
-			row := []report.Cell{report.String(name), report.Estimate(saving.GetHumpMin(), 1), report.Estimate(saving.GetWholeYardMin(), 1).Strong()}
+			row := []report.Cell{
+				report.String(name), report.Estimate(saving.GetHumpMin(), 1), report.Estimate(saving.GetWholeYardMin(), 1).Strong(),
+			}
 			if timetabled = saving.GetConnectionsShare() != nil; timetabled {
 				row = append(row, report.Estimate(saving.GetConnectionsShare(), 2).Percent())
 			}

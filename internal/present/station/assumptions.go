@@ -39,7 +39,8 @@ func cars(p lang.Printer, r *pb.SimulateStationResult) []report.Block {
 			series.Y = append(series.Y, park.cars(sample))
 		}
 		days.Series = append(days.Series, series)
-		facts = append(facts, report.Fact{Name: p.F("%s, mean cars", series.Name), Value: report.Number(park.cars(r.GetMeanCars()), 0)})
+		mean := report.Number(park.cars(r.GetMeanCars()), 0)
+		facts = append(facts, report.Fact{Name: p.F("%s, mean cars", series.Name), Value: mean})
 	}
 	caption := p.T("The first days of the first replication, hour by hour.")
 	return []report.Block{report.Figure{Title: p.T("Cars by park"), Caption: caption, Chart: days}, facts}

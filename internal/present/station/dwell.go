@@ -43,7 +43,7 @@ var stageNames = map[pb.DwellStage]lang.Phrase{
 	pb.DwellStage_DWELL_STAGE_LEAD_WAIT:            "Waiting for a lead",
 	pb.DwellStage_DWELL_STAGE_FINISHING:            "Finishing",
 	pb.DwellStage_DWELL_STAGE_DEPARTURE_TRACK_WAIT: "Waiting for a departure track",
-	pb.DwellStage_DWELL_STAGE_PULL:                 "The pull to that track",
+	pb.DwellStage_DWELL_STAGE_PULL:                 "The pull to a departure track",
 	pb.DwellStage_DWELL_STAGE_DEPARTURE_CREW_WAIT:  "Waiting for a crew before departure",
 	pb.DwellStage_DWELL_STAGE_DEPARTURE_INSPECTION: "Inspection before departure",
 	pb.DwellStage_DWELL_STAGE_TIMETABLE_WAIT:       "Waiting for the timetable",
@@ -103,7 +103,8 @@ func Stages(p lang.Printer, r *pb.SimulateStationResult) []report.Block {
 		bars.Parts[phaseOf(s.GetStage())].Values[row] = minutes / minutesAnHour
 		table.Add(report.String(name), report.Estimate(s.GetDwellMin(), 1), Hours(minutes, 2), percent(minutes/dwell.GetMean(), 1))
 	}
-	table.Add(report.String(p.T("Dwell")).Strong(), report.Estimate(dwell, 1).Strong(), Hours(dwell.GetMean(), 2).Strong(), percent(1, 1))
+	table.Add(report.String(p.T("Dwell")).Strong(), report.Estimate(dwell, 1).Strong(),
+		Hours(dwell.GetMean(), 2).Strong(), percent(1, 1))
 	if len(stages) == 0 {
 		return []report.Block{table}
 	}
@@ -116,7 +117,8 @@ func destinations(p lang.Printer, r *pb.SimulateStationResult) []report.Block {
 		return cmp.Compare(b.GetCars().GetArrivedPerDay(), a.GetCars().GetArrivedPerDay())
 	})
 	table := report.Table{Columns: p.List(
-		"Destination", "Cars a day", "Dwell, h", "Accumulation, h", "Cars a train, m", "Parameter c, h", "Connections, %", "Humped again a day",
+		"Destination", "Cars a day", "Dwell, h", "Accumulation, h", "Cars a train, m", "Parameter c, h",
+		"Connections, %", "Humped again a day",
 	)}
 	byPhase := report.Table{Title: p.T("Hours by destination and phase"), Columns: p.List("Destination"), WorkbookOnly: true}
 	bars := chart.Bars{XLabel: p.T("Hours a car")}
@@ -126,7 +128,8 @@ func destinations(p lang.Printer, r *pb.SimulateStationResult) []report.Block {
 	}
 	for _, b := range blocks {
 		name := cmp.Or(b.GetBlock(), p.T("no destination"))
-		table.Add(append([]report.Cell{report.String(name), report.Number(b.GetCars().GetArrivedPerDay(), 1)}, blockFigures(p, b)...)...)
+		flow := report.Number(b.GetCars().GetArrivedPerDay(), 1)
+		table.Add(append([]report.Cell{report.String(name), flow}, blockFigures(p, b)...)...)
 		if b.GetDwellMin() == nil {
 			continue
 		}
@@ -143,7 +146,8 @@ func destinations(p lang.Printer, r *pb.SimulateStationResult) []report.Block {
 			}
 		}
 	}
-	const note = "A destination costs c·m car-hours of accumulation a day. Cars that come one by one at an even rate have a c of nearly 12."
+	const note = "A destination costs c·m car-hours of accumulation a day. " +
+		"Cars that come one by one at an even rate have a c of nearly 12."
 	return []report.Block{
 		report.Figure{Title: p.T("Dwell by destination"), Caption: p.T("The largest flows come first."), Chart: bars},
 		table, report.Text(p.T(note)), byPhase,
@@ -172,7 +176,9 @@ func alternatives(p lang.Printer, r *pb.SimulateStationResult) []report.Block {
 	if len(r.GetAlternatives()) == 0 {
 		return nil
 	}
-	table := report.Table{Columns: p.List("Policy", "Humped first", "At the hump, min", "In the whole yard, min", "More connections made, % of cars")}
+	table := report.Table{Columns: p.List(
+		"Policy", "Humped first", "At the hump, min", "In the whole yard, min", "More connections made, % of cars",
+	)}
 	note := p.T("Each figure is the change for one car, on the same trains. A change of time below 0 is a saving.")
 	notes := []report.Block{report.Text(note)}
 	for _, a := range r.GetAlternatives() {

@@ -101,6 +101,9 @@ func Resources(p lang.Printer, r *pb.SimulateStationResult) []report.Block {
 	if len(bars.Rows) == 0 {
 		return []report.Block{table}
 	}
+	if slices.Max(bars.Parts[1].Values) == 0 {
+		bars.Parts = bars.Parts[:1]
+	}
 	const note = "The bottleneck is the limit whose lifting alone saves a car the most time. The last two columns are the " +
 		"capacity method's, whose load also allows for closures and for uneven traffic."
 	return []report.Block{report.Figure{Title: p.T("Use of the limited resources"), Chart: bars}, table, report.Text(p.T(note))}
@@ -119,10 +122,12 @@ func resourceRow(p lang.Printer, r *pb.SimulateStationResult, use *pb.ResourceUs
 	if use.GetResource() == r.GetBottleneck() {
 		name, saving = name.Strong(), saving.Strong()
 	}
-	if e := mostLoaded(r.GetCapacity().GetElements(), func(e *pb.ElementCapacity) bool { return e.GetKind() == resource.element }); e != nil {
+	ofItsKind := func(e *pb.ElementCapacity) bool { return e.GetKind() == resource.element }
+	if e := mostLoaded(r.GetCapacity().GetElements(), ofItsKind); e != nil {
 		load, capacity = report.Number(e.GetLoad(), 2), report.Int(e.GetCapacityTrainsPerDay())
 	}
-	return []report.Cell{name, yard.Limited(p, use.GetCount()), report.Number(use.GetInUse().GetMean(), 2), share, saving, load, capacity}
+	inUse := report.Number(use.GetInUse().GetMean(), 2)
+	return []report.Cell{name, yard.Limited(p, use.GetCount()), inUse, share, saving, load, capacity}
 }
 
 func bowl(p lang.Printer, r *pb.SimulateStationResult) []report.Block {
@@ -151,7 +156,8 @@ func bowl(p lang.Printer, r *pb.SimulateStationResult) []report.Block {
 
 func trainTable(p lang.Printer, r *pb.SimulateStationResult) report.Table {
 	table := report.Table{Columns: p.List(
-		"Train", "Blocks", "Leaves", "Cut-off, min", "Trains a day", "Cancelled a day", "Cars", "Left behind", "Finishing, min", "Delay, min",
+		"Train", "Blocks", "Leaves", "Cut-off, min", "Trains a day", "Cancelled a day",
+		"Cars", "Left behind", "Finishing, min", "Delay, min",
 	)}
 	for i, use := range r.GetTrains() {
 		train := r.GetOutbound().GetTrains()[i]

@@ -194,7 +194,7 @@ const (
 	StationResource_STATION_RESOURCE_RECEIVING_TRACKS StationResource = 1
 	// The crews of the receiving yard.
 	StationResource_STATION_RESOURCE_RECEIVING_CREWS StationResource = 2
-	// The hump. Without its limit, humping and trimming take no time.
+	// The hump. Without its limit, each train has a hump to itself, at the regime for no queue.
 	StationResource_STATION_RESOURCE_HUMP StationResource = 3
 	// The length of the bowl tracks.
 	StationResource_STATION_RESOURCE_BOWL StationResource = 4

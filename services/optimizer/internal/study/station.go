@@ -70,7 +70,9 @@ func savingAgainst(o *yardqueuev1.WorkingOutcome) *optimizerv1.DwellSaving {
 		return nil
 	}
 	return &optimizerv1.DwellSaving{
-		HumpMin: o.GetHumpDwellChangeMin(), WholeYardMin: o.GetDwellChangeMin(), ConnectionsShare: negated(o.GetConnectionsChangeShare()),
+		HumpMin:          o.GetHumpDwellChangeMin(),
+		WholeYardMin:     o.GetDwellChangeMin(),
+		ConnectionsShare: negated(o.GetConnectionsChangeShare()),
 	}
 }
 
@@ -80,7 +82,9 @@ func savingBy(o *yardqueuev1.WorkingOutcome) *optimizerv1.DwellSaving {
 		return nil
 	}
 	return &optimizerv1.DwellSaving{
-		HumpMin: negated(o.GetHumpDwellChangeMin()), WholeYardMin: negated(o.GetDwellChangeMin()), ConnectionsShare: o.GetConnectionsChangeShare(),
+		HumpMin:          negated(o.GetHumpDwellChangeMin()),
+		WholeYardMin:     negated(o.GetDwellChangeMin()),
+		ConnectionsShare: o.GetConnectionsChangeShare(),
 	}
 }
 

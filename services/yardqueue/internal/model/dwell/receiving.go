@@ -81,6 +81,9 @@ func (e *engine) enter() {
 	inspected := e.inspectors.Take(e.now, t.InspectionMin)
 	ready := inspected + t.InspectionMin
 	e.tally.use[ReceivingCrews].area += e.within(inspected, ready)
+	if e.manyHumps != nil {
+		ready = e.manyHumps.humped(ready, t.Cars/e.Yard.Lengths.Nominal)
+	}
 	t.began[ArrivalCrewWait] = e.now
 	t.began[ArrivalInspection] = inspected
 	t.began[HumpWait] = ready

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/hirka-rail/hirka/internal/model/regime"
+	"github.com/hirka-rail/hirka/services/yardqueue/internal/model/week"
 )
 
 // Resource is something that a station has only so much of.
@@ -49,6 +50,19 @@ func (s *Station) Counts() [Resources]int {
 	return counts
 }
 
+// manyHumps stands for a hump for every train, so that humping takes its time and no train waits for it.
+// That time is added to each train's preparation, and the one hump then passes the train at once.
+type manyHumps struct {
+	regime regime.Regime
+	closed week.Closures
+}
+
+// humped returns when the humping of a ready train ends, for a train so many times the usual length.
+func (h *manyHumps) humped(ready, size float64) float64 {
+	gate := h.closed.Gate()
+	return gate.Open(ready) + h.regime.HumpMinFor(size)
+}
+
 // unlimited returns a copy of the station with no limit on one resource.
 func (s *Station) unlimited(r Resource) *Station {
 	c := *s
@@ -58,7 +72,9 @@ func (s *Station) unlimited(r Resource) *Station {
 	case ReceivingCrews:
 		c.Yard.Crews = 0
 	case Hump:
+		c.manyHumps = &manyHumps{regime: s.Yard.Regimes[s.Working.Policy.At(0)], closed: s.Yard.HumpClosed}
 		c.Yard.Regimes = make([]regime.Regime, len(s.Yard.Regimes))
+		c.Yard.HumpClosed = week.Closures{}
 		c.Bowl.PullBackMin = 0
 	case BowlTracks:
 		c.Bowl.Tracks = slices.Clone(s.Bowl.Tracks)

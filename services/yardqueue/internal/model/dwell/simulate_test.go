@@ -154,6 +154,24 @@ func TestTheBottleneckIsTheCauseOfTheQueue(t *testing.T) {
 	}
 }
 
+// The wait in M/D/1 is ρ·t/(2·(1 − ρ)), by Pollaczek and Khinchine. The time of humping is no part of what the limit costs.
+func TestLiftingTheHumpsLimitSavesOnlyTheWaitForIt(t *testing.T) {
+	for variation, wantMin := range map[float64]float64{0: 0, 1: 15} {
+		s := bare(t, 60, train(1), Service{Blocks: first, MaxCars: 1})
+		s.Yard.Flow.Law = traffic.Gamma(60, variation)
+		s.Yard.Regimes = []regime.Regime{{HumpMin: 30}}
+		run := queue.Run{Days: 365, Seed: 1, Replications: 5}
+		r := simulate(t, s, run)
+		if err := s.FindBottleneck(t.Context(), run, r, nil); err != nil {
+			t.Fatal(err)
+		}
+		near.Check(t, "the saving", r.Resources[Hump].SavingMin.Mean, wantMin, 0.1*wantMin+1e-9)
+		if found := r.Bottleneck != nil; found != (wantMin > 0) {
+			t.Errorf("at a variation of %g, a bottleneck is found: %t", variation, found)
+		}
+	}
+}
+
 func TestAnOverloadIsRefusedWithItsCause(t *testing.T) {
 	for want, overload := range map[string]func(*Station){
 		"have 240.0 cars a day, and their trains hold 200.0": func(s *Station) { s.Services[0].Departures, s.Services[0].MaxCars = daily(0, 720), 100 },

@@ -23,6 +23,8 @@ type Station struct {
 	Departure Departure
 	// ConnectionMin books a car on the first train whose cut-off is at least so long after its arrival.
 	ConnectionMin float64
+
+	manyHumps *manyHumps // nil in a real station
 }
 
 // Working is a way to work the hump.
