@@ -10,6 +10,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/input/table"
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
+	quarryv1 "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
 )
 
 // The figures in these tables are illustrative.
@@ -158,5 +159,15 @@ func TestMonthsAndQuartersAreAveragedAlsoWhenTheirUnitIsGiven(t *testing.T) {
 		"each month": {
 			text: "destination,Jan,Feb|A,90,30", options: table.Options{Units: names{"cars_per_month": "per month"}}, want: "A=60",
 		},
+	})
+}
+
+func TestAnOresGradeIsNotASlope(t *testing.T) {
+	routes := kind{"routes", &quarryv1.PlanQuarryRequest{}, func(m proto.Message) string {
+		return fmt.Sprint(m.(*quarryv1.PlanQuarryRequest).GetRoutes()[0].GetRisePermille())
+	}}
+	routes.check(t, map[string]sample{
+		"a slope": {text: "loading,unloading,length_m,grade %|A,B,900,3", want: "30"},
+		"an ore":  {text: "loading,unloading,length_m,ore grade %|A,B,900,3", want: "0"},
 	})
 }

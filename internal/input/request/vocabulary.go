@@ -145,6 +145,7 @@ var (
 		Headings: phrases(`grade, gradient, slope, ухил, уклон, крутизна, Neigung, Längsneigung, Gefälle, pochylenie, spadek,
 			pente, déclivité, i`),
 		Hints: table.NewStems("permille grad slope ухил уклон neigung gefälle pochyl pente déclivité"),
+		Avoid: table.NewStems("ore. руд"), // a quarry's table may give the ore's grade
 	}
 )
 
