@@ -174,8 +174,8 @@ func TestEveryAddressInAnArgumentCanBeReached(t *testing.T) {
 			}
 		}
 	}
-	if addresses != 10 {
-		t.Errorf("%d addresses were checked, want 10", addresses)
+	if addresses != 11 {
+		t.Errorf("%d addresses were checked, want 11", addresses)
 	}
 	if !m.admits("nats", "nats", 6222) || m.admits("hirka-optimizer", "nats", 6222) || m.admits("hirka-gateway", "nats", 4222) {
 		t.Error("NATS must be open to its own nodes and to the services that store, and to no other")
