@@ -45,6 +45,9 @@ type Set struct {
 	YardTracks      Limit
 	QuarryFronts    Limit // on each side
 	FrontTrips      Limit
+	PlanTasks       Limit // a station's plan
+	PlanConnections Limit // pairs of trains
+	PlanDays        Limit // from its first train to its last
 	SimulatedTrains Limit // one request, without physics
 	HumpedTrains    Limit // one request, with physics
 	HeavyCalls      Limit // running at once in one service
@@ -73,6 +76,9 @@ func Default() Set {
 		YardTracks:      Limit{"yard_tracks", 256},
 		QuarryFronts:    Limit{"quarry_fronts", 500},
 		FrontTrips:      Limit{"front_trips", 1_000_000},
+		PlanTasks:       Limit{"plan_tasks", 20_000},
+		PlanConnections: Limit{"plan_connections", 100_000},
+		PlanDays:        Limit{"plan_days", 190},
 		SimulatedTrains: Limit{"simulated_trains", 2_000_000_000},
 		HumpedTrains:    Limit{"humped_trains", 1_000_000},
 		HeavyCalls:      Limit{"heavy_calls", int64(runtime.GOMAXPROCS(0))},
@@ -93,6 +99,7 @@ func (s *Set) all() []*Limit {
 	return []*Limit{
 		&s.MessageBytes, &s.EventBytes, &s.Nesting, &s.TableRows, &s.WorkbookBytes, &s.TrainCars, &s.DesignCars,
 		&s.YardTracks, &s.QuarryFronts, &s.FrontTrips, &s.SimulatedTrains, &s.HumpedTrains,
+		&s.PlanTasks, &s.PlanConnections, &s.PlanDays,
 		&s.HeavyCalls, &s.HeavyQueue, &s.QuickCalls, &s.QuickQueue, &s.Watches, &s.Uploads, &s.DecodedBytes, &s.HeldBytes,
 		&s.QueuedJobs, &s.CallSeconds, &s.HeavySeconds,
 	}

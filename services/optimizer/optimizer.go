@@ -3,6 +3,7 @@
 package optimizer
 
 import (
+	"context"
 	"log/slog"
 
 	"google.golang.org/grpc"
@@ -13,6 +14,7 @@ import (
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/advisor"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/jobs"
+	"github.com/hirka-rail/hirka/services/optimizer/internal/stationplan"
 	"github.com/hirka-rail/hirka/services/optimizer/internal/study"
 )
 
@@ -45,4 +47,12 @@ func (s *server) RunStudy(req *optimizerv1.RunStudyRequest, stream optimizerv1.O
 
 func (s *server) OptimizePolicy(req *optimizerv1.OptimizePolicyRequest, stream optimizerv1.OptimizerService_OptimizePolicyServer) error {
 	return rpc.Stream(req, stream, s.studies.Optimize)
+}
+
+func (s *server) PlanStation(req *optimizerv1.PlanStationRequest, stream optimizerv1.OptimizerService_PlanStationServer) error {
+	return rpc.Stream(req, stream, stationplan.Planner{Limits: s.limits}.Plan)
+}
+
+func (s *server) CheckStationPlan(ctx context.Context, req *optimizerv1.CheckStationPlanRequest) (*optimizerv1.CheckStationPlanResponse, error) {
+	return stationplan.Planner{Limits: s.limits}.Check(ctx, req)
 }

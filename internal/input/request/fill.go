@@ -71,7 +71,11 @@ func (f *filler) fill() error {
 	case elementName, descentName:
 		f.faults.Add(f.profile())
 	default:
-		f.faults.Add(f.routesOrList())
+		if isStationTable(f.target.item()) {
+			f.stationTable()
+		} else {
+			f.faults.Add(f.routesOrList())
+		}
 	}
 	for _, field := range slices.Sorted(maps.Keys(f.rounded)) {
 		f.table.Note(reason.CellsRounded.With(f.layout.Fields[field].Name, table.Rows(f.rounded[field])))

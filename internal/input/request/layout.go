@@ -16,6 +16,9 @@ import (
 
 // layout describes the table that can fill t. Its first fields are those of the item's cellFields, in order.
 func (t target) layout() table.Layout {
+	if isStationTable(t.item()) {
+		return t.stationLayout()
+	}
 	var layout table.Layout
 	if t.field != nil {
 		name := string(t.field.Name())

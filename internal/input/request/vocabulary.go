@@ -295,14 +295,15 @@ var vocabulary = map[string]table.Field{
 
 // sheetNames has the names that a list's sheet may have, besides the list's own.
 var sheetNames = map[string]string{
-	"log":       "arrivals, прибуття, прибытие",
-	"flows":     "вагонопотоки",
-	"cars":      "cars, wagons, вагони, вагоны",
-	"loading":   "loading fronts, навантаження, фронти навантаження, погрузка, фронты погрузки",
-	"unloading": "unloading fronts, розвантаження, вивантаження, фронти розвантаження, выгрузка, разгрузка, фронты выгрузки",
-	"routes":    "маршрути, маршруты",
-	"sections":  "ділянки, перегони, участки, перегоны",
-	"places":    "passing places, роздільні пункти, роз'їзди, раздельные пункты, разъезды",
+	"log":         "arrivals, прибуття, прибытие",
+	"fixed_tasks": "tasks",
+	"flows":       "вагонопотоки",
+	"cars":        "cars, wagons, вагони, вагоны",
+	"loading":     "loading fronts, навантаження, фронти навантаження, погрузка, фронты погрузки",
+	"unloading":   "unloading fronts, розвантаження, вивантаження, фронти розвантаження, выгрузка, разгрузка, фронты выгрузки",
+	"routes":      "маршрути, маршруты",
+	"sections":    "ділянки, перегони, участки, перегоны",
+	"places":      "passing places, роздільні пункти, роз'їзди, раздельные пункты, разъезды",
 }
 
 // valueKeys has the keys of the other names of enum values.

@@ -11,6 +11,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/present/policy"
 	"github.com/hirka-rail/hirka/internal/present/quarry"
 	"github.com/hirka-rail/hirka/internal/present/station"
+	"github.com/hirka-rail/hirka/internal/present/stationplan"
 	"github.com/hirka-rail/hirka/internal/present/task"
 	"github.com/hirka-rail/hirka/internal/present/trainsets"
 	"github.com/hirka-rail/hirka/internal/present/yard"
@@ -37,6 +38,7 @@ func Tasks() []task.Task {
 		trainsets.Tasks(),
 		yard.Tasks(),
 		station.Tasks(),
+		stationplan.Tasks(),
 		consist.Tasks(),
 		quarry.Tasks(),
 	)

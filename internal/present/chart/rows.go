@@ -2,6 +2,7 @@ package chart
 
 import (
 	"fmt"
+	"strconv"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -67,6 +68,8 @@ type Spans struct {
 	Zones []Zone
 	// XMax, if given, makes the axis reach from zero to at least that.
 	XMax float64
+	// XStep, if given, is the step between the ticks from zero, such as 3 for the hours of a day.
+	XStep int
 }
 
 // Span is one stretch. Row and Kind are indexes. Its label is printed if there is room.
@@ -95,6 +98,14 @@ func (c Spans) plot(p *plot.Plot) (vg.Length, error) {
 		spans[i].label, spans[i].outlined = s.Label, true
 	}
 	height := plotRows(p, c.XLabel, c.Rows, c.Zones, spans)
+	if c.XStep > 0 {
+		p.X.Tick.Marker = plot.TickerFunc(func(_, high float64) (ticks []plot.Tick) {
+			for x := 0; float64(x) <= high; x += c.XStep {
+				ticks = append(ticks, plot.Tick{Value: float64(x), Label: strconv.Itoa(x)})
+			}
+			return ticks
+		})
+	}
 	if c.XMax > 0 {
 		p.X.Min, p.X.Max = min(p.X.Min, 0), max(p.X.Max, c.XMax)
 	}

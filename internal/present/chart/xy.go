@@ -20,8 +20,8 @@ type XY struct {
 	Zones []Zone
 	// FromZero makes the y axis include zero. Columns always do.
 	FromZero bool
-	// WholeX keeps the x axis's ticks on whole numbers.
-	WholeX bool
+	// WholeX and WholeY keep an axis's ticks on whole numbers.
+	WholeX, WholeY bool
 	// HeightPt is 230 unless given. The width is 640.
 	HeightPt float64
 }
@@ -67,6 +67,9 @@ func (c XY) plot(p *plot.Plot) (vg.Length, error) {
 	p.X.Label.Text, p.Y.Label.Text = c.XLabel, c.YLabel
 	if c.WholeX {
 		p.X.Tick.Marker = roundTicks{leastStep: 1}
+	}
+	if c.WholeY {
+		p.Y.Tick.Marker = roundTicks{leastStep: 1}
 	}
 	p.Add(zones(c.Zones))
 	addGrid(p, false, true)

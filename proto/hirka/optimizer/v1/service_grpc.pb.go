@@ -21,9 +21,11 @@ import (
 const _ = grpc.SupportPackageIsVersion9
 
 const (
-	OptimizerService_RunStudy_FullMethodName       = "/hirka.optimizer.v1.OptimizerService/RunStudy"
-	OptimizerService_OptimizePolicy_FullMethodName = "/hirka.optimizer.v1.OptimizerService/OptimizePolicy"
-	OptimizerService_ChooseRegime_FullMethodName   = "/hirka.optimizer.v1.OptimizerService/ChooseRegime"
+	OptimizerService_RunStudy_FullMethodName         = "/hirka.optimizer.v1.OptimizerService/RunStudy"
+	OptimizerService_OptimizePolicy_FullMethodName   = "/hirka.optimizer.v1.OptimizerService/OptimizePolicy"
+	OptimizerService_ChooseRegime_FullMethodName     = "/hirka.optimizer.v1.OptimizerService/ChooseRegime"
+	OptimizerService_PlanStation_FullMethodName      = "/hirka.optimizer.v1.OptimizerService/PlanStation"
+	OptimizerService_CheckStationPlan_FullMethodName = "/hirka.optimizer.v1.OptimizerService/CheckStationPlan"
 )
 
 // OptimizerServiceClient is the client API for OptimizerService service.
@@ -43,6 +45,11 @@ type OptimizerServiceClient interface {
 	// Chooses the regime for the train that is about to be humped, looking ahead at forecast trains.
 	// It calls no other service.
 	ChooseRegime(ctx context.Context, in *ChooseRegimeRequest, opts ...grpc.CallOption) (*ChooseRegimeResponse, error)
+	// Plans the work of a station from its timetable. Too few tracks, machines or people are FAILED_PRECONDITION
+	// with the reason TRACKS_SHORT, MACHINE_SHORT or PEOPLE_SHORT. It calls no other service.
+	PlanStation(ctx context.Context, in *PlanStationRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[PlanStationResponse], error)
+	// Replays a station's plan, and lists the rules that it breaks. It calls no other service.
+	CheckStationPlan(ctx context.Context, in *CheckStationPlanRequest, opts ...grpc.CallOption) (*CheckStationPlanResponse, error)
 }
 
 type optimizerServiceClient struct {
@@ -101,6 +108,35 @@ func (c *optimizerServiceClient) ChooseRegime(ctx context.Context, in *ChooseReg
 	return out, nil
 }
 
+func (c *optimizerServiceClient) PlanStation(ctx context.Context, in *PlanStationRequest, opts ...grpc.CallOption) (grpc.ServerStreamingClient[PlanStationResponse], error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	stream, err := c.cc.NewStream(ctx, &OptimizerService_ServiceDesc.Streams[2], OptimizerService_PlanStation_FullMethodName, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	x := &grpc.GenericClientStream[PlanStationRequest, PlanStationResponse]{ClientStream: stream}
+	if err := x.ClientStream.SendMsg(in); err != nil {
+		return nil, err
+	}
+	if err := x.ClientStream.CloseSend(); err != nil {
+		return nil, err
+	}
+	return x, nil
+}
+
+// This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
+type OptimizerService_PlanStationClient = grpc.ServerStreamingClient[PlanStationResponse]
+
+func (c *optimizerServiceClient) CheckStationPlan(ctx context.Context, in *CheckStationPlanRequest, opts ...grpc.CallOption) (*CheckStationPlanResponse, error) {
+	cOpts := append([]grpc.CallOption{grpc.StaticMethod()}, opts...)
+	out := new(CheckStationPlanResponse)
+	err := c.cc.Invoke(ctx, OptimizerService_CheckStationPlan_FullMethodName, in, out, cOpts...)
+	if err != nil {
+		return nil, err
+	}
+	return out, nil
+}
+
 // OptimizerServiceServer is the server API for OptimizerService service.
 // All implementations must embed UnimplementedOptimizerServiceServer
 // for forward compatibility.
@@ -118,6 +154,11 @@ type OptimizerServiceServer interface {
 	// Chooses the regime for the train that is about to be humped, looking ahead at forecast trains.
 	// It calls no other service.
 	ChooseRegime(context.Context, *ChooseRegimeRequest) (*ChooseRegimeResponse, error)
+	// Plans the work of a station from its timetable. Too few tracks, machines or people are FAILED_PRECONDITION
+	// with the reason TRACKS_SHORT, MACHINE_SHORT or PEOPLE_SHORT. It calls no other service.
+	PlanStation(*PlanStationRequest, grpc.ServerStreamingServer[PlanStationResponse]) error
+	// Replays a station's plan, and lists the rules that it breaks. It calls no other service.
+	CheckStationPlan(context.Context, *CheckStationPlanRequest) (*CheckStationPlanResponse, error)
 	mustEmbedUnimplementedOptimizerServiceServer()
 }
 
@@ -136,6 +177,12 @@ func (UnimplementedOptimizerServiceServer) OptimizePolicy(*OptimizePolicyRequest
 }
 func (UnimplementedOptimizerServiceServer) ChooseRegime(context.Context, *ChooseRegimeRequest) (*ChooseRegimeResponse, error) {
 	return nil, status.Error(codes.Unimplemented, "method ChooseRegime not implemented")
+}
+func (UnimplementedOptimizerServiceServer) PlanStation(*PlanStationRequest, grpc.ServerStreamingServer[PlanStationResponse]) error {
+	return status.Error(codes.Unimplemented, "method PlanStation not implemented")
+}
+func (UnimplementedOptimizerServiceServer) CheckStationPlan(context.Context, *CheckStationPlanRequest) (*CheckStationPlanResponse, error) {
+	return nil, status.Error(codes.Unimplemented, "method CheckStationPlan not implemented")
 }
 func (UnimplementedOptimizerServiceServer) mustEmbedUnimplementedOptimizerServiceServer() {}
 func (UnimplementedOptimizerServiceServer) testEmbeddedByValue()                          {}
@@ -198,6 +245,35 @@ func _OptimizerService_ChooseRegime_Handler(srv interface{}, ctx context.Context
 	return interceptor(ctx, in, info, handler)
 }
 
+func _OptimizerService_PlanStation_Handler(srv interface{}, stream grpc.ServerStream) error {
+	m := new(PlanStationRequest)
+	if err := stream.RecvMsg(m); err != nil {
+		return err
+	}
+	return srv.(OptimizerServiceServer).PlanStation(m, &grpc.GenericServerStream[PlanStationRequest, PlanStationResponse]{ServerStream: stream})
+}
+
+// This type alias is provided for backwards compatibility with existing code that references the prior non-generic stream type by name.
+type OptimizerService_PlanStationServer = grpc.ServerStreamingServer[PlanStationResponse]
+
+func _OptimizerService_CheckStationPlan_Handler(srv interface{}, ctx context.Context, dec func(interface{}) error, interceptor grpc.UnaryServerInterceptor) (interface{}, error) {
+	in := new(CheckStationPlanRequest)
+	if err := dec(in); err != nil {
+		return nil, err
+	}
+	if interceptor == nil {
+		return srv.(OptimizerServiceServer).CheckStationPlan(ctx, in)
+	}
+	info := &grpc.UnaryServerInfo{
+		Server:     srv,
+		FullMethod: OptimizerService_CheckStationPlan_FullMethodName,
+	}
+	handler := func(ctx context.Context, req interface{}) (interface{}, error) {
+		return srv.(OptimizerServiceServer).CheckStationPlan(ctx, req.(*CheckStationPlanRequest))
+	}
+	return interceptor(ctx, in, info, handler)
+}
+
 // OptimizerService_ServiceDesc is the grpc.ServiceDesc for OptimizerService service.
 // It's only intended for direct use with grpc.RegisterService,
 // and not to be introspected or modified (even as a copy)
@@ -209,6 +285,10 @@ var OptimizerService_ServiceDesc = grpc.ServiceDesc{
 			MethodName: "ChooseRegime",
 			Handler:    _OptimizerService_ChooseRegime_Handler,
 		},
+		{
+			MethodName: "CheckStationPlan",
+			Handler:    _OptimizerService_CheckStationPlan_Handler,
+		},
 	},
 	Streams: []grpc.StreamDesc{
 		{
@@ -219,6 +299,11 @@ var OptimizerService_ServiceDesc = grpc.ServiceDesc{
 		{
 			StreamName:    "OptimizePolicy",
 			Handler:       _OptimizerService_OptimizePolicy_Handler,
+			ServerStreams: true,
+		},
+		{
+			StreamName:    "PlanStation",
+			Handler:       _OptimizerService_PlanStation_Handler,
 			ServerStreams: true,
 		},
 	},
