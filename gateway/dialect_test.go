@@ -101,7 +101,7 @@ var conventions = []convention{
 			return hasField(resultOf(m), name, m.Input().FullName())
 		},
 		// These only read or fit their data, and give their few settings back as fields.
-		exceptions: []string{"FitArrivals", "FitChain", "ReadConsist", "PlanFormation", "CompareFormation"},
+		exceptions: []string{"FitArrivals", "FitChain", "ReadConsist"},
 	},
 	{
 		says: "outside the models, the field yard is a yard's id, and comes from the path",

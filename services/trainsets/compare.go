@@ -50,7 +50,12 @@ func (s *formationServer) compareFormation(
 	res.Geometry = geometryMessage(yards.OneSided.Geometry)
 	res.TwoSidedGeometry = geometryMessage(yards.TwoSided.Geometry)
 	res.CarLengthM = carLengthOf(req)
-	res.Seed = chance.Seed(req.Seed)
+	res.Seed = wire.Default(&req.Seed, chance.DefaultSeed)
+	req.Tracks = new(res.GetTracks())
+	req.Geometry = res.GetGeometry()
+	req.TwoSidedGeometry = res.GetTwoSidedGeometry()
+	req.CarLengthM = new(res.GetCarLengthM())
+	res.Resolved = wire.Resolved(req)
 	return res, nil
 }
 

@@ -51,6 +51,11 @@ func (s *formationServer) PlanFormation(
 	if len(req.GetTrains()) > 1 && req.GetTrainNumber() == "" {
 		res.Warnings = append(res.Warnings, rpc.Warning(reason.FirstTrainOnly.With(len(req.GetTrains()), c.named.GetTrainNumber())))
 	}
+	req.Device = res.GetDevice()
+	req.Tracks = new(res.GetTracks())
+	req.Geometry = res.GetGeometry()
+	req.CarLengthM = new(carLengthOf(req))
+	res.Resolved = wire.Resolved(req)
 	return res, nil
 }
 

@@ -776,8 +776,10 @@ type PlanFormationResponse struct {
 	TracksBefore []*TrackCars `protobuf:"bytes,23,rep,name=tracks_before,json=tracksBefore,proto3" json:"tracks_before,omitempty"`
 	// The search went through every plan that the device allows, in rotation or not, and none is quicker.
 	ProvenAmongAll bool `protobuf:"varint,24,opt,name=proven_among_all,json=provenAmongAll,proto3" json:"proven_among_all,omitempty"`
-	unknownFields  protoimpl.UnknownFields
-	sizeCache      protoimpl.SizeCache
+	// The request with its defaults filled in, which gives this result again. Absent if it is over 1 MiB.
+	Resolved      *PlanFormationRequest `protobuf:"bytes,25,opt,name=resolved,proto3" json:"resolved,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *PlanFormationResponse) Reset() {
@@ -976,6 +978,13 @@ func (x *PlanFormationResponse) GetProvenAmongAll() bool {
 		return x.ProvenAmongAll
 	}
 	return false
+}
+
+func (x *PlanFormationResponse) GetResolved() *PlanFormationRequest {
+	if x != nil {
+		return x.Resolved
+	}
+	return nil
 }
 
 // One pass over the hump.
@@ -1683,8 +1692,10 @@ type CompareFormationResult struct {
 	Warnings []*v1.Warning `protobuf:"bytes,7,rep,name=warnings,proto3" json:"warnings,omitempty"`
 	// The geometry used for the two-sided device.
 	TwoSidedGeometry *DeviceGeometry `protobuf:"bytes,8,opt,name=two_sided_geometry,json=twoSidedGeometry,proto3" json:"two_sided_geometry,omitempty"`
-	unknownFields    protoimpl.UnknownFields
-	sizeCache        protoimpl.SizeCache
+	// The request with its defaults filled in, which gives this result again. Absent if it is over 1 MiB.
+	Resolved      *CompareFormationRequest `protobuf:"bytes,9,opt,name=resolved,proto3" json:"resolved,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *CompareFormationResult) Reset() {
@@ -1769,6 +1780,13 @@ func (x *CompareFormationResult) GetWarnings() []*v1.Warning {
 func (x *CompareFormationResult) GetTwoSidedGeometry() *DeviceGeometry {
 	if x != nil {
 		return x.TwoSidedGeometry
+	}
+	return nil
+}
+
+func (x *CompareFormationResult) GetResolved() *CompareFormationRequest {
+	if x != nil {
+		return x.Resolved
 	}
 	return nil
 }
@@ -2418,7 +2436,7 @@ const file_hirka_trainsets_v1_formation_proto_rawDesc = "" +
 	"\x06faulty\x18\x05 \x01(\bR\x06faulty\x12\x1c\n" +
 	"\tdangerous\x18\x06 \x01(\bR\tdangerous\x12\x17\n" +
 	"\ano_hump\x18\a \x01(\bR\x06noHump\x12(\n" +
-	"\x10handle_with_care\x18\b \x01(\bR\x0ehandleWithCare\"\x9f\b\n" +
+	"\x10handle_with_care\x18\b \x01(\bR\x0ehandleWithCare\"\xe5\b\n" +
 	"\x15PlanFormationResponse\x12\x1f\n" +
 	"\vcars_humped\x18\x01 \x01(\x05R\n" +
 	"carsHumped\x12!\n" +
@@ -2452,7 +2470,8 @@ const file_hirka_trainsets_v1_formation_proto_rawDesc = "" +
 	"\rlead_length_m\x18\x15 \x01(\x01R\vleadLengthM\x12\x12\n" +
 	"\x04date\x18\x16 \x01(\tR\x04date\x12B\n" +
 	"\rtracks_before\x18\x17 \x03(\v2\x1d.hirka.trainsets.v1.TrackCarsR\ftracksBefore\x12(\n" +
-	"\x10proven_among_all\x18\x18 \x01(\bR\x0eprovenAmongAll\"\xff\x01\n" +
+	"\x10proven_among_all\x18\x18 \x01(\bR\x0eprovenAmongAll\x12D\n" +
+	"\bresolved\x18\x19 \x01(\v2(.hirka.trainsets.v1.PlanFormationRequestR\bresolved\"\xff\x01\n" +
 	"\x0eFormationStage\x12\x1f\n" +
 	"\vfrom_tracks\x18\x01 \x03(\x05R\n" +
 	"fromTracks\x12\x1b\n" +
@@ -2517,7 +2536,7 @@ const file_hirka_trainsets_v1_formation_proto_rawDesc = "" +
 	"\x18CompareFormationResponse\x125\n" +
 	"\bprogress\x18\x01 \x01(\v2\x17.hirka.type.v1.ProgressH\x00R\bprogress\x12D\n" +
 	"\x06result\x18\x02 \x01(\v2*.hirka.trainsets.v1.CompareFormationResultH\x00R\x06resultB\b\n" +
-	"\x06update\"\x90\x03\n" +
+	"\x06update\"\xd9\x03\n" +
 	"\x16CompareFormationResult\x127\n" +
 	"\x05cases\x18\x01 \x03(\v2!.hirka.trainsets.v1.FormationCaseR\x05cases\x12)\n" +
 	"\x10crossover_groups\x18\x02 \x01(\x05R\x0fcrossoverGroups\x12\x16\n" +
@@ -2527,7 +2546,8 @@ const file_hirka_trainsets_v1_formation_proto_rawDesc = "" +
 	"carLengthM\x12\x12\n" +
 	"\x04seed\x18\x06 \x01(\rR\x04seed\x122\n" +
 	"\bwarnings\x18\a \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\x12P\n" +
-	"\x12two_sided_geometry\x18\b \x01(\v2\".hirka.trainsets.v1.DeviceGeometryR\x10twoSidedGeometry\"\xf4\x02\n" +
+	"\x12two_sided_geometry\x18\b \x01(\v2\".hirka.trainsets.v1.DeviceGeometryR\x10twoSidedGeometry\x12G\n" +
+	"\bresolved\x18\t \x01(\v2+.hirka.trainsets.v1.CompareFormationRequestR\bresolved\"\xf4\x02\n" +
 	"\rFormationCase\x12\x16\n" +
 	"\x06trains\x18\x01 \x01(\x05R\x06trains\x12\x1f\n" +
 	"\vmean_groups\x18\x02 \x01(\x01R\n" +
@@ -2669,44 +2689,46 @@ var file_hirka_trainsets_v1_formation_proto_depIdxs = []int32{
 	4,  // 13: hirka.trainsets.v1.PlanFormationResponse.geometry:type_name -> hirka.trainsets.v1.DeviceGeometry
 	23, // 14: hirka.trainsets.v1.PlanFormationResponse.warnings:type_name -> hirka.type.v1.Warning
 	9,  // 15: hirka.trainsets.v1.PlanFormationResponse.tracks_before:type_name -> hirka.trainsets.v1.TrackCars
-	11, // 16: hirka.trainsets.v1.FormationStage.moves:type_name -> hirka.trainsets.v1.ShuntingMove
-	9,  // 17: hirka.trainsets.v1.FormationStage.tracks_after:type_name -> hirka.trainsets.v1.TrackCars
-	3,  // 18: hirka.trainsets.v1.ShuntingMove.kind:type_name -> hirka.trainsets.v1.MoveKind
-	13, // 19: hirka.trainsets.v1.CompareFormationRequest.flow:type_name -> hirka.trainsets.v1.RandomFlow
-	22, // 20: hirka.trainsets.v1.CompareFormationRequest.trains:type_name -> hirka.type.v1.Train
-	2,  // 21: hirka.trainsets.v1.CompareFormationRequest.leading_end:type_name -> hirka.trainsets.v1.LeadingEnd
-	4,  // 22: hirka.trainsets.v1.CompareFormationRequest.geometry:type_name -> hirka.trainsets.v1.DeviceGeometry
-	4,  // 23: hirka.trainsets.v1.CompareFormationRequest.two_sided_geometry:type_name -> hirka.trainsets.v1.DeviceGeometry
-	24, // 24: hirka.trainsets.v1.CompareFormationResponse.progress:type_name -> hirka.type.v1.Progress
-	15, // 25: hirka.trainsets.v1.CompareFormationResponse.result:type_name -> hirka.trainsets.v1.CompareFormationResult
-	16, // 26: hirka.trainsets.v1.CompareFormationResult.cases:type_name -> hirka.trainsets.v1.FormationCase
-	4,  // 27: hirka.trainsets.v1.CompareFormationResult.geometry:type_name -> hirka.trainsets.v1.DeviceGeometry
-	23, // 28: hirka.trainsets.v1.CompareFormationResult.warnings:type_name -> hirka.type.v1.Warning
-	4,  // 29: hirka.trainsets.v1.CompareFormationResult.two_sided_geometry:type_name -> hirka.trainsets.v1.DeviceGeometry
-	20, // 30: hirka.trainsets.v1.FormationCase.devices:type_name -> hirka.trainsets.v1.DeviceComparison
-	17, // 31: hirka.trainsets.v1.FormationCase.by_paper:type_name -> hirka.trainsets.v1.DeviceContest
-	17, // 32: hirka.trainsets.v1.FormationCase.by_optimal:type_name -> hirka.trainsets.v1.DeviceContest
-	25, // 33: hirka.trainsets.v1.DeviceContest.two_sided_saving_min:type_name -> hirka.type.v1.Estimate
-	18, // 34: hirka.trainsets.v1.DeviceContest.one_sided:type_name -> hirka.trainsets.v1.ShuntingTime
-	18, // 35: hirka.trainsets.v1.DeviceContest.two_sided:type_name -> hirka.trainsets.v1.ShuntingTime
-	19, // 36: hirka.trainsets.v1.DeviceContest.light_run_gains:type_name -> hirka.trainsets.v1.LightRunGain
-	0,  // 37: hirka.trainsets.v1.DeviceComparison.device:type_name -> hirka.trainsets.v1.Device
-	21, // 38: hirka.trainsets.v1.DeviceComparison.methods:type_name -> hirka.trainsets.v1.MethodComparison
-	1,  // 39: hirka.trainsets.v1.DeviceComparison.paper_method:type_name -> hirka.trainsets.v1.FormationMethod
-	25, // 40: hirka.trainsets.v1.DeviceComparison.paper_duration_min:type_name -> hirka.type.v1.Estimate
-	25, // 41: hirka.trainsets.v1.DeviceComparison.optimal_saving_share:type_name -> hirka.type.v1.Estimate
-	1,  // 42: hirka.trainsets.v1.MethodComparison.method:type_name -> hirka.trainsets.v1.FormationMethod
-	23, // 43: hirka.trainsets.v1.MethodComparison.refusal:type_name -> hirka.type.v1.Warning
-	25, // 44: hirka.trainsets.v1.MethodComparison.duration_min:type_name -> hirka.type.v1.Estimate
-	5,  // 45: hirka.trainsets.v1.FormationService.PlanFormation:input_type -> hirka.trainsets.v1.PlanFormationRequest
-	12, // 46: hirka.trainsets.v1.FormationService.CompareFormation:input_type -> hirka.trainsets.v1.CompareFormationRequest
-	7,  // 47: hirka.trainsets.v1.FormationService.PlanFormation:output_type -> hirka.trainsets.v1.PlanFormationResponse
-	14, // 48: hirka.trainsets.v1.FormationService.CompareFormation:output_type -> hirka.trainsets.v1.CompareFormationResponse
-	47, // [47:49] is the sub-list for method output_type
-	45, // [45:47] is the sub-list for method input_type
-	45, // [45:45] is the sub-list for extension type_name
-	45, // [45:45] is the sub-list for extension extendee
-	0,  // [0:45] is the sub-list for field type_name
+	5,  // 16: hirka.trainsets.v1.PlanFormationResponse.resolved:type_name -> hirka.trainsets.v1.PlanFormationRequest
+	11, // 17: hirka.trainsets.v1.FormationStage.moves:type_name -> hirka.trainsets.v1.ShuntingMove
+	9,  // 18: hirka.trainsets.v1.FormationStage.tracks_after:type_name -> hirka.trainsets.v1.TrackCars
+	3,  // 19: hirka.trainsets.v1.ShuntingMove.kind:type_name -> hirka.trainsets.v1.MoveKind
+	13, // 20: hirka.trainsets.v1.CompareFormationRequest.flow:type_name -> hirka.trainsets.v1.RandomFlow
+	22, // 21: hirka.trainsets.v1.CompareFormationRequest.trains:type_name -> hirka.type.v1.Train
+	2,  // 22: hirka.trainsets.v1.CompareFormationRequest.leading_end:type_name -> hirka.trainsets.v1.LeadingEnd
+	4,  // 23: hirka.trainsets.v1.CompareFormationRequest.geometry:type_name -> hirka.trainsets.v1.DeviceGeometry
+	4,  // 24: hirka.trainsets.v1.CompareFormationRequest.two_sided_geometry:type_name -> hirka.trainsets.v1.DeviceGeometry
+	24, // 25: hirka.trainsets.v1.CompareFormationResponse.progress:type_name -> hirka.type.v1.Progress
+	15, // 26: hirka.trainsets.v1.CompareFormationResponse.result:type_name -> hirka.trainsets.v1.CompareFormationResult
+	16, // 27: hirka.trainsets.v1.CompareFormationResult.cases:type_name -> hirka.trainsets.v1.FormationCase
+	4,  // 28: hirka.trainsets.v1.CompareFormationResult.geometry:type_name -> hirka.trainsets.v1.DeviceGeometry
+	23, // 29: hirka.trainsets.v1.CompareFormationResult.warnings:type_name -> hirka.type.v1.Warning
+	4,  // 30: hirka.trainsets.v1.CompareFormationResult.two_sided_geometry:type_name -> hirka.trainsets.v1.DeviceGeometry
+	12, // 31: hirka.trainsets.v1.CompareFormationResult.resolved:type_name -> hirka.trainsets.v1.CompareFormationRequest
+	20, // 32: hirka.trainsets.v1.FormationCase.devices:type_name -> hirka.trainsets.v1.DeviceComparison
+	17, // 33: hirka.trainsets.v1.FormationCase.by_paper:type_name -> hirka.trainsets.v1.DeviceContest
+	17, // 34: hirka.trainsets.v1.FormationCase.by_optimal:type_name -> hirka.trainsets.v1.DeviceContest
+	25, // 35: hirka.trainsets.v1.DeviceContest.two_sided_saving_min:type_name -> hirka.type.v1.Estimate
+	18, // 36: hirka.trainsets.v1.DeviceContest.one_sided:type_name -> hirka.trainsets.v1.ShuntingTime
+	18, // 37: hirka.trainsets.v1.DeviceContest.two_sided:type_name -> hirka.trainsets.v1.ShuntingTime
+	19, // 38: hirka.trainsets.v1.DeviceContest.light_run_gains:type_name -> hirka.trainsets.v1.LightRunGain
+	0,  // 39: hirka.trainsets.v1.DeviceComparison.device:type_name -> hirka.trainsets.v1.Device
+	21, // 40: hirka.trainsets.v1.DeviceComparison.methods:type_name -> hirka.trainsets.v1.MethodComparison
+	1,  // 41: hirka.trainsets.v1.DeviceComparison.paper_method:type_name -> hirka.trainsets.v1.FormationMethod
+	25, // 42: hirka.trainsets.v1.DeviceComparison.paper_duration_min:type_name -> hirka.type.v1.Estimate
+	25, // 43: hirka.trainsets.v1.DeviceComparison.optimal_saving_share:type_name -> hirka.type.v1.Estimate
+	1,  // 44: hirka.trainsets.v1.MethodComparison.method:type_name -> hirka.trainsets.v1.FormationMethod
+	23, // 45: hirka.trainsets.v1.MethodComparison.refusal:type_name -> hirka.type.v1.Warning
+	25, // 46: hirka.trainsets.v1.MethodComparison.duration_min:type_name -> hirka.type.v1.Estimate
+	5,  // 47: hirka.trainsets.v1.FormationService.PlanFormation:input_type -> hirka.trainsets.v1.PlanFormationRequest
+	12, // 48: hirka.trainsets.v1.FormationService.CompareFormation:input_type -> hirka.trainsets.v1.CompareFormationRequest
+	7,  // 49: hirka.trainsets.v1.FormationService.PlanFormation:output_type -> hirka.trainsets.v1.PlanFormationResponse
+	14, // 50: hirka.trainsets.v1.FormationService.CompareFormation:output_type -> hirka.trainsets.v1.CompareFormationResponse
+	49, // [49:51] is the sub-list for method output_type
+	47, // [47:49] is the sub-list for method input_type
+	47, // [47:47] is the sub-list for extension type_name
+	47, // [47:47] is the sub-list for extension extendee
+	0,  // [0:47] is the sub-list for field type_name
 }
 
 func init() { file_hirka_trainsets_v1_formation_proto_init() }
