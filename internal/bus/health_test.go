@@ -170,3 +170,23 @@ func TestOneYardsSlowRequestHoldsUpNoOther(t *testing.T) {
 	tms, _ := g.connect("tms") // whose token must open the subject too
 	noError(t, ask(tms))
 }
+
+func TestWithdrawingAMessageLeavesAnEarlierOneToBeGivenOutAgain(t *testing.T) {
+	b := bustest.Start(t)
+	worker := must(b.JetStream().CreateConsumer(t.Context(), live.JobQueue.Stream, jetstream.ConsumerConfig{Durable: "worker"}))(t)
+	giveOut := func(key string) jetstream.Msg {
+		noError(t, b.Put(t.Context(), live.JobQueue, key, &emptypb.Empty{}))
+		return must(worker.Next())(t)
+	}
+	giveOut("earlier")
+	giveOut("withdrawn")
+	noError(t, b.Withdraw(t.Context(), live.JobQueue, "withdrawn"))
+	noError(t, b.Withdraw(t.Context(), live.JobQueue, "withdrawn"))
+	noError(t, giveOut("later").DoubleAck(t.Context()))
+	if floor := must(worker.Info(t.Context()))(t).AckFloor.Stream; floor != 0 {
+		t.Errorf("every message up to %d counts as finished", floor)
+	}
+	if m := must(b.Last(t.Context(), live.JobQueue, "withdrawn", nil))(t); m.Sequence != 0 {
+		t.Error("the message is still there")
+	}
+}

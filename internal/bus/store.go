@@ -83,7 +83,7 @@ func (b *Bus) publish(ctx context.Context, t Topic, m *nats.Msg) (uint64, error)
 	return sequence, err
 }
 
-// Purge removes every message of a key, which may end in a wildcard.
+// Purge removes every message of a key, which may end in a wildcard. For a queue, use [Bus.Withdraw].
 func (b *Bus) Purge(ctx context.Context, t Topic, key string) error {
 	if err := b.Check(); err != nil {
 		return err

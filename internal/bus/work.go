@@ -35,6 +35,27 @@ func (b *Bus) Work(ctx context.Context, t Topic, name string, handle func(contex
 	b.keepRunning(ctx, name, func() error { return b.takeWork(ctx, t, name, handle) })
 }
 
+// Withdraw takes a key's message out of a [Topic.Queue], if it is there.
+//
+// A purge would not do. If it removes a message that has been given out, NATS 2.15 takes the earlier ones for
+// acknowledged at the next acknowledgement, and never gives them out again.
+func (b *Bus) Withdraw(ctx context.Context, t Topic, key string) error {
+	m, err := b.Last(ctx, t, key, nil)
+	if err != nil || m.Sequence == 0 {
+		return err
+	}
+	deleting, cancel := context.WithTimeout(ctx, requestTime)
+	defer cancel()
+	failure := b.stream(t).DeleteMsg(deleting, m.Sequence)
+	if failure == nil {
+		return nil
+	}
+	if left, err := b.exactly(ctx, t, key, m.Sequence); err != nil || left.Sequence == 0 { // a worker has just finished it
+		return err
+	}
+	return unavailable(failure)
+}
+
 func (b *Bus) takeWork(ctx context.Context, t Topic, name string, handle func(context.Context, Message) error) error {
 	opening, cancel := context.WithTimeout(ctx, requestTime)
 	defer cancel()
