@@ -8,3 +8,4 @@
   body: {reason: UNREADABLE, message: not an event}
 - {post: /v1/studies, body: {id: refused}, file: yard/study.yaml, under: study, with: {method: METHOD_EXACT}}
 - {post: /v1/studies/refused/cancel, body: {}}
+- {run: job submit quarry wait quarry/wait.yaml, server: true}

@@ -85,11 +85,13 @@
 - {post: /v1/yards/wrong/events, body: {event_id: w, time: "2962-03-01T08:11:00Z", weather: {temperature_c: 20}}}
 - {get: /v1/yards/wrong/state, want: {advice: {train_id: called, restricted_cars: [{position: 3}]}}}
 
-# Jobs: one that succeeds and one that fails.
+# Jobs: a study that succeeds, one that fails, and another call.
 - {post: /v1/studies, body: {id: done}, file: yard/study.yaml, under: study, with: {skip_sensitivity: true, search: {days: 30}}}
 - {get: /v1/studies/done, want: {job: {state: JOB_STATE_SUCCEEDED}}}
 - {post: /v1/studies, body: {id: failed}, file: yard/study.yaml, under: study, with: {method: METHOD_EXACT}}
 - {get: /v1/studies/failed, want: {job: {state: JOB_STATE_FAILED}}}
+- {run: job submit quarry wait quarry/wait.yaml --id wait, server: true}
+- {get: /v1/jobs/wait, want: {state: JOB_STATE_SUCCEEDED}}
 
 # With its peers away, the optimizer leaves a job in the queue.
 - restart: [optimizer, gateway]

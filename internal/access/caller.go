@@ -24,6 +24,8 @@ type Caller struct {
 	again func() (Caller, error)
 	// unchecked marks a process's own calls, and any call to a server that does not authenticate.
 	unchecked bool
+	// origin is set for a peer that passes on another's call.
+	origin *string
 }
 
 // Process is the caller of what one part of a process asks of another.
@@ -34,6 +36,26 @@ func (c Caller) IsPeer() bool { return slices.Contains(c.Scopes, Peer) }
 
 // HasEveryYard reports whether the caller is not limited by yard.
 func (c Caller) HasEveryYard() bool { return c.IsPeer() || slices.Contains(c.Yards, EveryYard) }
+
+// Origin returns the name of whoever began the call, which a peer may only be passing on.
+// It is empty if nobody asked them who they are.
+func (c Caller) Origin() string {
+	switch {
+	case c.origin != nil:
+		return *c.origin
+	case c.unchecked:
+		return ""
+	}
+	return c.Name
+}
+
+// OnBehalfOf returns a peer with another's name as its [Caller.Origin]. Any other caller speaks only for itself.
+func (c Caller) OnBehalfOf(origin string) Caller {
+	if c.IsPeer() {
+		c.origin = &origin
+	}
+	return c
+}
 
 // Current returns the caller as it stands now: its token may have expired or been changed since.
 func (c Caller) Current() (Caller, error) {

@@ -185,3 +185,12 @@ func TestEachCallerHasItsOwnRateInEachScope(t *testing.T) {
 		expect("a", access.Models, 1)
 	})
 }
+
+func TestOnlyAPeerSpeaksForAnother(t *testing.T) {
+	for scope, want := range map[access.Scope]string{access.Peer: "another", access.Models: "itself"} {
+		caller := access.Caller{Name: "itself", Scopes: []access.Scope{scope}}
+		if got := caller.OnBehalfOf("another").Origin(); got != want {
+			t.Errorf("a caller with the scope %s speaks for %s", scope, got)
+		}
+	}
+}

@@ -34,7 +34,7 @@ var builders = map[string]builder{
 // liveBuilders make the gRPC services that keep their state in NATS. b is nil in a process that has none.
 var liveBuilders = map[string]func(l limits.Set, peers grpc.ClientConnInterface, b *bus.Bus, log *slog.Logger) []rpc.Service{
 	"optimizer": func(l limits.Set, peers grpc.ClientConnInterface, b *bus.Bus, log *slog.Logger) []rpc.Service {
-		return []rpc.Service{optimizer.NewAdvisor(l, peers, b, log), optimizer.NewJobs(l, peers, b)}
+		return []rpc.Service{optimizer.NewAdvisor(l, peers, b, log), optimizer.NewJobs(l, peers, b), optimizer.NewCallJobs(l, peers, b)}
 	},
 	"yardqueue": func(l limits.Set, peers grpc.ClientConnInterface, b *bus.Bus, log *slog.Logger) []rpc.Service {
 		return []rpc.Service{yardqueue.NewLive(l, b, log), yardqueue.NewTMS(l, peers, b)}

@@ -70,17 +70,22 @@ func newRoot() *cobra.Command {
 	l := limits.Default()
 	root.PersistentFlags().Var(&l, "limit", "change a limit on the size of inputs or work; may be repeated")
 	for _, t := range catalog.Tasks() {
-		parent, name := root, t.Name
-		if noun, verb, ok := strings.Cut(t.Name, " "); ok {
-			parent, name = nounCommand(root, noun), verb
-		}
+		parent, name := placeOf(root, t.Name)
 		parent.AddCommand(newTaskCommand(name, t, &l))
 	}
-	root.AddCommand(newInspectCommand(&l), newConvertCommand(&l))
+	root.AddCommand(newInspectCommand(&l), newConvertCommand(&l), newJobCommand(&l))
 	addAPICommands(root)
 	nounCommand(root, "yard").AddCommand(newLiveCommands(&l)...)
 	root.AddCommand(newServeCommand(&l), newHealthCommand(), newTokenCommand(), newExampleCommand(), newSchemaCommand(), newVersionCommand())
 	return root
+}
+
+// placeOf returns where under root a task's command belongs, and its name there.
+func placeOf(root *cobra.Command, task string) (parent *cobra.Command, name string) {
+	if noun, verb, ok := strings.Cut(task, " "); ok {
+		return nounCommand(root, noun), verb
+	}
+	return root, task
 }
 
 // nounCommand returns the command that holds a noun's verbs, adding it if need be.
@@ -90,9 +95,16 @@ func nounCommand(root *cobra.Command, noun string) *cobra.Command {
 			return cmd
 		}
 	}
-	cmd := &cobra.Command{
+	cmd := newGroup(noun, string(catalog.Nouns[noun]))
+	root.AddCommand(cmd)
+	return cmd
+}
+
+// newGroup returns a command that only holds others.
+func newGroup(noun, summary string) *cobra.Command {
+	return &cobra.Command{
 		Use:   noun,
-		Short: string(catalog.Nouns[noun]),
+		Short: summary,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if len(args) == 0 {
 				return cmd.Help()
@@ -104,6 +116,4 @@ func nounCommand(root *cobra.Command, noun string) *cobra.Command {
 			return fault.Invalid("", "%s has no command %q; %s", noun, args[0], fault.Suggest(args[0], verbs))
 		},
 	}
-	root.AddCommand(cmd)
-	return cmd
 }

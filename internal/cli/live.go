@@ -24,7 +24,7 @@ import (
 // commands go there instead of running the services in their own process.
 const liveServer = "127.0.0.1:7400"
 
-// liveCommand is what the commands on live yards share.
+// liveCommand is what the commands on live yards and jobs share.
 type liveCommand struct {
 	client   client
 	yard     string
@@ -59,7 +59,7 @@ func (c *liveCommand) with(cmd *cobra.Command, calls func(context.Context, grpc.
 	case codes.AlreadyExists:
 		return fault.Invalid("", "%s; give --replace to change it", message)
 	case codes.Unavailable:
-		return fmt.Errorf("%s\nLive yards are kept by `hirka serve`: check that one is running at %s, or give --server", message, c.client.server)
+		return fmt.Errorf("%s\nLive yards and jobs are kept by `hirka serve`: check that one is running at %s, or give --server", message, c.client.server)
 	}
 	return err
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 	"google.golang.org/grpc"
 	"google.golang.org/grpc/status"
+	"google.golang.org/protobuf/proto"
 
 	"github.com/hirka-rail/hirka/internal/limits"
 	"github.com/hirka-rail/hirka/internal/present/liveyard"
@@ -74,23 +75,25 @@ func (c *watchCommand) watch(ctx context.Context, conn grpc.ClientConnInterface,
 	return err
 }
 
-func (c *watchCommand) print(out io.Writer, state *pb.YardState) error {
+func (c *watchCommand) print(out io.Writer, state *pb.YardState) (err error) {
 	line := report.Printable(liveyard.Line(c.language, state))
 	if c.json {
-		var compact bytes.Buffer
-		data, err := rpc.JSON(state)
-		if err != nil {
-			return err
-		}
-		if err := json.Compact(&compact, data); err != nil {
-			return err
-		}
-		line = compact.String()
+		line, err = jsonLine(state)
 	}
-	if line == c.last {
-		return nil
+	if err != nil || line == c.last {
+		return err
 	}
 	c.last = line
-	_, err := fmt.Fprintln(out, line)
+	_, err = fmt.Fprintln(out, line)
 	return err
+}
+
+func jsonLine(m proto.Message) (string, error) {
+	data, err := rpc.JSON(m)
+	if err != nil {
+		return "", err
+	}
+	var compact bytes.Buffer
+	err = json.Compact(&compact, data)
+	return compact.String(), err
 }

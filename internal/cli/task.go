@@ -5,6 +5,7 @@ import (
 	"io"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 	"google.golang.org/grpc"
 	"google.golang.org/protobuf/proto"
 
@@ -41,12 +42,16 @@ func newTaskCommand(name string, t task.Task, l *limits.Set) *cobra.Command {
 	c.client.addFlags(flags)
 	flags.Var(&c.language, "lang", "the language of the summary, the report and the workbook")
 	flags.BoolVar(&c.json, "json", false, "print the response as JSON, and nothing else")
-	flags.StringVar(&c.html, "report", "", "write a self-contained HTML report to `FILE`")
-	flags.StringVar(&c.xlsx, "xlsx", "", "write the tables as a workbook to `FILE`")
+	c.addFileFlags(flags)
 	for i, e := range t.Exports {
 		flags.StringVar(&c.exports[i], e.Flag, "", e.Usage)
 	}
 	return cmd
+}
+
+func (c *taskCommand) addFileFlags(flags *pflag.FlagSet) {
+	flags.StringVar(&c.html, "report", "", "write a self-contained HTML report to `FILE`")
+	flags.StringVar(&c.xlsx, "xlsx", "", "write the tables as a workbook to `FILE`")
 }
 
 func (c *taskCommand) run(cmd *cobra.Command, path string) error {

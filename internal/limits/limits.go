@@ -58,7 +58,7 @@ type Set struct {
 	Uploads         Limit // gRPC requests of one kind that one caller may be sending at once
 	DecodedBytes    Limit // the memory of one request, decoded
 	HeldBytes       Limit // the memory of all large requests of one kind
-	QueuedJobs      Limit // study jobs that have not ended
+	QueuedJobs      Limit // jobs that have not ended
 	CallSeconds     Limit // a light call
 	HeavySeconds    Limit // a heavy call, with its wait
 }

@@ -51,17 +51,27 @@ var (
 	}
 )
 
-// The topics of study jobs, which docs/study.md describes.
+// The topics of jobs, which docs/jobs.md describes.
 var (
-	// Jobs has each job's record.
+	// Jobs has the record of each study's job that is not private.
 	Jobs = bus.Topic{
 		Stream: "HIRKA_JOBS", Prefix: "hirka.v1.store.job.", Announce: "hirka.v1.job.", Noun: "job",
 		MaxAge: 30 * day, MaxBytes: gibibyte / 4, MaxPerKey: 1,
 	}
-	// JobQueue has the jobs that have not ended.
+	// JobQueue has those of them that have not ended.
 	JobQueue = bus.Topic{
 		Stream: "HIRKA_JOB_QUEUE", Prefix: "hirka.v1.store.queue.", Noun: "job", Queue: true,
 		MaxBytes: gibibyte / 16, RefuseWhenFull: true,
+	}
+	// CallJobs has the record of every other job.
+	CallJobs = bus.Topic{
+		Stream: "HIRKA_CALL_JOBS", Prefix: "hirka.v1.store.call.", Announce: "hirka.v1.store.call_changed.", Noun: "job",
+		MaxAge: 30 * day, MaxBytes: gibibyte / 8, MaxPerKey: 1,
+	}
+	// CallQueue has those of them that have not ended.
+	CallQueue = bus.Topic{
+		Stream: "HIRKA_CALL_QUEUE", Prefix: "hirka.v1.store.call_queue.", Noun: "job", Queue: true,
+		MaxBytes: gibibyte / 32, RefuseWhenFull: true,
 	}
 	// Blobs has the jobs' requests and results, in pieces.
 	Blobs = bus.Topic{
@@ -72,5 +82,5 @@ var (
 
 // Streams lists the topics that are stored.
 func Streams() []bus.Topic {
-	return []bus.Topic{States, Events, Advice, Rejected, Settings, Trains, Jobs, JobQueue, Blobs}
+	return []bus.Topic{States, Events, Advice, Rejected, Settings, Trains, Jobs, JobQueue, CallJobs, CallQueue, Blobs}
 }

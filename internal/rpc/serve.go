@@ -88,7 +88,7 @@ func (c *call) run(handle func(*call) error) error {
 	if c.caller.IsPeer() && len(metadata.ValueFromIncomingContext(c.ctx, urgentKey)) > 0 {
 		c.lane = m.urgent
 	}
-	c.ctx = access.WithCaller(c.ctx, c.caller)
+	c.ctx = access.WithCaller(c.ctx, withOrigin(c.ctx, c.caller))
 	if m.seconds != nil {
 		var cancel context.CancelFunc
 		c.ctx, cancel = context.WithTimeoutCause(c.ctx, m.seconds.Duration(), errOverTime)

@@ -32,6 +32,12 @@ func NewAdvisor(_ limits.Set, peers grpc.ClientConnInterface, b *bus.Bus, log *s
 // NewJobs returns the service that runs studies as durable jobs. peers reaches the optimizer.
 // With a nil bus it says that there is no NATS.
 func NewJobs(l limits.Set, peers grpc.ClientConnInterface, b *bus.Bus) rpc.Service {
+	return jobs.NewStudies(l, peers, b)
+}
+
+// NewCallJobs returns the service that runs any model's call as a durable job. peers reaches every service.
+// It leaves the running of studies that are not private to [NewJobs]. With a nil bus it says that there is no NATS.
+func NewCallJobs(l limits.Set, peers grpc.ClientConnInterface, b *bus.Bus) rpc.Service {
 	return jobs.New(l, peers, b)
 }
 

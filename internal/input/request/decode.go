@@ -10,6 +10,7 @@ import (
 
 	"go.yaml.in/yaml/v4"
 	"google.golang.org/protobuf/reflect/protoreflect"
+	"google.golang.org/protobuf/types/known/anypb"
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/input/table"
@@ -45,6 +46,13 @@ func (d *decoder) message(node *yaml.Node, m protoreflect.Message, path string, 
 	if err != nil {
 		return err
 	}
+	if packed, ok := m.Interface().(*anypb.Any); ok {
+		return d.packed(node, entries, packed, path, depth)
+	}
+	return d.fields(node, entries, m, path, depth)
+}
+
+func (d *decoder) fields(node *yaml.Node, entries []entry, m protoreflect.Message, path string, depth int) error {
 	defer func(outer *time.Location) { d.zone = outer }(d.zone)
 	if err := d.enterZone(entries, m.Descriptor(), path); err != nil {
 		return err

@@ -2,7 +2,10 @@ package admit
 
 import (
 	"google.golang.org/protobuf/encoding/protowire"
+	"google.golang.org/protobuf/proto"
 	"google.golang.org/protobuf/reflect/protoreflect"
+	"google.golang.org/protobuf/reflect/protoregistry"
+	"google.golang.org/protobuf/types/known/anypb"
 
 	"github.com/hirka-rail/hirka/internal/fault"
 	"github.com/hirka-rail/hirka/internal/limits"
@@ -36,6 +39,10 @@ func CheckDecoded(weight int64, l *limits.Set) error {
 }
 
 func weigh(data []byte, m protoreflect.MessageDescriptor, depthLeft int64) (weight, depth int64) {
+	if inner, content := unpack(data, m); inner != nil && depthLeft > 0 {
+		weight, depth = weigh(content, inner, depthLeft-1)
+		return weight + int64(len(data)), depth + 1
+	}
 	fields := m.Fields()
 	weight = messageBytes + fieldBytes*int64(fields.Len())
 	for len(data) > 0 && depthLeft > 0 {
@@ -60,6 +67,22 @@ func weigh(data []byte, m protoreflect.MessageDescriptor, depthLeft int64) (weig
 		data = data[tagLength+length:]
 	}
 	return weight, depth + 1
+}
+
+// unpack returns the type and the content of an Any, which its handler will decode, and otherwise nil.
+func unpack(data []byte, m protoreflect.MessageDescriptor) (protoreflect.MessageDescriptor, []byte) {
+	if m.FullName() != "google.protobuf.Any" {
+		return nil, nil
+	}
+	var packed anypb.Any
+	if proto.Unmarshal(data, &packed) != nil {
+		return nil, nil
+	}
+	inner, err := protoregistry.GlobalTypes.FindMessageByURL(packed.GetTypeUrl())
+	if err != nil {
+		return nil, nil
+	}
+	return inner.Descriptor(), packed.GetValue()
 }
 
 // growth is the most bytes of memory for each byte of a list on the wire.

@@ -71,8 +71,9 @@ var (
 		"The advice is uncertain: other trains could put these regimes on the other side of a safety limit: %s.",
 		"regimes").about("safety")
 	NoResult     = refusal("NO_RESULT", "the job %q has no result, since it is in %s", "job", "state").about("id")
-	StudyExpired = refusal("STUDY_EXPIRED", "the study is no longer stored; submit it again under a new id")
+	StudyExpired = refusal("STUDY_EXPIRED", "the job's request is no longer stored; submit it again under a new id")
+	NoOwner      = refusal("NO_OWNER", "this server does not know its callers, so a job cannot be private").about("private")
 	WorkersLost  = refusal("WORKERS_LOST",
-		"%d workers died while running this study; check their logs and memory.",
+		"%d workers died while running this job; check their logs and memory.",
 		"workers")
 )

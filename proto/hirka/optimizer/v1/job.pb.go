@@ -25,7 +25,7 @@ const (
 	_ = protoimpl.EnforceVersion(protoimpl.MaxVersion - 20)
 )
 
-// Where a job stands. The last three are final.
+// Where a job stands. The last three are final, unless a caller retries the job.
 type JobState int32
 
 const (
@@ -37,7 +37,7 @@ const (
 	JobState_JOB_STATE_RUNNING JobState = 2
 	// It has a result.
 	JobState_JOB_STATE_SUCCEEDED JobState = 3
-	// The study was refused, or could not be run.
+	// Its call was refused, or could not be run.
 	JobState_JOB_STATE_FAILED JobState = 4
 	// A caller cancelled it.
 	JobState_JOB_STATE_CANCELLED JobState = 5
@@ -115,7 +115,11 @@ type StudyJob struct {
 	// A fingerprint of the study.
 	StudyDigest string `protobuf:"bytes,10,opt,name=study_digest,json=studyDigest,proto3" json:"study_digest,omitempty"`
 	// A fingerprint of the result. Empty until there is one.
-	ResultDigest  string `protobuf:"bytes,11,opt,name=result_digest,json=resultDigest,proto3" json:"result_digest,omitempty"`
+	ResultDigest string `protobuf:"bytes,11,opt,name=result_digest,json=resultDigest,proto3" json:"result_digest,omitempty"`
+	// The name of the caller that submitted it. Empty if the server did not know its callers, or did not yet record them.
+	Owner string `protobuf:"bytes,12,opt,name=owner,proto3" json:"owner,omitempty"`
+	// How many times a caller has retried it. A retry starts `attempts` and `workers_lost` anew.
+	Retries       int32 `protobuf:"varint,13,opt,name=retries,proto3" json:"retries,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -227,13 +231,27 @@ func (x *StudyJob) GetResultDigest() string {
 	return ""
 }
 
+func (x *StudyJob) GetOwner() string {
+	if x != nil {
+		return x.Owner
+	}
+	return ""
+}
+
+func (x *StudyJob) GetRetries() int32 {
+	if x != nil {
+		return x.Retries
+	}
+	return 0
+}
+
 // A study to run as a job.
 type SubmitStudyRequest struct {
 	state protoimpl.MessageState `protogen:"open.v1"`
 	// The study. Required.
 	Study *RunStudyRequest `protobuf:"bytes,1,opt,name=study,proto3" json:"study,omitempty"`
 	// The job's id: up to 63 lower-case letters, digits, "-" and "_", starting with a letter or digit.
-	// Default: the study's fingerprint. Give a new id to run a cancelled study again.
+	// Default: the study's fingerprint.
 	Id            string `protobuf:"bytes,2,opt,name=id,proto3" json:"id,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
@@ -894,7 +912,7 @@ var File_hirka_optimizer_v1_job_proto protoreflect.FileDescriptor
 
 const file_hirka_optimizer_v1_job_proto_rawDesc = "" +
 	"\n" +
-	"\x1chirka/optimizer/v1/job.proto\x12\x12hirka.optimizer.v1\x1a\x1bbuf/validate/validate.proto\x1a\x1cgoogle/api/annotations.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1ehirka/optimizer/v1/study.proto\x1a\x1ahirka/type/v1/access.proto\x1a\x1ahirka/type/v1/effort.proto\x1a\x1ahirka/type/v1/result.proto\"\xc4\x03\n" +
+	"\x1chirka/optimizer/v1/job.proto\x12\x12hirka.optimizer.v1\x1a\x1bbuf/validate/validate.proto\x1a\x1cgoogle/api/annotations.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x1ehirka/optimizer/v1/study.proto\x1a\x1ahirka/type/v1/access.proto\x1a\x1ahirka/type/v1/effort.proto\x1a\x1ahirka/type/v1/result.proto\"\x80\x04\n" +
 	"\bStudyJob\x12\x0e\n" +
 	"\x02id\x18\x01 \x01(\tR\x02id\x12\x12\n" +
 	"\x04name\x18\x02 \x01(\tR\x04name\x122\n" +
@@ -908,7 +926,9 @@ const file_hirka_optimizer_v1_job_proto_rawDesc = "" +
 	"\bend_time\x18\t \x01(\v2\x1a.google.protobuf.TimestampR\aendTime\x12!\n" +
 	"\fstudy_digest\x18\n" +
 	" \x01(\tR\vstudyDigest\x12#\n" +
-	"\rresult_digest\x18\v \x01(\tR\fresultDigest\"\x8d\x01\n" +
+	"\rresult_digest\x18\v \x01(\tR\fresultDigest\x12\x14\n" +
+	"\x05owner\x18\f \x01(\tR\x05owner\x12\x18\n" +
+	"\aretries\x18\r \x01(\x05R\aretriesJ\x04\b\x0e\x10\x0fJ\x04\b\x0f\x10\x10\"\x8d\x01\n" +
 	"\x12SubmitStudyRequest\x12A\n" +
 	"\x05study\x18\x01 \x01(\v2#.hirka.optimizer.v1.RunStudyRequestB\x06\xbaH\x03\xc8\x01\x01R\x05study\x124\n" +
 	"\x02id\x18\x02 \x01(\tB$\xbaH!r\x1f2\x1d^([a-z0-9][a-z0-9_-]{0,62})?$R\x02id\"E\n" +
@@ -947,12 +967,12 @@ const file_hirka_optimizer_v1_job_proto_rawDesc = "" +
 	"\x11JOB_STATE_RUNNING\x10\x02\x12\x17\n" +
 	"\x13JOB_STATE_SUCCEEDED\x10\x03\x12\x14\n" +
 	"\x10JOB_STATE_FAILED\x10\x04\x12\x17\n" +
-	"\x13JOB_STATE_CANCELLED\x10\x052\xc4\a\n" +
+	"\x13JOB_STATE_CANCELLED\x10\x052\xfc\a\n" +
 	"\x0fStudyJobService\x12z\n" +
 	"\vSubmitStudy\x12&.hirka.optimizer.v1.SubmitStudyRequest\x1a'.hirka.optimizer.v1.SubmitStudyResponse\"\x1a\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x10:\x01*\"\v/v1/studies\x12|\n" +
-	"\vGetStudyJob\x12&.hirka.optimizer.v1.GetStudyJobRequest\x1a'.hirka.optimizer.v1.GetStudyJobResponse\"\x1c\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x12\x12\x10/v1/studies/{id}\x12\x8e\x01\n" +
-	"\rWatchStudyJob\x12(.hirka.optimizer.v1.WatchStudyJobRequest\x1a).hirka.optimizer.v1.WatchStudyJobResponse\"&\xc0\x83\x1c\x01ȃ\x1c\x02\x82\xd3\xe4\x93\x02\x18\x12\x16/v1/studies/{id}/watch0\x01\x12\x8f\x01\n" +
-	"\x0eCancelStudyJob\x12).hirka.optimizer.v1.CancelStudyJobRequest\x1a*.hirka.optimizer.v1.CancelStudyJobResponse\"&\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x1c:\x01*\"\x17/v1/studies/{id}/cancel\x12\x85\x01\n" +
+	"\vGetStudyJob\x12&.hirka.optimizer.v1.GetStudyJobRequest\x1a'.hirka.optimizer.v1.GetStudyJobResponse\"\x1c\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x12\x12\x10/v1/studies/{id}\x12\xa8\x01\n" +
+	"\rWatchStudyJob\x12(.hirka.optimizer.v1.WatchStudyJobRequest\x1a).hirka.optimizer.v1.WatchStudyJobResponse\"@\xc0\x83\x1c\x01ȃ\x1c\x02\x82\xd3\xe4\x93\x022Z\x18\x12\x16/v1/studies/{id}/watch\x12\x16/v1/studies/{id}:watch0\x01\x12\xad\x01\n" +
+	"\x0eCancelStudyJob\x12).hirka.optimizer.v1.CancelStudyJobRequest\x1a*.hirka.optimizer.v1.CancelStudyJobResponse\"D\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02::\x01*Z\x1c:\x01*\"\x17/v1/studies/{id}/cancel\"\x17/v1/studies/{id}:cancel\x12\x85\x01\n" +
 	"\x0eDeleteStudyJob\x12).hirka.optimizer.v1.DeleteStudyJobRequest\x1a*.hirka.optimizer.v1.DeleteStudyJobResponse\"\x1c\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x12*\x10/v1/studies/{id}\x12}\n" +
 	"\rListStudyJobs\x12(.hirka.optimizer.v1.ListStudyJobsRequest\x1a).hirka.optimizer.v1.ListStudyJobsResponse\"\x17\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\r\x12\v/v1/studies\x12\x8c\x01\n" +
 	"\x0eGetStudyResult\x12).hirka.optimizer.v1.GetStudyResultRequest\x1a*.hirka.optimizer.v1.GetStudyResultResponse\"#\xc0\x83\x1c\x01\x82\xd3\xe4\x93\x02\x19\x12\x17/v1/studies/{id}/resultBBZ@github.com/hirka-rail/hirka/proto/hirka/optimizer/v1;optimizerv1b\x06proto3"

@@ -34,6 +34,7 @@ const (
 //
 // Runs studies as jobs that outlast their caller and their worker. Any optimizer replica serves any
 // job. A job and its result are kept for 30 days, and every caller with the scope sees every job.
+// JobService has these jobs too, beside private studies and the jobs of other calls, and can retry them.
 type StudyJobServiceClient interface {
 	// Stores a study and queues it. A repeat returns the same job, whatever its state. Another study
 	// under an id that is taken is ALREADY_EXISTS.
@@ -47,7 +48,7 @@ type StudyJobServiceClient interface {
 	// Deletes a job that has ended, and its study and result unless another job has them too. For one that has not
 	// ended it is FAILED_PRECONDITION with the reason JOB_NOT_ENDED.
 	DeleteStudyJob(ctx context.Context, in *DeleteStudyJobRequest, opts ...grpc.CallOption) (*DeleteStudyJobResponse, error)
-	// Lists the jobs by id.
+	// Lists the jobs by id. ListJobs gives the latest first.
 	ListStudyJobs(ctx context.Context, in *ListStudyJobsRequest, opts ...grpc.CallOption) (*ListStudyJobsResponse, error)
 	// Returns a job's result, the same as RunStudy gives. For a job that has not succeeded it is
 	// FAILED_PRECONDITION with the reason NO_RESULT.
@@ -147,6 +148,7 @@ func (c *studyJobServiceClient) GetStudyResult(ctx context.Context, in *GetStudy
 //
 // Runs studies as jobs that outlast their caller and their worker. Any optimizer replica serves any
 // job. A job and its result are kept for 30 days, and every caller with the scope sees every job.
+// JobService has these jobs too, beside private studies and the jobs of other calls, and can retry them.
 type StudyJobServiceServer interface {
 	// Stores a study and queues it. A repeat returns the same job, whatever its state. Another study
 	// under an id that is taken is ALREADY_EXISTS.
@@ -160,7 +162,7 @@ type StudyJobServiceServer interface {
 	// Deletes a job that has ended, and its study and result unless another job has them too. For one that has not
 	// ended it is FAILED_PRECONDITION with the reason JOB_NOT_ENDED.
 	DeleteStudyJob(context.Context, *DeleteStudyJobRequest) (*DeleteStudyJobResponse, error)
-	// Lists the jobs by id.
+	// Lists the jobs by id. ListJobs gives the latest first.
 	ListStudyJobs(context.Context, *ListStudyJobsRequest) (*ListStudyJobsResponse, error)
 	// Returns a job's result, the same as RunStudy gives. For a job that has not succeeded it is
 	// FAILED_PRECONDITION with the reason NO_RESULT.

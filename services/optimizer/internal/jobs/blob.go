@@ -58,24 +58,20 @@ func (j *jobs) getBlob(ctx context.Context, digest string, m proto.Message) erro
 	return proto.Unmarshal(data, m)
 }
 
-// purgeBlobs removes a job's study and result, unless another job has the same.
-func (j *jobs) purgeBlobs(ctx context.Context, job *optimizerv1.StudyJob) error {
-	kept := map[string]bool{"": true}
-	ids, err := j.bus.Keys(ctx, live.Jobs)
+// purgeBlobs removes a job's request and result, unless another job has the same.
+func (j *jobs) purgeBlobs(ctx context.Context, job *optimizerv1.Job) error {
+	all, err := j.all(ctx, studies, calls)
 	if err != nil {
 		return err
 	}
-	for _, id := range ids {
-		other := &optimizerv1.StudyJob{}
-		if _, err := j.bus.Last(ctx, live.Jobs, id, other); err != nil {
-			return err
-		}
-		if id != job.GetId() {
-			kept[other.GetStudyDigest()] = true
+	kept := map[string]bool{"": true}
+	for _, other := range all {
+		if other.GetId() != job.GetId() {
+			kept[other.GetRequestDigest()] = true
 			kept[other.GetResultDigest()] = true
 		}
 	}
-	for _, digest := range []string{job.GetStudyDigest(), job.GetResultDigest()} {
+	for _, digest := range []string{job.GetRequestDigest(), job.GetResultDigest()} {
 		if kept[digest] {
 			continue
 		}

@@ -12,7 +12,6 @@ import (
 	"google.golang.org/grpc/codes"
 
 	"github.com/hirka-rail/hirka/internal/bus"
-	"github.com/hirka-rail/hirka/internal/live"
 	"github.com/hirka-rail/hirka/internal/model/reason"
 	"github.com/hirka-rail/hirka/internal/rpc"
 	optimizerv1 "github.com/hirka-rail/hirka/proto/hirka/optimizer/v1"
@@ -30,13 +29,12 @@ const (
 
 // work runs one queued job. It returns nil only once the job has ended, so that until then the job stays in the queue.
 func (j *jobs) work(ctx context.Context, m bus.Message) error {
-	job := &optimizerv1.StudyJob{}
-	if err := m.Decode(job); err != nil {
-		return err
-	}
-	_, err := j.record(ctx, job)
+	job, err := decode(m)
 	if err == nil {
-		job, err = j.update(ctx, m.Key, claim)
+		job, err = j.record(ctx, job)
+	}
+	if err == nil {
+		job, err = j.update(ctx, job, claim)
 	}
 	if err != nil || hasEnded(job) {
 		return err
@@ -45,7 +43,7 @@ func (j *jobs) work(ctx context.Context, m bus.Message) error {
 	digest, failure := a.run(ctx)
 	stopping := ctx.Err() != nil
 	// Even a worker that is stopping says so, or it would count as lost.
-	job, err = a.updateOwn(context.WithoutCancel(ctx), func(job *optimizerv1.StudyJob) {
+	job, err = a.updateOwn(context.WithoutCancel(ctx), func(job *optimizerv1.Job) {
 		switch problem, retryable := problemOf(ctx, failure); {
 		case failure == nil:
 			job.ResultDigest = digest
@@ -62,7 +60,7 @@ func (j *jobs) work(ctx context.Context, m bus.Message) error {
 	return cmp.Or(failure, errors.New("another worker has taken the job over"))
 }
 
-func claim(job *optimizerv1.StudyJob) {
+func claim(job *optimizerv1.Job) {
 	if job.GetState() == optimizerv1.JobState_JOB_STATE_RUNNING {
 		job.WorkersLost++
 	}
@@ -75,7 +73,7 @@ func claim(job *optimizerv1.StudyJob) {
 	setState(job, optimizerv1.JobState_JOB_STATE_RUNNING, nil)
 }
 
-// problemOf describes a study's error, and says whether another try could succeed.
+// problemOf describes a call's error, and says whether another try could succeed.
 func problemOf(ctx context.Context, err error) (problem *typev1.Warning, retryable bool) {
 	if refusal := rpc.Refusal(err); refusal != nil {
 		return refusal, false
@@ -89,26 +87,26 @@ func problemOf(ctx context.Context, err error) (problem *typev1.Warning, retryab
 // attempt is one worker's try at a job.
 type attempt struct {
 	*jobs
-	job      *optimizerv1.StudyJob // as it was claimed
+	job      *optimizerv1.Job // as it was claimed
 	progress atomic.Pointer[typev1.Progress]
 }
 
-// owns reports whether a job is still this attempt's: nobody has cancelled it or taken it over.
-func (a *attempt) owns(job *optimizerv1.StudyJob) bool {
-	return !hasEnded(job) && job.GetAttempts() == a.job.GetAttempts()
+// owns reports whether a job is still this attempt's: nobody has cancelled it, retried it or taken it over.
+func (a *attempt) owns(job *optimizerv1.Job) bool {
+	return !hasEnded(job) && job.GetAttempts() == a.job.GetAttempts() && job.GetRetries() == a.job.GetRetries()
 }
 
-func (a *attempt) updateOwn(ctx context.Context, change func(*optimizerv1.StudyJob)) (*optimizerv1.StudyJob, error) {
-	return a.update(ctx, a.job.GetId(), func(job *optimizerv1.StudyJob) {
+func (a *attempt) updateOwn(ctx context.Context, change func(*optimizerv1.Job)) (*optimizerv1.Job, error) {
+	return a.update(ctx, a.job, func(job *optimizerv1.Job) {
 		if a.owns(job) {
 			change(job)
 		}
 	})
 }
 
-// run runs the study, and stores its result under the digest that it returns.
+// run makes the job's call, and stores its result under the digest that it returns.
 func (a *attempt) run(ctx context.Context) (digest string, err error) {
-	changed, stopListening, err := a.bus.Notify(a.job.GetId(), live.Jobs)
+	changed, stopListening, err := a.bus.Notify(a.job.GetId(), shelfOf(a.job).records)
 	if err != nil {
 		return "", err
 	}
@@ -122,38 +120,32 @@ func (a *attempt) run(ctx context.Context) (digest string, err error) {
 		abandon()
 	})
 
-	study := &optimizerv1.RunStudyRequest{}
-	if err := a.getBlob(ctx, a.job.GetStudyDigest(), study); errors.Is(err, errBlobGone) {
-		return "", reason.StudyExpired.Refuse()
-	} else if err != nil {
-		return "", err
-	}
-	result, err := rpc.Await(ctx, a.optimizer.RunStudy, study, a.progress.Store)
+	result, err := a.call(ctx, a.job, a.progress.Store)
 	if err != nil {
 		return "", err
 	}
-	stored, err := newBlob(result)
+	content, err := newBlob(result)
 	if err != nil {
 		return "", err
 	}
-	return stored.digest, a.putBlob(ctx, stored)
+	return content.digest, a.putBlob(ctx, content)
 }
 
 // reportProgress stores the progress until ctx ends or the job is no longer this attempt's.
-// It passes over errors: a study need not stop because NATS is out of reach for a while.
+// It passes over errors: a call need not stop because NATS is out of reach for a while.
 func (a *attempt) reportProgress(ctx context.Context, changed <-chan struct{}) {
 	ticks := time.NewTicker(jobTick)
 	defer ticks.Stop()
 	for {
-		var job *optimizerv1.StudyJob
+		var job *optimizerv1.Job
 		var err error
 		select {
 		case <-ctx.Done():
 			return
 		case <-changed:
-			job, err = a.read(ctx, a.job.GetId())
+			job, err = a.find(ctx, a.job.GetId(), shelfOf(a.job))
 		case <-ticks.C:
-			job, err = a.updateOwn(ctx, func(job *optimizerv1.StudyJob) { job.Progress = a.progress.Load() })
+			job, err = a.updateOwn(ctx, func(job *optimizerv1.Job) { job.Progress = a.progress.Load() })
 		}
 		if err == nil && !a.owns(job) {
 			return

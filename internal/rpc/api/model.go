@@ -1,0 +1,22 @@
+package api
+
+import (
+	"strings"
+
+	"google.golang.org/protobuf/proto"
+	"google.golang.org/protobuf/reflect/protoreflect"
+
+	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
+)
+
+// Model returns the method that takes a request, if it is a model's: one whose answer follows from the request
+// alone. Those are the methods with the scope models, apart from the ones that keep jobs.
+func Model(request protoreflect.FullName) (Method, bool) {
+	for _, m := range Methods() {
+		if m.Input().FullName() == request {
+			scope, _ := proto.GetExtension(m.Options(), typev1.E_Scope).(typev1.Scope)
+			return m, scope == typev1.Scope_SCOPE_MODELS && !strings.HasSuffix(string(m.Parent().Name()), "JobService")
+		}
+	}
+	return Method{}, false
+}
