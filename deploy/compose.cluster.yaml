@@ -15,6 +15,7 @@ x-files:
   - &server ./nats/server.conf:/etc/nats/server.conf:ro
   - &cluster ./nats/cluster.conf:/etc/nats/cluster.conf:ro
   - &access ${NATS_ACCESS:-./nats/open.conf}:/etc/nats/access.conf:ro
+  - &tls ${NATS_TLS:-./nats/plain}:/etc/nats/tls:ro
 
 services:
   yardqueue:
@@ -25,7 +26,7 @@ services:
   optimizer:
     command: >-
       optimizer --nats=nats://nats:4222,nats://nats-2:4222,nats://nats-3:4222 --nats-replicas=3
-      --peer=trainsets=trainsets:7400 --peer=humpsim=humpsim:7400 --peer=yardqueue=yardqueue:7400
+      --peer=trainsets=trainsets:7400 --peer=humpsim=humpsim:7400 --peer=yardqueue=yardqueue:7400 --peer=quarry=quarry:7400
 
   nats:
     command: --config /etc/nats/cluster.conf
@@ -37,14 +38,14 @@ services:
     environment: {NATS_NAME: nats-2}
     networks: {default: {}, routes: {aliases: [route-2]}}
     ports: ["127.0.0.1:${NATS_2_PORT:-4223}:4222"]
-    volumes: ["nats-2:/data", *server, *cluster, *access]
+    volumes: ["nats-2:/data", *server, *cluster, *access, *tls]
 
   nats-3:
     <<: *node
     environment: {NATS_NAME: nats-3}
     networks: {default: {}, routes: {aliases: [route-3]}}
     ports: ["127.0.0.1:${NATS_3_PORT:-4224}:4222"]
-    volumes: ["nats-3:/data", *server, *cluster, *access]
+    volumes: ["nats-3:/data", *server, *cluster, *access, *tls]
 
 networks:
   routes: {internal: true}

@@ -31,9 +31,10 @@ services:
     ports: ["127.0.0.1:${PROMETHEUS_PORT:-9090}:9090"]
     volumes:
       - prometheus:/prometheus
-      - ./telemetry/prometheus.yaml:/etc/prometheus/prometheus.yml:ro
+      - ${PROMETHEUS_CONFIG:-./telemetry/prometheus.yaml}:/etc/prometheus/prometheus.yml:ro
       - ./telemetry/alerts.yaml:/etc/prometheus/alerts.yaml:ro
       - ${PROMETHEUS_TOKEN:-./telemetry/no.token}:/etc/prometheus/token:ro
+      - ${PROMETHEUS_CA:-./telemetry/no.token}:/etc/prometheus/ca.crt:ro
 
   grafana: # anyone on this machine may look, and nobody may sign in to change anything
     image: ${GRAFANA_IMAGE:-grafana/grafana:12.1.0}

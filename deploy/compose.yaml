@@ -6,6 +6,7 @@
 # Nobody is asked for a token, and every port is published on loopback only. Add any of these with -f:
 #
 #   compose.tokens.yaml     tokens for the API, and a password for NATS
+#   compose.tls.yaml        TLS too
 #   compose.cluster.yaml    three NATS nodes
 #   compose.telemetry.yaml  a collector, Jaeger, Prometheus and Grafana
 
@@ -35,7 +36,7 @@ services:
     <<: *hirka
     command: >-
       optimizer --nats=nats://nats:4222
-      --peer=trainsets=trainsets:7400 --peer=humpsim=humpsim:7400 --peer=yardqueue=yardqueue:7400
+      --peer=trainsets=trainsets:7400 --peer=humpsim=humpsim:7400 --peer=yardqueue=yardqueue:7400 --peer=quarry=quarry:7400
 
   gateway:
     <<: *hirka
@@ -57,6 +58,7 @@ services:
       - nats:/data
       - ./nats/server.conf:/etc/nats/server.conf:ro
       - ${NATS_ACCESS:-./nats/open.conf}:/etc/nats/access.conf:ro
+      - ${NATS_TLS:-./nats/plain}:/etc/nats/tls:ro
 
 volumes:
   nats:

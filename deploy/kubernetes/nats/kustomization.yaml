@@ -7,3 +7,5 @@ resources: [statefulset.yaml, services.yaml]
 configMapGenerator:
   - name: nats
     files: [nats.conf]
+  - name: nats-plain # the component tls puts the Secret in its place
+    literals: ["clients.conf=# no TLS", "routes.conf=# no TLS"]

@@ -58,11 +58,14 @@ spec:
             - {name: data, mountPath: /data}
             - {name: config, mountPath: /etc/nats/server, readOnly: true}
             - {name: access, mountPath: /etc/nats/access, readOnly: true}
+            - {name: tls, mountPath: /etc/nats/tls, readOnly: true}
       volumes:
         - name: config
           configMap: {name: nats}
         - name: access
           secret: {secretName: nats}
+        - name: tls
+          configMap: {name: nats-plain}
   volumeClaimTemplates:
     - metadata:
         name: data

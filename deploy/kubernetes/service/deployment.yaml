@@ -5,7 +5,7 @@ metadata:
 spec: # the autoscaler sets the replicas
   strategy:
     rollingUpdate: {maxUnavailable: 0, maxSurge: 1}
-  # Callers look a name up at most every 30 s, so a new pod must be that old before the old one goes.
+  # Callers look a name up about every 30 s, so a new pod must be that old before the old one goes.
   minReadySeconds: 35
   template:
     spec:

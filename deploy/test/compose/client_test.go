@@ -18,8 +18,6 @@ import (
 // object is JSON that the tests pass on or compare without looking inside.
 type object = map[string]any
 
-var client = &http.Client{Timeout: 30 * time.Second}
-
 // call makes one REST call. body and answer may be nil.
 func (s *stack) call(method, path string, body, answer any) error {
 	var content []byte
@@ -29,7 +27,11 @@ func (s *stack) call(method, path string, body, answer any) error {
 			return err
 		}
 	}
-	req, err := http.NewRequestWithContext(s.Context(), method, "http://"+s.ports["HIRKA_HTTP_PORT"]+path, bytes.NewReader(content))
+	scheme := "http://"
+	if s.tls != nil {
+		scheme = "https://"
+	}
+	req, err := http.NewRequestWithContext(s.Context(), method, scheme+s.ports["HIRKA_HTTP_PORT"]+path, bytes.NewReader(content))
 	if err != nil {
 		return err
 	}
@@ -37,6 +39,7 @@ func (s *stack) call(method, path string, body, answer any) error {
 	if s.token != "" {
 		req.Header.Set("Authorization", "Bearer "+s.token)
 	}
+	client := http.Client{Timeout: 30 * time.Second, Transport: &http.Transport{TLSClientConfig: s.tls, DisableKeepAlives: true}}
 	res, err := client.Do(req)
 	if err != nil {
 		return err
@@ -109,9 +112,15 @@ func (s *stack) connect() (conn *nats.Conn) {
 	s.Helper()
 	user, password, _ := strings.Cut(s.natsSecret, ":")
 	urls := strings.Join([]string{s.ports["NATS_PORT"], s.ports["NATS_2_PORT"], s.ports["NATS_3_PORT"]}, ",")
+	options := []nats.Option{
+		nats.UserInfo(user, password), nats.IgnoreDiscoveredServers(), nats.MaxReconnects(-1),
+		nats.ReconnectWait(time.Second / 4), nats.ReconnectBufSize(-1),
+	}
+	if s.tls != nil {
+		options = append(options, nats.Secure(s.tls))
+	}
 	s.await("NATS", func() (err error) {
-		conn, err = nats.Connect(urls, nats.UserInfo(user, password), nats.IgnoreDiscoveredServers(), nats.MaxReconnects(-1),
-			nats.ReconnectWait(time.Second/4), nats.ReconnectBufSize(-1))
+		conn, err = nats.Connect(urls, options...)
 		return err
 	})
 	s.Cleanup(conn.Close)

@@ -2,7 +2,6 @@ package compose_test
 
 import (
 	"encoding/json"
-	"errors"
 	"fmt"
 	"strings"
 	"testing"
@@ -33,14 +32,7 @@ func TestTheStackRunsAStudyAndTakesADaysEvents(t *testing.T) {
 		t.Errorf("%d trains gave %d events, and %d were advised as in the simulation", trains, replay.Events, replay.Agreed)
 	}
 
-	for _, service := range services {
-		s.await("the health check of "+service, func() error {
-			if got := s.docker("inspect", "--format", "{{.State.Health.Status}} {{.Config.User}}", s.container(service)); got != "healthy 65532:65532" {
-				return errors.New(got)
-			}
-			return nil
-		})
-	}
+	s.awaitHealthy()
 }
 
 func TestEveryOptionPublishesOnLoopbackOnly(t *testing.T) {

@@ -7,6 +7,8 @@ import (
 	"cmp"
 	"context"
 	"crypto/rand"
+	"crypto/tls"
+	"errors"
 	"fmt"
 	"io"
 	"log"
@@ -94,8 +96,10 @@ type stack struct {
 	project    string
 	files, env []string
 	ports      map[string]string // the loopback address of each variable that sets a port
-	// token and natsSecret are empty in a stack that asks for none.
-	token, natsSecret string
+	// The folder of secrets, token and natsSecret are empty in a stack that asks for none.
+	secrets, token, natsSecret string
+	// tls is nil in a stack without it.
+	tls *tls.Config
 }
 
 // newStack adds options, such as "cluster", to compose.yaml. It starts nothing.
@@ -125,6 +129,9 @@ func newStack(t *testing.T, options ...string) *stack {
 	if slices.Contains(options, "tokens") {
 		s.makeSecrets()
 	}
+	if slices.Contains(options, "tls") {
+		s.makeCertificates()
+	}
 	t.Cleanup(func() {
 		if t.Failed() {
 			logs, err := s.tryCompose("logs", "--no-color", "--tail", "40")
@@ -141,6 +148,7 @@ func (s *stack) makeSecrets() {
 	_, err := run([]string{"PATH=" + bin + ":" + os.Getenv("PATH")}, nil, root+"/deploy/make-secrets", dir)
 	s.check(err)
 	s.env = append(s.env, "HIRKA_SECRETS="+dir, "NATS_ACCESS="+dir+"/nats/access.conf")
+	s.secrets = dir
 	s.token, s.natsSecret = s.read(dir+"/admin.token"), s.read(dir+"/hirka/nats.secret")
 }
 
@@ -194,6 +202,9 @@ func (s *stack) container(service string) string {
 // hirka runs a command inside the gateway's container, against the gateway.
 func (s *stack) hirka(stdin string, args ...string) string {
 	s.Helper()
+	if s.tls != nil {
+		args = append(args, "--tls-ca", "/etc/hirka/ca.crt")
+	}
 	out, err := run([]string{"HIRKA_TOKEN=" + s.token}, strings.NewReader(stdin), slices.Concat(
 		[]string{"docker", "exec", "--interactive", "--env", "HIRKA_TOKEN", s.container("gateway"), "/hirka"}, args, []string{"--server", "127.0.0.1:7400"})...)
 	s.check(err)
@@ -210,6 +221,19 @@ func (s *stack) up() {
 func (s *stack) awaitReady() {
 	s.Helper()
 	s.await("every service", func() error { return s.call("GET", "/readyz", nil, nil) })
+}
+
+// awaitHealthy waits for each container's own health check.
+func (s *stack) awaitHealthy() {
+	s.Helper()
+	for _, service := range services {
+		s.await("the health check of "+service, func() error {
+			if got := s.docker("inspect", "--format", "{{.State.Health.Status}} {{.Config.User}}", s.container(service)); got != "healthy 65532:65532" {
+				return errors.New(got)
+			}
+			return nil
+		})
+	}
 }
 
 // erase removes the containers and all that they have stored.

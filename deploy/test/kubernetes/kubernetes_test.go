@@ -2,7 +2,11 @@
 package kubernetes_test
 
 import (
+	"crypto/tls"
 	"net/url"
+	"os"
+	"os/exec"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -41,9 +45,14 @@ func decode(manifest []byte) (runtime.Object, error) {
 
 type manifests []runtime.Object
 
-func build(t *testing.T) (m manifests) {
+func build(t *testing.T) manifests {
 	t.Helper()
-	built, err := krusty.MakeKustomizer(krusty.MakeDefaultOptions()).Run(filesys.MakeFsOnDisk(), "../../kubernetes")
+	return buildFolder(t, "../../kubernetes")
+}
+
+func buildFolder(t *testing.T, folder string) (m manifests) {
+	t.Helper()
+	built, err := krusty.MakeKustomizer(krusty.MakeDefaultOptions()).Run(filesys.MakeFsOnDisk(), folder)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -174,10 +183,54 @@ func TestEveryAddressInAnArgumentCanBeReached(t *testing.T) {
 			}
 		}
 	}
-	if addresses != 11 {
-		t.Errorf("%d addresses were checked, want 11", addresses)
+	if addresses != 12 {
+		t.Errorf("%d addresses were checked, want 12", addresses)
 	}
 	if !m.admits("nats", "nats", 6222) || m.admits("hirka-optimizer", "nats", 6222) || m.admits("hirka-gateway", "nats", 4222) {
 		t.Error("NATS must be open to its own nodes and to the services that store, and to no other")
+	}
+}
+
+func TestTheComponentTurnsTLSOnEverywhereAndTheCertificatesFitTheNames(t *testing.T) {
+	secrets := t.TempDir()
+	for _, folder := range []string{"hirka", "nats"} {
+		must(0, os.Mkdir(filepath.Join(secrets, folder), 0o700))
+	}
+	must(exec.Command("../../make-certificates", secrets).Output())
+	checkName := func(secret, host string) {
+		pair := must(tls.LoadX509KeyPair(filepath.Join(secrets, secret, "tls.crt"), filepath.Join(secrets, secret, "tls.key")))
+		if err := pair.Leaf.VerifyHostname(host); err != nil {
+			t.Error(err)
+		}
+	}
+	for name, pod := range buildFolder(t, "testdata/tls").pods() {
+		if name == "nats" {
+			if volume := pod.Spec.Volumes[2]; volume.Name != "tls" || volume.Secret == nil || volume.ConfigMap != nil {
+				t.Errorf("NATS has the volume %v", volume)
+			}
+			continue
+		}
+		c := pod.Spec.Containers[0]
+		for _, probe := range []*corev1.Probe{c.StartupProbe, c.LivenessProbe, c.ReadinessProbe} {
+			if probe.HTTPGet.Scheme != corev1.URISchemeHTTPS {
+				t.Errorf("%s has a plain probe", name)
+			}
+		}
+		flags := map[string]bool{}
+		for _, arg := range c.Args {
+			parts := strings.Split(arg, "=")
+			flags[parts[0]] = true
+			switch parts[0] {
+			case "--peer":
+				checkName("hirka", strings.TrimSuffix(parts[2], ":7400"))
+			case "--nats":
+				checkName("nats", must(url.Parse(parts[1])).Hostname())
+			case "--tls-cert", "--tls-key", "--peer-ca", "--nats-ca":
+				must(os.Stat(filepath.Join(secrets, strings.TrimPrefix(parts[1], "/etc"))))
+			}
+		}
+		if !flags["--tls-cert"] || !flags["--tls-key"] || !flags["--peer-ca"] || flags["--nats"] != flags["--nats-ca"] {
+			t.Errorf("%s has the arguments %q", name, c.Args)
+		}
 	}
 }

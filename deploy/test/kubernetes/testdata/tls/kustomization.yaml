@@ -1,0 +1,2 @@
+resources: [../../../../kubernetes]
+components: [../../../../kubernetes/tls]
