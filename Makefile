@@ -13,7 +13,7 @@ $(LINTER):   PACKAGE := github.com/golangci/golangci-lint/v2/cmd
 empty :=
 export PATH := $(subst $(empty) ,:,$(abspath $(PROTO_TOOLS) $(LINTER))):$(PATH)
 
-.PHONY: build test test-api generate check-generated lint lint-proto breaking record-release bench
+.PHONY: build test test-api generate check-generated lint lint-proto breaking test-mixed record-release bench
 
 build:
 	CGO_ENABLED=0 go build -trimpath -o hirka ./cmd/hirka
@@ -50,6 +50,10 @@ API_IMAGE := proto/released.binpb
 
 breaking: $(BUF) .tools/protodeps
 	$(BUF)/buf breaking proto --against $(API_IMAGE)
+
+# Builds each release from the history, and runs it beside the present code.
+test-mixed:
+	go test -tags mixed -count 1 -timeout 30m -run WorksWithThePresentCode ./compat
 
 # Adds the commit that is checked out to every guard.
 record-release: breaking

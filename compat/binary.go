@@ -42,10 +42,16 @@ type server struct {
 	drained chan struct{}
 }
 
+const anyPort = "127.0.0.1:0"
+
 // serve starts the named services, or all, on a data folder and on free loopback ports.
 func (b binary) serve(ctx context.Context, data string, services ...string) (*server, error) {
-	const anyPort = "127.0.0.1:0"
-	args := append([]string{"serve", "--grpc", anyPort, "--http", anyPort, "--nats-listen", anyPort, "--data", data}, services...)
+	return b.start(ctx, append([]string{"--nats-listen", anyPort, "--data", data}, services...)...)
+}
+
+// start runs `hirka serve` on free loopback ports, with further arguments.
+func (b binary) start(ctx context.Context, args ...string) (*server, error) {
+	args = append([]string{"serve", "--grpc", anyPort, "--http", anyPort}, args...)
 	s := &server{cmd: b(ctx, args...), drained: make(chan struct{})}
 	stderr, err := s.cmd.StderrPipe()
 	if err != nil {

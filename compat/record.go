@@ -54,7 +54,11 @@ func record(ctx context.Context, revision string) error {
 }
 
 func (r *recording) build(ctx context.Context, commit string) error {
-	archive, err := output(exec.CommandContext(ctx, "git", "archive", "--format=zip", commit))
+	root, err := output(exec.CommandContext(ctx, "git", "rev-parse", "--show-toplevel")) // a test runs in this folder
+	if err != nil {
+		return err
+	}
+	archive, err := output(exec.CommandContext(ctx, "git", "-C", strings.TrimSpace(string(root)), "archive", "--format=zip", commit))
 	if err != nil {
 		return err
 	}
