@@ -12,7 +12,6 @@ import (
 	"google.golang.org/protobuf/reflect/protoreflect"
 	"google.golang.org/protobuf/types/descriptorpb"
 
-	"github.com/hirka-rail/hirka/internal/access"
 	"github.com/hirka-rail/hirka/internal/rpc/api"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 )
@@ -29,7 +28,7 @@ type convention struct {
 var conventions = []convention{
 	{
 		says:    "a model is POST /v1/NOUN:verb, with the request as its body",
-		applies: isModel,
+		applies: api.Method.IsModel,
 		holds:   hasRoute(http.MethodPost, `^/v1/[a-z]\w*:[a-z]\w*$`, "*"),
 	},
 	{
@@ -53,14 +52,13 @@ var conventions = []convention{
 	},
 	{
 		says:    "any other call adds to a collection by POST, or has its verb after a colon",
-		applies: func(m api.Method) bool { return !isModel(m) && !named("Get", "List", "Create", "Update", "Delete")(m) },
+		applies: func(m api.Method) bool { return !m.IsModel() && !named("Get", "List", "Create", "Update", "Delete")(m) },
 		holds: func(m api.Method) bool {
 			return slices.ContainsFunc(m.Bindings(), func(b api.Binding) bool {
 				adds := b.Verb == http.MethodPost && strings.HasSuffix(b.Template, "s")
 				return adds || regexp.MustCompile(nouns+`:[a-z]\w*$`).MatchString(b.Template)
 			})
 		},
-		exceptions: []string{"WatchStudyJob", "CancelStudyJob"},
 	},
 	{
 		says:    "a List takes page_size and page_token, and gives next_page_token",
@@ -87,12 +85,12 @@ var conventions = []convention{
 	},
 	{
 		says:    "a model's result has warnings",
-		applies: isModel,
+		applies: api.Method.IsModel,
 		holds:   func(m api.Method) bool { return hasField(resultOf(m), "warnings", "hirka.type.v1.Warning") },
 	},
 	{
 		says:    "a model's result has its request as resolved, or as resolved_request beside a ResolvedYard",
-		applies: isModel,
+		applies: api.Method.IsModel,
 		holds: func(m api.Method) bool {
 			name := protoreflect.Name("resolved")
 			if hasField(resultOf(m), name, "hirka.yardqueue.v1.ResolvedYard") {
@@ -106,7 +104,7 @@ var conventions = []convention{
 	{
 		says: "outside the models, the field yard is a yard's id, and comes from the path",
 		applies: func(m api.Method) bool {
-			return m.Field("yard") != nil && (!isModel(m) || m.Field("yard").Kind() == protoreflect.StringKind)
+			return m.Field("yard") != nil && (!m.IsModel() || m.Field("yard").Kind() == protoreflect.StringKind)
 		},
 		holds: func(m api.Method) bool {
 			elsewhere := func(b api.Binding) bool { return !strings.HasPrefix(b.Template, "/v1/yards/{yard}") }
@@ -117,10 +115,6 @@ var conventions = []convention{
 
 // nouns matches the start of a path of collections and ids.
 const nouns = `^/v1(/([a-z]\w*|\{\w+\}))+`
-
-func isModel(m api.Method) bool {
-	return access.ScopeOf(m) == access.Models && !strings.HasSuffix(string(m.Parent().Name()), "JobService")
-}
 
 func named(verbs ...string) func(api.Method) bool {
 	return func(m api.Method) bool {

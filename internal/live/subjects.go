@@ -91,12 +91,20 @@ var topicContents = map[bus.Topic]contents{
 		part:     ".{kind}.{key}",
 	},
 	Jobs: {
-		summary:  "A job's record after each change.",
+		summary:  "The record of a study's job that is not private, after each change.",
 		payloads: []proto.Message{&optimizerv1.StudyJob{}},
 	},
 	JobQueue: {
-		summary:  "A job that has not ended.",
+		summary:  "A study's job that is not private, and has not ended.",
 		payloads: []proto.Message{&optimizerv1.StudyJob{}},
+	},
+	CallJobs: {
+		summary:  "The record of any other job, after each change.",
+		payloads: []proto.Message{&optimizerv1.Job{}},
+	},
+	CallQueue: {
+		summary:  "Any other job that has not ended.",
+		payloads: []proto.Message{&optimizerv1.Job{}},
 	},
 	Blobs: {
 		summary:  "A piece of a job's request or result.",

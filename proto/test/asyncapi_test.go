@@ -204,6 +204,8 @@ func TestRealMessagesAreAsTheDocumentSays(t *testing.T) {
 	request("messages", []byte("no message"), "Status")
 	s.post("/v1/yards/south", run(t, "", "hirka", "convert", example("live/yard.yaml"), "-"))
 	s.post("/v1/studies", fmt.Sprintf(`{"study": %s}`, run(t, "", "hirka", "convert", example("yard/quiet.yaml"), "-")))
+	s.post("/v1/jobs", `{"request": {"@type": "type.googleapis.com/hirka.quarry.v1.TimeTripRequest",
+		"consist": {"cars": 10}, "stretches": [{"length_m": 800}]}}`)
 
 	// Every channel must be heard, but for those of callers, of replies, and of a store that has lost messages.
 	unheard := map[string]bool{}

@@ -244,6 +244,15 @@ func (c *checker) useJobs() {
 	c.call("GET /v1/studies/{id}", "")
 	c.call("GET /v1/studies/{id}/result", "")
 	c.call("DELETE /v1/studies/{id}", "")
+
+	c.parameters["id"] = decode[struct{ ID string }](c.callWithExample("POST /v1/jobs")).ID
+	c.stream("GET /v1/jobs/{id}:watch", "", "SUCCEEDED")
+	c.call("GET /v1/jobs", "")
+	c.call("GET /v1/jobs/{id}", "")
+	c.call("GET /v1/jobs/{id}/result?with_request=true", "")
+	c.call("POST /v1/jobs/{id}:cancel", "{}")
+	c.call("POST /v1/jobs/{id}:retry", "{}")
+	c.call("DELETE /v1/jobs/{id}", "")
 }
 
 func TestACallerOfSomeYardsGetsFullPages(t *testing.T) {

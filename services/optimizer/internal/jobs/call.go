@@ -6,7 +6,6 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 	"google.golang.org/protobuf/proto"
-	"google.golang.org/protobuf/reflect/protoreflect"
 	"google.golang.org/protobuf/types/known/anypb"
 
 	"github.com/hirka-rail/hirka/internal/fault"
@@ -38,16 +37,8 @@ func methodOf(job *optimizerv1.Job) (api.Method, error) {
 	return m, nil
 }
 
-// resultField is where a method that streams its progress has its result. It is nil for any other.
-func resultField(m api.Method) protoreflect.FieldDescriptor {
-	if !m.IsStreamingServer() {
-		return nil
-	}
-	return m.Output().Fields().ByName("result")
-}
-
 func newResult(m api.Method) proto.Message {
-	if field := resultField(m); field != nil {
+	if field := m.Result(); field != nil {
 		return m.NewResponse().ProtoReflect().NewField(field).Message().Interface()
 	}
 	return m.NewResponse()
@@ -63,7 +54,7 @@ func (j *jobs) call(ctx context.Context, job *optimizerv1.Job, report rpc.Report
 	if err != nil {
 		return nil, err
 	}
-	field := resultField(m)
+	field := m.Result()
 	err = rpc.Call(ctx, j.peers, m, request, func(response proto.Message) error {
 		update, hasProgress := response.(interface{ GetProgress() *typev1.Progress })
 		switch {
