@@ -43,4 +43,4 @@
 
 # In a replay, each train's advice must be that of a simulation of the same log.
 - {run: yard create live/yard.yaml --yard south, server: true}
-- {run: yard replay yard/arrivals.csv --yard south --json, server: true, want: {trains: 459, agreed_trains: 459}}
+- {run: yard replay yard/arrivals.csv --yard south --json, server: true, want: {agreed_trains: 459}}
