@@ -1,13 +1,16 @@
 package main
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
+	"net/url"
 	"os"
 	"os/exec"
 	"os/signal"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"syscall"
 	"testing"
@@ -71,7 +74,8 @@ func TestReleasedDataOpensWholeAndCarriesOn(t *testing.T) {
 			t.Fatal(err)
 		}
 		for path, released := range answers {
-			if err := contains(must[[]byte](t)(s.server.get(t.Context(), path)), released); err != nil {
+			answer := must[[]byte](t)(s.server.get(t.Context(), path))
+			if err := contains(withReleasedToken(t, s.server, path, answer, released), released); err != nil {
 				t.Errorf("%s: %v", path, err)
 			}
 		}
@@ -79,6 +83,31 @@ func TestReleasedDataOpensWholeAndCarriesOn(t *testing.T) {
 			t.Error(err)
 		}
 	})
+}
+
+// withReleasedToken puts the release's page token in an answer, if it leads to the same page as the answer's own.
+// A token is opaque, so its text may change.
+func withReleasedToken(t *testing.T, s *server, path string, answer, released []byte) []byte {
+	t.Helper()
+	var tokens, pages [2][]byte
+	for i, page := range [][]byte{answer, released} {
+		var list struct {
+			Next string `json:"next_page_token"`
+		}
+		if json.Unmarshal(page, &list) != nil || list.Next == "" {
+			return answer
+		}
+		next := must[*url.URL](t)(url.Parse(path))
+		query := next.Query()
+		query.Set("page_token", list.Next)
+		next.RawQuery = query.Encode()
+		tokens[i] = []byte(strconv.Quote(list.Next))
+		pages[i] = must[[]byte](t)(s.get(t.Context(), next.String()))
+	}
+	if !bytes.Equal(pages[0], pages[1]) {
+		return answer
+	}
+	return bytes.Replace(answer, tokens[0], tokens[1], 1)
 }
 
 func TestReleasedSurfaceOnlyGrows(t *testing.T) {
