@@ -62,6 +62,11 @@ func TestAStationIsPlannedAndItsPlanChecked(t *testing.T) {
 		t.Errorf("stages %q", stages)
 	}
 
+	again, err := rpc.Await(t.Context(), client.PlanStation, result.GetResolved(), nil)
+	if err != nil || !proto.Equal(again, result) || result.GetResolved().GetSeed() != 1 {
+		t.Errorf("the resolved request gives %v, %v", again, err)
+	}
+
 	req := stationRequest(t, &optimizerv1.CheckStationPlanRequest{})
 	req.Tasks = result.GetTasks()
 	checked, err := client.CheckStationPlan(t.Context(), req)

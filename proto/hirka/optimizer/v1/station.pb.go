@@ -978,7 +978,9 @@ type PlanStationResult struct {
 	// The seed that was used.
 	Seed uint32 `protobuf:"varint,12,opt,name=seed,proto3" json:"seed,omitempty"`
 	// What to know before relying on the plan.
-	Warnings      []*v11.Warning `protobuf:"bytes,13,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	Warnings []*v11.Warning `protobuf:"bytes,13,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// The request with its defaults and seed filled in. Absent if it is over 1 MiB.
+	Resolved      *PlanStationRequest `protobuf:"bytes,14,opt,name=resolved,proto3" json:"resolved,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1100,6 +1102,13 @@ func (x *PlanStationResult) GetSeed() uint32 {
 func (x *PlanStationResult) GetWarnings() []*v11.Warning {
 	if x != nil {
 		return x.Warnings
+	}
+	return nil
+}
+
+func (x *PlanStationResult) GetResolved() *PlanStationRequest {
+	if x != nil {
+		return x.Resolved
 	}
 	return nil
 }
@@ -1868,7 +1877,9 @@ type CheckStationPlanResponse struct {
 	// Each train's time on each track.
 	Stays []*TrackStay `protobuf:"bytes,5,rep,name=stays,proto3" json:"stays,omitempty"`
 	// What to know before relying on the check.
-	Warnings      []*v11.Warning `protobuf:"bytes,6,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	Warnings []*v11.Warning `protobuf:"bytes,6,rep,name=warnings,proto3" json:"warnings,omitempty"`
+	// The request with its defaults filled in. Absent if it is over 1 MiB.
+	Resolved      *CheckStationPlanRequest `protobuf:"bytes,7,opt,name=resolved,proto3" json:"resolved,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -1941,6 +1952,13 @@ func (x *CheckStationPlanResponse) GetStays() []*TrackStay {
 func (x *CheckStationPlanResponse) GetWarnings() []*v11.Warning {
 	if x != nil {
 		return x.Warnings
+	}
+	return nil
+}
+
+func (x *CheckStationPlanResponse) GetResolved() *CheckStationPlanRequest {
+	if x != nil {
+		return x.Resolved
 	}
 	return nil
 }
@@ -2102,7 +2120,7 @@ const file_hirka_optimizer_v1_station_proto_rawDesc = "" +
 	"\x13PlanStationResponse\x125\n" +
 	"\bprogress\x18\x01 \x01(\v2\x17.hirka.type.v1.ProgressH\x00R\bprogress\x12?\n" +
 	"\x06result\x18\x02 \x01(\v2%.hirka.optimizer.v1.PlanStationResultH\x00R\x06resultB\b\n" +
-	"\x06update\"\xe5\x04\n" +
+	"\x06update\"\xa9\x05\n" +
 	"\x11PlanStationResult\x12S\n" +
 	"\x12missed_connections\x18\x01 \x03(\v2$.hirka.optimizer.v1.MissedConnectionR\x11missedConnections\x12?\n" +
 	"\tobjective\x18\x02 \x01(\x0e2!.hirka.optimizer.v1.PlanObjectiveR\tobjective\x12\x14\n" +
@@ -2117,7 +2135,8 @@ const file_hirka_optimizer_v1_station_proto_rawDesc = "" +
 	" \x03(\v2\x1e.hirka.optimizer.v1.TradePointR\x05trade\x12\x16\n" +
 	"\x06effort\x18\v \x01(\x05R\x06effort\x12\x12\n" +
 	"\x04seed\x18\f \x01(\rR\x04seed\x122\n" +
-	"\bwarnings\x18\r \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\"\xc7\x01\n" +
+	"\bwarnings\x18\r \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\x12B\n" +
+	"\bresolved\x18\x0e \x01(\v2&.hirka.optimizer.v1.PlanStationRequestR\bresolved\"\xc7\x01\n" +
 	"\x10MissedConnection\x12\x18\n" +
 	"\aarrival\x18\x01 \x01(\tR\aarrival\x12\x1c\n" +
 	"\tdeparture\x18\x02 \x01(\tR\tdeparture\x12\x12\n" +
@@ -2195,14 +2214,15 @@ const file_hirka_optimizer_v1_station_proto_rawDesc = "" +
 	"show_trade\x18\x0e \x01(\bR\tshowTrade\x12?\n" +
 	"\x05tasks\x18\x0f \x03(\v2\x1f.hirka.optimizer.v1.PlannedTaskB\b\xbaH\x05\x92\x01\x02\b\x01R\x05tasksB\t\n" +
 	"\a_effortB\a\n" +
-	"\x05_seed\"\xe9\x02\n" +
+	"\x05_seed\"\xb2\x03\n" +
 	"\x18CheckStationPlanResponse\x12\x14\n" +
 	"\x05valid\x18\x01 \x01(\bR\x05valid\x12>\n" +
 	"\tconflicts\x18\x02 \x03(\v2 .hirka.optimizer.v1.PlanConflictR\tconflicts\x12S\n" +
 	"\x12missed_connections\x18\x03 \x03(\v2$.hirka.optimizer.v1.MissedConnectionR\x11missedConnections\x129\n" +
 	"\asummary\x18\x04 \x01(\v2\x1f.hirka.optimizer.v1.PlanSummaryR\asummary\x123\n" +
 	"\x05stays\x18\x05 \x03(\v2\x1d.hirka.optimizer.v1.TrackStayR\x05stays\x122\n" +
-	"\bwarnings\x18\x06 \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\"\xa1\x01\n" +
+	"\bwarnings\x18\x06 \x03(\v2\x16.hirka.type.v1.WarningR\bwarnings\x12G\n" +
+	"\bresolved\x18\a \x01(\v2+.hirka.optimizer.v1.CheckStationPlanRequestR\bresolved\"\xa1\x01\n" +
 	"\fPlanConflict\x12\x14\n" +
 	"\x05place\x18\x01 \x01(\tR\x05place\x12.\n" +
 	"\x04time\x18\x02 \x01(\v2\x1a.google.protobuf.TimestampR\x04time\x12\x1b\n" +
@@ -2291,38 +2311,40 @@ var file_hirka_optimizer_v1_station_proto_depIdxs = []int32{
 	18, // 24: hirka.optimizer.v1.PlanStationResult.stays:type_name -> hirka.optimizer.v1.TrackStay
 	19, // 25: hirka.optimizer.v1.PlanStationResult.trade:type_name -> hirka.optimizer.v1.TradePoint
 	27, // 26: hirka.optimizer.v1.PlanStationResult.warnings:type_name -> hirka.type.v1.Warning
-	27, // 27: hirka.optimizer.v1.MissedConnection.detail:type_name -> hirka.type.v1.Warning
-	15, // 28: hirka.optimizer.v1.PlanSummary.parks:type_name -> hirka.optimizer.v1.ParkUse
-	1,  // 29: hirka.optimizer.v1.ParkUse.role:type_name -> hirka.optimizer.v1.ParkRole
-	24, // 30: hirka.optimizer.v1.PlannedTask.start_time:type_name -> google.protobuf.Timestamp
-	24, // 31: hirka.optimizer.v1.PlannedTask.shift_start_time:type_name -> google.protobuf.Timestamp
-	24, // 32: hirka.optimizer.v1.WorkedShift.start_time:type_name -> google.protobuf.Timestamp
-	24, // 33: hirka.optimizer.v1.WorkedShift.end_time:type_name -> google.protobuf.Timestamp
-	24, // 34: hirka.optimizer.v1.TrackStay.start_time:type_name -> google.protobuf.Timestamp
-	24, // 35: hirka.optimizer.v1.TrackStay.end_time:type_name -> google.protobuf.Timestamp
-	3,  // 36: hirka.optimizer.v1.CheckStationPlanRequest.parks:type_name -> hirka.optimizer.v1.Park
-	4,  // 37: hirka.optimizer.v1.CheckStationPlanRequest.machines:type_name -> hirka.optimizer.v1.Machine
-	5,  // 38: hirka.optimizer.v1.CheckStationPlanRequest.inbound_tasks:type_name -> hirka.optimizer.v1.TrainTask
-	5,  // 39: hirka.optimizer.v1.CheckStationPlanRequest.outbound_tasks:type_name -> hirka.optimizer.v1.TrainTask
-	6,  // 40: hirka.optimizer.v1.CheckStationPlanRequest.arrivals:type_name -> hirka.optimizer.v1.TimetableTrain
-	6,  // 41: hirka.optimizer.v1.CheckStationPlanRequest.departures:type_name -> hirka.optimizer.v1.TimetableTrain
-	7,  // 42: hirka.optimizer.v1.CheckStationPlanRequest.connections:type_name -> hirka.optimizer.v1.BookedConnection
-	8,  // 43: hirka.optimizer.v1.CheckStationPlanRequest.rosters:type_name -> hirka.optimizer.v1.Roster
-	10, // 44: hirka.optimizer.v1.CheckStationPlanRequest.fixed_tasks:type_name -> hirka.optimizer.v1.FixedTask
-	0,  // 45: hirka.optimizer.v1.CheckStationPlanRequest.objective:type_name -> hirka.optimizer.v1.PlanObjective
-	16, // 46: hirka.optimizer.v1.CheckStationPlanRequest.tasks:type_name -> hirka.optimizer.v1.PlannedTask
-	22, // 47: hirka.optimizer.v1.CheckStationPlanResponse.conflicts:type_name -> hirka.optimizer.v1.PlanConflict
-	13, // 48: hirka.optimizer.v1.CheckStationPlanResponse.missed_connections:type_name -> hirka.optimizer.v1.MissedConnection
-	14, // 49: hirka.optimizer.v1.CheckStationPlanResponse.summary:type_name -> hirka.optimizer.v1.PlanSummary
-	18, // 50: hirka.optimizer.v1.CheckStationPlanResponse.stays:type_name -> hirka.optimizer.v1.TrackStay
-	27, // 51: hirka.optimizer.v1.CheckStationPlanResponse.warnings:type_name -> hirka.type.v1.Warning
-	24, // 52: hirka.optimizer.v1.PlanConflict.time:type_name -> google.protobuf.Timestamp
-	27, // 53: hirka.optimizer.v1.PlanConflict.detail:type_name -> hirka.type.v1.Warning
-	54, // [54:54] is the sub-list for method output_type
-	54, // [54:54] is the sub-list for method input_type
-	54, // [54:54] is the sub-list for extension type_name
-	54, // [54:54] is the sub-list for extension extendee
-	0,  // [0:54] is the sub-list for field type_name
+	2,  // 27: hirka.optimizer.v1.PlanStationResult.resolved:type_name -> hirka.optimizer.v1.PlanStationRequest
+	27, // 28: hirka.optimizer.v1.MissedConnection.detail:type_name -> hirka.type.v1.Warning
+	15, // 29: hirka.optimizer.v1.PlanSummary.parks:type_name -> hirka.optimizer.v1.ParkUse
+	1,  // 30: hirka.optimizer.v1.ParkUse.role:type_name -> hirka.optimizer.v1.ParkRole
+	24, // 31: hirka.optimizer.v1.PlannedTask.start_time:type_name -> google.protobuf.Timestamp
+	24, // 32: hirka.optimizer.v1.PlannedTask.shift_start_time:type_name -> google.protobuf.Timestamp
+	24, // 33: hirka.optimizer.v1.WorkedShift.start_time:type_name -> google.protobuf.Timestamp
+	24, // 34: hirka.optimizer.v1.WorkedShift.end_time:type_name -> google.protobuf.Timestamp
+	24, // 35: hirka.optimizer.v1.TrackStay.start_time:type_name -> google.protobuf.Timestamp
+	24, // 36: hirka.optimizer.v1.TrackStay.end_time:type_name -> google.protobuf.Timestamp
+	3,  // 37: hirka.optimizer.v1.CheckStationPlanRequest.parks:type_name -> hirka.optimizer.v1.Park
+	4,  // 38: hirka.optimizer.v1.CheckStationPlanRequest.machines:type_name -> hirka.optimizer.v1.Machine
+	5,  // 39: hirka.optimizer.v1.CheckStationPlanRequest.inbound_tasks:type_name -> hirka.optimizer.v1.TrainTask
+	5,  // 40: hirka.optimizer.v1.CheckStationPlanRequest.outbound_tasks:type_name -> hirka.optimizer.v1.TrainTask
+	6,  // 41: hirka.optimizer.v1.CheckStationPlanRequest.arrivals:type_name -> hirka.optimizer.v1.TimetableTrain
+	6,  // 42: hirka.optimizer.v1.CheckStationPlanRequest.departures:type_name -> hirka.optimizer.v1.TimetableTrain
+	7,  // 43: hirka.optimizer.v1.CheckStationPlanRequest.connections:type_name -> hirka.optimizer.v1.BookedConnection
+	8,  // 44: hirka.optimizer.v1.CheckStationPlanRequest.rosters:type_name -> hirka.optimizer.v1.Roster
+	10, // 45: hirka.optimizer.v1.CheckStationPlanRequest.fixed_tasks:type_name -> hirka.optimizer.v1.FixedTask
+	0,  // 46: hirka.optimizer.v1.CheckStationPlanRequest.objective:type_name -> hirka.optimizer.v1.PlanObjective
+	16, // 47: hirka.optimizer.v1.CheckStationPlanRequest.tasks:type_name -> hirka.optimizer.v1.PlannedTask
+	22, // 48: hirka.optimizer.v1.CheckStationPlanResponse.conflicts:type_name -> hirka.optimizer.v1.PlanConflict
+	13, // 49: hirka.optimizer.v1.CheckStationPlanResponse.missed_connections:type_name -> hirka.optimizer.v1.MissedConnection
+	14, // 50: hirka.optimizer.v1.CheckStationPlanResponse.summary:type_name -> hirka.optimizer.v1.PlanSummary
+	18, // 51: hirka.optimizer.v1.CheckStationPlanResponse.stays:type_name -> hirka.optimizer.v1.TrackStay
+	27, // 52: hirka.optimizer.v1.CheckStationPlanResponse.warnings:type_name -> hirka.type.v1.Warning
+	20, // 53: hirka.optimizer.v1.CheckStationPlanResponse.resolved:type_name -> hirka.optimizer.v1.CheckStationPlanRequest
+	24, // 54: hirka.optimizer.v1.PlanConflict.time:type_name -> google.protobuf.Timestamp
+	27, // 55: hirka.optimizer.v1.PlanConflict.detail:type_name -> hirka.type.v1.Warning
+	56, // [56:56] is the sub-list for method output_type
+	56, // [56:56] is the sub-list for method input_type
+	56, // [56:56] is the sub-list for extension type_name
+	56, // [56:56] is the sub-list for extension extendee
+	0,  // [0:56] is the sub-list for field type_name
 }
 
 func init() { file_hirka_optimizer_v1_station_proto_init() }

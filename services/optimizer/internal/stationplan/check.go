@@ -37,6 +37,7 @@ func (p Planner) Check(ctx context.Context, req *pb.CheckStationPlanRequest) (*p
 	if err != nil {
 		return nil, err
 	}
+	req.TimeZone = r.Zone.String()
 	return &pb.CheckStationPlanResponse{
 		Valid:             len(report.Conflicts) == 0,
 		Conflicts:         wire.Each(report.Conflicts, conflictMessage),
@@ -44,6 +45,7 @@ func (p Planner) Check(ctx context.Context, req *pb.CheckStationPlanRequest) (*p
 		Summary:           r.summary(plan, report),
 		Stays:             wire.Each(report.Stays, r.stayMessage),
 		Warnings:          r.allWarnings(missed),
+		Resolved:          wire.Resolved(req),
 	}, nil
 }
 

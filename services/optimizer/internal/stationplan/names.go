@@ -18,9 +18,10 @@ type names struct {
 	all  []string
 }
 
-func (n *names) add(field, name string) error {
+// add takes the field name of the next thing.
+func (n *names) add(name string) error {
 	if slices.Contains(n.all, name) {
-		return fault.Invalid(field, "another %s is also named %q", n.kind, name)
+		return fault.Invalid("name", "another %s is also named %q", n.kind, name)
 	}
 	n.all = append(n.all, name)
 	return nil

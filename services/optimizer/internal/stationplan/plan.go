@@ -46,10 +46,12 @@ func (p Planner) Plan(ctx context.Context, req *pb.PlanStationRequest, progress 
 	if err != nil {
 		return nil, err
 	}
+	req.TimeZone = r.Zone.String()
+	req.Objective = cmp.Or(req.GetObjective(), pb.PlanObjective_PLAN_OBJECTIVE_BOWL_TRACKS)
 	options := schedule.Options{
 		Objective: objectives.Model(req.GetObjective()),
-		Effort:    int(cmp.Or(req.GetEffort(), schedule.DefaultEffort)),
-		Seed:      chance.Seed(req.Seed),
+		Effort:    int(wire.Default(&req.Effort, schedule.DefaultEffort)),
+		Seed:      wire.Default(&req.Seed, chance.DefaultSeed),
 		Trade:     req.GetShowTrade(),
 		Progress:  func(stage schedule.Stage) parallel.Progress { return progress.Stage(stages[stage]) },
 	}
@@ -83,6 +85,7 @@ func (p Planner) Plan(ctx context.Context, req *pb.PlanStationRequest, progress 
 		Effort:            int32(options.Effort),
 		Seed:              options.Seed,
 		Warnings:          r.allWarnings(found.Missed),
+		Resolved:          wire.Resolved(req),
 	}
 	result.Value = valueOf(options.Objective, result.GetSummary())
 	result.Tasks, result.Shifts = r.workMessages(found.Plan, report)

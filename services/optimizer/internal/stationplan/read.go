@@ -100,7 +100,7 @@ func (r *reading) readParks() error {
 		r.Parks = append(r.Parks, station.Park{
 			Name: p.GetName(), Role: roles.Model(p.GetRole()), Tracks: int(p.GetTracks()), Closures: closures,
 		})
-		return cmp.Or(r.parks.add("name", p.GetName()), err)
+		return cmp.Or(r.parks.add(p.GetName()), err)
 	})
 }
 
@@ -108,9 +108,9 @@ func (r *reading) readMachines() error {
 	return each("machines", r.req.GetMachines(), func(m *pb.Machine) error {
 		closures, err := readClosures(m.GetClosures())
 		r.Machines = append(r.Machines, station.Machine{
-			Name: m.GetName(), Count: max(int(m.GetCount()), 1), SlotMin: max(int(m.GetSlotMin()), 1), Closures: closures,
+			Name: m.GetName(), Count: int(wire.Default(&m.Count, 1)), SlotMin: max(int(m.GetSlotMin()), 1), Closures: closures,
 		})
-		return cmp.Or(r.machines.add("name", m.GetName()), err)
+		return cmp.Or(r.machines.add(m.GetName()), err)
 	})
 }
 
@@ -160,7 +160,7 @@ func (r *reading) readSteps() error {
 				step.Machine, noMachine = r.machines.find("machine", t.GetMachine())
 			}
 			*steps = append(*steps, step)
-			return cmp.Or(r.steps.add("name", t.GetName()), noPark, noMachine)
+			return cmp.Or(r.steps.add(t.GetName()), noPark, noMachine)
 		}
 	}
 	return cmp.Or(
@@ -218,7 +218,7 @@ func (r *reading) readConnections() error {
 			indexes[[2]int{arrival, departure}] = i
 			r.Connections = append(r.Connections, station.Connection{Arrival: arrival, Departure: departure})
 		}
-		r.Connections[i].Cars += max(int(c.GetCars()), 1)
+		r.Connections[i].Cars += int(wire.Default(&c.Cars, 1))
 		return cmp.Or(
 			r.limits.TrainCars.Check("cars", float64(r.Connections[i].Cars)),
 			r.limits.PlanConnections.Check("", float64(len(r.Connections))))
@@ -248,7 +248,7 @@ func (r *reading) readRosters() error {
 			return err
 		})
 		r.Rosters = append(r.Rosters, roster)
-		return cmp.Or(r.rosters.add("name", roster.Name), badShift, noPark)
+		return cmp.Or(r.rosters.add(roster.Name), badShift, noPark)
 	})
 }
 

@@ -10,10 +10,17 @@ import (
 	"github.com/hirka-rail/hirka/services/optimizer/internal/model/station"
 )
 
-// The indexes of the parks and the machines.
+// The indexes of the parks.
 const (
-	Receiving, Bowl, Departure = 0, 1, 2
-	Hump, Shunter              = 0, 1
+	Receiving = iota
+	Bowl
+	Departure
+)
+
+// The indexes of the machines.
+const (
+	Hump = iota
+	Shunter
 )
 
 // At returns a time on the first day, which is a Monday. The hour may run on into later days.
