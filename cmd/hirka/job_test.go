@@ -28,6 +28,11 @@ func TestAJobOutlivesItsServerAndGivesWhatItsCommandDoes(t *testing.T) {
 			t.Fatalf("submit: %+v", got)
 		}
 	}
+	doubtful := clitest.Run(t, "destination,slot,tonnage\nAsh,31,900\nElm,35,800\n",
+		"job", "submit", "trainsets", "generate", "-", "--server", server.GRPC)
+	if !strings.Contains(doubtful.Stderr, "only because") {
+		t.Errorf("a doubt in reading the file is not told: %+v", doubtful)
+	}
 	job("fetch", "unary").Refused(t, "has no result")
 	job(append([]string{"submit", "--id", "unary"}, commands["streams"]...)...).Refused(t, "another job has the id")
 	job("cancel", "unary")

@@ -50,6 +50,7 @@ func newSubmitTaskCommand(name string, t task.Task, l *limits.Set) *cobra.Comman
 		if err != nil {
 			return err
 		}
+		printNotes(cmd, c.language, source.Warn(submission)) // the job's answer knows nothing of the file
 		// The server checks this too, but only here can a mistake be traced to its line.
 		if err := rpc.Validate(req); err != nil {
 			return c.language.Reword(source.Locate(err))
