@@ -245,20 +245,13 @@ func (b *block) findCaptions() {
 		}
 		inBody := false
 		for row := range last {
-			role := b.roles[row]
-			if role != Title && role != Remark && role != Caption && (role != absent || !b.whole().isLone(row)) {
-				continue
-			}
-			text := b.captionIn(f, strings.Join(b.filled(row), " "))
-			if text == "" && b.window != b.whole() { // one caption may stand over several blocks
-				text = b.captionIn(f, strings.Join(b.whole().filled(row), " "))
-			}
+			text := b.captionAt(f, row)
 			if text == "" {
 				continue
 			}
 			c.captions = append(c.captions, caption{row: row, text: text})
 			inBody = inBody || row >= b.body
-			if role == Remark {
+			if b.roles[row] == Remark {
 				b.roles[row] = Caption
 			}
 		}
@@ -266,6 +259,19 @@ func (b *block) findCaptions() {
 			c.captions = nil // a title alone divides nothing
 		}
 	}
+}
+
+// captionAt returns the value that a row which is not data gives a field, or "".
+func (b *block) captionAt(f Field, row int) string {
+	role := b.roles[row]
+	if role != Title && role != Remark && role != Caption && (role != absent || !b.whole().isLone(row)) {
+		return ""
+	}
+	text := b.captionIn(f, strings.Join(b.filled(row), " "))
+	if text == "" && b.window != b.whole() { // one caption may stand over several blocks
+		text = b.captionIn(f, strings.Join(b.whole().filled(row), " "))
+	}
+	return text
 }
 
 // captionIn returns the value that a line gives a field, or "".
