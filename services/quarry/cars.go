@@ -71,8 +71,7 @@ func (s *server) compareCars(ctx context.Context, in *planning, base outcome, r 
 		if out.found != nil {
 			option.SimulatedConsists, option.MeetsTarget = new(int32(out.found.Consists)), out.found.MeetsTarget
 		}
-		works := out.found == nil || out.found.MeetsTarget
-		if in.priced && works && (cheapest == nil || option.GetCost().GetPerT() < cheapest.GetCost().GetPerT()) {
+		if option.GetCost() != nil && (cheapest == nil || option.GetCost().GetPerT() < cheapest.GetCost().GetPerT()) {
 			cheapest = option
 		}
 	}
@@ -110,8 +109,9 @@ func (in *planning) addPrices(given *pb.EnergyPrices) {
 	}
 }
 
+// costMessage gives no cost to a fleet that misses its target, since it does not carry the tonnes.
 func costMessage(in *planning, out outcome) *pb.Cost {
-	if !in.priced {
+	if !in.priced || out.found != nil && !out.found.MeetsTarget {
 		return nil
 	}
 	consists := make([]int, len(out.Kinds))

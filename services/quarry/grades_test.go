@@ -164,8 +164,12 @@ func TestEachNumberOfCarsIsThePlanThatItWouldBeAlone(t *testing.T) {
 		}
 	}
 
-	req.Prices, req.Simulation.Skip = nil, true
-	warned(t, planned(t, client, req).GetWarnings(), "COST_INCOMPLETE")
+	req.Prices, req.Simulation.Consists = nil, new(int32(1))
+	short := planned(t, client, req)
+	warned(t, short.GetWarnings(), "COST_INCOMPLETE")
+	if short.GetCost() != nil {
+		t.Errorf("a fleet that does not move the plan has the cost %v", short.GetCost())
+	}
 }
 
 func TestGradesKindsAndBlastsThatCannotWorkAreRefused(t *testing.T) {

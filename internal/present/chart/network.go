@@ -50,8 +50,8 @@ func (c Network) plot(p *plot.Plot) (vg.Length, error) {
 	p.HideAxes()
 	p.Add(s)
 	p.X.Min, p.X.Max = -0.5, float64(s.columns)-0.5
-	p.Y.Min, p.Y.Max = 0.5-float64(s.rows), 0.6
-	return vg.Length(20 + 44*s.rows), nil
+	p.Y.Min, p.Y.Max = 0.2-float64(s.rows), 0.6
+	return vg.Length(30 + 44*s.rows), nil
 }
 
 // sketch is a network with each node's place in a grid.
@@ -59,17 +59,15 @@ type sketch struct {
 	Network
 	column, row   []int
 	columns, rows int
+	// inTree is by link. The others close loops.
+	inTree []bool
 }
 
-// layOut gives each node the column of its distance from the root. Its longest branch goes on in its
-// row, and the others start new ones, those that fork last first, so that no branches cross.
+// layOut grows a tree by the heaviest links, so that the lightest are left to close the loops. Each node
+// has the column of its depth. Its longest branch goes on in its row, and the others start new ones,
+// those that fork last first, so that no branches cross.
 func (c Network) layOut() *sketch {
-	s := &sketch{Network: c, column: make([]int, len(c.Nodes)), row: make([]int, len(c.Nodes))}
-	neighbours := make([][]int, len(c.Nodes))
-	for _, l := range c.Links {
-		neighbours[l.From] = append(neighbours[l.From], l.To)
-		neighbours[l.To] = append(neighbours[l.To], l.From)
-	}
+	s := &sketch{Network: c, column: make([]int, len(c.Nodes)), row: make([]int, len(c.Nodes)), inTree: make([]bool, len(c.Links))}
 	children := make([][]int, len(c.Nodes))
 	seen := make([]bool, len(c.Nodes))
 	for root := range c.Nodes {
@@ -77,21 +75,30 @@ func (c Network) layOut() *sketch {
 			continue
 		}
 		seen[root] = true
-		for queue := []int{root}; len(queue) > 0; queue = queue[1:] {
-			node := queue[0]
-			s.columns = max(s.columns, s.column[node]+1)
-			for _, next := range neighbours[node] {
-				if !seen[next] {
-					seen[next], s.column[next] = true, s.column[node]+1
-					children[node] = append(children[node], next)
-					queue = append(queue, next)
-				}
+		for link := c.heaviestOut(seen); link >= 0; link = c.heaviestOut(seen) {
+			parent, child := c.Links[link].From, c.Links[link].To
+			if seen[child] {
+				parent, child = child, parent
 			}
+			seen[child], s.inTree[link] = true, true
+			s.column[child] = s.column[parent] + 1
+			children[parent] = append(children[parent], child)
 		}
-		longestFirst(children, root)
+		s.columns = max(s.columns, 1+longestFirst(children, root))
 		s.place(children, root)
 	}
 	return s
+}
+
+// heaviestOut returns the heaviest link with just one end among some nodes, or −1.
+func (c Network) heaviestOut(among []bool) int {
+	heaviest := -1
+	for i, l := range c.Links {
+		if among[l.From] != among[l.To] && (heaviest < 0 || l.Weight > c.Links[heaviest].Weight) {
+			heaviest = i
+		}
+	}
+	return heaviest
 }
 
 // longestFirst puts the longest branch first at every node under one, and returns that branch's length.
@@ -122,18 +129,24 @@ func (s *sketch) Plot(c draw.Canvas, p *plot.Plot) {
 	at := func(node int) vg.Point { return vg.Point{X: x(float64(s.column[node])), Y: y(-float64(s.row[node]))} }
 	ink := func(key int) color.Color { return palette[s.Keys[key].Color.orNth(key)] }
 	room := x(1) - x(0)
-	for _, l := range s.Links {
+	for i, l := range s.Links {
 		left, right := at(l.From), at(l.To)
 		if left.X > right.X {
 			left, right = right, left
 		}
-		path := []vg.Point{left, {X: left.X, Y: right.Y}, right}
-		if right.Y > left.Y || right.X == left.X { // it closes a loop, so it bows out of the branches' way
-			path[1] = vg.Point{X: (left.X+right.X)/2 + room/5, Y: (left.Y + right.Y) / 2}
+		corner := vg.Point{X: left.X, Y: right.Y}
+		labelAt := corner.Add(right).Scale(0.5)
+		if !s.inTree[i] { // it bows out of the branches' way
+			bow := vg.Point{X: room / 4}
+			if left.Y == right.Y {
+				bow = vg.Point{Y: -28}
+			}
+			corner = left.Add(right).Scale(0.5).Add(bow)
+			labelAt = corner
 		}
-		c.StrokeLines(draw.LineStyle{Color: ink(l.Key), Width: vg.Length(0.8 + 5*l.Weight)}, path)
+		c.StrokeLines(draw.LineStyle{Color: ink(l.Key), Width: vg.Length(0.8 + 5*l.Weight)}, []vg.Point{left, corner, right})
 		label := textStyle(draw.TextStyle{XAlign: draw.XCenter, YAlign: draw.YTop}, 7.5)
-		c.FillText(label, vg.Point{X: (path[1].X + right.X) / 2, Y: (path[1].Y+right.Y)/2 - 4}, fitted(label, l.Label, room-6))
+		c.FillText(label, labelAt.Sub(vg.Point{Y: 4}), fitted(label, l.Label, room-6))
 	}
 	for i, n := range s.Nodes {
 		c.DrawGlyph(draw.GlyphStyle{Color: color.White, Radius: 5, Shape: draw.CircleGlyph{}}, at(i))

@@ -42,19 +42,17 @@ func tractionAnswer(p lang.Printer, r *pb.PlanQuarryResult) (answer []string) {
 	return answer
 }
 
-func costAnswer(p lang.Printer, r *pb.PlanQuarryResult) []string {
-	c := r.GetCost()
-	if c == nil {
-		return nil
+func costAnswer(p lang.Printer, r *pb.PlanQuarryResult) (answer []string) {
+	if c := r.GetCost(); c != nil {
+		answer = append(answer, p.F("A tonne costs %s: the fleet costs %s a day, and its energy %s.",
+			report.Number(c.GetPerT(), 2), report.Number(c.GetFleetPerDay(), 0), report.Number(c.GetEnergyPerDay(), 0)))
 	}
-	sentence := p.F("A tonne costs %s: the fleet costs %s a day, and its energy %s.",
-		report.Number(c.GetPerT(), 2), report.Number(c.GetFleetPerDay(), 0), report.Number(c.GetEnergyPerDay(), 0))
 	if i := slices.IndexFunc(r.GetCarOptions(), (*pb.CarOption).GetCheapest); i >= 0 {
 		best := r.GetCarOptions()[i]
-		sentence += " " + p.F("Of the consists compared, that of %d cars is the cheapest, at %s a tonne.",
-			best.GetCars(), report.Number(best.GetCost().GetPerT(), 2))
+		answer = append(answer, p.F("Of the consists compared, that of %d cars is the cheapest, at %s a tonne.",
+			best.GetCars(), report.Number(best.GetCost().GetPerT(), 2)))
 	}
-	return []string{sentence}
+	return answer
 }
 
 func kindTable(p lang.Printer, kinds []*pb.KindPlan) report.Table {
@@ -133,7 +131,7 @@ func carBlocks(p lang.Printer, r *pb.PlanQuarryResult) []report.Block {
 		if o.GetMeetsTarget() {
 			plot(&simulated, float64(o.GetSimulatedConsists()))
 		}
-		if o.GetCost() != nil && (o.GetMeetsTarget() || o.SimulatedConsists == nil) {
+		if o.GetCost() != nil {
 			perT = report.Number(o.GetCost().GetPerT(), 2)
 			plot(&cost, o.GetCost().GetPerT())
 		}

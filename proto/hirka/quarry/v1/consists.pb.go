@@ -488,9 +488,9 @@ type CarOption struct {
 	SimulatedConsists *int32 `protobuf:"varint,6,opt,name=simulated_consists,json=simulatedConsists,proto3,oneof" json:"simulated_consists,omitempty"`
 	// Whether the simulated fleet meets the target.
 	MeetsTarget bool `protobuf:"varint,7,opt,name=meets_target,json=meetsTarget,proto3" json:"meets_target,omitempty"`
-	// The cost. Absent with no prices.
+	// The cost. Absent with no prices, or if the simulated fleet misses the target.
 	Cost *Cost `protobuf:"bytes,8,opt,name=cost,proto3" json:"cost,omitempty"`
-	// Whether a tonne costs least with these cars, of those whose fleet meets the target or was not simulated.
+	// Whether a tonne costs least with these cars.
 	Cheapest      bool `protobuf:"varint,9,opt,name=cheapest,proto3" json:"cheapest,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache

@@ -651,7 +651,8 @@ type PlanQuarryResult struct {
 	Warnings []*v1.Warning `protobuf:"bytes,7,rep,name=warnings,proto3" json:"warnings,omitempty"`
 	// Each kind of consist in the chosen assignment, in the request's order. A request with `consist` has one, with no name.
 	Kinds []*KindPlan `protobuf:"bytes,8,rep,name=kinds,proto3" json:"kinds,omitempty"`
-	// What the fleet and its energy cost: the simulated fleet, or the formula's if that was skipped. Absent with no prices.
+	// What the fleet and its energy cost: the simulated fleet, or the formula's if that was skipped. Absent with no prices,
+	// or if the simulated fleet misses the target.
 	Cost *Cost `protobuf:"bytes,9,opt,name=cost,proto3" json:"cost,omitempty"`
 	// The plan with each number of cars in `compare_cars`, from the fewest.
 	CarOptions []*CarOption `protobuf:"bytes,10,rep,name=car_options,json=carOptions,proto3" json:"car_options,omitempty"`
