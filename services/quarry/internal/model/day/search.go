@@ -3,6 +3,7 @@ package day
 import (
 	"cmp"
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/hirka-rail/hirka/internal/model/parallel"
@@ -49,18 +50,15 @@ type Result struct {
 func (s Search) meets(t Trial) bool { return t.MetShare.Mean >= s.TargetShare }
 
 // tryRules tries a fleet with the rules of a search. Under the lower bound it tries only the first.
-func (o *orders) tryRules(ctx context.Context, s Search, consists, lowerBound int) (first Trial, err error) {
-	for i, rule := range s.Rules {
-		var progress parallel.Progress
-		if s.Stage != nil {
-			progress = s.Stage(consists)
-		}
-		t, err := o.try(ctx, Fleet{consists, rule}, s.Runs, s.Seed, progress)
-		if err != nil || s.meets(t) || consists < lowerBound {
+// A further rule counts only if it meets the target, so its trial ends as soon as it cannot.
+func (o *orders) tryRules(ctx context.Context, s Search, consists, lowerBound int) (Trial, error) {
+	first, err := o.try(ctx, Fleet{consists, s.Rules[0]}, s, 0)
+	if err != nil || s.meets(first) || consists < lowerBound {
+		return first, err
+	}
+	for _, rule := range s.Rules[1:] {
+		if t, err := o.try(ctx, Fleet{consists, rule}, s, s.TargetShare); !errors.Is(err, errHopeless) {
 			return t, err
-		}
-		if i == 0 {
-			first = t
 		}
 	}
 	return first, nil

@@ -3,8 +3,10 @@ package day
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"github.com/hirka-rail/hirka/internal/model/parallel"
 	"github.com/hirka-rail/hirka/internal/model/stats"
@@ -72,9 +74,25 @@ type outcome struct {
 	met   [RunDays]bool
 }
 
-// try simulates a fleet over several independent runs. They go in batches, to bound the memory of their tallies.
-func (o *orders) try(ctx context.Context, fleet Fleet, runs int, seed uint32, progress parallel.Progress) (Trial, error) {
+// errHopeless ends a trial that has missed too many days to reach the share that was asked of it.
+var errHopeless = errors.New("too many days are missed")
+
+// try simulates a fleet over a search's runs. They go in batches, to bound the memory of their tallies.
+// It stops with errHopeless once fewer than leastShare of the days can move the plan.
+func (o *orders) try(ctx context.Context, fleet Fleet, s Search, leastShare float64) (Trial, error) {
 	const batch = 128
+	var progress parallel.Progress
+	if s.Stage != nil {
+		progress = s.Stage(fleet.Consists)
+	}
+	runs, days := s.Runs, int64(s.Runs*RunDays)
+	var missed atomic.Int64
+	miss := func() error {
+		if float64(days-missed.Add(1))/float64(days) < leastShare {
+			return errHopeless
+		}
+		return nil
+	}
 	var (
 		total         = newTally(o.Railway)
 		trips, tonnes []float64 // a day, in each run
@@ -87,7 +105,7 @@ func (o *orders) try(ctx context.Context, fleet Fleet, runs int, seed uint32, pr
 			ctx,
 			size,
 			report,
-			func(i int) (outcome, error) { return newEngine(o, fleet, seed, first+i).run(ctx) },
+			func(i int) (outcome, error) { return newEngine(o, fleet, s.Seed, first+i).run(ctx, miss) },
 		)
 		if err != nil {
 			return Trial{}, err
@@ -105,13 +123,18 @@ func (o *orders) try(ctx context.Context, fleet Fleet, runs int, seed uint32, pr
 	return t, nil
 }
 
-func (e *engine) run(ctx context.Context) (out outcome, err error) {
+// run calls miss for each day that does not move the plan, and stops if that fails.
+func (e *engine) run(ctx context.Context, miss func() error) (out outcome, err error) {
 	if _, err := e.runDay(ctx, 0); err != nil {
 		return out, err
 	}
 	e.tally = newTally(e.Railway)
 	for day := range out.met {
-		if out.met[day], err = e.runDay(ctx, day+1); err != nil {
+		out.met[day], err = e.runDay(ctx, day+1)
+		if err == nil && !out.met[day] {
+			err = miss()
+		}
+		if err != nil {
 			return out, err
 		}
 	}
