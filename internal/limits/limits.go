@@ -121,7 +121,10 @@ func (s *Set) Set(assignment string) error {
 		l.Max = n
 		return nil
 	}
-	return fmt.Errorf("no limit is named %q; %s", name, fault.Suggest(name, names))
+	if nearest := fault.Nearest(name, names); nearest != "" {
+		return fmt.Errorf("no limit is named %q; did you mean %q?", name, nearest)
+	}
+	return fmt.Errorf("no limit is named %q; use one of %s", name, strings.Join(names, ", "))
 }
 
 // String is empty, so that help does not print every default.
