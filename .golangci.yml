@@ -1,7 +1,7 @@
 version: "2"
 run:
   allow-parallel-runners: true
-  build-tags: [mixed]
+  build-tags: [long]
 linters:
   default: standard
   enable:

@@ -13,7 +13,7 @@ $(LINTER):   PACKAGE := github.com/golangci/golangci-lint/v2/cmd
 empty :=
 export PATH := $(subst $(empty) ,:,$(abspath $(PROTO_TOOLS) $(LINTER))):$(PATH)
 
-.PHONY: build test test-api generate check-generated lint lint-proto breaking test-mixed record-release bench
+.PHONY: build test test-api generate check-generated lint lint-proto breaking test-long record-release bench
 
 build:
 	CGO_ENABLED=0 go build -trimpath -o hirka ./cmd/hirka
@@ -51,9 +51,9 @@ API_IMAGE := proto/released.binpb
 breaking: $(BUF) .tools/protodeps
 	$(BUF)/buf breaking proto --against $(API_IMAGE)
 
-# Builds each release from the history, and runs it beside the present code.
-test-mixed:
-	go test -tags mixed -count 1 -timeout 30m -run WorksWithThePresentCode ./compat
+# The tests that take minutes. They have the build tag long, and their names begin with TestLong.
+test-long:
+	go test -tags long -count 1 -timeout 30m -run '^TestLong' ./cmd/hirka ./compat
 
 # Adds the commit that is checked out to every guard.
 record-release: breaking

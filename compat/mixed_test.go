@@ -1,4 +1,4 @@
-//go:build mixed
+//go:build long
 
 package main
 
@@ -12,9 +12,9 @@ import (
 	"testing"
 )
 
-// These tests run a release's own binary, which takes minutes to build. `make test-mixed` runs them.
+// These tests run a release's own binary, which takes minutes to build. `make test-long` runs them.
 
-func TestAReleaseWorksWithThePresentCode(t *testing.T) {
+func TestLongAReleaseWorksWithThePresentCode(t *testing.T) {
 	eachRelease(t, func(t *testing.T, present binary, release string) {
 		t.Helper()
 		released := buildRelease(t, filepath.Base(release))

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"maps"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -8,7 +9,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hirka-rail/hirka/examples"
 	"github.com/hirka-rail/hirka/internal/testkit/clitest"
 )
 
@@ -30,14 +30,15 @@ func pages(t *testing.T) map[string]string {
 	return texts
 }
 
-// commands returns the arguments of each hirka command in the manual's blocks of one kind.
+// commands returns the arguments of each hirka command in the manual's blocks of one kind, in their order.
 // Those in sh blocks need nothing else; those in console blocks need a server, or the reader's own files.
 func commands(t *testing.T, kind string) (all [][]string) {
 	t.Helper()
 	block := regexp.MustCompile("(?s)```" + kind + "\n(.*?)```")
 	command := regexp.MustCompile(`(?m)^(?:\$ )?(?:hirka|go run \./cmd/hirka) ([^#|>&\n]+)`)
-	for _, text := range pages(t) {
-		for _, b := range block.FindAllStringSubmatch(strings.ReplaceAll(text, "\\\n", ""), -1) {
+	texts := pages(t)
+	for _, path := range slices.Sorted(maps.Keys(texts)) { // the README comes before docs/, which may use what it writes
+		for _, b := range block.FindAllStringSubmatch(strings.ReplaceAll(texts[path], "\\\n", ""), -1) {
 			for _, c := range command.FindAllStringSubmatch(b[1], -1) {
 				all = append(all, strings.Fields(c[1]))
 			}
@@ -46,24 +47,7 @@ func commands(t *testing.T, kind string) (all [][]string) {
 	if len(all) < 10 {
 		t.Fatalf("found only %d commands in %s blocks", len(all), kind)
 	}
-	slices.SortFunc(all, slices.Compare) // which also puts `example` before the commands that read what it writes
-	return slices.CompactFunc(all, slices.Equal)
-}
-
-func TestManualsCommandsRun(t *testing.T) {
-	if testing.Short() {
-		t.Skip("runs several whole studies")
-	}
-	all := commands(t, "sh")
-	t.Chdir(t.TempDir())
-	if err := os.CopyFS("examples", examples.Files); err != nil {
-		t.Fatal(err)
-	}
-	for _, args := range all {
-		if out := clitest.Succeed(t, "", args...); out == "" || strings.Contains(out, "NaN") || strings.Contains(out, "%!") {
-			t.Errorf("hirka %s printed:\n%s", strings.Join(args, " "), out)
-		}
-	}
+	return all
 }
 
 func TestManualsServerCommandsAndFlagsExist(t *testing.T) {
