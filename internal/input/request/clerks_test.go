@@ -11,6 +11,7 @@ import (
 	"github.com/hirka-rail/hirka/internal/rpc/wire"
 	humpsimv1 "github.com/hirka-rail/hirka/proto/hirka/humpsim/v1"
 	quarryv1 "github.com/hirka-rail/hirka/proto/hirka/quarry/v1"
+	trainsetsv1 "github.com/hirka-rail/hirka/proto/hirka/trainsets/v1"
 )
 
 // The figures in these tables are illustrative.
@@ -169,5 +170,17 @@ func TestAnOresGradeIsNotASlope(t *testing.T) {
 	routes.check(t, map[string]sample{
 		"a slope": {text: "loading,unloading,length_m,grade %|A,B,900,3", want: "30"},
 		"an ore":  {text: "loading,unloading,length_m,ore grade %|A,B,900,3", want: "0"},
+	})
+}
+
+func TestAStandingCarsMarksAreReadAsAConsistsAre(t *testing.T) {
+	standing := kind{"standing_cars", &trainsetsv1.PlanFormationRequest{}, func(m proto.Message) string {
+		return fmt.Sprint(wire.Each(m.(*trainsetsv1.PlanFormationRequest).GetStandingCars(), (*trainsetsv1.StandingCar).GetNoHump))
+	}}
+	const head = "track,destination,car number,"
+	standing.check(t, map[string]sample{
+		"in a remark":       {text: head + "remarks|12,Ash,71,do not hump|12,Elm,72,", want: "[true false]", warning: "do not hump"},
+		"in its own column": {text: head + "no_hump|12,Ash,71,no|12,Elm,72,by engine only", want: "[false true]", warning: "by engine only"},
+		"an unclear remark": {text: head + "remarks|12,Ash,71,see the foreman|12,Elm,72,", want: "[false false]", warning: "see the foreman"},
 	})
 }

@@ -121,6 +121,9 @@ func (f *filler) routesOrList() error {
 	for row := range f.table.Len() {
 		f.message(row, list.AppendMutable().Message(), fields)
 	}
+	if f.target.item().FullName() == standingCarName {
+		f.readStandingMarks(list)
+	}
 	return nil
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"github.com/hirka-rail/hirka/internal/input/table"
 	"github.com/hirka-rail/hirka/internal/model/reason"
+	trainsetsv1 "github.com/hirka-rail/hirka/proto/hirka/trainsets/v1"
 	typev1 "github.com/hirka-rail/hirka/proto/hirka/type/v1"
 )
 
@@ -25,7 +26,8 @@ const (
 var markFields = []protoreflect.Name{"no_hump", "dangerous", "handle_with_care"}
 
 func isMark(field protoreflect.FieldDescriptor) bool {
-	return field.ContainingMessage().FullName() == carName && slices.Contains(markFields, field.Name())
+	m := field.ContainingMessage().FullName()
+	return (m == carName || m == standingCarName) && slices.Contains(markFields, field.Name())
 }
 
 var (
@@ -154,6 +156,26 @@ func (f *filler) readMarks(cars []*typev1.Car) {
 	isConsist := f.single && f.target.field != nil && f.target.field.Message().FullName() == trainName
 	if isConsist && !f.table.Has(columns[0]) && len(r.found.rows) == 0 && !slices.ContainsFunc(f.table.UnreadHeadings(), isRemarkHeading) {
 		f.table.Note(reason.MarksUnread.With())
+	}
+}
+
+// readStandingMarks is [filler.readMarks] for the cars that stand on a yard's tracks, one to a row.
+func (f *filler) readStandingMarks(list protoreflect.List) {
+	standing := make([]*trainsetsv1.StandingCar, f.table.Len())
+	cars := make([]*typev1.Car, len(standing))
+	for row := range standing {
+		s := list.Get(list.Len() - len(standing) + row).Message().Interface().(*trainsetsv1.StandingCar)
+		standing[row] = s
+		cars[row] = &typev1.Car{
+			Number: s.GetCarNumber(), Destination: s.GetDestination(),
+			NoHump: s.GetNoHump(), Dangerous: s.GetDangerous(), HandleWithCare: s.GetHandleWithCare(),
+		}
+	}
+	f.readMarks(cars)
+	for row, car := range cars {
+		standing[row].NoHump = car.GetNoHump()
+		standing[row].Dangerous = car.GetDangerous()
+		standing[row].HandleWithCare = car.GetHandleWithCare()
 	}
 }
 

@@ -10,10 +10,11 @@ import (
 
 // The messages whose tables have shapes of their own.
 const (
-	arrivalName = "hirka.yardqueue.v1.Arrival"
-	trainName   = "hirka.type.v1.Train"
-	carName     = "hirka.type.v1.Car"
-	flowName    = "hirka.trainsets.v1.Flow"
+	arrivalName     = "hirka.yardqueue.v1.Arrival"
+	trainName       = "hirka.type.v1.Train"
+	carName         = "hirka.type.v1.Car"
+	flowName        = "hirka.trainsets.v1.Flow"
+	standingCarName = "hirka.trainsets.v1.StandingCar"
 	// zoneField stands beside a log, and holds the zone of its clocks.
 	zoneField = "time_zone"
 )
