@@ -1,6 +1,7 @@
 package request
 
 import (
+	"cmp"
 	"maps"
 	"math"
 	"slices"
@@ -53,6 +54,8 @@ type filler struct {
 
 	rounded map[int][]int    // the rows' numbers, by field
 	unknown map[int][]string // the names that an enum lacks, by field
+	// isoTimes has the columns of times that have been read, by their fields.
+	isoTimes map[int][]string
 }
 
 func (f *filler) fill() error {
@@ -174,6 +177,9 @@ func (f *filler) value(row, column int, m protoreflect.Message, field protorefle
 		value, err = numberValue(x, field)
 	default:
 		value, err = parseScalar(text, field, m.NewField(field), f.zone)
+		if err != nil && field.Message() != nil && field.Message().FullName() == timestampName {
+			value, err = parseScalar(cmp.Or(f.isoTime(row, column), text), field, m.NewField(field), f.zone)
+		}
 	}
 	if err != nil {
 		return value, f.table.Fault(row, column, causeOf(err))
@@ -209,4 +215,20 @@ func (f *filler) description(column int, text string, enum protoreflect.EnumDesc
 		f.unknown[column] = append(f.unknown[column], text)
 	}
 	return protoreflect.ValueOfEnum(0)
+}
+
+// isoTime returns a cell's time as [table.Table.ISOTimes] does.
+func (f *filler) isoTime(row, column int) string {
+	if f.isoTimes == nil {
+		f.isoTimes = map[int][]string{}
+	}
+	if f.isoTimes[column] == nil {
+		times, err := f.table.ISOTimes(column)
+		if err != nil {
+			f.faults.Add(err)
+			times = make([]string, f.table.Len())
+		}
+		f.isoTimes[column] = times
+	}
+	return f.isoTimes[column][row]
 }

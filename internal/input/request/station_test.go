@@ -1,6 +1,8 @@
 package request
 
 import (
+	"slices"
+	"strings"
 	"testing"
 
 	"google.golang.org/protobuf/encoding/prototext"
@@ -77,4 +79,27 @@ func TestACellThatIsNoListIsRefused(t *testing.T) {
 		_, err := reader().ReadTable("t.csv", []byte(c.text), &optimizerv1.PlanStationRequest{}, c.list)
 		refused(t, c.text, err, c.want)
 	}
+}
+
+func TestAnEditedPlanMayHaveItsTimesAsASpreadsheetSavesThem(t *testing.T) {
+	read := func(times ...string) (got []string, err error) {
+		var req optimizerv1.CheckStationPlanRequest
+		text := "train_id,task,start_time\nA,hump," + strings.Join(times, "\nB,hump,")
+		_, err = reader().ReadTable("t.csv", []byte(text), &req, "tasks")
+		for _, task := range req.GetTasks() {
+			got = append(got, task.GetStartTime().AsTime().Format("Jan 2 15:04"))
+		}
+		return got, err
+	}
+	for _, times := range [][]string{
+		{"02.03.2026 06:00", "14.03.26 18:30"},
+		{"3/2/2026 6:00 AM", "3/14/2026 6:30 PM"},
+		{"2026-03-02 08:00+02:00", "2026-03-14T18:30:00Z"},
+	} {
+		if got, err := read(times...); err != nil || !slices.Equal(got, []string{"Mar 2 06:00", "Mar 14 18:30"}) {
+			t.Errorf("%q: got %q, %v", times, got, err)
+		}
+	}
+	_, err := read("02/03/2026 06:00")
+	refused(t, "an open order", err, "--date-order")
 }

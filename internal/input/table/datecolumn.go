@@ -27,6 +27,39 @@ func (t *Table) Dates(field int) ([]time.Time, error) {
 	return dates, faults.Err()
 }
 
+// ISOTimes rewrites a Text field's dates with times, such as "14.03.2026 14:05", as ISO 8601 has them.
+// A row that holds anything else gives "".
+func (t *Table) ISOTimes(field int) ([]string, error) {
+	texts := make([]string, 0, t.Len())
+	for _, b := range t.blocks {
+		order, err := b.dateReader(field).findDateOrder()
+		if err != nil {
+			return nil, err
+		}
+		for row, role := range b.roles {
+			if role == Data {
+				texts = append(texts, isoTime(b.cell(row, field).text, order))
+			}
+		}
+	}
+	return texts, nil
+}
+
+func isoTime(text string, order DateOrder) string {
+	m, ok := parseMoment(text)
+	if !ok || !m.hasDate || !m.hasClock {
+		return ""
+	}
+	midnight, exists := m.midnight(order)
+	switch {
+	case !exists:
+		return ""
+	case m.hasOffset:
+		return midnight.Add(m.clock - m.offset).Format(time.RFC3339)
+	}
+	return midnight.Add(m.clock).Format(time.DateTime)
+}
+
 func (b *block) dateReader(field int) *timeReader {
 	return &timeReader{block: b, clockField: -1, dateField: field, page: pageOf(b.titles)}
 }
