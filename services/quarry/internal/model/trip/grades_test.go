@@ -222,7 +222,7 @@ func TestTheCarsThatARefusalNamesAreTheMostThatStart(t *testing.T) {
 			}
 		}
 	})
-	if refusals < 10 {
+	if refusals < 5 { // of as few as 20 routes, under -short
 		t.Errorf("only %d routes were too steep", refusals)
 	}
 }

@@ -92,7 +92,7 @@ func TestEveryCarAgreesWithThePlainSimulator(t *testing.T) {
 // The cars that remain are counted where they stand, so nothing makes this sum come out but that no car is lost or doubled.
 func TestCarsInAreCarsOutAndCarsInside(t *testing.T) {
 	var noTrain, remaining int
-	for seed := range randomStations() / 2 {
+	for seed := range 150 { // fewer would leave no car remaining
 		e, _ := trace(t, randomStation(t, seed), queue.Run{Days: 3, WarmUpDays: 1, Seed: 1})
 		found := 0
 		for _, b := range e.tally.blocks {
