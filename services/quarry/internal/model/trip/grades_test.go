@@ -222,7 +222,11 @@ func TestTheCarsThatARefusalNamesAreTheMostThatStart(t *testing.T) {
 			}
 		}
 	})
-	if refusals < 5 { // of as few as 20 routes, under -short
+	least := 10
+	if testing.Short() { // which tries a fifth of the routes
+		least = 5
+	}
+	if refusals < least {
 		t.Errorf("only %d routes were too steep", refusals)
 	}
 }
